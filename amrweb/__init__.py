@@ -1,0 +1,1 @@
+"""Parse English to Abstract Meaning Representation and generate English back."""

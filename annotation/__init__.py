@@ -1,0 +1,1 @@
+"""Corpora, revisions, the editor, and their REST API."""

@@ -1,0 +1,1 @@
+"""Generators: a graph to English. No Django."""

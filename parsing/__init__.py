@@ -1,0 +1,1 @@
+"""Parsers: English to a graph. No Django."""
