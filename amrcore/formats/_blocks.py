@@ -1,0 +1,175 @@
+"""Cuts an AMR file into one block a record, so that a fault in one record stays in it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+_KEY = re.compile(r"(?:^|(?<=\s))::([^\s:]\S*)")
+_FREE_TEXT_KEYS = ("snt", "tok", "node", "root", "edge", "amrweb")
+_RECORD_KEYS = ("id", "snt", "tok")
+_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|(?<![^\s()])#.*')
+_GRAPH_PART = re.compile(
+    r"\(\s*[^\s()/]+\s*(?:/|:|$)|\($|\(\)|\(\s*/|\([^\s()]+\)$|:[A-Za-z]|[a-z]\w{0,3} / \S+\s*(?::|\)|$)"
+)
+_ENDS_WITH_ROLE = re.compile(r":[^\s\"()]+$")
+_SIDE_BY_SIDE = re.compile(r"\)\s*\(")
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """One ``::key value`` of a comment, with its line."""
+
+    key: str
+    value: str
+    line: int
+
+
+@dataclass
+class Block:
+    """A record's metadata, and the lines of its graph from ``graph_line`` on."""
+
+    fields: list[Field] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
+    graph_line: int = 0
+
+    @property
+    def line(self) -> int:
+        """Where the record begins."""
+        return self.fields[0].line if self.fields else self.graph_line
+
+    def all(self, key: str) -> list[Field]:
+        """The fields with this key."""
+        return [entry for entry in self.fields if entry.key == key]
+
+    def get(self, key: str) -> str | None:
+        """The last value of this key."""
+        return next((entry.value for entry in reversed(self.fields) if entry.key == key), None)
+
+
+def read_fields(comment: str, line: int) -> list[Field]:
+    """Read a comment's ``::key value`` pairs. A sentence runs to the end of the line, whatever it holds.
+
+    >>> [(entry.key, entry.value) for entry in read_fields("# ::id a ::snt Type ::x twice.", 1)]
+    [('id', 'a'), ('snt', 'Type ::x twice.')]
+    """
+    comment = comment.lstrip("#")
+    keys = []
+    for key in _KEY.finditer(comment):
+        keys.append(key)
+        if key[1] in _FREE_TEXT_KEYS:
+            break
+    ends = [key.start() for key in keys[1:]] + [len(comment)]
+    return [Field(key[1], comment[key.end() : end].strip(), line) for key, end in zip(keys, ends, strict=False)]
+
+
+def split_blocks(text: str) -> Iterator[Block]:
+    """Yield the blocks in order. A title or licence above the first record is passed over."""
+    splitter = _Splitter()
+    for number, line in numbered_lines(text):
+        splitter.feed(number, line)
+        if splitter.finished:
+            yield from splitter.finished
+            splitter.finished.clear()
+    splitter.finish()
+    yield from splitter.finished
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield lines from 1 without copying the whole text. Only a line feed ends a line."""
+    for number, match in enumerate(re.finditer(r"(?m)^.*", text), 1):
+        yield number, match[0]
+
+
+class _Splitter:
+    def __init__(self) -> None:
+        self.finished: list[Block] = []
+        self._block = Block()
+        self._depth = 0
+        self._has_graph = False
+        self._awaits_value = False
+        self._in_header = True
+        self._after_blank = False
+        self._paragraph_start = 0
+
+    def feed(self, number: int, line: str) -> None:
+        content = line.strip()
+        if not content:
+            self._after_blank = True
+            self._paragraph_start = len(self._block.fields)
+            return
+        if content[0] == "#":
+            self._add_fields(read_fields(content, number))
+        elif not self._in_header or _GRAPH_PART.match(content):
+            self._in_header = False
+            for part in _split_side_by_side(line, self._depth):
+                self._add_graph_line(number, part)
+        self._after_blank = False
+
+    def finish(self) -> None:
+        if self._block.lines or any(entry.key in _RECORD_KEYS for entry in self._block.fields):
+            self.finished.append(self._block)
+        self._block, self._depth, self._paragraph_start = Block(), 0, 0
+        self._has_graph = self._awaits_value = False
+
+    def _add_fields(self, fields: list[Field]) -> None:
+        if fields and self._block.lines:
+            self.finish()
+        for entry in fields:
+            if entry.key in _RECORD_KEYS:
+                self._start_record_if_new(entry)
+        self._block.fields.extend(fields)
+
+    def _start_record_if_new(self, entry: Field) -> None:
+        """End the header at the first record, and a record that has no graph at the next one's metadata."""
+        fields = self._block.fields
+        repeated = [index for index, earlier in enumerate(fields) if earlier.key == entry.key]
+        if repeated or self._in_header:
+            same_paragraph = repeated and repeated[-1] >= self._paragraph_start
+            cut = len(fields) if same_paragraph else self._paragraph_start
+            self._block.fields = fields[:cut]
+            self.finish()
+            self._block.fields = fields[cut:]
+        self._in_header = False
+
+    def _add_graph_line(self, number: int, line: str) -> None:
+        code = _blank_strings(line).strip()
+        if self._block.lines and self._starts_another(code, indented=line[0].isspace()):
+            self.finish()
+        block = self._block
+        if not block.lines:
+            block.graph_line = number
+        block.lines.extend([""] * (number - block.graph_line - len(block.lines)))
+        block.lines.append(line)
+        self._depth += code.count("(") - code.count(")")
+        self._has_graph = self._has_graph or _GRAPH_PART.match(code) is not None
+        self._awaits_value = _ENDS_WITH_ROLE.search(code.rsplit(None, 1)[-1] if code else "") is not None
+
+    def _starts_another(self, code: str, *, indented: bool) -> bool:
+        if code.startswith((":", ")")) or self._awaits_value:
+            return False
+        if not self._has_graph:
+            return self._after_blank and not self._block.fields
+        if self._depth <= 0 or self._after_blank:
+            return True
+        # Under an unclosed graph, a bracket starts the next graph unless it is indented like a child.
+        return code.startswith("(") and not indented
+
+
+def _blank_strings(line: str) -> str:
+    if '"' in line or "#" in line:
+        return _STRING_OR_COMMENT.sub(lambda match: ("_" if match[0][0] == '"' else " ") * len(match[0]), line)
+    return line
+
+
+def _split_side_by_side(line: str, depth: int) -> list[str]:
+    """Give each graph of a line apart, padded so that its columns stay right."""
+    if not _SIDE_BY_SIDE.search(line):
+        return [line]
+    code, starts = _blank_strings(line), [0]
+    for bracket in re.finditer(r"\(|\)(\s*(?=\())?", code):
+        depth += 1 if bracket[0] == "(" else -1
+        if depth == 0 and bracket[1] is not None:
+            starts.append(bracket.end())
+    return [" " * start + line[start:end] for start, end in zip(starts, [*starts[1:], len(line)], strict=True)]

@@ -1,0 +1,287 @@
+"""The PENMAN notation of one graph, read strictly.
+
+The `penman` library's parser recurses, and lets a missing concept, an empty role or a repeated variable
+through without a position. This one reads the same grammar and stops at the first fault, by line and column.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+
+from amrcore.errors import InputError
+from amrcore.formats._text import normalize_lines
+from amrcore.graph import Edge, Graph, GraphBuilder
+
+MAX_NODES = 2000
+MAX_EDGES = 10_000
+MAX_DEPTH = 200
+
+_TOKEN = re.compile(
+    r"""\s*(?:
+        (?P<open>\() | (?P<close>\)) | (?P<slash>/)
+      | (?P<role>:[^\s"()/:~]*)
+      | (?P<string>"(?:[^"\\\n]|\\.)*+")
+      | (?P<comment>\#.*)
+      | (?P<symbol>[^\s"()/:~]+)
+      | (?P<mark>~(?:[A-Za-z]\.?)?\d{1,6}(?:,\d{1,6})*(?![^\s():]))
+      | (?P<stray>\S)
+      | (?P<end>\Z)
+    )""",
+    re.VERBOSE,
+)
+_ROLE = re.compile(r":[^\W_][\w.'+-]*")
+_CORE_ROLE = re.compile(r":arg(\d+)(-of)?", re.IGNORECASE)
+_VARIABLE = re.compile(r"[a-z]\d*|([a-z])\1\d*|[a-z]{2}\d+|s\d+[a-z]\d*")
+_CURLY_QUOTES = "“”„‘’«»"
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """An inline alignment such as ``~e.3,4``, on a node, on an edge's role, or on an edge's bare reference."""
+
+    text: str
+    target: str | Edge
+    on_reference: bool = False
+
+
+@dataclass(frozen=True)
+class MarkedGraph:
+    """A graph with the inline alignments that its text carried."""
+
+    graph: Graph
+    marks: tuple[Mark, ...] = ()
+
+
+def read_graph(text: str) -> Graph:
+    """Read one PENMAN graph. Comments and inline alignments are passed over.
+
+    >>> read_graph("(s / sleep-01 :ARG0 (c / cat))").top
+    's'
+    >>> read_graph("(l / leave-11 :ARG0 p2)")
+    Traceback (most recent call last):
+    amrcore.errors.InputError: line 1, column 21: p2 is not defined: write (p2 / concept) once, or "p2" for a string
+    """
+    return read_marked_graph(normalize_lines(text)).graph
+
+
+def read_marked_graph(text: str, first_line: int = 1) -> MarkedGraph:
+    """Read one graph whose text starts at ``first_line`` of its file."""
+    return _Reader(text, first_line).read()
+
+
+def looks_like_variable(symbol: str) -> bool:
+    """Tell whether a bare symbol must be a reference, as ``p2`` must and ``imperative`` need not."""
+    return _VARIABLE.fullmatch(symbol) is not None
+
+
+def normalize_role(role: str) -> str:
+    """Spell a numbered argument in AMR's case: ``:arg0`` is ``:ARG0``."""
+    core = _CORE_ROLE.fullmatch(role)
+    return f":ARG{core[1]}{'-of' if core[2] else ''}" if core else role
+
+
+def is_role(role: str) -> bool:
+    """Tell whether text, with its colon, can be read as a role."""
+    return _ROLE.fullmatch(role) is not None
+
+
+@dataclass(slots=True)
+class _Written:
+    """A role and its value as written. ``concept`` is set where the value declares a node."""
+
+    parent: str
+    role: str
+    role_mark: str
+    value: str
+    concept: str
+    mark: str
+    offset: int
+
+
+@dataclass
+class _Reader:
+    text: str
+    first_line: int
+    kind: str = ""
+    token: str = ""
+    start: int = 0
+    end: int = 0
+    previous_end: int = 0
+    declared: dict[str, int] = field(default_factory=dict)
+
+    def read(self) -> MarkedGraph:
+        self._advance()
+        if self.kind != "open":
+            raise self._not_a_graph()
+        unclosed = [self._declaration("", "", "")]
+        written = unclosed[:]
+        while unclosed:
+            if self.kind == "close":
+                unclosed.pop()
+                self._advance()
+            elif self.kind == "role":
+                branch = self._branch(unclosed[-1].value)
+                written.append(branch)
+                if branch.concept:
+                    unclosed.append(branch)
+                if len(unclosed) > MAX_DEPTH + 1:
+                    raise self._error(f"The graph is nested more than {MAX_DEPTH} deep: split it", branch.offset)
+                if len(written) > MAX_EDGES + 1:
+                    raise self._error(f"The graph has more than {MAX_EDGES:,} edges: split it", branch.offset)
+                if len(self.declared) > MAX_NODES:
+                    raise self._too_many_nodes(branch)
+            else:
+                raise self._not_a_role(unclosed[-1])
+        if self.kind != "end":
+            raise self._text_after_graph()
+        return self._build(written)
+
+    def _advance(self) -> None:
+        self.previous_end = self.end
+        while True:
+            match = _TOKEN.match(self.text, self.end)
+            assert match is not None
+            assert match.lastgroup is not None
+            self.kind = kind = match.lastgroup
+            self.start, self.end = match.span(kind)
+            if kind != "comment":
+                break
+        self.token = match[kind]
+        if kind == "stray":
+            if self.token == '"':
+                raise self._error('Unclosed string: end it with " on the same line')
+            raise self._error("An alignment mark is written like ~e.3; other text with ~ goes in double quotes")
+        if kind == "symbol" and not (self.token.isascii() and self.token.isprintable()):
+            self._check_characters()
+
+    def _check_characters(self) -> None:
+        if self.token[0] in _CURLY_QUOTES and self.declared:
+            raise self._error(f'{self.token[0]} is a curly quote: strings take straight ones, "like this"')
+        for index, character in enumerate(self.token):
+            if unicodedata.category(character) in ("Cc", "Cs") or character in "\u200b\u2060\ufeff":
+                raise self._error(f"Remove the invisible character U+{ord(character):04X}", self.start + index)
+
+    def _take(self) -> tuple[str, str]:
+        """Consume a token, with the alignment mark after it if there is one."""
+        token, mark = self.token, ""
+        self._advance()
+        if self.kind == "mark":
+            mark = self.token
+            self._advance()
+        return token, mark
+
+    def _declaration(self, parent: str, role: str, role_mark: str) -> _Written:
+        offset = self.start
+        self._advance()
+        if self.kind != "symbol":
+            raise self._error(f"Expected a variable after '(', as in (c / cat), but found {self._found()}")
+        variable = self.token
+        if variable in self.declared:
+            line, column = self._position(self.declared[variable])
+            raise self._error(
+                f"Variable {variable} is declared twice (first at line {line}, column {column}): "
+                f"rename one, or write just {variable} to mean the same node"
+            )
+        self.declared[variable] = self.start
+        self._advance()
+        if self.kind != "slash":
+            raise self._error(
+                f"Expected '/' and a concept after {variable}, as in (c / cat), but found {self._found()}"
+            )
+        self._advance()
+        if self.kind not in ("symbol", "string"):
+            raise self._error(f"Expected a concept after '{variable} /', but found {self._found()}")
+        return _Written(parent, role, role_mark, variable, *self._take(), offset)
+
+    def _branch(self, parent: str) -> _Written:
+        role_start = self.start
+        if self.token == ":":
+            raise self._error("Empty role: write its name straight after the colon, as in :ARG0")
+        if self.token[1].isdigit() and self.text[role_start - 1].isdigit():
+            raise self._error('A value with a colon goes in double quotes, as in "10:30"')
+        if not is_role(self.token):
+            raise self._error(f"{self._found()} is not a role: a role is letters, digits and hyphens")
+        role, role_mark = self._take()
+        role = normalize_role(role)
+        if self.kind == "open":
+            return self._declaration(parent, role, role_mark)
+        if self.kind not in ("symbol", "string"):
+            raise self._error(f"The role {role} has no value", role_start)
+        offset = self.start
+        value, mark = self._take()
+        return _Written(parent, role, role_mark, value, "", mark, offset)
+
+    def _build(self, written: list[_Written]) -> MarkedGraph:
+        builder, marks, node_count = GraphBuilder(), [], len(self.declared)
+        for item in written:
+            if item.concept:
+                builder.add_concept(item.concept, item.value)
+            node_id = item.value
+            if node_id not in self.declared:
+                if looks_like_variable(node_id):
+                    advice = f'write ({node_id} / concept) once, or "{node_id}" for a string'
+                    raise self._error(f"{node_id} is not defined: {advice}", item.offset)
+                if (node_count := node_count + 1) > MAX_NODES:
+                    raise self._too_many_nodes(item)
+                node_id = builder.add_constant(item.parent, item.role, item.value)
+                if item.role_mark:
+                    marks.append(Mark(item.role_mark, Edge(item.parent, item.role, node_id, declares=True)))
+            elif item.parent:
+                edge = builder.add_edge(item.parent, item.role, node_id, declares=bool(item.concept))
+                if item.role_mark:
+                    marks.append(Mark(item.role_mark, edge))
+                if item.mark and not item.concept:
+                    marks.append(Mark(item.mark, edge, on_reference=True))
+                    continue
+            if item.mark:
+                marks.append(Mark(item.mark, node_id))
+        return MarkedGraph(builder.build(), tuple(marks))
+
+    def _not_a_graph(self) -> InputError:
+        if self.kind == "end":
+            return self._error("There is no graph here: write one in PENMAN, such as (s / sleep-01 :ARG0 (c / cat))")
+        if self.kind in ("role", "close") or re.match(r"\s*/", self.text[self.end :]):
+            return self._error(f"A graph starts with '(', not with {self._found()}")
+        return self._error(
+            "This is plain text, not an AMR graph such as (s / sleep-01 :ARG0 (c / cat)): "
+            "parse a sentence to get its graph, or start the line with '#' to make it a comment"
+        )
+
+    def _not_a_role(self, node: _Written) -> InputError:
+        if self.kind == "end":
+            line, column = self._position(node.offset)
+            return self._error(
+                f"Missing ')': the node {node.value}, opened at line {line}, column {column}, is never closed",
+                self.previous_end,
+            )
+        if self.kind == "symbol" and self.text.startswith(":", self.end):
+            return self._error(f"The colon goes before the role: write :{self.token}", self.end)
+        if self.kind == "slash":
+            return self._error("Unexpected '/': a node goes in brackets, (c / cat), and a value in quotes, \"3/4\"")
+        return self._error(f"Expected a role such as :ARG0, or ')', but found {self._found()}")
+
+    def _text_after_graph(self) -> InputError:
+        if self.kind == "close":
+            return self._error("This ')' closes nothing: remove it")
+        if self.kind == "role":
+            return self._error(f"The graph is already closed before {self.token}: there is one ')' too many above")
+        if self.kind == "open":
+            return self._error("A second graph starts here, where only one is expected")
+        return self._error(f"Unexpected {self._found()} after the end of the graph")
+
+    def _too_many_nodes(self, item: _Written) -> InputError:
+        return self._error(f"The graph has more than {MAX_NODES:,} nodes: split it", item.offset)
+
+    def _found(self) -> str:
+        return "the end of the text" if self.kind == "end" else repr(self.token[:40])
+
+    def _position(self, offset: int) -> tuple[int, int]:
+        return self.first_line + self.text.count("\n", 0, offset), offset - self.text.rfind("\n", 0, offset)
+
+    def _error(self, message: str, offset: int | None = None) -> InputError:
+        if offset is None:
+            offset = self.previous_end if self.kind == "end" else self.start
+        line, column = self._position(offset)
+        return InputError(message, line=line, column=column)
