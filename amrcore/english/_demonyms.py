@@ -1,0 +1,43 @@
+"""The country, region or faith that an adjective, a name for its people or an abbreviation stands for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+# In lower case these are other words.
+_NEED_CAPITAL = frozenset({"us", "pole", "poles", "polish", "western", "westerns", "swede", "swedes"})
+
+
+def country_of(words: Sequence[str]) -> tuple[str, ...] | None:
+    """The words of the name that the whole span stands for, or None.
+
+    >>> country_of(["Chinese"]), country_of(["U.S."]), country_of(["South", "Koreans"]), country_of(["us"])
+    (('China',), ('United', 'States'), ('South', 'Korea'), None)
+    """
+    written = " ".join(word for word in words if word not in ("-", "@-@")).replace("-", " ")
+    if written in _NEED_CAPITAL or written == "Us" or "-" in (*words[:1], *words[-1:]):
+        return None
+    is_dotted = written.count(".") > 1 or written[1:2] == "."
+    return _names().get((written.replace(".", "") if is_dotted else written).lower())
+
+
+@cache
+def _names() -> dict[str, tuple[str, ...]]:
+    names: dict[str, tuple[str, ...]] = {}
+    for line in Path(__file__).with_name("demonyms.txt").read_text(encoding="utf-8").splitlines():
+        if line and not line.startswith("#"):
+            name, demonyms = line.split(": ")
+            for demonym in demonyms.split(", "):
+                for form in _forms(demonym):
+                    names.setdefault(form.lower(), tuple(name.split()))
+    return names
+
+
+def _forms(demonym: str) -> tuple[str, ...]:
+    if demonym.isupper() or demonym.endswith(("ese", "sh", "ch", "s")):
+        return (demonym,)
+    if demonym.endswith(("shman", "chman", "sman", "woman")):
+        return demonym, f"{demonym[:-2]}en"
+    return demonym, f"{demonym}s"
