@@ -21,6 +21,7 @@ INFLECTIONS = {
     "VBZ": ("v", "s"),
     "VBG": ("v", "ing"),
 }
+_ANALYSES = tuple(dict.fromkeys(INFLECTIONS.values()))
 _VOWELS = frozenset("aeiouy")
 _LONGEST_ENDING = 4
 
@@ -42,13 +43,16 @@ def lemmas(word: str) -> tuple[str, ...]:
     """
     word = _normalize(word)
     table = _word_list()
-    analyses = list(dict.fromkeys(INFLECTIONS.values()))
     irregular = [lemma for word_class in IRREGULAR if (lemma := _irregular(word, word_class))]
-    regular = [(word_class, suffix) for word_class, suffix in analyses if word not in IRREGULAR[word_class]]
+    regular = [(word_class, suffix) for word_class, suffix in _ANALYSES if not _irregular(word, word_class)]
     known = [lemma for word_class, suffix in regular for lemma in _known_stems(word, word_class, suffix)]
-    found = [*table["seen"].get(word, ()), *irregular, *known]
-    if not found and not any(word in bases for bases in table["bases"].values()):
-        guesses = {suffix: _guess(word, word_class, suffix) for word_class, suffix in reversed(analyses)}
+    if word in table["seen"]:
+        known = [lemma for lemma in known if len(lemma) > 2]  # was is no plural of wa
+    is_base = any(word in bases for bases in table["bases"].values())
+    usual = table["seen"].get(word) or ([word] if is_base and word.endswith(("er", "est")) else [])
+    found = [*usual, *irregular, *known]
+    if not found and not is_base:
+        guesses = {suffix: _guess(word, word_class, suffix) for word_class, suffix in reversed(_ANALYSES)}
         # An unknown word in -er or -est is more often a noun than a comparative.
         found = [guesses["s"], guesses["ed"], guesses["ing"]]
         found = [*(lemma for lemma in found if lemma != word), word, guesses["er"], guesses["est"]]
@@ -76,6 +80,14 @@ def lemmatize(word: str, tag: str) -> str:
     return _guess(word, word_class, suffix)
 
 
+def possible_classes(word: str) -> str:
+    """The word classes and inflections that a lower-case word could be, as one string for the tagger."""
+    as_base = [word_class for word_class, bases in _word_list()["bases"].items() if word in bases]
+    irregular = [f"{word_class}*" for word_class, forms in IRREGULAR.items() if word in forms]
+    regular = [word_class + suffix for word_class, suffix in _ANALYSES if _known_stems(word, word_class, suffix)]
+    return " ".join([*as_base, *irregular, *regular])
+
+
 def _normalize(word: str) -> str:
     return word.lower().replace("’", "'")
 
@@ -86,9 +98,9 @@ def _irregular(word: str, word_class: str) -> str | None:
         return forms[word]
     bases = _word_list()["bases"][word_class]
     for prefix in PREFIXES[word_class]:
-        if word.startswith(prefix) and (lemma := forms.get(word[len(prefix) :])):
-            if lemma != "be" and (prefix + lemma in bases or word not in _word_list()["seen"]):
-                return prefix + lemma
+        lemma = forms.get(word[len(prefix) :]) if word.startswith(prefix) else None
+        if lemma and lemma != "be" and (prefix + lemma in bases or word not in _word_list()["seen"]):
+            return prefix + lemma
     if word_class == "n" and word.endswith("men") and len(word) > 5 and word not in bases:
         return None if word.endswith(("imen", "omen", "umen")) and "women" not in word else f"{word[:-3]}man"
     return None
@@ -131,7 +143,8 @@ def _known_stems(word: str, word_class: str, suffix: str) -> list[str]:
     known = [stem for stem in _possible_stems(word, suffix) if stem in bases]
     if suffix == "ing" and len(known) > 1 and known[0] + "e" == known[1] and known[0].endswith("ng"):
         return known[:1]  # singe keeps its e
-    return sorted(known, key=lambda stem: -bases[stem])
+    # A plural or third person drops as little as it can: aches is not from ach.
+    return sorted(known, key=lambda stem: -bases[stem] - (suffix == "s" and stem == word[:-1]))
 
 
 def _guess(word: str, word_class: str, suffix: str) -> str:

@@ -70,7 +70,7 @@ def derive_word_list(sentences: Iterable[list[TreebankWord]], lexicon: Path) -> 
 
 def _usual(counts: Counter[str]) -> list[str]:
     """The lemmas, commonest first, without those rare enough to be slips."""
-    return [lemma for lemma, count in counts.most_common() if count * 50 >= counts.total()]
+    return [lemma for lemma, count in counts.most_common() if count * 20 >= max(counts.values())]
 
 
 def _lexicon_words(lexicon: Path) -> Iterator[tuple[str, str]]:
