@@ -1,1 +1,21 @@
-"""Parse English to Abstract Meaning Representation and generate English back."""
+"""Parse English to Abstract Meaning Representation and generate English back. See docs/library.md."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from amrweb._library import align, generate, parse, read, score, write
+
+__all__ = ["align", "generate", "parse", "read", "score", "write"]
+
+
+def __getattr__(name: str) -> object:
+    # Every command and worker imports this package, and most need none of these.
+    if name in __all__:
+        from amrweb import _library
+
+        return getattr(_library, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,155 @@
+"""The names that ``import amrweb`` offers.
+
+`parse`, `generate` and `align` take one item and give its result or raise its error. Given many,
+they give a list with a result or an error for each, in order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, overload
+
+from amrcore import formats
+from amrcore.engine import Engine, Generation
+from amrcore.english import tokenize
+from amrcore.errors import AmrError, InputError
+from amrcore.graph import Graph
+from amrcore.record import Record
+from amrcore.sentence import Sentence
+from amrweb.engines import load_engine
+
+if TYPE_CHECKING:
+    from amrcore.score import Score
+
+_Path = str | PathLike[str]
+_GraphLike = str | Graph | Record
+
+
+@overload
+def parse(  # type: ignore[overload-overlap]
+    sentences: str | Sentence, /, *, engine: str | None = None, model: _Path | None = None
+) -> Record: ...
+@overload
+def parse(
+    sentences: Iterable[str | Sentence], /, *, engine: str | None = None, model: _Path | None = None
+) -> list[Record | AmrError]: ...
+def parse(sentences: Any, /, *, engine: str | None = None, model: _Path | None = None) -> Any:
+    """Parse a sentence, or each of many, to a record with its graph and alignments."""
+    return _run(_engine("parse", engine, model), sentences, _as_sentence)
+
+
+@overload
+def generate(  # type: ignore[overload-overlap]
+    graphs: _GraphLike, /, *, engine: str | None = None, model: _Path | None = None
+) -> str: ...
+@overload
+def generate(
+    graphs: Iterable[_GraphLike], /, *, engine: str | None = None, model: _Path | None = None
+) -> list[str | AmrError]: ...
+def generate(graphs: Any, /, *, engine: str | None = None, model: _Path | None = None) -> Any:
+    """The English for a graph, or for each of many. A graph may be PENMAN text or a record."""
+    generated = _run(_engine("generate", engine, model), graphs, _as_graph)
+    if isinstance(generated, Generation):
+        return generated.text
+    return [result if isinstance(result, AmrError) else result.text for result in generated]
+
+
+@overload
+def align(  # type: ignore[overload-overlap]
+    records: str | Record, /, *, engine: str | None = None, model: _Path | None = None
+) -> Record: ...
+@overload
+def align(
+    records: Iterable[str | Record], /, *, engine: str | None = None, model: _Path | None = None
+) -> list[Record | AmrError]: ...
+def align(records: Any, /, *, engine: str | None = None, model: _Path | None = None) -> Any:
+    """Align a record's graph to its sentence, or each of many. A record may be text with a ``# ::snt`` line."""
+    return _run(_engine("align", engine, model), records, _as_record)
+
+
+def score(
+    predicted: _GraphLike | Iterable[_GraphLike], gold: _GraphLike | Iterable[_GraphLike], *, keep_wiki: bool = False
+) -> Score:
+    """Smatch of one graph against another, or of two lists paired by position."""
+    from amrcore.score import smatch
+
+    predicted_graphs, gold_graphs = ([_as_graph(item) for item in _as_list(side)] for side in (predicted, gold))
+    return smatch(predicted_graphs, gold_graphs, keep_wiki=keep_wiki)
+
+
+def read(path: _Path) -> list[Record]:
+    """The records of an AMR file in any format. The first bad one raises `InputError`."""
+    return [_or_raise(item) for item in formats.read_file(path)]
+
+
+def write(records: Record | Iterable[Record], path: _Path | None = None, *, format: str = "penman") -> str:
+    """The text of an AMR file, also saved as UTF-8 if there is a path."""
+    text = "".join(formats.write([_as_record(item) for item in _as_list(records)], format))
+    if path is not None:
+        Path(path).write_bytes(text.encode())
+    return text
+
+
+def _run(engine: Engine[Any, Any], given: Any, prepare: Callable[[Any], object]) -> Any:
+    inputs: list[object] = []
+    for item in _as_list(given):
+        try:
+            inputs.append(prepare(item))
+        except AmrError as error:
+            inputs.append(error)
+    outputs = iter(engine.run([item for item in inputs if not isinstance(item, AmrError)]))
+    results = [item if isinstance(item, AmrError) else next(outputs) for item in inputs]
+    return _or_raise(results[0]) if _is_single(given) else results
+
+
+def _is_single(given: object) -> bool:
+    return isinstance(given, str | bytes) or not isinstance(given, Iterable)
+
+
+def _as_list(given: Any) -> list[Any]:
+    return [given] if _is_single(given) else list(given)
+
+
+def _or_raise(item: Any) -> Any:
+    if isinstance(item, AmrError):
+        raise item
+    return item
+
+
+def _as_sentence(item: object) -> Sentence:
+    if isinstance(item, str):
+        return tokenize(item)
+    if isinstance(item, Sentence):
+        return item
+    raise item if isinstance(item, AmrError) else InputError(f"Expected a sentence, not {type(item).__name__}")
+
+
+def _as_record(item: object) -> Record:
+    if isinstance(item, str):
+        records = [_or_raise(record) for record in formats.read(item)]
+        if len(records) != 1:
+            raise InputError(f"Expected the text of one graph, but it holds {len(records)}")
+        item = records[0]
+    if isinstance(item, Record):
+        return item
+    if isinstance(item, Graph):
+        return Record(item)
+    raise item if isinstance(item, AmrError) else InputError(f"Expected a graph, not {type(item).__name__}")
+
+
+def _as_graph(item: object) -> Graph:
+    return _as_record(item).graph
+
+
+def _engine(task: str, name: str | None, model: _Path | None) -> Engine[Any, Any]:
+    folder = None if model is None else Path(model).absolute()
+    # Saving a model replaces its folder, so a retrained one is loaded afresh.
+    return _load(task, name, folder, folder.stat().st_mtime_ns if folder and folder.exists() else None)
+
+
+@lru_cache(maxsize=6)
+def _load(task: str, name: str | None, folder: Path | None, modified: int | None) -> Engine[Any, Any]:
+    return load_engine(task, name, folder)

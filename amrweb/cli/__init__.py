@@ -1,0 +1,5 @@
+"""The ``amrweb`` command. docs/command-line.md describes it."""
+
+from amrweb.cli._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,44 @@
+"""``amrweb align``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from amrcore.errors import AmrError, InputError
+from amrcore.formats import write
+from amrcore.record import Record
+from amrweb.cli._batches import or_placeholder, placed, read_records, run_engine, with_error
+from amrweb.cli._console import Console
+from amrweb.cli._options import engine_option, file_argument, format_option, model_option
+from amrweb.engines import load_engine
+
+
+@click.command()
+@file_argument
+@engine_option("align")
+@model_option
+@format_option("jamr")
+def align(file: str, engine: str | None, model: Path | None, output_format: str) -> None:
+    """Align each graph's nodes to the words of its sentence.
+
+    A person's alignments are kept. A record that cannot be aligned is written with an ::error line.
+    """
+    aligner = load_engine("align", engine, model)
+    items = read_records(file)
+
+    def records(console: Console) -> Iterator[Record]:
+        for item, result in run_engine(aligner, items, lambda record: record, console):
+            if isinstance(item, InputError):
+                yield or_placeholder(item, console)
+            elif isinstance(result, AmrError):
+                error = placed(result, file, item.line, item.id)
+                console.problem(error)
+                yield with_error(item, error)
+            else:
+                yield result
+
+    with Console() as console:
+        console.write(write(records(console), output_format))

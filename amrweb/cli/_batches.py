@@ -1,0 +1,68 @@
+"""Passing a file's items through an engine, so that each input keeps its place in the output."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import Any, TypeVar
+
+from amrcore.engine import Engine
+from amrcore.errors import AmrError, InputError
+from amrcore.formats import read, read_graph
+from amrcore.record import Record
+from amrweb.cli._console import Console, read_text, source_name
+
+_Item = TypeVar("_Item")
+_Output = TypeVar("_Output")
+
+_LARGEST_BATCH = 64
+
+
+def read_records(file: str) -> Iterator[Record | InputError]:
+    """Each record of an AMR file, or the error in its place."""
+    return read(read_text(file), source=source_name(file))
+
+
+def run_engine(
+    engine: Engine[Any, _Output],
+    items: Iterable[_Item | InputError],
+    engine_input: Callable[[_Item], object],
+    console: Console,
+) -> Iterator[tuple[_Item | InputError, _Output | AmrError]]:
+    """Yield each item with its result. An item that could not be read is its own result."""
+    remaining = iter(items)
+    size, done = 1, 0
+    while batch := list(islice(remaining, size)):
+        results = iter(engine.run([engine_input(item) for item in batch if not isinstance(item, InputError)]))
+        for item in batch:
+            yield item, item if isinstance(item, InputError) else next(results)
+        done += len(batch)
+        console.progress(f"{done:,} done")
+        size = min(2 * size, _LARGEST_BATCH)  # small at first, so that the first result comes soon
+
+
+def placed(error: AmrError, file: str, line: int | None, record_id: str | None) -> InputError:
+    """An engine's error, with the place of the input that caused it."""
+    message = error.message if isinstance(error, InputError) else str(error)
+    return InputError(message, source=source_name(file), line=line, record=record_id)
+
+
+def with_error(record: Record, error: InputError) -> Record:
+    """The record with an ``::error`` line."""
+    message = " ".join(error.message.replace("::", ":").split())  # :: would start another key
+    return replace(record, metadata={**record.metadata, "error": message})
+
+
+def placeholder(error: InputError) -> Record:
+    """What is written in the place of a record that could not be read or made."""
+    metadata = {} if error.record is None else {"id": error.record}
+    return with_error(Record(read_graph("(a / amr-empty)"), metadata=metadata), error)
+
+
+def or_placeholder(item: Record | InputError, console: Console) -> Record:
+    """The record, or a placeholder once its error is reported."""
+    if isinstance(item, Record):
+        return item
+    console.problem(item)
+    return placeholder(item)

@@ -1,0 +1,58 @@
+"""``amrweb draw``."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+import click
+
+from amrcore.errors import AmrError, InputError
+from amrweb.cli._batches import placed, read_records
+from amrweb.cli._console import Console
+from amrweb.cli._options import file_argument
+
+
+@click.command()
+@file_argument
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    metavar="DIR",
+    type=click.Path(file_okay=False, writable=True, path_type=Path),
+    help="Write a file for each graph here, named by its position and id, and list the files.",
+)
+def draw(file: str, folder: Path | None) -> None:
+    """Draw each graph as SVG.
+
+    Without -o the pictures go to standard output, one after another.
+    """
+    from amrcore.draw import to_svg
+
+    items = read_records(file)
+    if folder is not None:
+        folder.mkdir(parents=True, exist_ok=True)
+    with Console() as console:
+        for number, item in enumerate(items, 1):
+            if isinstance(item, InputError):
+                console.problem(item)
+                continue
+            try:
+                svg = to_svg(item.graph).rstrip() + "\n"
+            except AmrError as error:
+                console.problem(placed(error, file, item.line, item.id))
+                continue
+            if folder is None:
+                console.write([svg])
+            else:
+                path = folder / _file_name(number, item.id)
+                path.write_text(svg, encoding="utf-8")
+                console.write([f"{path}\n"])
+            console.progress(f"{number:,} drawn")
+
+
+def _file_name(number: int, record_id: str | None) -> str:
+    """The position keeps names apart when ids repeat, and no id can lead out of the folder."""
+    safe_id = re.sub(r"[^\w.-]+", "_", record_id or "")[:60].strip("._")
+    return f"{number:04}-{safe_id}.svg" if safe_id else f"{number:04}.svg"

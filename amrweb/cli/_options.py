@@ -1,0 +1,37 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from amrcore.formats import FORMATS
+from amrweb.engines import engine_names
+
+_Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+INPUT_FILE = click.Path(exists=True, dir_okay=False, allow_dash=True)
+
+file_argument = click.argument("file", type=INPUT_FILE)
+model_option = click.option(
+    "--model",
+    metavar="DIR",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A model folder, in place of the shipped model.",
+)
+
+
+def engine_option(task: str) -> _Decorator:
+    """``--engine``, with the task's engines to choose from."""
+    names = engine_names(task)
+    return click.option("--engine", type=click.Choice(names), help=f"By default the model's own, or {names[0]}.")
+
+
+def format_option(default: str | None = None) -> _Decorator:
+    """``--to``, which is required where there is no default."""
+    presence: dict[str, Any] = {"default": default, "show_default": True} if default else {"required": True}
+    choice = click.Choice(FORMATS, case_sensitive=False)
+    return click.option("--to", "output_format", type=choice, help="The format to write.", **presence)

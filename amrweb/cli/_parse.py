@@ -1,0 +1,52 @@
+"""``amrweb parse``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from amrcore.errors import AmrError, InputError
+from amrcore.formats import holds_graphs, read_sentences, write
+from amrcore.record import Record
+from amrweb.cli._batches import or_placeholder, placed, run_engine
+from amrweb.cli._console import Console, read_text, source_name
+from amrweb.cli._options import engine_option, file_argument, format_option, model_option
+from amrweb.engines import load_engine
+
+
+@click.command()
+@file_argument
+@engine_option("parse")
+@model_option
+@click.option("--split", is_flag=True, help="FILE is running text: find its sentences.")
+@format_option("jamr")
+def parse(file: str, engine: str | None, model: Path | None, split: bool, output_format: str) -> None:
+    """Parse English to graphs with alignments.
+
+    FILE has one sentence a line, or is an AMR file, whose ids and tokens are kept.
+    A sentence that cannot be parsed gets the graph (a / amr-empty) and an ::error line.
+    """
+    parser = load_engine("parse", engine, model)
+    text = read_text(file)
+    is_plain_text = not holds_graphs(text)
+    entries = read_sentences(text, split=split, source=source_name(file))
+
+    def records(console: Console) -> Iterator[Record]:
+        results = run_engine(parser, entries, lambda entry: entry.sentence, console)
+        for number, (entry, result) in enumerate(results, 1):
+            if isinstance(entry, InputError):
+                yield or_placeholder(entry, console)
+                continue
+            # Only the id: an annotator's name or date would not be true of the parser's graph.
+            record_id = entry.metadata.get("id", str(number) if is_plain_text else None)
+            if isinstance(result, AmrError):
+                failure = or_placeholder(placed(result, file, entry.line, record_id), console)
+                yield replace(failure, sentence=entry.sentence)
+            else:
+                yield result if record_id is None else replace(result, metadata={"id": record_id, **result.metadata})
+
+    with Console() as console:
+        console.write(write(records(console), output_format))
