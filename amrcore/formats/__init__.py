@@ -1,20 +1,28 @@
 """Reading and writing AMR files. docs/formats.md describes each format."""
 
-from amrcore.formats._files import FORMATS, read, read_file, write
+from amrcore.formats._files import FORMATS, holds_graphs, read, read_file, write
+from amrcore.formats._leamr import read_leamr
 from amrcore.formats._library import from_penman, to_penman
+from amrcore.formats._losses import Loss
 from amrcore.formats._printing import Mention, locate_nodes, write_graph
+from amrcore.formats._sentences import SentenceEntry, read_sentences
 from amrcore.formats._syntax import read_graph
 from amrcore.formats._text import decode_text
 
 __all__ = [
     "FORMATS",
+    "Loss",
     "Mention",
+    "SentenceEntry",
     "decode_text",
     "from_penman",
+    "holds_graphs",
     "locate_nodes",
     "read",
     "read_file",
     "read_graph",
+    "read_leamr",
+    "read_sentences",
     "to_penman",
     "write",
     "write_graph",

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+
+from amrcore.errors import InputError
 
 _KEY = re.compile(r"(?:^|(?<=\s))::([^\s:]\S*)")
 _FREE_TEXT_KEYS = ("snt", "tok", "node", "root", "edge", "amrweb")
@@ -25,6 +28,15 @@ class Field:
     value: str
     line: int
 
+    @contextmanager
+    def locating_errors(self) -> Iterator[None]:
+        """Point any error at this field's line."""
+        try:
+            yield
+        except InputError as error:
+            error.line, error.column = self.line, None
+            raise
+
 
 @dataclass
 class Block:
@@ -38,6 +50,11 @@ class Block:
     def line(self) -> int:
         """Where the record begins."""
         return self.fields[0].line if self.fields else self.graph_line
+
+    def locate(self, error: InputError, source: str | None) -> InputError:
+        """Point an error at this record."""
+        error.source, error.line, error.record = source, error.line or self.line, self.get("id") or None
+        return error
 
     def all(self, key: str) -> list[Field]:
         """The fields with this key."""

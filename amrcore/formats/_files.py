@@ -2,46 +2,101 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from os import PathLike
 from pathlib import Path
 
-from amrcore.english import tokenize
 from amrcore.errors import InputError
+from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman
 from amrcore.formats._blocks import split_blocks
-from amrcore.formats._printing import write_graph
-from amrcore.formats._syntax import read_marked_graph
+from amrcore.formats._losses import Loss, OnLoss, describe_losses
 from amrcore.formats._text import decode_text, normalize_lines
 from amrcore.record import Record
 
-FORMATS = ("penman",)
+_PENMAN_WRITERS: dict[str, Callable[[Record], str]] = {
+    "penman": _penman.write_record,
+    "jamr": _jamr.write_record,
+    "isi": _isi.write_record,
+    "ibm": _ibm.write_inline,
+    "ibm-no-isi": _ibm.write_with_alignments_line,
+    "ibm-jamr": _ibm.write_with_node_lines,
+}
+FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp")
+"""The names that `write` takes."""
+
+_JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
+_GRAPH_START = re.compile(r"(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*[^\s()]+\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)")
+_METADATA = re.compile(r"(?m)^[ \t]*#+[ \t]*::\w")
+_BRACKET = re.compile(r"(?m)^[ \t]*\(")
 
 
 def read(text: str, *, source: str | None = None) -> Iterator[Record | InputError]:
-    """Yield a record, or an error in its place, for each entry of a file."""
-    for block in split_blocks(normalize_lines(text)):
+    """Yield a record, or an error in its place, for each entry of a file in any format.
+
+    ``source`` names the file in errors.
+
+    >>> [record.graph.top for record in read("(c / cat)  (d / dog)")]
+    ['c', 'd']
+    """
+    text = normalize_lines(text)
+    if is_json(text):
+        yield from _mrp.read_records(text, source)
+        return
+    found = False
+    for block in split_blocks(text):
+        found = True
         try:
-            graph = read_marked_graph("\n".join(block.lines), block.graph_line or block.line).graph
-            snt, tok = block.get("snt"), block.get("tok")
-            sentence = tokenize(snt or tok or "", tok.split() if tok else None) if snt or tok else None
-            metadata = {
-                entry.key: entry.value for entry in block.fields if entry.key not in ("snt", "tok", "alignments")
-            }
-            yield Record(graph, sentence, (), metadata, line=block.line)
+            yield _penman.read_record(block)
         except InputError as error:
-            error.source, error.record = source, block.get("id")
-            yield error
+            yield block.locate(error, source)
+    if not found and (words := re.search(r"(?m)^[^\S\n]*[^#\s]", text)):
+        yield InputError(
+            "This is plain text, not AMR graphs such as (s / sleep-01 :ARG0 (c / cat)): parse it to get its graphs",
+            source=source,
+            line=text.count("\n", 0, words.start()) + 1,
+        )
 
 
 def read_file(path: str | PathLike[str]) -> Iterator[Record | InputError]:
-    """Read a file in any format."""
-    return read(decode_text(Path(path).read_bytes()), source=str(path))
+    """Read a file in any format. One that cannot be opened, or is not text, gives a single error."""
+    try:
+        text = decode_text(Path(path).read_bytes())
+    except OSError as error:
+        yield InputError(f"The file cannot be read: {error.strerror}", source=str(path))
+    except InputError as error:
+        error.source = str(path)
+        yield error
+    else:
+        yield from read(text, source=str(path))
 
 
-def write(records: Iterable[Record], format: str = "penman") -> Iterator[str]:
-    """Yield the chunks of a file."""
-    for record in records:
-        fields = dict(record.metadata)
-        if record.sentence:
-            fields |= {"snt": record.sentence.text, "tok": " ".join(record.sentence.words)}
-        yield "".join(f"# ::{key} {value}\n" for key, value in fields.items()) + write_graph(record.graph) + "\n\n"
+def is_json(text: str) -> bool:
+    """Tell whether text starts as JSON objects do."""
+    return _JSON_START.match(text) is not None
+
+
+def holds_graphs(text: str) -> bool:
+    """Tell an AMR file, even a faulty one, from plain text.
+
+    >>> holds_graphs("(c / cat)"), holds_graphs("(and/or) is clumsy.")
+    (True, False)
+    """
+    text = normalize_lines(text)
+    return is_json(text) or bool(_GRAPH_START.search(text) or (_METADATA.search(text) and _BRACKET.search(text)))
+
+
+def write(records: Iterable[Record], format: str = "penman", *, on_loss: OnLoss | None = None) -> Iterator[str]:
+    """Yield the chunks of a file, as the records come. ``on_loss`` is told what the format could not hold."""
+    if format not in FORMATS:
+        raise InputError(f"There is no format {format!r}: choose one of {', '.join(FORMATS)}")
+    return _leamr.write_records(records, on_loss) if format == "leamr" else _write_each(records, format, on_loss)
+
+
+def _write_each(records: Iterable[Record], format: str, on_loss: OnLoss | None) -> Iterator[str]:
+    for position, record in enumerate(records, 1):
+        chunk = _mrp.write_record(record, position) if format == "mrp" else _PENMAN_WRITERS[format](record)
+        if on_loss is not None:
+            for message in describe_losses(record, next(read(chunk)), keeps_layout=format != "mrp"):
+                on_loss(Loss(position, record.id, message))
+        yield chunk

@@ -45,6 +45,11 @@ class Mark:
     target: str | Edge
     on_reference: bool = False
 
+    @property
+    def numbers(self) -> list[int]:
+        """The numbers, as written."""
+        return [int(number) for number in re.findall(r"\d+", self.text)]
+
 
 @dataclass(frozen=True)
 class MarkedGraph:

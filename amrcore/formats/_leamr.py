@@ -1,0 +1,167 @@
+"""LEAMR's JSON: alignments by sentence id, for graphs that are kept in another file."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from amrcore.alignment import CONCEPT, REENTRANCY, RELATION, Alignment
+from amrcore.errors import InputError
+from amrcore.formats import _penman
+from amrcore.formats._addresses import Addresses
+from amrcore.formats._blocks import split_blocks
+from amrcore.formats._json import expect, expect_list, parse_json
+from amrcore.formats._losses import Loss, OnLoss
+from amrcore.formats._syntax import normalize_role
+from amrcore.formats._text import normalize_lines
+from amrcore.graph import Edge, Graph, invert_role
+from amrcore.record import Record
+
+_DUPLICATE = "duplicate"
+
+
+def read_leamr(
+    graphs: str,
+    alignments: Iterable[str],
+    *,
+    listed_only: bool = False,
+    by_person: bool = False,
+    source: str | None = None,
+) -> Iterator[Record | InputError]:
+    """Read the text of an AMR file, with the alignments in the texts of LEAMR's JSON files.
+
+    Records that no JSON file lists come as they are, or with ``listed_only`` not at all. An id with no graph
+    gives an error at the end. ``by_person`` says that the files are gold. Tokens are those of ``::tok``,
+    or else the words between spaces.
+    """
+    entries: dict[str, list[Any]] = {}
+    try:
+        for text in alignments:
+            for record_id, listed in expect(parse_json(normalize_lines(text)), dict, "A LEAMR file").items():
+                entries.setdefault(record_id, []).extend(expect(listed, list, f"In a LEAMR file, {record_id}"))
+    except InputError as error:
+        yield error
+        return
+    names = _Names()
+    for block in split_blocks(normalize_lines(graphs)):
+        name = names.next(block.get("id"))
+        listed = entries.pop(name, None)
+        if listed is None and listed_only:
+            continue
+        try:
+            record = _penman.read_record(block, aligned_elsewhere=listed is not None)
+            yield record if listed is None else _with_entries(record, listed, by_person=by_person)
+        except InputError as error:
+            yield block.locate(error, source)
+    for name in entries:
+        yield InputError("The alignments name this id, but no graph has it", source=source, record=name)
+
+
+def write_records(records: Iterable[Record], on_loss: OnLoss | None) -> Iterator[str]:
+    """Write one object with all three kinds of alignment, a record a line."""
+    names, separator = _Names(), "\n"
+    yield "{"
+    for position, record in enumerate(records, 1):
+        name = names.next(record.id)
+        addresses = Addresses.isi(record.graph)
+        entries = [_entry(alignment, record, addresses) for alignment in record.alignments]
+        if on_loss is not None:
+            for message in _losses(record, name, entries):
+                on_loss(Loss(position, record.id, message))
+        yield f"{separator}{json.dumps(name, ensure_ascii=False)}: {json.dumps(entries, ensure_ascii=False)}"
+        separator = ",\n"
+    yield "\n}\n"
+
+
+class _Names:
+    """Gives each record a key of its own: its id, its place if it has none, and ``id#2`` for a repeat."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, int] = {}
+
+    def next(self, record_id: str | None) -> str:
+        name = base = record_id or str(len(self._counts) + 1)
+        while name in self._counts:
+            self._counts[base] += 1
+            name = f"{base}#{self._counts[base]}"
+        self._counts[name] = 1
+        return name
+
+
+def _with_entries(record: Record, entries: list[Any], *, by_person: bool) -> Record:
+    addresses = Addresses.isi(record.graph)
+    alignments = []
+    for entry in entries:
+        if isinstance(entry, list):  # *.spans.json only groups tokens
+            continue
+        fields = expect(entry, dict, "A LEAMR alignment")
+        kind, subtype = _read_type(expect(fields.get("type"), str, "An alignment's type"))
+        tokens = tuple(expect_list(fields.get("tokens"), int, "an alignment's tokens"))
+        nodes = tuple(map(addresses.node_at, expect_list(fields.get("nodes"), str, "an alignment's nodes")))
+        listed = expect_list(fields.get("edges"), list, "an alignment's edges")
+        edges = [edge for triple in listed for edge in _read_edges(triple, record.graph, addresses)]
+        # A subgraph's own edges follow from its nodes.
+        edges = [edge for edge in edges if kind != CONCEPT or not {edge.source, edge.target} <= set(nodes)]
+        if tokens and (nodes if kind == CONCEPT else edges):
+            person = by_person or fields.get("by_person") is True
+            alignments.append(Alignment(tokens, nodes, tuple(dict.fromkeys(edges)), kind, subtype, person))
+    return replace(record, alignments=tuple(alignments))
+
+
+def _read_type(name: str) -> tuple[str, str]:
+    kind, _, subtype = name.partition(":")
+    if kind in ("subgraph", "dupl-subgraph"):
+        return CONCEPT, "" if kind == "subgraph" else _DUPLICATE
+    if kind not in (RELATION, REENTRANCY):
+        raise InputError(f"{name!r} is not a LEAMR type: use subgraph, dupl-subgraph, relation or reentrancy:KIND")
+    return kind, subtype
+
+
+def _read_edges(triple: list[Any], graph: Graph, addresses: Addresses) -> list[Edge]:
+    match triple:
+        case [str(first), str() | None as role, str(second)]:
+            parent, child = addresses.node_at(first), addresses.node_at(second)
+        case _:
+            raise InputError("A LEAMR edge is an address, a role or null, and an address")
+    role = role and normalize_role(f":{role.removeprefix(':')}")
+    forward = [edge for edge in graph.outgoing(parent) if edge.target == child and role in (None, edge.role)]
+    backward = [e for e in graph.incoming(parent) if e.source == child and role in (None, invert_role(e.role))]
+    written_here = [edge for edge in forward if not edge.inverted] + [edge for edge in backward if edge.inverted]
+    if not forward and not backward:
+        raise InputError(f"The alignments name an edge from {first} to {second}, which is not in the graph")
+    return written_here or forward + backward
+
+
+def _entry(alignment: Alignment, record: Record, addresses: Addresses) -> dict[str, Any]:
+    nodes, edges = set(alignment.nodes), list(alignment.edges)
+    if alignment.kind == CONCEPT:
+        name = "dupl-subgraph" if alignment.subtype == _DUPLICATE else "subgraph"
+        edges += [edge for node in alignment.nodes for edge in record.graph.outgoing(node) if edge.target in nodes]
+    else:
+        name = f"{alignment.kind}:{alignment.subtype}".removesuffix(":")
+    entry: dict[str, Any] = {
+        "type": name,
+        "tokens": alignment.tokens,
+        "nodes": sorted(addresses.of_node[node_id] for node_id in nodes),
+        "edges": [
+            [addresses.of_node[branch.parent], branch.role, addresses.of_node[branch.child]]
+            for branch in addresses.branches.values()
+            if branch.edge in edges
+        ],
+    }
+    if record.sentence is not None:
+        entry["string"] = " ".join(record.sentence.words[token] for token in alignment.tokens)
+    if alignment.by_person:
+        entry["by_person"] = True
+    return entry
+
+
+def _losses(record: Record, name: str, entries: list[dict[str, Any]]) -> Iterator[str]:
+    if name != record.id:
+        yield f"its id is missing or repeated, so it is listed as {name}"
+    if entries and record.sentence is not None and list(record.sentence.words) != record.sentence.text.split():
+        yield "its tokens are not the words between spaces: keep an AMR file with ::tok beside the JSON"
+    if any(span.subtype not in ("", _DUPLICATE) for span in record.concept_spans):
+        yield "the subtypes of its alignments are not kept"

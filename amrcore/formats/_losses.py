@@ -1,0 +1,65 @@
+"""What a format could not hold, found by reading back what was written."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from amrcore.alignment import CONCEPT, REENTRANCY, RELATION, Alignment
+from amrcore.errors import InputError
+from amrcore.formats._printing import write_graph
+from amrcore.graph import Graph
+from amrcore.record import Record
+
+_KIND_NAMES = {CONCEPT: "concept spans", RELATION: "edge alignments", REENTRANCY: "re-entrancy alignments"}
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Something left out of, or changed in, the record written at ``position``, counted from 1.
+
+    Losses of one kind have the same ``message``, so a report can count them.
+    """
+
+    position: int
+    record: str | None
+    message: str
+
+    def __str__(self) -> str:
+        return f"record {self.record or self.position}: {self.message}"
+
+
+OnLoss = Callable[[Loss], None]
+
+
+def describe_losses(record: Record, read_back: Record | InputError, *, keeps_layout: bool) -> Iterator[str]:
+    """Yield a message for each kind of difference."""
+    if isinstance(read_back, InputError):
+        yield f"it will not load again: {read_back.message}"
+        return
+    if _content(record.graph, keeps_layout) != _content(read_back.graph, keeps_layout):
+        yield "the quotation marks of its constants are not kept"
+    if record.sentence is not None and record.sentence != read_back.sentence:
+        same_text = read_back.sentence is not None and read_back.sentence.text == record.sentence.text
+        yield "its tokens are not kept exactly" if same_text else "its sentence's white space is not kept"
+    if any(read_back.metadata.get(key) != value for key, value in record.metadata.items()):
+        yield "some of its metadata is not kept"
+    kept = {_link(alignment): alignment for alignment in read_back.alignments}
+    for kind, name in _KIND_NAMES.items():
+        if any(found.kind == kind and _link(found) not in kept for found in record.alignments):
+            some = any(found.kind == kind for found in read_back.alignments)
+            yield f"some of its {name} are merged, cut or left out" if some else f"its {name} are not kept"
+    pairs = [(found, kept[_link(found)]) for found in record.alignments if _link(found) in kept]
+    if any(before.by_person != after.by_person for before, after in pairs):
+        yield "which alignments a person made is not kept"
+    if any(before.subtype != after.subtype for before, after in pairs):
+        yield "the subtypes of its alignments are not kept"
+
+
+def _link(alignment: Alignment) -> object:
+    return alignment.kind, alignment.tokens, alignment.nodes, frozenset(alignment.edges)
+
+
+def _content(graph: Graph, keeps_layout: bool) -> object:
+    return write_graph(graph) if keeps_layout else Counter(node.label for node in graph.nodes)
