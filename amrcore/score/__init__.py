@@ -1,0 +1,8 @@
+"""Scores for graphs, alignments and generated English. docs/scores.md defines each."""
+
+from amrcore.score._alignments import alignment_f1
+from amrcore.score._counts import Counts, Score
+from amrcore.score._smatch import Match, match_graphs, smatch
+from amrcore.score._text import TextScore, bleu, chrf
+
+__all__ = ["Counts", "Match", "Score", "TextScore", "alignment_f1", "bleu", "chrf", "match_graphs", "smatch"]

@@ -1,0 +1,31 @@
+"""Exact F1 of concept spans, as LEAMR's subgraph alignments are scored."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from amrcore.record import Record
+from amrcore.score._counts import Counts, Score, check_paired
+
+
+def alignment_f1(predicted: Sequence[Record], gold: Sequence[Record]) -> Score:
+    """Score two alignments of the same graphs and tokens. A span is right if its tokens and its nodes both are.
+
+    Spans of subtype ``duplicate``, LEAMR's ``dupl-subgraph``, are skipped on both sides.
+    """
+    check_paired(predicted, gold, "records")
+    counts = tuple(_count(own, other) for own, other in zip(predicted, gold, strict=True))
+    return Score(counts, "alignment-f1|match:exact|kind:concept|duplicates:skipped|version:1")
+
+
+def _count(predicted: Record, gold: Record) -> Counts:
+    if set(predicted.graph.nodes) != set(gold.graph.nodes):
+        raise gold.error("Alignments can be compared only on the same graph, and the predicted one differs")
+    if predicted.sentence and gold.sentence and len(predicted.sentence.tokens) != len(gold.sentence.tokens):
+        raise gold.error("Alignments can be compared only on the same tokens, and the predicted ones differ")
+    own, other = _spans(predicted), _spans(gold)
+    return Counts(len(own & other), len(own), len(other))
+
+
+def _spans(record: Record) -> set[tuple[tuple[int, ...], tuple[str, ...]]]:
+    return {(span.tokens, span.nodes) for span in record.concept_spans if span.subtype != "duplicate"}

@@ -1,0 +1,89 @@
+"""Smatch (Cai and Knight, 2013): F1 over triples, under the one-to-one mapping of variables that matches most.
+
+The original climbs hills from random starts. Here the search is exact and the same on every run: a first
+mapping, then an upper bound that proves most pairs, then an integer program. Its limits count work, not time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from amrcore.graph import Graph
+from amrcore.score._bound import tighten
+from amrcore.score._counts import Counts, Score, check_paired
+from amrcore.score._problem import UNMAPPED, Indexes, Problem
+from amrcore.score._program import solve
+from amrcore.score._start import grow_mapping
+from amrcore.score._triples import triples_of
+
+_MAX_STEPS = 150
+_STEP_BUDGET = 20_000_000  # steps times the cells and squares of each
+_MAX_BOUND_SQUARES = 1_000_000
+_MAX_PROGRAM_SQUARES = 4000
+_MAX_BRANCHES = 50
+
+
+@dataclass(frozen=True)
+class Match:
+    """The best mapping of one pair, from predicted variables to gold ones. Each entry matches some triple.
+
+    No mapping matches more triples than ``bound``.
+    """
+
+    mapping: Mapping[str, str]
+    counts: Counts
+    bound: int
+
+    @property
+    def proven(self) -> bool:
+        """Whether no mapping can be better."""
+        return self.counts.matched == self.bound
+
+
+def smatch(predicted: Sequence[Graph | None], gold: Sequence[Graph], *, keep_wiki: bool = False) -> Score:
+    """Score graphs against gold ones, paired in order. ``None`` stands for a failed parse, which matches nothing."""
+    check_paired(predicted, gold, "graphs")
+    matches = [match_graphs(own, other, keep_wiki=keep_wiki) for own, other in zip(predicted, gold, strict=True)]
+    signature = (
+        "smatch|search:exact|top:constant|inverse:normalized|mod:domain-of|duplicates:removed"
+        f"|case:lower|wiki:{'yes' if keep_wiki else 'no'}|version:1"
+    )
+    unproven = tuple(index for index, match in enumerate(matches) if not match.proven)
+    return Score(tuple(match.counts for match in matches), signature, unproven)
+
+
+def match_graphs(predicted: Graph | None, gold: Graph, *, keep_wiki: bool = False) -> Match:
+    """Find the mapping behind one pair's Smatch.
+
+    >>> from amrcore.formats import read_graph
+    >>> match = match_graphs(read_graph("(a / run-02 :ARG0 (b / cat))"), read_graph("(r / run-02 :ARG0 (d / dog))"))
+    >>> match.mapping, match.counts.f1
+    ({'a': 'r', 'b': 'd'}, 0.75)
+    """
+    gold_triples = triples_of(gold, keep_wiki=keep_wiki)
+    if predicted is None:
+        return Match({}, Counts(gold=len(gold_triples)), 0)
+    problem = Problem(triples_of(predicted, keep_wiki=keep_wiki), gold_triples)
+    mapping, bound = _search(problem)
+    counts = Counts(problem.matches(mapping), len(problem.predicted), len(gold_triples))
+    return Match(_name_useful_pairs(problem, mapping), counts, bound)
+
+
+def _search(problem: Problem) -> tuple[Indexes, int]:
+    mapping, bound = grow_mapping(problem), problem.simple_bound()
+    if problem.matches(mapping) < bound and problem.square_count <= _MAX_BOUND_SQUARES:
+        steps = min(_MAX_STEPS, _STEP_BUDGET // (problem.label_matches.size + problem.square_count))
+        mapping, bound = tighten(problem, mapping, bound, steps)
+    if problem.matches(mapping) < bound and problem.square_count <= _MAX_PROGRAM_SQUARES:
+        mapping, bound = solve(problem, mapping, bound, _MAX_BRANCHES)
+    return mapping, bound
+
+
+def _name_useful_pairs(problem: Problem, mapping: Indexes) -> dict[str, str]:
+    image, gold_relations = mapping.tolist(), set(problem.gold.relations)
+    useful = {row for row, column in enumerate(image) if column != UNMAPPED and problem.label_matches[row, column]}
+    for source, role, target in problem.predicted.relations:
+        if (image[source], role, image[target]) in gold_relations:
+            useful.update((source, target))
+    return {problem.predicted.variables[row]: problem.gold.variables[image[row]] for row in sorted(useful)}
