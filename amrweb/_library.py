@@ -71,13 +71,16 @@ def align(records: Any, /, *, engine: str | None = None, model: _Path | None = N
 
 
 def score(
-    predicted: _GraphLike | Iterable[_GraphLike], gold: _GraphLike | Iterable[_GraphLike], *, keep_wiki: bool = False
+    predicted: _GraphLike | Iterable[_GraphLike | AmrError],
+    gold: _GraphLike | Iterable[_GraphLike],
+    *,
+    keep_wiki: bool = False,
 ) -> Score:
-    """Smatch of one graph against another, or of two lists paired by position."""
+    """Smatch of one graph against another, or of two lists paired by position. A failed parse matches nothing."""
     from amrcore.score import smatch
 
-    predicted_graphs, gold_graphs = ([_as_graph(item) for item in _as_list(side)] for side in (predicted, gold))
-    return smatch(predicted_graphs, gold_graphs, keep_wiki=keep_wiki)
+    predictions = [None if isinstance(item, AmrError) else _as_graph(item) for item in _as_list(predicted)]
+    return smatch(predictions, [_as_graph(item) for item in _as_list(gold)], keep_wiki=keep_wiki)
 
 
 def read(path: _Path) -> list[Record]:
@@ -85,8 +88,8 @@ def read(path: _Path) -> list[Record]:
     return [_or_raise(item) for item in formats.read_file(path)]
 
 
-def write(records: Record | Iterable[Record], path: _Path | None = None, *, format: str = "penman") -> str:
-    """The text of an AMR file, also saved as UTF-8 if there is a path."""
+def write(records: Record | Iterable[Record | AmrError], path: _Path | None = None, *, format: str = "penman") -> str:
+    """The text of an AMR file, also saved as UTF-8 if there is a path. An error among the records is raised."""
     text = "".join(formats.write([_as_record(item) for item in _as_list(records)], format))
     if path is not None:
         Path(path).write_bytes(text.encode())

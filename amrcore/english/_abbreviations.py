@@ -3,12 +3,12 @@
 # These lead into a name or an example, so they never end a sentence.
 LEADING = frozenset(
     """mr mrs messrs mme mlle dr drs prof rev fr sen gov lt col capt cmdr adm sgt cpl maj brig pvt supt
-    mt vs cf viz approx e.g i.e""".split()
+    lieut pfc spc cdr sens mt vs cf viz approx e.g i.e""".split()
 )
 
 # Abbreviations in any case.
 ALWAYS = LEADING | frozenset(
-    """jr sr esq inc corp ltd co bros dept univ assn govt ave blvd rd hwy st ft etc ph.d
+    """jr sr esq inc corp ltd co bros dept univ assn assoc govt ave blvd rd hwy st ft etc ph.d
     feb apr jul aug sep sept oct nov dec tues thurs calif fla ariz colo okla tenn mich minn wyo""".split()
 )
 

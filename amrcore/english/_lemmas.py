@@ -77,6 +77,8 @@ def lemmatize(word: str, tag: str) -> str:
     known = _known_stems(word, word_class, suffix)
     if known or word in _word_list()["bases"][word_class]:
         return known[0] if known else word
+    if suffix == "s" and (converted := _known_stems(word, "v" if word_class == "n" else "n", suffix)):
+        return converted[0]  # nouns and verbs turn into each other freely
     return _guess(word, word_class, suffix)
 
 
@@ -143,8 +145,7 @@ def _known_stems(word: str, word_class: str, suffix: str) -> list[str]:
     known = [stem for stem in _possible_stems(word, suffix) if stem in bases]
     if suffix == "ing" and len(known) > 1 and known[0] + "e" == known[1] and known[0].endswith("ng"):
         return known[:1]  # singe keeps its e
-    # A plural or third person drops as little as it can: aches is not from ach.
-    return sorted(known, key=lambda stem: -bases[stem] - (suffix == "s" and stem == word[:-1]))
+    return sorted(known, key=lambda stem: -bases[stem])
 
 
 def _guess(word: str, word_class: str, suffix: str) -> str:

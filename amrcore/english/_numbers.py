@@ -23,7 +23,7 @@ _ORDINALS |= {"ninth": "nine", "twelfth": "twelve"}
 _PARTS = {"half": 2, "halves": 2, "quarter": 4, "quarters": 4}
 
 _DIGITS = re.compile(r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+", re.ASCII)
-_FRACTION = re.compile(r"(\d)/([1-9]\d?)", re.ASCII)
+_FRACTION = re.compile(r"(\d\d?)/([2-9]|10|16|32|64|100)", re.ASCII)  # not 9/11
 _ORDINAL_DIGITS = re.compile(r"(\d[\d,]*) ?(?:st|nd|rd|th)", re.ASCII)
 _MOST_CHARACTERS = 200
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from amrcore.english import _abbreviations
@@ -13,6 +14,7 @@ _STOPS = frozenset(".!?。！？")
 _ELLIPSIS = re.compile(r"\.{2,}|…")
 _CLOSERS = frozenset({")", "]", "}", "”", "’", "»", '"', "'", "''"})
 _OPENERS = frozenset({"(", "[", "“", "‘", "«", '"', "'", "``"})
+_EMOTICONS = frozenset({":)", ":(", ";)", ":-)", ":-(", ";-)", ":D", ":P", "<3"})
 _LIST_ITEM = re.compile(r"(?:[-*•‣–]|\(?(?:\d{1,2}|[a-z])[.)])\s")
 
 # After an abbreviation, only a word that is rarely part of a name shows that a new sentence starts.
@@ -86,7 +88,8 @@ def _trails(previous: Token, token: Token, in_quotes: bool) -> bool:
     """Whether a token after a full stop still belongs to the sentence."""
     if token.text in ('"', "'"):
         return previous.end == token.start or (in_quotes and token.text == '"')
-    return token.text in _CLOSERS or token.text in _STOPS
+    is_emoji = unicodedata.category(token.text[0]) == "So" or token.text in _EMOTICONS
+    return token.text in _CLOSERS or token.text in _STOPS or is_emoji
 
 
 def _is_boundary(tokens: Sequence[Token], first: int, stop: int, following: int) -> bool:
@@ -97,15 +100,17 @@ def _is_boundary(tokens: Sequence[Token], first: int, stop: int, following: int)
     word = ahead[0]
     if tokens[following - 1].end == tokens[following].start and mark.isascii():
         return mark in _STOPS and word in _STARTERS and len(word) > 1  # a forgotten space
-    if _ELLIPSIS.fullmatch(mark):
+    if _ELLIPSIS.fullmatch(mark) or (mark == "." == tokens[stop + 1].text):
         return word[0].isupper() and word != "I"
     if mark not in _STOPS:
         return mark[:-1].lower() not in _abbreviations.LEADING and word in _STARTERS and stop > first
     if stop == first + 1 and mark == "." and _LIST_ITEM.match(f"{tokens[first].text}. "):
         return False
-    if mark != "." and tokens[following - 1].text in _CLOSERS:
+    if tokens[following - 1].text in _CLOSERS:
         reports_speech = any(verb in _SPEECH_VERBS for verb in ahead[1:3]) and tokens[following].text == word
-        return not (word[0].islower() or reports_speech)
-    # A lower-case word starts a sentence after a word too long to be an unknown abbreviation, or in uncased text.
-    is_after_long_word = mark == "." and stop > first and len(tokens[stop - 1].text) > 4
-    return not word[0].islower() or tokens[first].text.islower() or is_after_long_word
+        return not (word[0].islower() or (reports_speech and mark != "."))
+    if not word[0].islower() or mark == "?" or tokens[first].text.islower():
+        return True
+    # Before lower case, the mark may belong to an unknown abbreviation, or to a name such as Yahoo!
+    before = tokens[stop - 1].text if stop > first else ""
+    return before.islower() and (len(before) > 3 or mark == "!")

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import write
 from amrcore.record import Record
-from amrweb.cli._batches import or_placeholder, placed, read_records, run_engine, with_error
+from amrweb.cli._batches import or_placeholder, placed, read_records, run_engine, with_error, write_records
 from amrweb.cli._console import Console
 from amrweb.cli._options import engine_option, file_argument, format_option, model_option
 from amrweb.engines import load_engine
@@ -20,7 +20,7 @@ from amrweb.engines import load_engine
 @file_argument
 @engine_option("align")
 @model_option
-@format_option("jamr")
+@format_option("penman")
 def align(file: str, engine: str | None, model: Path | None, output_format: str) -> None:
     """Align each graph's nodes to the words of its sentence.
 
@@ -38,7 +38,7 @@ def align(file: str, engine: str | None, model: Path | None, output_format: str)
                 console.problem(error)
                 yield with_error(item, error)
             else:
-                yield result
+                yield replace(result, metadata={key: value for key, value in result.metadata.items() if key != "error"})
 
     with Console() as console:
-        console.write(write(records(console), output_format))
+        write_records(records(console), output_format, console)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import read, read_graph
+from amrcore.formats import Loss, read, read_graph, write
 from amrcore.record import Record
 from amrweb.cli._console import Console, read_text, source_name
 
@@ -22,6 +22,19 @@ _LARGEST_BATCH = 64
 def read_records(file: str) -> Iterator[Record | InputError]:
     """Each record of an AMR file, or the error in its place."""
     return read(read_text(file), source=source_name(file))
+
+
+def write_records(records: Iterable[Record], output_format: str, console: Console) -> None:
+    """Write records as they come, and warn once of each kind of thing that the format cannot hold."""
+    warned = set()
+
+    def warn(loss: Loss) -> None:
+        if loss.message not in warned:
+            warned.add(loss.message)
+            console.note(f"Warning: in {output_format}, {loss} (said only of the first such record)")
+
+    # Finding losses means reading each record back, and penman has none.
+    console.write(write(records, output_format, on_loss=None if output_format == "penman" else warn))
 
 
 def run_engine(

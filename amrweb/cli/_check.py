@@ -6,6 +6,7 @@ import click
 
 from amrcore.check import check as find_faults
 from amrcore.errors import InputError
+from amrcore.frames import load_frames
 from amrweb.cli._batches import read_records
 from amrweb.cli._console import Console, source_name
 from amrweb.cli._options import file_argument
@@ -18,13 +19,16 @@ def check(file: str) -> None:
 
     Writes one finding a line, and exits with 1 if there is any.
     """
+    frames = load_frames()
     with Console() as console:
+        if frames is None:
+            console.note("Frames and their roles are not checked: run 'amrweb data get propbank' to get them")
         for number, item in enumerate(read_records(file), 1):
             console.progress(f"{number:,} checked")
             if isinstance(item, InputError):
                 console.problem(item)
                 continue
-            for finding in find_faults(item):
+            for finding in find_faults(item, frames):
                 message = f"{finding.message} [{finding.code}]"
                 console.write([f"{InputError(message, source=source_name(file), line=item.line, record=item.id)}\n"])
                 console.fail()

@@ -9,9 +9,9 @@ from pathlib import Path
 import click
 
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import holds_graphs, read_sentences, write
+from amrcore.formats import holds_graphs, read_sentences
 from amrcore.record import Record
-from amrweb.cli._batches import or_placeholder, placed, run_engine
+from amrweb.cli._batches import or_placeholder, placed, run_engine, write_records
 from amrweb.cli._console import Console, read_text, source_name
 from amrweb.cli._options import engine_option, file_argument, format_option, model_option
 from amrweb.engines import load_engine
@@ -22,7 +22,7 @@ from amrweb.engines import load_engine
 @engine_option("parse")
 @model_option
 @click.option("--split", is_flag=True, help="FILE is running text: find its sentences.")
-@format_option("jamr")
+@format_option("penman")
 def parse(file: str, engine: str | None, model: Path | None, split: bool, output_format: str) -> None:
     """Parse English to graphs with alignments.
 
@@ -49,4 +49,4 @@ def parse(file: str, engine: str | None, model: Path | None, split: bool, output
                 yield result if record_id is None else replace(result, metadata={"id": record_id, **result.metadata})
 
     with Console() as console:
-        console.write(write(records(console), output_format))
+        write_records(records(console), output_format, console)

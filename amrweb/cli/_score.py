@@ -8,7 +8,7 @@ import click
 
 from amrcore.errors import InputError
 from amrcore.record import Record
-from amrweb.cli._batches import or_placeholder, read_records
+from amrweb.cli._batches import read_records
 from amrweb.cli._console import Console, source_name
 from amrweb.cli._options import INPUT_FILE
 
@@ -21,7 +21,7 @@ from amrweb.cli._options import INPUT_FILE
 def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool) -> None:
     """Score predicted graphs against gold ones, by Smatch.
 
-    Graphs are paired by position. A prediction that cannot be read counts as (a / amr-empty),
+    Graphs are paired by position. A prediction that cannot be read matches nothing,
     and a gold graph that cannot be read leaves its pair out.
     """
     from amrcore.score import smatch
@@ -31,22 +31,25 @@ def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool) -> None:
     with Console() as console:
         pairs = _read_pairs(predicted, gold, console)
         _warn_of_shuffling(pairs, console)
-        result = smatch([ours.graph for ours, _ in pairs], [theirs.graph for _, theirs in pairs], keep_wiki=keep_wiki)
+        predictions = [ours.graph if isinstance(ours, Record) else None for ours, _ in pairs]
+        result = smatch(predictions, [theirs.graph for _, theirs in pairs], keep_wiki=keep_wiki)
+        counts = {"graphs": len(pairs), "unproven": len(result.unproven)}
+        if result.unproven:
+            console.note(f"Warning: a better match may exist for {len(result.unproven)} of the {len(pairs)} graphs")
         measures = {"precision": result.precision, "recall": result.recall, "f1": result.f1}
         if as_json:
-            lines = [json.dumps({"smatch": measures, "graphs": len(pairs), "signature": result.signature})]
+            lines = [json.dumps({"smatch": measures, **counts, "signature": result.signature})]
         else:
             figures = "  ".join(f"{name} {value:.4f}" for name, value in measures.items())
             lines = [f"Smatch     {figures}", f"Graphs     {len(pairs)}", f"Signature  {result.signature}"]
         console.write(f"{line}\n" for line in lines)
 
 
-def _read_pairs(predicted: str, gold: str, console: Console) -> list[tuple[Record, Record]]:
-    predictions = [or_placeholder(item, console) for item in read_records(predicted)]
-    references = list(read_records(gold))
-    for reference in references:
-        if isinstance(reference, InputError):
-            console.problem(reference)
+def _read_pairs(predicted: str, gold: str, console: Console) -> list[tuple[Record | InputError, Record]]:
+    predictions, references = list(read_records(predicted)), list(read_records(gold))
+    for item in (*predictions, *references):
+        if isinstance(item, InputError):
+            console.problem(item)
     if len(predictions) != len(references):
         raise InputError(
             f"The files must have the same number of graphs, but {source_name(predicted)} has "
@@ -58,9 +61,9 @@ def _read_pairs(predicted: str, gold: str, console: Console) -> list[tuple[Recor
     return pairs
 
 
-def _warn_of_shuffling(pairs: list[tuple[Record, Record]], console: Console) -> None:
+def _warn_of_shuffling(pairs: list[tuple[Record | InputError, Record]], console: Console) -> None:
     gold_ids = {theirs.id for _, theirs in pairs}
     for ours, theirs in pairs:
-        if ours.id is not None and ours.id != theirs.id and ours.id in gold_ids:
+        if isinstance(ours, Record) and ours.id not in (None, theirs.id) and ours.id in gold_ids:
             console.note(f"Warning: graphs are paired by position, so {ours.id} is scored against {theirs.id}")
             return

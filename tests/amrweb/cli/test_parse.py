@@ -1,0 +1,52 @@
+from amrcore.errors import AmrError
+from amrcore.formats import read, read_file
+from amrweb.engines import engine_class
+
+
+def test_a_sentence_a_line_reads_back_with_alignments(amrweb):
+    lines = ["The boy sleeps.", "Add 3/4 cup at 10:30.", "Call std::sort or type :: twice."]
+    records = list(read(amrweb("parse -", "\n\n".join(lines)).stdout))
+    assert [(record.id, record.sentence.text) for record in records] == list(zip("123", lines, strict=True))
+    aligned = {(span.tokens, records[0].graph[node].label) for span in records[0].concept_spans for node in span.nodes}
+    assert ((1,), "boy") in aligned
+
+
+def test_split_finds_the_sentences_of_running_text(amrweb):
+    records = read(amrweb("parse - --split --to isi", "Dr. Ito\nleft. It rained.").stdout)
+    assert [record.sentence.text for record in records] == ["Dr. Ito left.", "It rained."]
+
+
+def test_an_amr_file_keeps_its_ids_and_tokens_but_not_its_annotator(amrweb):
+    text = "# ::id a.7 ::annotator kim\n# ::snt A well-known boy\n# ::tok A well-known boy\n(d / dog)\n"
+    [record] = read(amrweb("parse -", text).stdout)
+    assert (record.metadata, record.sentence.words) == ({"id": "a.7"}, ("A", "well-known", "boy"))
+    assert "dog" not in [node.label for node in record.graph.nodes]
+
+
+def test_a_failed_sentence_keeps_its_place(amrweb, monkeypatch):
+    parser = engine_class("parse")
+    run = parser.run
+
+    def run_but_fail_on_cats(self, batch):
+        return [AmrError("No cats") if "Cats" in item.text else run(self, [item])[0] for item in batch]
+
+    monkeypatch.setattr(parser, "run", run_but_fail_on_cats)
+    result = amrweb("parse -", "Owls hunt.\n\nCats purr.\nMice hide.", exits=1)
+    _, failed, last = read(result.stdout)
+    assert (failed.sentence.text, failed.metadata) == ("Cats purr.", {"id": "2", "error": "No cats"})
+    assert [node.label for node in failed.graph.nodes] == ["amr-empty"]
+    assert last.sentence.text == "Mice hide."
+    assert result.stderr == "standard input, line 3, record 2: No cats\n"
+
+
+def test_a_record_with_no_sentence_keeps_its_place(amrweb):
+    text = "# ::id a\n# ::sent Birds sing.\n(b / bird)\n\n# ::id b\n# ::snt Owls hunt.\n(o / owl)"
+    failed, parsed = read(amrweb("parse -", text, exits=1).stdout)
+    assert (failed.id, failed.sentence, parsed.id) == ("a", None, "b")
+    assert "no sentence" in failed.metadata["error"]
+
+
+def test_open_data(amrweb, dev_head):
+    parsed = list(read(amrweb("parse dev.amr").stdout))
+    assert len(parsed) == dev_head
+    assert [(record.id, record.sentence) for record in parsed] == [(r.id, r.sentence) for r in read_file("dev.amr")]
