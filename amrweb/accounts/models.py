@@ -1,0 +1,49 @@
+"""Users and their API tokens."""
+
+from __future__ import annotations
+
+import hashlib
+import secrets
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+
+
+class User(AbstractUser):
+    """A person who can log in."""
+
+    @property
+    def is_administrator(self) -> bool:
+        """Administrators manage every corpus, retrain, and activate models."""
+        return self.is_superuser
+
+
+class ApiToken(models.Model):
+    """Lets a script act as its user. Only a digest is stored, so a copy of the database gives no access."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name = "API token"
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def issue(cls, user: User, name: str) -> tuple[ApiToken, str]:
+        """Make a token, and give it with its key."""
+        key = secrets.token_urlsafe(32)
+        return cls.objects.create(user=user, name=name, digest=_digest(key)), key
+
+    @classmethod
+    def find(cls, key: str) -> ApiToken | None:
+        """The token with this key, if its user may still log in."""
+        return cls.objects.select_related("user").filter(digest=_digest(key), user__is_active=True).first()
+
+
+def _digest(key: str) -> str:
+    return hashlib.sha256(key.encode()).hexdigest()

@@ -1,0 +1,43 @@
+"""Reading a request: who sent it, and its checked fields."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from rest_framework import serializers
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+
+from amrweb.accounts.models import User
+
+
+def user_of(request: HttpRequest | Request) -> User:
+    """The user of a request that has passed the login check."""
+    assert isinstance(request.user, User)
+    return request.user
+
+
+def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
+    """The fields of a body or a query, or a 400."""
+    serializer = serializer_class(data=data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+class IsAdministrator(BasePermission):
+    """Admits administrators alone."""
+
+    message = "Only an administrator may do this"
+
+    def has_permission(self, request: Request, view: object) -> bool:
+        return isinstance(request.user, User) and request.user.is_administrator
+
+
+class CommaSeparated(serializers.CharField):
+    """A list in a query string, as ``a,b,c``."""
+
+    def __init__(self, item: serializers.Field[Any, Any, Any, Any], **kwargs: Any) -> None:
+        super().__init__(required=False, allow_blank=True, **kwargs)
+        self._item = item
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        return [self._item.run_validation(part) for part in super().run_validation(data).split(",") if part]

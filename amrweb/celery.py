@@ -1,0 +1,35 @@
+"""The Celery application: ``celery -A amrweb.celery worker --pool solo --queues short``."""
+
+import os
+from typing import Any
+
+from celery import Celery, signals
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "amrweb.settings")
+# Django's checks would import every view, and the web server has run them already.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+
+app = Celery("amrweb")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+
+# Celery imports this module before Django is ready, so the models are imported late.
+
+
+@app.task(name="amrweb.run_job", bind=True)
+def run_job(task: Any, job_id: str) -> None:
+    """The only task. The job's row says what to do."""
+    from amrweb.jobs.running import run
+
+    run(job_id, worker=task.request.hostname or "")
+
+
+@signals.worker_ready.connect
+def _begin_work(sender: Any, **_: object) -> None:
+    from amrweb.jobs.heartbeat import start_heartbeat
+    from amrweb.jobs.models import Queue
+    from amrweb.training.loading import warm_up
+
+    queues = list(app.amqp.queues.consume_from)
+    start_heartbeat(sender.hostname, queues)
+    if Queue.SHORT in queues:
+        warm_up()

@@ -1,0 +1,46 @@
+"""Child processes that cannot outlive their parent.
+
+A child's standard input is a pipe that its parent never writes to. However the parent ends, the system closes the pipe.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Mapping
+
+Child = subprocess.Popen[bytes]
+
+
+def start_child(module: str, *arguments: str, defaults: Mapping[str, str] | None = None) -> Child:
+    """Run a module that calls `exit_with_parent`. ``defaults`` are for environment variables that are not set."""
+    return subprocess.Popen(
+        # -P: a stray file in the user's current folder must not shadow a module.
+        [sys.executable, "-P", "-m", module, *arguments],
+        stdin=subprocess.PIPE,
+        env={**(defaults or {}), **os.environ},
+        # Ctrl-C must reach the parent alone, or it would see its children die and restart them.
+        start_new_session=True,
+    )
+
+
+def stop_child(child: Child) -> None:
+    """End a child now. Its work is safe to do again, so nothing is gained by waiting."""
+    child.kill()
+    child.communicate()
+
+
+def exit_with_parent() -> None:
+    """In a child: end this process as soon as the parent has gone."""
+
+    def watch() -> None:
+        os.read(0, 1)
+        os._exit(1)
+
+    threading.Thread(target=watch, name="parent watch", daemon=True).start()
+
+
+def lower_priority() -> None:
+    """In a child: give way to the processes that a person is waiting for."""
+    if hasattr(os, "nice"):
+        os.nice(5)

@@ -1,0 +1,1 @@
+"""Graphs as JSON: what the API shows and the database stores."""

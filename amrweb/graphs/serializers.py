@@ -1,0 +1,68 @@
+"""The fields of a graph view, for checking requests and for the OpenAPI schema."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from amrcore.alignment import CONCEPT, REENTRANCY, RELATION
+
+ALIGNMENT_KINDS = [CONCEPT, RELATION, REENTRANCY]
+
+
+def text_field(**options: Any) -> serializers.CharField:
+    """A sentence or a graph, untrimmed so that offsets and line numbers hold."""
+    return serializers.CharField(trim_whitespace=False, max_length=200_000, **options)
+
+
+class TokenSerializer(serializers.Serializer[Any]):
+    text = serializers.CharField(trim_whitespace=False)
+    start = serializers.IntegerField(min_value=0)
+    end = serializers.IntegerField(min_value=0)
+
+
+class EdgeSerializer(serializers.Serializer[Any]):
+    source = serializers.CharField()  # type: ignore[assignment]
+    role = serializers.CharField()
+    target = serializers.CharField()
+
+
+class AlignmentSerializer(serializers.Serializer[Any]):
+    tokens = serializers.ListField(child=serializers.IntegerField(min_value=0))
+    nodes = serializers.ListField(child=serializers.CharField(), required=False)
+    edges = EdgeSerializer(many=True, required=False)
+    kind = serializers.ChoiceField(ALIGNMENT_KINDS, default=CONCEPT)
+    subtype = serializers.CharField(allow_blank=True, default="", max_length=100)
+    by_person = serializers.BooleanField(default=False)
+
+
+class ViewNodeSerializer(serializers.Serializer[Any]):
+    label = serializers.CharField()  # type: ignore[assignment]
+    id = serializers.CharField()
+    constant = serializers.BooleanField()
+    confidence = serializers.FloatField(allow_null=True)
+
+
+class ViewEdgeSerializer(EdgeSerializer):
+    inverted = serializers.BooleanField()
+    declares = serializers.BooleanField()
+    confidence = serializers.FloatField(allow_null=True)
+
+
+class MentionSerializer(serializers.Serializer[Any]):
+    node = serializers.CharField()
+    start = serializers.IntegerField()
+    end = serializers.IntegerField()
+    declares = serializers.BooleanField()
+
+
+class GraphViewSerializer(serializers.Serializer[Any]):
+    text = serializers.CharField(allow_blank=True)
+    tokens = TokenSerializer(many=True)
+    penman = serializers.CharField()
+    top = serializers.CharField()
+    nodes = ViewNodeSerializer(many=True)
+    edges = ViewEdgeSerializer(many=True)
+    mentions = MentionSerializer(many=True)
+    alignments = AlignmentSerializer(many=True)
+    svg = serializers.CharField(allow_blank=True)
+    svg_error = serializers.CharField(allow_null=True)

@@ -1,0 +1,77 @@
+"""Tokens, alignments and confidences to and from JSON. Stored rows hold these shapes, so keys may only be added."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from amrcore.alignment import CONCEPT, Alignment
+from amrcore.errors import InputError
+from amrcore.graph import Edge
+from amrcore.record import Confidence
+from amrcore.sentence import Sentence, Token
+
+Json = dict[str, Any]
+
+
+def tokens_to_json(sentence: Sentence) -> list[Json]:
+    return [{"text": token.text, "start": token.start, "end": token.end} for token in sentence.tokens]
+
+
+def sentence_from_json(text: str, tokens: Iterable[Mapping[str, Any]]) -> Sentence:
+    sentence = Sentence(text, tuple(Token(token["text"], token["start"], token["end"]) for token in tokens))
+    for index, token in enumerate(sentence.tokens):
+        if not 0 <= token.start <= token.end <= len(text):
+            raise InputError(
+                f"Token {index} lies at {token.start}:{token.end}, but the text has {len(text)} characters"
+            )
+    return sentence
+
+
+def edge_to_json(edge: Edge) -> Json:
+    return {"source": edge.source, "role": edge.role, "target": edge.target}
+
+
+def edge_from_json(edge: Mapping[str, Any]) -> Edge:
+    return Edge(edge["source"], edge["role"], edge["target"])
+
+
+def alignments_to_json(alignments: Iterable[Alignment]) -> list[Json]:
+    return [
+        {
+            "tokens": list(alignment.tokens),
+            "nodes": list(alignment.nodes),
+            "edges": [edge_to_json(edge) for edge in alignment.edges],
+            "kind": alignment.kind,
+            "subtype": alignment.subtype,
+            "by_person": alignment.by_person,
+        }
+        for alignment in alignments
+    ]
+
+
+def alignments_from_json(alignments: Iterable[Mapping[str, Any]]) -> tuple[Alignment, ...]:
+    return tuple(
+        Alignment(
+            tokens=tuple(alignment["tokens"]),
+            nodes=tuple(alignment.get("nodes", ())),
+            edges=tuple(edge_from_json(edge) for edge in alignment.get("edges", ())),
+            kind=alignment.get("kind", CONCEPT),
+            subtype=alignment.get("subtype", ""),
+            by_person=alignment.get("by_person", False),
+        )
+        for alignment in alignments
+    )
+
+
+def confidence_to_json(confidence: Confidence | None) -> Json | None:
+    if confidence is None:
+        return None
+    return {
+        "nodes": {node: round(float(value), 4) for node, value in confidence.nodes.items()},
+        "edges": [{**edge_to_json(edge), "confidence": round(float(p), 4)} for edge, p in confidence.edges.items()],
+    }
+
+
+def confidence_from_json(stored: Mapping[str, Any] | None) -> Confidence | None:
+    if stored is None:
+        return None
+    return Confidence(stored["nodes"], {edge_from_json(edge): edge["confidence"] for edge in stored["edges"]})

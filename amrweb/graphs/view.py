@@ -1,0 +1,68 @@
+"""The graph view: all that a page needs to show a record's words, graph and PENMAN, linked."""
+
+from dataclasses import asdict
+
+from amrcore.draw import to_svg
+from amrcore.errors import AmrError
+from amrcore.formats import locate_nodes, read_graph, write_graph
+from amrcore.graph import Graph
+from amrcore.record import Confidence, Record
+from amrweb.graphs import values
+from amrweb.graphs.values import Json
+
+
+def graph_view(record: Record) -> Json:
+    """Describe a record that has a sentence."""
+    sentence = record.require_sentence()
+    penman = write_graph(record.graph)
+    # Read back, so that the order and the picture are the same before and after saving.
+    graph = read_graph(penman)
+    confidence = record.confidence or Confidence({}, {})
+    return {
+        "text": sentence.text,
+        "tokens": values.tokens_to_json(sentence),
+        "penman": penman,
+        "top": graph.top,
+        "nodes": [{**asdict(node), "confidence": _rounded(confidence.nodes.get(node.id))} for node in graph.nodes],
+        "edges": [
+            {
+                **values.edge_to_json(edge),
+                "inverted": edge.inverted,
+                "declares": edge.declares,
+                "confidence": _rounded(confidence.edges.get(edge)),
+            }
+            for edge in graph.edges
+        ],
+        "mentions": [
+            {"node": mention.node, "start": mention.start, "end": mention.end, "declares": mention.declares}
+            for mention in locate_nodes(graph)
+        ],
+        "alignments": values.alignments_to_json(record.alignments),
+        **_picture(graph),
+    }
+
+
+def _picture(graph: Graph) -> Json:
+    """A graph that is too tangled to draw can still be read and edited as text."""
+    try:
+        return {"svg": to_svg(graph), "svg_error": None}
+    except AmrError as error:
+        return {"svg": "", "svg_error": str(error)}
+
+
+def record_of_view(view: Json) -> Record:
+    """The record that `graph_view` described."""
+    nodes = {node["id"]: node["confidence"] for node in view["nodes"] if node["confidence"] is not None}
+    edges = {
+        values.edge_from_json(edge): edge["confidence"] for edge in view["edges"] if edge["confidence"] is not None
+    }
+    return Record(
+        read_graph(view["penman"]),
+        values.sentence_from_json(view["text"], view["tokens"]),
+        values.alignments_from_json(view["alignments"]),
+        confidence=Confidence(nodes, edges) if nodes or edges else None,
+    )
+
+
+def _rounded(probability: float | None) -> float | None:
+    return None if probability is None else round(float(probability), 4)

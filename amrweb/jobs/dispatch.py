@@ -1,0 +1,75 @@
+"""Putting jobs on their queues: new ones, and those whose worker or message was lost."""
+
+import logging
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from django.core.files import File
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from amrweb.accounts.models import User
+from amrweb.celery import run_job
+from amrweb.jobs.kinds import KINDS
+from amrweb.jobs.models import Job, JobQuerySet, JobState, Worker
+
+if TYPE_CHECKING:
+    from annotation.models import Corpus
+
+_logger = logging.getLogger(__name__)
+_MOST_CRASHES = 3
+
+
+def submit(
+    kind: str,
+    owner: User | None,
+    arguments: Mapping[str, Any],
+    *,
+    corpus: "Corpus | None" = None,
+    upload: "File[bytes] | None" = None,
+) -> Job:
+    """Store a job, and send it once the transaction, if any, has been committed."""
+    job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, corpus=corpus, arguments=arguments)
+    if upload is not None:
+        job.upload.save(job.id.hex, upload, save=False)
+    job.save(force_insert=True)
+    transaction.on_commit(partial(_send, job))
+    return job
+
+
+def send_again(jobs: JobQuerySet) -> None:
+    """Send those that are queued, oldest first. A second message for a job does nothing."""
+    for job in list(jobs.filter(state=JobState.QUEUED).order_by("created_at").only("queue")):
+        Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+        _send(job)
+
+
+def requeue(jobs: JobQuerySet, *, crashed: bool) -> None:
+    """Take running jobs from their workers and queue them again, but give up on one that keeps killing workers."""
+    for job in list(jobs.filter(state=JobState.RUNNING).only("queue", "attempt", "crashes")):
+        same = Job.objects.filter(pk=job.pk, state=JobState.RUNNING, attempt=job.attempt)
+        if crashed and job.crashes + 1 >= _MOST_CRASHES:
+            message = f"The worker died {_MOST_CRASHES} times on this job. It may have run out of memory"
+            same.end(JobState.FAILED, error=message)
+        elif same.update(state=JobState.QUEUED, worker="", crashes=F("crashes") + int(crashed), sent_at=timezone.now()):
+            _send(job)
+
+
+def retire_worker(name: str, *, crashed: bool) -> None:
+    """Forget a worker that has ended, and pass on its job."""
+    Worker.objects.filter(name=name).delete()
+    requeue(Job.objects.filter(worker=name), crashed=crashed)
+
+
+def abandoned_jobs() -> JobQuerySet:
+    """Running jobs whose worker has no heartbeat."""
+    return Job.objects.filter(state=JobState.RUNNING).exclude(worker__in=Worker.objects.alive().values("name"))
+
+
+def _send(job: Job) -> None:
+    try:
+        run_job.apply_async([str(job.pk)], queue=job.queue)
+    except Exception:  # each broker has its own errors, and the row is safe
+        _logger.exception("Job %s could not be sent to the broker, and will be sent again", job.pk)

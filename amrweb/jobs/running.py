@@ -1,0 +1,91 @@
+"""Claiming a job and doing it."""
+
+from __future__ import annotations
+
+import logging
+import os
+import time
+from pkgutil import resolve_name
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from amrcore.errors import AmrError
+from amrweb.children import start_child, stop_child
+from amrweb.jobs.kinds import KINDS
+from amrweb.jobs.models import Job, JobQuerySet, JobState
+
+_logger = logging.getLogger(__name__)
+
+
+class JobLost(Exception):
+    """The job was cancelled, deleted or given to another worker."""
+
+
+class Claim:
+    """A worker's hold on a job."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    @classmethod
+    def take(cls, job_id: str, worker: str) -> Claim | None:
+        """Claim a job, unless it is not waiting any more."""
+        with transaction.atomic():
+            won = Job.objects.filter(pk=job_id, state=JobState.QUEUED).update(
+                state=JobState.RUNNING, worker=worker, attempt=F("attempt") + 1, started_at=timezone.now()
+            )
+            return cls(Job.objects.get(pk=job_id)) if won else None
+
+    @property
+    def row(self) -> JobQuerySet:
+        """The job's row, for as long as this claim holds."""
+        return Job.objects.filter(pk=self.job.pk, state=JobState.RUNNING, attempt=self.job.attempt)
+
+    def report(self, stage: str, progress: float, **fields: object) -> None:
+        """Store progress, or raise `JobLost`. Inside a transaction, that undoes the writes of a lost claim."""
+        if not self.row.update(stage=stage, progress=min(max(float(progress), 0), 1), **fields):
+            raise JobLost
+
+
+def run(job_id: str, worker: str) -> None:
+    """Do a job if it is still queued. A repeated message finds nothing to do."""
+    claim = Claim.take(job_id, worker)
+    if claim is None:
+        return
+    kind = KINDS.get(claim.job.kind)
+    if kind and kind.isolated and settings.AMRWEB_ISOLATE_JOBS:
+        _perform_in_child(claim)
+    else:
+        perform(claim)
+
+
+def perform(claim: Claim) -> None:
+    """Do the work, and store its result or its error."""
+    try:
+        result = resolve_name(KINDS[claim.job.kind].work)(claim)
+        claim.row.end(JobState.DONE, result=result, progress=1, stage="")
+    except JobLost:
+        pass
+    except AmrError as error:
+        claim.row.end(JobState.FAILED, error=str(error))
+    except Exception as error:
+        # Deleting a corpus pulls the rows from under its job, which is no fault.
+        if claim.row.end(JobState.FAILED, error=f"The job failed with {error!r}. The server's log has the details"):
+            _logger.exception("The %s failed", claim.job)
+
+
+def _perform_in_child(claim: Claim) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    threads = str(max(1, cores - 1))  # one core stays free for parsing
+    limits = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), threads)
+    child = start_child("amrweb.jobs._isolated", str(claim.job.pk), str(claim.job.attempt), defaults=limits)
+    try:
+        while child.poll() is None and claim.row.exists():
+            time.sleep(0.25)
+    finally:
+        stop_child(child)
+    message = f"The job's process ended early, with status {child.returncode}. It may have run out of memory"
+    claim.row.end(JobState.FAILED, error=message)

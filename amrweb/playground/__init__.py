@@ -1,0 +1,1 @@
+"""Parse, generate and preview, with nothing kept in a corpus."""

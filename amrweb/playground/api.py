@@ -1,0 +1,90 @@
+"""The routes that list the engines, parse, and generate."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any, TypeVar
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from amrcore.errors import InputError
+from amrcore.formats import read, read_sentences
+from amrweb import engines
+from amrweb.api.requests import user_of, validated
+from amrweb.graphs.serializers import text_field
+from amrweb.jobs.dispatch import submit
+from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
+from amrweb.training.models import ModelVersion
+from amrweb.training.serializers import EngineField, ShortVersionSerializer
+
+_MOST_ITEMS = 200
+_Item = TypeVar("_Item")
+
+
+class EngineSerializer(serializers.Serializer[Any]):
+    task = serializers.CharField()
+    name = serializers.CharField()
+    summary = serializers.CharField()
+    default = serializers.BooleanField()
+    version = ShortVersionSerializer()
+
+
+class ParseSerializer(serializers.Serializer[Any]):
+    text = text_field()
+    engine = EngineField("parse")
+    split = serializers.BooleanField(default=True, help_text="Running text. If false, each line is a sentence.")
+
+
+class GenerateSerializer(serializers.Serializer[Any]):
+    penman = text_field()
+    engine = EngineField("generate")
+    n_best = serializers.IntegerField(default=5, min_value=1, max_value=100)
+
+
+class EngineListView(APIView):
+    @extend_schema(responses=EngineSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Every engine, with its active model version."""
+        listed = [
+            {
+                **vars(entry),
+                "default": entry.name == engines.engine_names(entry.task)[0],
+                "version": ModelVersion.active_for(entry.task, entry.name),
+            }
+            for entry in engines.ENGINES
+        ]
+        return Response(EngineSerializer(listed, many=True).data)
+
+
+class ParseView(APIView):
+    @extend_schema(request=ParseSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
+    def post(self, request: Request) -> Response:
+        """Parse a sentence or a few paragraphs."""
+        arguments, seconds = validated(ParseSerializer, request.data), patience(request)
+        entries = _few(read_sentences(arguments["text"], split=arguments["split"]), "sentence", "import it as a corpus")
+        if isinstance(entries[0], InputError) and all(isinstance(entry, InputError) for entry in entries):
+            raise entries[0]
+        return submitted(submit("parse", user_of(request), arguments), seconds)
+
+
+class GenerateView(APIView):
+    @extend_schema(request=GenerateSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
+    def post(self, request: Request) -> Response:
+        """Generate English from one or more graphs."""
+        arguments, seconds = validated(GenerateSerializer, request.data), patience(request)
+        for record in _few(read(arguments["penman"]), "graph", "run amrweb generate on a file"):
+            if isinstance(record, InputError):
+                raise record
+        return submitted(submit("generate", user_of(request), arguments), seconds)
+
+
+def _few(items: Iterable[_Item], noun: str, advice: str) -> list[_Item]:
+    found = list(islice(items, _MOST_ITEMS + 1))
+    if not found:
+        raise InputError(f"The text holds no {noun}")
+    if len(found) > _MOST_ITEMS:
+        raise InputError(f"The text holds more than {_MOST_ITEMS} {noun}s: {advice}")
+    return found

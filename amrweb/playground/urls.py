@@ -1,0 +1,14 @@
+from django.urls import path
+
+from amrweb.pages import page
+from amrweb.playground import api
+from amrweb.playground.preview import PreviewView
+
+urlpatterns = [
+    path("", page, {"template": "parse.html"}, name="parse"),
+    path("generate/", page, {"template": "generate.html"}, name="generate"),
+    path("api/engines/", api.EngineListView.as_view()),
+    path("api/parse/", api.ParseView.as_view()),
+    path("api/generate/", api.GenerateView.as_view()),
+    path("api/preview/", PreviewView.as_view()),
+]

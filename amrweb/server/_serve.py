@@ -1,0 +1,140 @@
+"""Start everything, watch it, and stop it. Django is set up here, so its models are imported late."""
+
+import errno
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from contextlib import AbstractContextManager
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import django
+import waitress
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError
+from filelock import FileLock, Timeout
+
+from amrcore.errors import AmrError
+
+if TYPE_CHECKING:
+    from amrweb.server._workers import Workers
+
+_EVERY_ADDRESS = ("0.0.0.0", "::", "")
+_THREADS = 24  # most of them sleep, waiting for a job
+_LONGEST_START = 60
+
+
+def serve(host: str = "127.0.0.1", port: int = 8000) -> int:
+    """Serve until Ctrl-C or SIGTERM, and give the exit status. Port 0 picks a free one."""
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "amrweb.settings")
+    # Until the workers start there is nothing to tidy, and a signal may simply interrupt.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with _lock_home(), _listen(host, port) as listener:
+            django.setup()
+            _prepare_database()
+            _run(listener, host)
+    except KeyboardInterrupt:
+        pass
+    except AmrError as error:
+        print(f"amrweb serve: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _lock_home() -> AbstractContextManager[object]:
+    try:
+        return FileLock(settings.AMRWEB_HOME / "server.lock").acquire(blocking=False)
+    except Timeout:
+        message = (
+            f"Another amrweb server is using {settings.AMRWEB_HOME}: stop it, or set AMRWEB_HOME to another folder"
+        )
+        raise AmrError(message) from None
+    except OSError as error:
+        raise AmrError(f"The data folder cannot be used ({error}): set AMRWEB_HOME to one that you may write") from None
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise AmrError(
+                f"Port {port} is in use: stop the program that has it, or choose another with --port"
+            ) from None
+        raise AmrError(f"Cannot listen on {host}, port {port}: {error}") from None
+
+
+def _prepare_database() -> None:
+    try:
+        call_command("migrate", interactive=False, verbosity=0)
+    except DatabaseError as error:
+        raise AmrError(f"The database cannot be opened or upgraded: {error}") from None
+
+
+def _run(listener: socket.socket, host: str) -> None:
+    from amrweb.server._workers import Workers, recover_jobs
+    from annotation.demo import add_demo_once
+
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    recover_jobs()
+    add_demo_once()
+    workers = Workers(settings.AMRWEB_WORKERS)
+    try:
+        workers.tend()
+        server = _start_web_server(listener, host)
+        _wait_until_ready(workers, stopping)
+        if not stopping.is_set():
+            _announce(host, listener.getsockname()[1])
+        while not stopping.wait(0.5):
+            workers.tend()
+        server.task_dispatcher.shutdown(timeout=2)  # lets a save in progress finish
+    finally:
+        workers.stop()
+
+
+def _start_web_server(listener: socket.socket, host: str) -> Any:
+    from amrweb.wsgi import application
+
+    import_module(settings.ROOT_URLCONF)  # or the first request would wait for it
+    if "AMRWEB_ALLOWED_HOSTS" not in os.environ:
+        settings.ALLOWED_HOSTS.append("*" if host in _EVERY_ADDRESS else _in_url(host))
+    server = waitress.create_server(
+        application,
+        sockets=[listener.dup()],  # its thread polls until the process ends
+        threads=_THREADS,
+        connection_limit=500,
+        ident="amrweb",
+        url_scheme="https" if settings.AMRWEB_PUBLIC_URL.startswith("https:") else "http",
+        # Well above the upload limit, so that the API can refuse in its own words.
+        max_request_body_size=2 * settings.AMRWEB_MAX_UPLOAD_BYTES,
+    )
+    threading.Thread(target=server.run, name="web server", daemon=True).start()
+    return server
+
+
+def _wait_until_ready(workers: "Workers", stopping: threading.Event) -> None:
+    """So that the first page does not say that no worker is running."""
+    deadline = time.monotonic() + _LONGEST_START
+    while not workers.ready() and time.monotonic() < deadline and not stopping.wait(0.1):
+        workers.tend()
+
+
+def _announce(host: str, port: int) -> None:
+    from amrweb.accounts.setup import needs_setup, setup_path
+
+    address = settings.AMRWEB_PUBLIC_URL or f"http://{'localhost' if host in _EVERY_ADDRESS else _in_url(host)}:{port}"
+    lines = [f"amrweb is running at {address}/", f"Its data is in {settings.AMRWEB_HOME}. Press Ctrl-C to stop."]
+    if needs_setup():
+        lines.append(f"Create the first administrator: {address}{setup_path()}")
+    print("\n".join(lines), flush=True)
+
+
+def _in_url(host: str) -> str:
+    return f"[{host}]" if ":" in host else host

@@ -1,0 +1,1 @@
+"""Retraining on corrected sentences, and the model versions that come of it."""

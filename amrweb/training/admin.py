@@ -1,0 +1,47 @@
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from amrcore.errors import AmrError
+from amrweb.admin import ReadOnlyAdmin
+from amrweb.api.requests import user_of
+from amrweb.training.models import ModelVersion, TrainingRun
+
+
+class _KeptAdmin(ReadOnlyAdmin):
+    """Suggestions name their model version and versions their run, so neither is deleted."""
+
+    def has_delete_permission(self, request: HttpRequest, obj: object = None) -> bool:
+        return False
+
+
+@admin.register(TrainingRun)
+class TrainingRunAdmin(_KeptAdmin):
+    list_display = ["__str__", "created_at", "sentences", "job__state", "job__progress", "job__stage", "job__error"]
+    exclude = ["revisions"]
+
+
+@admin.register(ModelVersion)
+class ModelVersionAdmin(_KeptAdmin):
+    list_display = ["__str__", "task", "is_active", "parent", "run", "created_at"]
+    list_filter = ["task"]
+    actions = ["activate"]
+
+    def has_activate_permission(self, request: HttpRequest) -> bool:
+        return user_of(request).is_administrator
+
+    @admin.display(boolean=True, description="active")
+    def is_active(self, version: ModelVersion) -> bool:
+        return version.active
+
+    @admin.action(description="Activate the selected versions", permissions=["activate"])
+    def activate(self, request: HttpRequest, versions: QuerySet[ModelVersion]) -> None:
+        if len({(version.task, version.engine) for version in versions}) < len(versions):
+            self.message_user(request, "Select one version for each engine.", messages.ERROR)
+            return
+        for version in versions:
+            try:
+                version.activate()
+                self.message_user(request, f"{version} is active.")
+            except AmrError as error:
+                self.message_user(request, str(error), messages.ERROR)

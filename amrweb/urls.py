@@ -1,0 +1,20 @@
+"""Every route. Each app lists its own pages and its own part of the API."""
+
+from django.contrib import admin
+from django.urls import include, path, re_path
+from drf_spectacular.views import SpectacularAPIView
+
+from amrweb.api.errors import unknown_route
+
+admin.site.site_header = admin.site.site_title = "amrweb administration"
+
+urlpatterns = [
+    path("", include("amrweb.accounts.urls")),
+    path("", include("amrweb.jobs.urls")),
+    path("", include("amrweb.playground.urls")),
+    path("", include("amrweb.training.urls")),
+    path("", include("annotation.urls")),
+    path("admin/", admin.site.urls),
+    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    re_path(r"^api/", unknown_route),
+]

@@ -1,0 +1,1 @@
+"""The REST API of corpora, sentences and revisions."""

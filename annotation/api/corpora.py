@@ -1,0 +1,97 @@
+"""Creating, listing, renaming and deleting corpora, and asking for suggestions."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Count
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from amrweb.api.requests import user_of, validated
+from amrweb.jobs.dispatch import submit
+from amrweb.jobs.models import Job
+from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
+from amrweb.training.serializers import EngineField
+from annotation.access import get_corpus
+from annotation.models import Corpus, Role, State
+
+
+class CorpusSerializer(serializers.ModelSerializer[Corpus]):
+    role = serializers.SerializerMethodField()
+    counts = serializers.SerializerMethodField()
+    jobs = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Corpus
+        fields = ["id", "name", "description", "role", "counts", "jobs", "created_at"]
+
+    @extend_schema_field(serializers.ChoiceField(Role.choices))
+    def get_role(self, corpus: Corpus) -> str | None:
+        return corpus.role_of(self.context["request"].user)
+
+    def get_counts(self, corpus: Corpus) -> dict[str, int]:
+        counts = dict(corpus.sentences.order_by().values_list("state").annotate(Count("pk")))
+        return {"total": sum(counts.values()), **dict.fromkeys(State.values, 0), **counts}
+
+    @extend_schema_field(JobSerializer(many=True))
+    def get_jobs(self, corpus: Corpus) -> object:
+        return JobSerializer(Job.objects.filter(corpus=corpus).unfinished(), many=True).data
+
+
+class SuggestSerializer(serializers.Serializer[Any]):
+    engine = EngineField("parse")
+    refresh = serializers.BooleanField(default=False, help_text="Also replace the suggestions of other models.")
+
+
+class CorpusListView(APIView):
+    @extend_schema(responses=CorpusSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Your corpora."""
+        corpora = Corpus.objects.open_to(user_of(request))
+        return Response(CorpusSerializer(corpora, many=True, context={"request": request}).data)
+
+    @extend_schema(request=CorpusSerializer, responses={201: CorpusSerializer})
+    def post(self, request: Request) -> Response:
+        """Create a corpus, with you as its manager."""
+        with transaction.atomic():
+            corpus = Corpus.objects.create(**validated(CorpusSerializer, request.data))
+            corpus.memberships.create(user=user_of(request), role=Role.MANAGER)
+        return Response(CorpusSerializer(corpus, context={"request": request}).data, status=201)
+
+
+class CorpusView(APIView):
+    @extend_schema(responses=CorpusSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """A corpus, with its counts and its unfinished jobs."""
+        return Response(CorpusSerializer(get_corpus(user_of(request), pk), context={"request": request}).data)
+
+    @extend_schema(request=CorpusSerializer, responses=CorpusSerializer)
+    def patch(self, request: Request, pk: int) -> Response:
+        """Change the name or the description."""
+        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        serializer = CorpusSerializer(corpus, data=request.data, partial=True, context={"request": request})
+        serializer.is_valid(raise_exception=True)
+        serializer.save()
+        return Response(serializer.data)
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int) -> Response:
+        """Delete a corpus with its sentences, annotations and jobs. Models trained on it stay."""
+        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        # Inside the transaction, so that an import cannot add rows between finding and deleting them.
+        with transaction.atomic():
+            Corpus.objects.select_for_update().filter(pk=corpus.pk).first()
+            corpus.delete()
+        return Response(status=204)
+
+
+class SuggestionsView(APIView):
+    @extend_schema(request=SuggestSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
+    def post(self, request: Request, pk: int) -> Response:
+        """Parse the sentences that have no graph. People's work is never replaced."""
+        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        arguments, seconds = validated(SuggestSerializer, request.data), patience(request)
+        return submitted(submit("suggest", user_of(request), arguments, corpus=corpus), seconds)

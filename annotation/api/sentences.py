@@ -1,0 +1,128 @@
+"""Listing and reading sentences, and saving their revisions."""
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.generics import ListAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from amrcore.errors import InputError
+from amrcore.formats import read_graph
+from amrcore.record import Record
+from amrweb.api.paging import Pages
+from amrweb.api.requests import user_of, validated
+from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
+from amrweb.graphs.view import record_of_view
+from amrweb.jobs.models import JobState
+from amrweb.training.models import ModelVersion
+from annotation import saving
+from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
+from annotation.api import serializers
+from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
+from annotation.models import Revision, Role, Sentence, State
+
+
+def _shown(request: Request, sentence: Sentence) -> Json:
+    return SentenceSerializer(sentence, context={"request": request}).data
+
+
+@extend_schema(parameters=[SentenceFilterSerializer])
+class SentenceListView(ListAPIView[Sentence]):
+    """The sentences of a corpus, in order."""
+
+    queryset = Sentence.objects.none()
+    serializer_class = serializers.ShortSentenceSerializer
+    pagination_class = Pages
+
+    def get_queryset(self) -> QuerySet[Sentence]:
+        corpus = get_corpus(user_of(self.request), self.kwargs["pk"])
+        return serializers.filtered_sentences(self.request, corpus.pk).defer("tokens", "metadata")
+
+    @extend_schema(
+        request=serializers.ParseResultSerializer, responses={200: SentenceSerializer, 201: SentenceSerializer}
+    )
+    def post(self, request: Request, pk: int) -> Response:
+        """Add one result of your parse job, as a suggestion."""
+        corpus = get_corpus(user_of(request), pk, Role.ANNOTATOR)
+        validated(SentenceFilterSerializer, request.query_params)
+        record, version = _parse_result(request)
+        arrival = saving.Arrivals(corpus).sentence(record.require_sentence(), {})
+        with transaction.atomic():
+            (sentence,) = saving.add_sentences(corpus, [arrival])
+            current = sentence.current
+            # The stored text may be spaced otherwise, and then the parse's offsets would not fit it.
+            if sentence.text == arrival.text and (current is None or current.version not in (None, version)):
+                saving.save_suggestion(sentence, record, version)
+        return Response(_shown(request, sentence), status=201 if sentence is arrival else 200)
+
+
+def _parse_result(request: Request) -> tuple[Record, ModelVersion]:
+    asked = validated(serializers.ParseResultSerializer, request.data)
+    job = user_of(request).jobs.filter(pk=asked["job"], kind="parse", state=JobState.DONE).first()
+    if job is None or job.result is None:
+        raise InputError("That parse is unfinished, or no longer kept: parse the sentence again")
+    results = job.result["sentences"]
+    if asked["index"] >= len(results) or results[asked["index"]]["view"] is None:
+        raise InputError(f"That parse has no graph at index {asked['index']}")
+    return record_of_view(results[asked["index"]]["view"]), ModelVersion.objects.get(pk=job.result["version"]["id"])
+
+
+class SentenceView(APIView):
+    @extend_schema(parameters=[SentenceFilterSerializer], responses=SentenceSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """A sentence, with your latest revision or else that of its furthest annotation."""
+        return Response(_shown(request, get_sentence(user_of(request), pk)))
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int) -> Response:
+        """Delete a sentence with all of its annotations."""
+        get_sentence(user_of(request), pk, Role.MANAGER).delete()
+        return Response(status=204)
+
+
+class RevisionListView(APIView):
+    @extend_schema(responses=serializers.ShortRevisionSerializer(many=True))
+    def get(self, request: Request, pk: int) -> Response:
+        """Every revision of a sentence, newest first."""
+        user = user_of(request)
+        revisions = visible_revisions(user).filter(annotation__sentence=get_sentence(user, pk)).order_by("-pk")
+        return Response(serializers.ShortRevisionSerializer(revisions, many=True).data)
+
+    @extend_schema(
+        request=serializers.SaveSerializer,
+        parameters=[SentenceFilterSerializer],
+        responses={201: SentenceSerializer, 409: serializers.StaleSerializer},
+    )
+    def post(self, request: Request, pk: int) -> Response:
+        """Save a revision of your annotation."""
+        user = user_of(request)
+        sentence = get_sentence(user, pk, Role.ANNOTATOR)
+        # The answer uses the filters, and must not fail once the save is made.
+        validated(SentenceFilterSerializer, request.query_params)
+        asked = validated(serializers.SaveSerializer, request.data)
+        if asked["state"] == State.REVIEWED:
+            require_role(user, sentence.corpus, Role.REVIEWER)
+        try:
+            saving.save_edit(sentence, user, asked["base"], _edited_record(sentence, asked), State(asked["state"]))
+        except saving.StaleWrite as error:
+            sentence.refresh_from_db()
+            return Response({"code": "stale", "message": str(error), "current": _shown(request, sentence)}, status=409)
+        return Response(_shown(request, sentence), status=201)
+
+
+def _edited_record(sentence: Sentence, asked: Json) -> Record:
+    base = Revision.objects.filter(pk=asked["base"], annotation__sentence=sentence).first()
+    tokens = asked.get("tokens") or (base or sentence).tokens
+    graph = read_graph(asked["penman"])
+    return Record(graph, sentence_from_json(sentence.text, tokens), alignments_from_json(asked["alignments"]))
+
+
+class RevisionView(APIView):
+    @extend_schema(responses=serializers.RevisionSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """A revision with its graph view."""
+        revision = get_object_or_404(visible_revisions(user_of(request)), pk=pk)
+        return Response(serializers.RevisionSerializer(revision).data)

@@ -1,0 +1,200 @@
+"""Corpus, sentence, one annotation for each annotator, and revisions that are only ever added."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from amrcore import sentence as core
+from amrcore.formats import read_graph
+from amrcore.record import Record
+from amrweb.graphs import values
+
+if TYPE_CHECKING:
+    from amrweb.accounts.models import User
+
+
+class Role(models.TextChoices):
+    """Each role may do all that the ones before it may."""
+
+    VIEWER = "viewer"
+    ANNOTATOR = "annotator"
+    REVIEWER = "reviewer"
+    MANAGER = "manager"
+
+
+def roles_from(least: Role) -> list[str]:
+    """A role and those above it."""
+    return Role.values[Role.values.index(least) :]
+
+
+class State(models.TextChoices):
+    """From least to furthest advanced. Only a sentence is ever unparsed."""
+
+    UNPARSED = "unparsed"
+    SUGGESTED = "suggested"
+    SKIPPED = "skipped"
+    DRAFT = "draft"
+    DONE = "done"
+    REVIEWED = "reviewed"
+
+
+CORRECTED = [State.DONE, State.REVIEWED]
+
+
+class Origin(models.TextChoices):
+    MODEL = "model"
+    IMPORT = "import"
+    EDITOR = "editor"
+
+
+class CorpusQuerySet(models.QuerySet["Corpus"]):
+    def open_to(self, user: User, least: Role = Role.VIEWER) -> CorpusQuerySet:
+        """The corpora where the user has at least this role. Every access check goes through here."""
+        if user.is_administrator:
+            return self.all()
+        return self.filter(pk__in=Membership.objects.filter(user=user, role__in=roles_from(least)).values("corpus"))
+
+
+class Corpus(models.Model):
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = CorpusQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "id"]
+        verbose_name_plural = "corpora"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("corpus", args=[self.pk])
+
+    def role_of(self, user: User) -> str | None:
+        if user.is_administrator:
+            return Role.MANAGER.value
+        return self.memberships.filter(user=user).values_list("role", flat=True).first()
+
+
+class Membership(models.Model):
+    corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=20, choices=Role)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["corpus", "user"], name="one_role_in_a_corpus")]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.role}"
+
+
+# Links between the rows of one sentence are DO_NOTHING: those rows are only ever deleted together.
+
+
+class Sentence(models.Model):
+    """A sentence of a corpus. ``current`` and ``state`` repeat its furthest annotation, so that lists need no join.
+
+    ``metadata`` is a list of pairs, because PostgreSQL does not keep the order of an object's keys.
+    ``fingerprint`` recognises the sentence in a later import, and ``job`` is the import that brought it.
+    """
+
+    corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="sentences")
+    position = models.PositiveIntegerField()
+    identifier = models.TextField(blank=True)
+    text = models.TextField()
+    tokens = models.JSONField()
+    metadata = models.JSONField(default=list)
+    fingerprint = models.CharField(max_length=80)
+    job = models.ForeignKey("jobs.Job", models.SET_NULL, null=True, related_name="+")
+    current = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
+    state = models.CharField(max_length=20, choices=State, default=State.UNPARSED)
+    error = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["position"]
+        indexes = [models.Index(fields=["corpus", "state", "position"])]
+        constraints = [
+            models.UniqueConstraint(fields=["corpus", "position"], name="one_sentence_at_a_position"),
+            models.UniqueConstraint(fields=["corpus", "fingerprint"], name="no_sentence_twice"),
+        ]
+
+    def __str__(self) -> str:
+        return self.text
+
+    def get_absolute_url(self) -> str:
+        return reverse("editor", args=[self.pk])
+
+    def tokenized(self) -> core.Sentence:
+        """The text with the tokens that it was imported with."""
+        return values.sentence_from_json(self.text, self.tokens)
+
+    def head_of(self, annotator: User | None) -> Revision | None:
+        """An annotator's latest revision. With None, the latest suggestion."""
+        annotation = self.annotations.filter(annotator=annotator).select_related("head").first()
+        return annotation.head if annotation else None
+
+    def revision_for(self, user: User) -> Revision | None:
+        """What a user is shown, and edits from."""
+        return self.head_of(user) or self.current
+
+
+class Annotation(models.Model):
+    """One person's work on a sentence. The one without an annotator holds the suggestions."""
+
+    sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="annotations")
+    annotator = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="annotations")
+    head = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["sentence", "annotator"], name="one_annotation_for_an_annotator"),
+            models.UniqueConstraint(
+                fields=["sentence"], condition=models.Q(annotator=None), name="one_annotation_for_suggestions"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.annotator or 'Suggestion'}: {self.sentence}"
+
+
+class Revision(models.Model):
+    """A graph with its tokens and alignments. Never changed once saved, so that a training run can name it."""
+
+    annotation = models.ForeignKey(Annotation, models.CASCADE, related_name="revisions")
+    base = models.ForeignKey("self", models.DO_NOTHING, null=True, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="revisions")
+    origin = models.CharField(max_length=20, choices=Origin)
+    version = models.ForeignKey("training.ModelVersion", models.PROTECT, null=True, related_name="suggestions")
+    state = models.CharField(max_length=20, choices=State)
+    penman = models.TextField()
+    tokens = models.JSONField()
+    alignments = models.JSONField(default=list)
+    confidence = models.JSONField(null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=~models.Q(origin="model") | models.Q(state="suggested"), name="a_model_only_suggests"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Revision {self.pk}"
+
+    def record(self) -> Record:
+        sentence = self.annotation.sentence
+        return Record(
+            read_graph(self.penman),
+            values.sentence_from_json(sentence.text, self.tokens),
+            values.alignments_from_json(self.alignments),
+            dict(sentence.metadata),
+            values.confidence_from_json(self.confidence),
+        )

@@ -1,0 +1,110 @@
+"""The only code that adds sentences and revisions."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from django.db import transaction
+from django.db.models import Max
+from django.http import Http404
+
+from amrcore import sentence as core
+from amrcore.errors import AmrError, InputError
+from amrcore.formats import write_graph
+from amrcore.record import Record
+from amrweb.accounts.models import User
+from amrweb.graphs import values
+from amrweb.training.models import ModelVersion
+from annotation.models import Annotation, Corpus, Origin, Revision, Sentence, State
+
+
+class StaleWrite(AmrError):
+    """The annotator has saved since the revision that this write started from."""
+
+
+class Arrivals:
+    """Makes the unsaved sentences of one import.
+
+    A sentence is known by its id, its text, and how often both came before it in the file. So a text that says
+    "Yes." twice gives two sentences, and importing it again gives no more.
+    """
+
+    def __init__(self, corpus: Corpus) -> None:
+        self._corpus = corpus
+        self._seen: Counter[str] = Counter()
+
+    def sentence(self, tokenized: core.Sentence, metadata: Mapping[str, str]) -> Sentence:
+        identifier = metadata.get("id", "")
+        digest = hashlib.sha256(json.dumps([identifier, tokenized.text.split()]).encode()).hexdigest()[:40]
+        self._seen[digest] += 1
+        return Sentence(
+            corpus=self._corpus,
+            identifier=identifier,
+            text=tokenized.text,
+            tokens=values.tokens_to_json(tokenized),
+            metadata=list(metadata.items()),
+            fingerprint=f"{digest}:{self._seen[digest]}",
+        )
+
+
+def known_sentences(corpus: Corpus, arrivals: Sequence[Sentence]) -> dict[str, Sentence]:
+    """The stored sentences that these would repeat, by fingerprint."""
+    stored = corpus.sentences.filter(fingerprint__in=[sentence.fingerprint for sentence in arrivals])
+    return {sentence.fingerprint: sentence for sentence in stored.order_by()}
+
+
+@transaction.atomic
+def add_sentences(corpus: Corpus, arrivals: Sequence[Sentence]) -> list[Sentence]:
+    """Append those that are new. Give each arrival itself if it was, and otherwise the sentence that it repeats."""
+    Corpus.objects.select_for_update().get(pk=corpus.pk)
+    known = known_sentences(corpus, arrivals)
+    new = [sentence for sentence in arrivals if sentence.fingerprint not in known]
+    last = corpus.sentences.aggregate(last=Max("position"))["last"] or 0
+    for position, sentence in enumerate(new, last + 1):
+        sentence.position = position
+    Sentence.objects.bulk_create(new)
+    return [known.get(sentence.fingerprint, sentence) for sentence in arrivals]
+
+
+def lock(sentence: Sentence) -> bool:
+    """Hold off other writers of this sentence until the transaction ends. False if it has been deleted."""
+    return bool(Sentence.objects.select_for_update().filter(pk=sentence.pk).values_list("pk"))
+
+
+@transaction.atomic
+def save_edit(sentence: Sentence, user: User, base: int | None, record: Record, state: State) -> Revision:
+    """Add a revision to the user's annotation. A first one may start from any revision of the sentence."""
+    if not lock(sentence):
+        raise Http404
+    head = sentence.head_of(user)
+    if head and head.pk != base:
+        raise StaleWrite("You have saved this sentence since you opened it here, perhaps in another tab")
+    if base is not None and not Revision.objects.filter(pk=base, annotation__sentence=sentence).exists():
+        raise InputError(f"Revision {base} is not a revision of this sentence")
+    return append(sentence, user, record, Revision(origin=Origin.EDITOR, author=user, state=state, base_id=base))
+
+
+@transaction.atomic
+def save_suggestion(sentence: Sentence, record: Record, version: ModelVersion) -> None:
+    """Store a model's parse, beside any person's work and never over it."""
+    if lock(sentence):
+        revision = Revision(origin=Origin.MODEL, version=version, state=State.SUGGESTED, base=sentence.head_of(None))
+        append(sentence, None, record, revision)
+
+
+def append(sentence: Sentence, annotator: User | None, record: Record, revision: Revision) -> Revision:
+    """Fill a new revision from a record, and make it the head of its annotation. The sentence must be locked."""
+    revision.annotation, _ = Annotation.objects.get_or_create(sentence=sentence, annotator=annotator)
+    revision.penman = write_graph(record.graph)
+    revision.tokens = values.tokens_to_json(record.require_sentence())
+    revision.alignments = values.alignments_to_json(record.alignments)
+    revision.confidence = values.confidence_to_json(record.confidence)
+    revision.save()
+    Annotation.objects.filter(pk=revision.annotation_id).update(head=revision)
+
+    heads = sentence.annotations.values_list("head", "head__state")
+    sentence.current_id, sentence.state = max(heads, key=lambda head: (State.values.index(head[1]), head[0]))
+    sentence.error = ""
+    sentence.save(update_fields=["current", "state", "error"])
+    return revision

@@ -1,0 +1,16 @@
+"""The product's settings, in a home folder that is thrown away, so that tests and mypy never touch a real one."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["AMRWEB_HOME"] = tempfile.mkdtemp(prefix="amrweb-test-")
+atexit.register(shutil.rmtree, os.environ["AMRWEB_HOME"], ignore_errors=True)
+for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"):
+    os.environ.pop(_name, None)
+
+from amrweb.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+AMRWEB_ISOLATE_JOBS = False
