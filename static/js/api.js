@@ -1,0 +1,75 @@
+// The client of the REST API. It has no DOM of its own.
+
+/** Fires "lost" when the server cannot be reached, and "signed-out" when the session has ended. */
+export const connection = new EventTarget();
+
+/** A failed request. `body` is the API's error object; `status` is 0 if no answer came. */
+export class ApiError extends Error {
+  constructor(status, body) {
+    super(body.fields ? Object.values(body.fields).flat().join(" ") : body.message);
+    this.status = status;
+    this.body = body;
+  }
+}
+
+function csrfToken() {
+  return document.cookie.match(/(?:^|;\s*)csrftoken=([^;]+)/)?.[1] ?? "";
+}
+
+/** A query string with its "?", leaving out empty values. */
+export function query(parameters) {
+  const text = String(new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)));
+  return text && `?${text}`;
+}
+
+async function request(method, path, data) {
+  const headers = { Accept: "application/json", "X-CSRFToken": csrfToken() };
+  const isJson = data !== undefined && !(data instanceof FormData);
+  if (isJson) headers["Content-Type"] = "application/json";
+  let response, text;
+  try {
+    response = await fetch(`/api/${path}`, { method, headers, body: isJson ? JSON.stringify(data) : data });
+    text = await response.text();
+  } catch {
+    connection.dispatchEvent(new Event("lost"));
+    throw new ApiError(0, { message: "The server cannot be reached. Try again when the connection is back." });
+  }
+  const body = text && response.headers.get("Content-Type")?.includes("json") ? JSON.parse(text) : null;
+  if (response.ok) return body;
+  if (response.status === 401) connection.dispatchEvent(new Event("signed-out"));
+  throw new ApiError(response.status, body ?? { message: `The server answered with error ${response.status}.` });
+}
+
+export const api = {
+  get: (path) => request("GET", path),
+  post: (path, data = {}) => request("POST", path, data),
+  patch: (path, data) => request("PATCH", path, data),
+  delete: (path) => request("DELETE", path),
+};
+
+export const isUnfinished = (job) => job.state === "queued" || job.state === "running";
+
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Whether asking again later may help: the server is away, or the proxy in front of it says so. */
+export const isPassing = (error) => error instanceof ApiError && [0, 502, 503, 504].includes(error.status);
+
+/**
+ * Follow a job to its end, through dropped connections, and give it in its last state.
+ * `onUpdate(job, {offline})` is called while it is unfinished.
+ */
+export async function followJob(job, onUpdate) {
+  let offline = false;
+  while (isUnfinished(job)) {
+    onUpdate(job, { offline });
+    if (offline || !job.worker_alive) await pause(1000);
+    try {
+      job = await api.get(`jobs/${job.id}/?wait=1`);
+      offline = false;
+    } catch (error) {
+      if (!isPassing(error)) throw error;
+      offline = true;
+    }
+  }
+  return job;
+}

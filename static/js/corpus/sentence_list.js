@@ -1,0 +1,129 @@
+// A corpus's sentences, filtered and paged. The filters live in the address, so Back and bookmarks keep them.
+import { api, query } from "../api.js";
+import { button, byId, fill, h } from "../ui/dom.js";
+import { attempt, emptyState, stateBadge, STATES } from "../ui/notice.js";
+import { count } from "../ui/wording.js";
+
+const SEARCH_PAUSE_MS = 200;
+
+export class SentenceList {
+  #corpusId;
+  #whenEmpty;
+  #onFilter;
+  #page;
+  #state;
+  #shown = null;
+  #latest = 0;
+
+  /** `whenEmpty()` makes what a corpus without sentences shows. */
+  constructor(corpusId, { whenEmpty, onFilter }) {
+    [this.#corpusId, this.#whenEmpty, this.#onFilter] = [corpusId, whenEmpty, onFilter];
+    const parameters = new URLSearchParams(location.search);
+    byId("search").value = parameters.get("q") ?? "";
+    this.#state = parameters.get("state") ?? "";
+    this.#page = Number(parameters.get("page")) || 1;
+
+    let timer;
+    byId("search").addEventListener("input", () => {
+      clearTimeout(timer);
+      timer = setTimeout(() => this.#turnTo(1), SEARCH_PAUSE_MS);
+    });
+    byId("state").addEventListener("change", ({ target }) => {
+      this.#state = target.value;
+      this.#turnTo(1);
+    });
+    byId("previous-page").addEventListener("click", () => this.#turnTo(this.#page - 1));
+    byId("next-page").addEventListener("click", () => this.#turnTo(this.#page + 1));
+  }
+
+  get filters() {
+    return { q: byId("search").value.trim(), state: this.#state };
+  }
+
+  showCounts(counts) {
+    const states = Object.entries(STATES).filter(([state]) => counts[state] || state === this.#state);
+    const options = states.map(([state, { label }]) =>
+      h("option", { value: state, selected: state === this.#state }, `${label} (${counts[state]})`),
+    );
+    if (document.activeElement !== byId("state")) fill(byId("state"), h("option", { value: "" }, "Any state"), options);
+    byId("filters").hidden = !counts.total;
+  }
+
+  async load() {
+    const request = ++this.#latest;
+    const address = query({ ...this.filters, page: this.#page > 1 && this.#page });
+    let page;
+    try {
+      page = await api.get(`corpora/${this.#corpusId}/sentences/${address}`);
+    } catch (error) {
+      if (error.status !== 404 || this.#page === 1) throw error;
+      this.#page = 1;
+      return this.load();
+    }
+    if (request !== this.#latest) return;
+    history.replaceState(null, "", `${location.pathname}${address}`);
+    this.#show(page);
+  }
+
+  #turnTo(page) {
+    this.#page = page;
+    this.#onFilter();
+    attempt(byId("status"), async () => {
+      await this.load();
+      if (byId("filters").getBoundingClientRect().top < 0) byId("filters").scrollIntoView();
+    });
+  }
+
+  #show({ results, count: total, page, pages }) {
+    byId("matches").textContent = count(total, "sentence");
+    byId("pager").hidden = pages < 2;
+    byId("page").textContent = `Page ${page} of ${pages}`;
+    byId("previous-page").disabled = page === 1;
+    byId("next-page").disabled = page === pages;
+    // While an import runs the list is loaded again and again; drawing it afresh would take the focus away.
+    const shown = JSON.stringify([results, this.filters]);
+    if (shown !== this.#shown) fill(byId("sentences"), results.length ? this.#table(results) : this.#nothing());
+    this.#shown = shown;
+  }
+
+  #nothing() {
+    if (!query(this.filters)) return this.#whenEmpty();
+    const clear = () => {
+      byId("search").value = byId("state").value = this.#state = "";
+      this.#turnTo(1);
+    };
+    return emptyState(
+      "search",
+      "No sentence fits",
+      "Try other words, or another state.",
+      button("Clear the filters", clear),
+    );
+  }
+
+  #table(sentences) {
+    const row = ({ id, position, identifier, text, state, error }) =>
+      h(
+        "tr",
+        {},
+        h("td", { class: "brief number" }, position),
+        h(
+          "td",
+          { class: "main" },
+          h("a", { href: `/sentences/${id}/${query(this.filters)}` }, text || "(no sentence)"),
+          error && state === "unparsed" && h("p", { class: "problem" }, error),
+        ),
+        h("td", { class: "brief optional" }, h("div", { class: "identifier", title: identifier }, identifier)),
+        h("td", {}, stateBadge(state)),
+      );
+    const id = sentences.some(({ identifier }) => identifier) && "Id";
+    const head = h(
+      "tr",
+      {},
+      h("th", { class: "number" }, "No."),
+      h("th", {}, "Sentence"),
+      h("th", { class: "optional" }, id),
+      h("th", {}, "State"),
+    );
+    return h("table", {}, h("thead", {}, head), h("tbody", {}, sentences.map(row)));
+  }
+}

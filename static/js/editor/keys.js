@@ -1,0 +1,65 @@
+// Key presses as commands, and the sheet that lists them.
+import { showSheet } from "../ui/dialog.js";
+import { h } from "../ui/dom.js";
+import { legend } from "../view/linked_view.js";
+
+const IS_APPLE = /Mac|iPad|iPhone/.test(navigator.platform);
+const KEY_NAMES = {
+  Mod: IS_APPLE ? "⌘" : "Ctrl",
+  ArrowLeft: "←",
+  ArrowRight: "→",
+  ArrowUp: "↑",
+  ArrowDown: "↓",
+  " ": "Space",
+  Escape: "Esc",
+  Delete: "Del",
+};
+
+/** A key press as the command table writes it. */
+function chord(event) {
+  const isSign = /^[^a-z ]$/i.test(event.key);
+  // Many layouts type brackets with AltGr or Option, and Windows reports AltGr as Ctrl with Alt.
+  if (event.altKey) return isSign ? event.key : null;
+  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+  return [(event.ctrlKey || event.metaKey) && "Mod", event.shiftKey && !isSign && "Shift", key]
+    .filter(Boolean)
+    .join("+");
+}
+
+/** The command that a key press means where it was made, if any. */
+export function commandFor(event, commands) {
+  if (event.isComposing || document.querySelector("dialog[open], .menu[open]")) return null;
+  const command = commands.find(({ keys }) => keys.includes(chord(event)));
+  if (!command || (event.target.closest("input, textarea, select") && !command.inText)) return null;
+  return command.onParts && event.target.closest("a, button, summary") ? null : command;
+}
+
+export function keyName(keys) {
+  return keys
+    .split(/\+(?=.)/)
+    .map((key) => KEY_NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key))
+    .join(" ");
+}
+
+export function showKeySheet(groups) {
+  const section = ([title, commands]) => {
+    const lines = [...Map.groupBy(commands, (command) => command.help)].map(([help, same]) =>
+      h(
+        "div",
+        {},
+        h("dt", {}, help),
+        h(
+          "dd",
+          {},
+          same.map(({ keys }) => h("kbd", {}, keyName(keys[0]))),
+        ),
+      ),
+    );
+    return h("section", {}, h("h3", {}, title), h("dl", {}, lines));
+  };
+  const mouse =
+    "With the mouse: click or drag over words, click a node, and Shift-click for more. Click a span's label to take " +
+    "its words and nodes, and double-click to change its concept. Drag the graph to pan; Ctrl and the wheel zoom.";
+  const sheet = h("div", { class: "key-sheet" }, Object.entries(groups).map(section));
+  showSheet("Keyboard and mouse", [sheet, h("p", { class: "soft small" }, mouse), legend()]);
+}

@@ -1,0 +1,75 @@
+// One parsed sentence on the Parse page.
+import { api } from "../api.js";
+import { button, fill, h, icon } from "../ui/dom.js";
+import { showJob } from "../ui/job.js";
+import { attempt, notice } from "../ui/notice.js";
+import { storage, tabStorage } from "../ui/storage.js";
+import { LinkedView } from "../view/linked_view.js";
+
+export class ParseResult {
+  #source;
+  #destination;
+  #linked = new LinkedView();
+  #english = h("div", { class: "slot english", role: "status" });
+  #outcome = h("div", { class: "row", role: "status" });
+
+  /** `source` names the result to the server: `{job, index}`. */
+  constructor({ text, view, error }, source, destination) {
+    [this.view, this.#source, this.#destination] = [view, source, destination];
+    const add = button([icon("plus"), "Add to corpus"], () => attempt(this.#outcome, () => this.add(), add), "compact");
+    const back = button(
+      [icon("speech"), "Back to English"],
+      () => attempt(this.#english, () => this.#generate(), back),
+      "compact",
+    );
+    const content = view
+      ? [this.#linked.element, this.#english, h("div", { class: "card-foot" }, add, back, this.#outcome)]
+      : h("div", { class: "card-body" }, notice("warn", `“${text}” could not be parsed: ${error}`));
+    this.element = h("article", { class: "card result", "aria-label": text }, content);
+  }
+
+  /** A long text has many graphs, so each is drawn only as it comes near the window. */
+  drawWhenNear() {
+    this.#linked.words.show(this.view);
+    const draw = (entries) => {
+      if (!entries.some((entry) => entry.isIntersecting)) return;
+      observer.disconnect();
+      this.#linked.show(this.view);
+    };
+    const observer = new IntersectionObserver(draw, { rootMargin: "200%" });
+    observer.observe(this.element);
+  }
+
+  /** Add the parse to the chosen corpus. False if the user cancelled. */
+  async add() {
+    const corpus = await this.#destination.corpus();
+    if (!corpus) return false;
+    const sentence = await api.post(`corpora/${corpus.id}/sentences/`, this.#source);
+    const link = h("a", { href: `/sentences/${sentence.id}/`, class: "small" }, "Correct it in the editor");
+    fill(
+      this.#outcome,
+      h("span", { class: "soft small" }, `In ${corpus.name}, as sentence ${sentence.position}.`),
+      link,
+    );
+    return true;
+  }
+
+  async #generate() {
+    fill(this.#english);
+    const { penman } = this.view;
+    const job = await api.post("generate/?wait=2", {
+      penman,
+      n_best: 1,
+      engine: storage.get("engine.generate") ?? undefined,
+    });
+    const [graph] = (await showJob(this.#english, job, "Generating"))?.graphs ?? [];
+    if (graph?.error) fill(this.#english, notice("warn", graph.error));
+    if (!graph || graph.error) return;
+    const more = h(
+      "a",
+      { href: "/generate/", class: "small push", onclick: () => tabStorage.set("generate", penman) },
+      "Open in Generate",
+    );
+    fill(this.#english, h("div", { class: "row" }, h("p", { class: "best" }, graph.text), more));
+  }
+}

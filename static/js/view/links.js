@@ -1,0 +1,94 @@
+// Facts about a graph view, as the API gives it: what belongs with what, and how to name it. No DOM.
+
+/** A node or edge with less confidence than this is marked as doubtful. */
+export const DOUBT_BELOW = 0.6;
+
+export const isSpan = (alignment) => alignment.kind === "concept";
+
+export const edgeKey = ({ source, role, target }) => `${source} ${role} ${target}`;
+
+export const nodeById = (view, id) => view.nodes.find((node) => node.id === id);
+
+export const isDoubtful = (item) => item.confidence != null && item.confidence < DOUBT_BELOW;
+
+/** The nodes that the model was unsure of, and that no person has vouched for since. */
+export function doubtfulNodes(view) {
+  const vouched = new Set(view.alignments.filter((span) => span.by_person).flatMap((span) => span.nodes));
+  return new Set(view.nodes.filter((node) => isDoubtful(node) && !vouched.has(node.id)).map((node) => node.id));
+}
+
+/** Node ids in the order in which the PENMAN text declares them. */
+export function nodeOrder(view) {
+  return view.mentions.filter((mention) => mention.declares).map((mention) => mention.node);
+}
+
+export function inOrder(view, ids) {
+  return nodeOrder(view).filter((id) => ids.includes(id));
+}
+
+export function unalignedNodes(view) {
+  const aligned = new Set(view.alignments.flatMap((span) => span.nodes));
+  const wiki = new Set(view.edges.filter((edge) => edge.role === ":wiki").map((edge) => edge.target));
+  return nodeOrder(view).filter((id) => !aligned.has(id) && !wiki.has(id));
+}
+
+/** Some tokens as they stand in the text, in quotation marks. Offsets count code points. */
+export function phrase(view, tokens) {
+  const characters = Array.from(view.text);
+  const text = characters.slice(view.tokens[tokens[0]].start, view.tokens[tokens.at(-1)].end).join("");
+  return `“${text || tokens.map((index) => view.tokens[index].text).join(" ")}”`;
+}
+
+/** A concept, or a constant with its role: `:quant 2` says more than `2`. */
+export function nodeName(view, id) {
+  const node = nodeById(view, id);
+  return node.constant ? `${view.edges.find((edge) => edge.target === id).role} ${node.label}` : node.label;
+}
+
+/** Some nodes in one short line, with a name's parts joined: `city "New York"`. */
+export function fragmentName(view, ids) {
+  const partsOf = (id) =>
+    view.edges
+      .filter((edge) => edge.source === id && /^:op\d+$/.test(edge.role) && ids.includes(edge.target))
+      .map((edge) => nodeById(view, edge.target))
+      .filter((node) => node.constant);
+  const folded = new Set();
+  const names = [];
+  for (const id of inOrder(view, ids)) {
+    if (folded.has(id)) continue;
+    const parts = nodeById(view, id).label === "name" ? partsOf(id) : [];
+    for (const part of parts) folded.add(part.id);
+    const name = parts.map((part) => part.label.replace(/^"|"$/g, "")).join(" ");
+    names.push(parts.length ? `"${name}"` : nodeName(view, id));
+  }
+  return names.join(" ");
+}
+
+export function alignmentName(view, alignment) {
+  if (isSpan(alignment)) return fragmentName(view, alignment.nodes);
+  return [...new Set(alignment.edges.map((edge) => edge.role))].join(" ");
+}
+
+/**
+ * All that lights up with a target: `{tokens}`, `{nodes}`, `{edge}` (its key) or `{alignment}` (its index).
+ * Gives sets of token indexes, node ids, edge keys and alignment indexes.
+ */
+export function linkedWith(view, { tokens = [], nodes = [], edge = null, alignment = null }) {
+  const lit = {
+    tokens: new Set(tokens),
+    nodes: new Set(nodes),
+    edges: new Set(edge ? [edge] : []),
+    alignments: new Set(),
+  };
+  view.alignments.forEach((each, index) => {
+    const whole = index === alignment || each.tokens.some((token) => tokens.includes(token));
+    const edges = each.edges.map(edgeKey);
+    if (!whole && !each.nodes.some((id) => nodes.includes(id)) && !edges.includes(edge)) return;
+    lit.alignments.add(index);
+    for (const token of each.tokens) lit.tokens.add(token);
+    if (!whole) return;
+    for (const id of each.nodes) lit.nodes.add(id);
+    for (const key of edges) lit.edges.add(key);
+  });
+  return lit;
+}
