@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import click
 
-from amrcore.check import check as find_faults
 from amrcore.errors import InputError
 from amrcore.frames import load_frames
 from amrweb.cli._batches import read_records
@@ -19,6 +18,8 @@ def check(file: str) -> None:
 
     Writes one finding a line, and exits with 1 if there is any.
     """
+    from amrcore.check import check as find_faults
+
     frames = load_frames()
     with Console() as console:
         if frames is None:
