@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import networkx
 
 from amrcore.english import lemmas, tag
-from amrcore.frames import Frames
+from amrcore.frames import Frames, load_frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
 from amrcore.record import Record
 
@@ -60,20 +60,22 @@ class Finding:
 
 
 def check(record: Record, frames: Frames | None = None) -> list[Finding]:
-    """Check a record: frames only if they are given, and coverage only if it has concept spans.
+    """Check a record. Coverage is checked only if it has concept spans.
+
+    ``frames`` defaults to the open data folder's. Where there are none, frames are not checked.
 
     >>> from amrcore.formats import read_graph
     >>> check(Record(read_graph("(a / and :op1 (t / tea) :op3 (m / milk))")))
     [Finding(code='numbering-gap', message='a / and has :op3 but no :op2', node='a', token=None)]
     """
-    graph = record.graph
+    graph, frames = record.graph, load_frames() if frames is None else frames
     findings: list[Finding] = []
     for node in graph.nodes:
         if not node.constant:
             roles = Counter(edge.role for edge in graph.outgoing(node.id))
             findings += _check_roles(node, roles)
             findings += _check_numbering(node, roles)
-            findings += _check_frame(node, roles, frames) if frames is not None else ()
+            findings += _check_frame(node, roles, frames) if frames else ()
             findings += _check_name(node, graph)
             findings += _check_date(node, graph) if node.label == "date-entity" else ()
     findings += _check_cycles(graph)

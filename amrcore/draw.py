@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import graphviz
+import networkx
 import pygraphviz
 
 from amrcore.errors import InputError
@@ -31,8 +32,8 @@ _CONSTANT = {"style": "filled", "fillcolor": "#fdf5e6", "color": "#d3b27a", "fon
 _NODE_SIZE = {"fontsize": "12", "height": "0.32", "width": "0.32", "margin": "0.1,0.04"}
 _EDGE = {"color": _LINE, "fontcolor": _MUTED, "fontsize": "10", "arrowsize": "0.55"}
 _HURRIED = {"splines": "line", "nslimit": "0.2", "nslimit1": "1", "mclimit": "0.05"}
-_HURRY_ABOVE_EDGES = 400
-_MAX_CROSSED_LEVELS = 2500
+_HURRY_ABOVE_EDGES, _HURRY_ABOVE_REFERENCES = 400, 30
+_MAX_CROSSED_LEVELS = 1500
 _LINE_LENGTH, _MAX_LINES = 32, 6
 _NOT_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -42,8 +43,11 @@ _layout_lock = threading.Lock()  # Graphviz keeps its state in globals
 def to_dot(graph: Graph) -> str:
     """Give DOT text. Edges run down the page as PENMAN nests them, and a re-entrant one is dashed."""
     branches = list(walk(graph))
+    references = sum(not branch.declares for branch in branches)
+    hurried = len(branches) > _HURRY_ABOVE_EDGES or references > _HURRY_ABOVE_REFERENCES
+    listing = {branch.parent for branch in branches if branch.role in (":op2", ":snt2")}
     dot = graphviz.Digraph(
-        graph_attr=_GRAPH | (_HURRIED if len(branches) > _HURRY_ABOVE_EDGES else {}),
+        graph_attr=_GRAPH | (_HURRIED if hurried else {}),
         node_attr={"fontname": _FONT, **_CONCEPT, **_NODE_SIZE},
         edge_attr={"fontname": _FONT, **_EDGE},
     )
@@ -51,6 +55,8 @@ def to_dot(graph: Graph) -> str:
     names = {node_id: f"n{index}" for index, node_id in enumerate(_written_order(graph, branches))}
     for node_id, name in names.items():
         look = _CONSTANT if graph[node_id].constant else {"penwidth": "1.8"} if node_id == graph.top else {}
+        if node_id in listing:  # the words of a name must read from left to right
+            look = {**look, "ordering": "out"}
         dot.node(name, _dot_label(_node_text(graph[node_id])), id=name, **look)
     for index, branch in enumerate(branches):
         look = {"weight": "4"} if branch.declares else {"style": "dashed"}
@@ -86,13 +92,20 @@ def _written_order(graph: Graph, branches: list[Branch]) -> list[str]:
 
 
 def _check_drawable(graph: Graph, branches: list[Branch]) -> None:
-    """Layout cannot be interrupted, and its time grows steeply with the levels that re-entrant edges cross."""
-    depth = {graph.top: 0}
+    """Layout cannot be interrupted, and its time grows steeply with the levels that edges pass through."""
+    children: dict[str, list[str]] = {node.id: [] for node in graph.nodes}
     for branch in branches:
-        if branch.declares:
-            depth[branch.child] = depth[branch.parent] + 1
-    references = (branch for branch in branches if not branch.declares)
-    if sum(1 + max(depth[branch.parent], depth[branch.child]) for branch in references) > _MAX_CROSSED_LEVELS:
+        children[branch.parent].append(branch.child)
+    # Reversed postorder has every parent before its child, except round a cycle.
+    level = dict.fromkeys(children, 0)
+    placed = set()
+    for parent in reversed(list(networkx.dfs_postorder_nodes(networkx.DiGraph(children), graph.top))):
+        placed.add(parent)
+        for child in children[parent]:
+            if child not in placed:
+                level[child] = max(level[child], level[parent] + 1)
+    passed = sum(max(abs(level[branch.child] - level[branch.parent]) - 1, 0) for branch in branches)
+    if passed + len(branches) - len(graph.nodes) > _MAX_CROSSED_LEVELS:
         raise InputError("The graph has too many re-entrant edges to draw: split it")
 
 

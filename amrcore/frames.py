@@ -27,7 +27,7 @@ def read_frames(text: str) -> Frames:
     {'sleep-01': {':ARG0': 'sleeper', ':ARG1': 'cognate object'}}
     """
     frames = {}
-    for line in text.splitlines():
+    for line in text.replace("\\'", "'").splitlines():
         name, *parts = _ARGUMENT.split(line.strip())
         if name and not name.startswith("#"):
             described = zip(parts[::2], parts[1::2], strict=True)
