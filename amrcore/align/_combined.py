@@ -75,11 +75,11 @@ class _Proposals:
         draft = self._draft
         if is_only_cued(draft.label[node]):
             return cue_links(draft, node)
+        if draft.children(node, ":name"):
+            forms = self._words.forms(draft.stem[node])
+            return [link for link in forms if is_beside_name(draft, node, link.start, link.end)]
         if node not in self._spelt:
             self._spelt[node] = self._with_em(self._spelling_links(node, parts), parts or [node])
-        if draft.children(node, ":name"):
-            spelt = self._spelling_links(node, parts)
-            return [link for link in spelt if link.score > 9 and is_beside_name(draft, node, link.start, link.end)]
         return self._spelt[node] + cue_links(draft, node)
 
     def _spelling_links(self, node: str, parts: list[str]) -> list[Link]:

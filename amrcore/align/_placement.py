@@ -15,7 +15,7 @@ from amrcore.align._draft import Draft
 
 _NEUTRAL_DISTANCE = 6
 _SECOND_NEIGHBOUR_WEIGHT = 0.35
-_MOST_NEIGHBOURS = 24
+_LONG_LIST = 10
 _MOST_LINKS = 12
 _MOST_ROUNDS = 8
 _CLOSENESS_WEIGHT = 0.5
@@ -50,13 +50,15 @@ def nearby_nodes(draft: Draft, nodes: Sequence[str]) -> dict[str, float]:
     if draft.label[nodes[0]] == "name":
         inside += draft.parents(nodes[0], ":name")
     weights = dict.fromkeys((other for node in inside for other in draft.neighbours[node]), 1.0)
-    for node in list(weights)[:_MOST_NEIGHBOURS]:
-        for role, other in (*draft.outgoing[node], *draft.incoming[node])[:_MOST_NEIGHBOURS]:
+    for node in [node for node in weights if len(draft.neighbours[node]) <= _LONG_LIST]:
+        for role, other in (*draft.outgoing[node], *draft.incoming[node]):
             if role == ":name":
                 weights.setdefault(other, 1.0)
             elif role != ":wiki":
                 weights.setdefault(other, _SECOND_NEIGHBOUR_WEIGHT)
-    return {node: weight for node, weight in weights.items() if node not in nodes}
+    # Nothing can stand close to all of a long list, so its members' distance must not outweigh a spelling.
+    scale = min(1.0, _LONG_LIST / max(sum(weights.values()), 1))
+    return {node: scale * weight for node, weight in weights.items() if node not in nodes}
 
 
 def pull(draft: Draft, nearby: dict[str, float], start: int, end: int) -> float:
@@ -67,13 +69,16 @@ def pull(draft: Draft, nearby: dict[str, float], start: int, end: int) -> float:
 
 def place(draft: Draft, fragments: Sequence[Fragment]) -> None:
     """Open a span for each fragment that has a worthwhile link to free tokens."""
-    for fragment in fragments:
-        fragment.links = [link for link in fragment.links if draft.is_free(link.start, link.end)]
-    fragments = [fragment for fragment in fragments if fragment.links]
-    _Search(draft, fragments).run()
-    for fragment in fragments:
-        if fragment.chosen:
-            draft.open(fragment.chosen.start, fragment.chosen.end, fragment.nodes)
+    while fragments:
+        free = [[link for link in each.links if draft.is_free(link.start, link.end)] for each in fragments]
+        trials = {each: Fragment(each.nodes, links) for each, links in zip(fragments, free, strict=True) if links}
+        cut_short = [each for each, trial in trials.items() if len(trial.links) > _MOST_LINKS]
+        _Search(draft, list(trials.values())).run()
+        chosen = [(trial.chosen, trial.nodes) for trial in trials.values() if trial.chosen]
+        for link, nodes in chosen:
+            draft.open(link.start, link.end, nodes)
+        # The search sees only a fragment's best links. In a long list, others may have taken them all.
+        fragments = [each for each in cut_short if chosen and not trials[each].chosen]
 
 
 class _Search:

@@ -41,7 +41,9 @@ def _resembles(stem: str, word: str) -> bool:
         return len(word) > 5 and stem in (word[:3], word[-3:])
     if len(word) > 3 and (stem in word or word in stem):
         return True
-    return stem[0] == word[0] and abs(len(stem) - len(word)) < 3 and SequenceMatcher(None, stem, word).ratio() >= 0.8
+    if stem[0] != word[0] or abs(len(stem) - len(word)) > 2 or len(set(stem) ^ set(word)) > 3:
+        return False
+    return SequenceMatcher(None, stem, word).ratio() >= 0.8
 
 
 class WordFinder:
@@ -49,6 +51,7 @@ class WordFinder:
 
     def __init__(self, draft: Draft, derivations: Derivations) -> None:
         self._draft = draft
+        self._content_words = [(index, word) for index, word in enumerate(draft.words) if is_content_word(word)]
         self._forms: dict[str, dict[int, float]] = {}
         self._by_beginning: dict[str, list[tuple[int, str]]] = {}
         for index, word in enumerate(draft.words):
@@ -82,6 +85,12 @@ class WordFinder:
                 scores[index] = max(score, scores.get(index, 0))
         return links + [Link(index, index + 1, score) for index, score in scores.items()]
 
+    def forms(self, stem: str) -> list[Link]:
+        """Only the spans that are the stem itself, or an inflection of it."""
+        parts = stem.split("-")
+        phrases = self._phrases(parts) if len(parts) > 1 else ()
+        return [*phrases, *(Link(i, i + 1, score) for i, score in self._forms.get(stem, {}).items() if score > 9)]
+
     def _is_invented(self, node: str) -> bool:
         label = self._draft.label[node]
         invented = label.endswith(("-quantity", "-entity", "-interval")) or label.startswith(("amr-", "multi-sentence"))
@@ -95,9 +104,7 @@ class WordFinder:
                 if index not in scores and shared >= max(4, 0.6 * min(len(stem), len(word))):
                     scores[index] = 1.5 + 5 * shared / max(len(stem), len(word))
         if len(stem) > 2 and not scores:
-            for index, word in enumerate(self._draft.words):
-                if is_content_word(word) and _resembles(stem, word):
-                    scores[index] = 2.5
+            scores = {index: 2.5 for index, word in self._content_words if _resembles(stem, word)}
         return scores
 
     def _split_word(self, stem: str) -> Iterator[Link]:
