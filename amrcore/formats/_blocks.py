@@ -16,7 +16,9 @@ _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|(?<![^\s()])#.*')
 _GRAPH_PART = re.compile(
     r"\(\s*[^\s()/]+\s*(?:/|:|$)|\($|\(\)|\(\s*/|\([^\s()]+\)$|:[A-Za-z]|[a-z]\w{0,3} / \S+\s*(?::|\)|$)"
 )
-_ENDS_WITH_ROLE = re.compile(r":[^\s\"()]+$")
+_ENDS_WITH_ROLE = re.compile(r":[^\s\"():]+$")
+_RULE = re.compile(r"```\w*|[-=*_]{3,}")  # a code fence or a ruled line, from a pasted document
+_MAX_PADDING = 1000  # or a whole corpus on one line would take quadratic memory
 _SIDE_BY_SIDE = re.compile(r"\)\s*\(")
 
 
@@ -112,7 +114,7 @@ class _Splitter:
 
     def feed(self, number: int, line: str) -> None:
         content = line.strip()
-        if not content:
+        if not content or _RULE.fullmatch(content):
             self._after_blank = True
             self._paragraph_start = len(self._block.fields)
             return
@@ -164,8 +166,10 @@ class _Splitter:
         self._awaits_value = _ENDS_WITH_ROLE.search(code.rsplit(None, 1)[-1] if code else "") is not None
 
     def _starts_another(self, code: str, *, indented: bool) -> bool:
-        if code.startswith((":", ")")) or self._awaits_value:
+        if code.startswith((":", ")")):
             return False
+        if self._awaits_value:
+            return self._after_blank and not indented
         if not self._has_graph:
             return self._after_blank and not self._block.fields
         if self._depth <= 0 or self._after_blank:
@@ -189,4 +193,7 @@ def _split_side_by_side(line: str, depth: int) -> list[str]:
         depth += 1 if bracket[0] == "(" else -1
         if depth == 0 and bracket[1] is not None:
             starts.append(bracket.end())
-    return [" " * start + line[start:end] for start, end in zip(starts, [*starts[1:], len(line)], strict=True)]
+    return [
+        " " * min(start, _MAX_PADDING) + line[start:end]
+        for start, end in zip(starts, [*starts[1:], len(line)], strict=True)
+    ]

@@ -26,6 +26,7 @@ FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp")
 """The names that `write` takes."""
 
 _JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
+_MRP_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{".*"nodes"')
 _GRAPH_START = re.compile(r"(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*[^\s()]+\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)")
 _METADATA = re.compile(r"(?m)^[ \t]*#+[ \t]*::\w")
 _BRACKET = re.compile(r"(?m)^[ \t]*\(")
@@ -73,7 +74,7 @@ def read_file(path: str | PathLike[str]) -> Iterator[Record | InputError]:
 
 def is_json(text: str) -> bool:
     """Tell whether text starts as JSON objects do."""
-    return _JSON_START.match(text) is not None
+    return bool(_JSON_START.match(text) or _MRP_UNDER_A_TITLE.match(text))
 
 
 def holds_graphs(text: str) -> bool:

@@ -81,7 +81,7 @@ def _read_line(entry: Field, graph: Graph, addresses: Addresses, *, by_person: b
 
 
 def _coreference(tokens: tuple[int, ...], nodes: tuple[str, ...], graph: Graph, *, by_person: bool) -> Alignment:
-    """JAMR names the node that is mentioned again, not the mention: take its bare references, or else its parent edge."""
+    """JAMR names the node, not the mention: take its bare references, or else the edge that declares it."""
     leading_to = [branch for branch in walk(graph) if branch.child in nodes]
     edges = tuple(branch.edge for branch in [branch for branch in leading_to if not branch.declares] or leading_to)
     if not edges:

@@ -13,6 +13,10 @@ from amrcore.graph import Graph
 from amrcore.record import Record
 
 _KIND_NAMES = {CONCEPT: "concept spans", RELATION: "edge alignments", REENTRANCY: "re-entrancy alignments"}
+_DETAILS = {
+    "by_person": "which alignments a person made is not kept",
+    "subtype": "the subtypes of its alignments are not kept",
+}
 
 
 @dataclass(frozen=True)
@@ -45,16 +49,15 @@ def describe_losses(record: Record, read_back: Record | InputError, *, keeps_lay
         yield "its tokens are not kept exactly" if same_text else "its sentence's white space is not kept"
     if any(read_back.metadata.get(key) != value for key, value in record.metadata.items()):
         yield "some of its metadata is not kept"
-    kept = {_link(alignment): alignment for alignment in read_back.alignments}
+    kept = {_link(found) for found in read_back.alignments}
     for kind, name in _KIND_NAMES.items():
         if any(found.kind == kind and _link(found) not in kept for found in record.alignments):
             some = any(found.kind == kind for found in read_back.alignments)
             yield f"some of its {name} are merged, cut or left out" if some else f"its {name} are not kept"
-    pairs = [(found, kept[_link(found)]) for found in record.alignments if _link(found) in kept]
-    if any(before.by_person != after.by_person for before, after in pairs):
-        yield "which alignments a person made is not kept"
-    if any(before.subtype != after.subtype for before, after in pairs):
-        yield "the subtypes of its alignments are not kept"
+    for detail, message in _DETAILS.items():
+        details = {(_link(found), getattr(found, detail)) for found in read_back.alignments}
+        if any(_link(old) in kept and (_link(old), getattr(old, detail)) not in details for old in record.alignments):
+            yield message
 
 
 def _link(alignment: Alignment) -> object:

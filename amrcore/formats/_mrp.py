@@ -66,14 +66,17 @@ def write_record(record: Record, position: int) -> str:
 
 
 def _values(text: str) -> Iterator[tuple[int, object]]:
-    lines = ((number, line) for number, line in numbered_lines(text) if line.strip() and line.lstrip()[0] != "#")
-    first = re.search(r"(?m)^[ \t]*[\[{]", text)
-    if first is not None and re.match(r"\[|\{[ \t]*\n", text[first.end() - 1 : first.end() + 80]):
-        first_line = text.count("\n", 0, first.start()) + 1
-        whole = _parsed(text[first.start() :], first_line)
+    """Yield each graph's JSON, or its error, with its line. A title above the first is passed over."""
+    first = re.search(r"(?m)^[^\S\n]*(?:(\[\s*\{|\{[ \t]*\n)|\{)", text)
+    start = first.start() if first else 0
+    first_line = text.count("\n", 0, start) + 1
+    if first and first[1]:
+        whole = _parsed(text[start:], first_line)
         yield from ((first_line, value) for value in (whole if isinstance(whole, list) else [whole]))
-    else:
-        yield from ((number, _parsed(line, number)) for number, line in lines)
+        return
+    for number, line in numbered_lines(text):
+        if number >= first_line and line.strip()[:1] not in ("", "#"):
+            yield number, _parsed(line, number)
 
 
 def _parsed(text: str, line: int) -> object:

@@ -13,9 +13,8 @@ from amrcore.formats._syntax import normalize_role
 from amrcore.graph import Graph, invert_role, unquote
 from amrcore.layout import walk
 
-# An editor may have turned the tabs into spaces, so any white space separates.
-_NODE = re.compile(r'(\S+)\s+(".*"|[^\t]+?)(?:\s+(\d{1,6})-(\d{1,6}))?')
-_EDGE = re.compile(r'(?:".*?"|\S+)\s+:?(\S+)\s+(?:".*"|[^\t]+?)\s+(\S+)\s+(\S+)')
+_SPACED_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
+_SPAN = re.compile(r"(\d{1,6})-(\d{1,6})")
 _COMPARED_DEPTH = 8
 
 _Links = dict[str, list[tuple[str, str]]]
@@ -41,30 +40,38 @@ def write_node_lines(graph: Graph, spans: Iterable[Alignment], ids: Mapping[str,
 
 def read_node_lines(block: Block, graph: Graph) -> list[Alignment]:
     """Read the spans of the ``::node`` lines, whose ids need have nothing to do with the graph's variables."""
-    nodes = [(entry, _fields(_NODE, entry, "an id, a label and a span")) for entry in block.all("node")]
-    labels = {match[1]: unquote(match[2]) for _, match in nodes}
+    nodes = [(entry, _fields(entry, 2, "an id, a label and a span")) for entry in block.all("node")]
+    labels = {listed: _plain(label) for _, (listed, label, *_) in nodes}
     links: _Links = {listed: [] for listed in labels}
     for entry in block.all("edge"):
-        role, source, target = _fields(_EDGE, entry, "a label, a role, a label and two ids").groups()
+        _, role, _, source, target, *_ = _fields(entry, 5, "a label, a role, a label and two ids")
         if source in links and target in links:
-            _link(links, source, normalize_role(f":{role}"), target)
+            _link(links, source, normalize_role(f":{role.removeprefix(':')}"), target)
     root = (block.get("root") or "").split()[:1] or list(labels)
     node_of = _match_nodes(graph, root[0], labels, links)
     found = []
-    for entry, match in nodes:
-        with entry.locating_errors():
-            if match[3] and match[1] not in node_of:
-                raise InputError(f"The node {match[1]} ({match[2]}) is not at that place in the graph below")
-            if match[3]:
-                found.append((CONCEPT, node_of[match[1]], span_tokens(int(match[3]), int(match[4]))))
+    for entry, (listed, label, *rest) in nodes:
+        if rest:
+            with entry.locating_errors():
+                span = _SPAN.fullmatch(rest[0])
+                if span is None:
+                    raise InputError(f"{rest[0][:40]!r} is not a span such as 2-4")
+                if listed not in node_of:
+                    raise InputError(f"The node {listed} ({label}) is not at that place in the graph below")
+                found.append((CONCEPT, node_of[listed], span_tokens(int(span[1]), int(span[2]))))
     return group_links(found)
 
 
-def _fields(pattern: re.Pattern[str], entry: Field, expected: str) -> re.Match[str]:
-    match = pattern.fullmatch(entry.value)
-    if match is None:
+def _fields(entry: Field, least: int, expected: str) -> list[str]:
+    # An editor may have turned the tabs into spaces.
+    fields = entry.value.split("\t") if "\t" in entry.value else _SPACED_FIELD.findall(entry.value)
+    if len(fields) < least:
         raise InputError(f"A ::{entry.key} line holds {expected}, with tabs between", line=entry.line)
-    return match
+    return [text.strip() for text in fields]
+
+
+def _plain(label: str) -> str:
+    return " ".join(unquote(label).split())
 
 
 def _link(links: _Links, source: str, role: str, target: str) -> None:
@@ -74,7 +81,7 @@ def _link(links: _Links, source: str, role: str, target: str) -> None:
 
 def _match_nodes(graph: Graph, root: str, labels: Mapping[str, str], links: _Links) -> dict[str, str]:
     """Walk down both graphs from their tops. Among like-named children, ids decide, and then surroundings."""
-    own_labels = {node.id: " ".join(unquote(node.label).split()) for node in graph.nodes}
+    own_labels = {node.id: _plain(node.label) for node in graph.nodes}
     own_links: _Links = {node_id: [] for node_id in own_labels}
     for edge in graph.edges:
         _link(own_links, edge.source, edge.role, edge.target)

@@ -34,8 +34,8 @@ def tighten(problem: Problem, mapping: Indexes, bound: int, steps: int) -> tuple
     for _ in range(steps):
         shares = np.concatenate([share, 1 - share])[order]
         collected = np.maximum.reduceat(shares, starts) if len(starts) else shares
-        worth = np.bincount(group_cells, collected, problem.label_matches.size).reshape(problem.label_matches.shape)
-        worth = worth + problem.label_matches
+        by_cell = np.bincount(group_cells, collected, problem.label_matches.size)
+        worth = problem.label_matches + by_cell.reshape(problem.label_matches.shape)
         rows, columns = linear_sum_assignment(worth, maximize=True)
         relaxed = worth[rows, columns].sum()
         candidate = np.full(len(mapping), UNMAPPED, dtype=np.intp)
