@@ -7,28 +7,22 @@ from django.utils.html import format_html
 from amrweb.api.errors import Conflict
 from amrweb.api.requests import user_of
 from amrweb.training.starting import start_run
-from annotation.models import Corpus, Membership, Role
+from annotation.models import Corpus, Membership
 
 
-class MembershipInline(admin.TabularInline):  # type: ignore[type-arg]
+class MembershipInline(admin.TabularInline):
     model = Membership
     extra = 1
 
 
 @admin.register(Corpus)
-class CorpusAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+class CorpusAdmin(admin.ModelAdmin):
     list_display = ["name", "created_at"]
     search_fields = ["name"]
     inlines = [MembershipInline]
     actions = ["retrain"]
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Corpus]:
-        return Corpus.objects.open_to(user_of(request), Role.MANAGER)
-
-    def has_retrain_permission(self, request: HttpRequest) -> bool:
-        return user_of(request).is_administrator
-
-    @admin.action(description="Retrain on the corrected sentences of the selected corpora", permissions=["retrain"])
+    @admin.action(description="Retrain on the corrected sentences of the selected corpora")
     def retrain(self, request: HttpRequest, corpora: QuerySet[Corpus]) -> None:
         try:
             run = start_run(user_of(request), corpora)

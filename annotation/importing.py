@@ -60,8 +60,8 @@ class _Import:
         self._corpus = claim.job.corpus
         self._text = text
         self._lines = max(text.count("\n"), text.count("\r")) + 1
-        self._state = State(claim.job.arguments["state"])
-        self._annotator = None if self._state == State.SUGGESTED else claim.job.owner
+        self._annotator = claim.job.owner if claim.job.arguments["state"] == State.DONE else None
+        self._state = State.DONE if self._annotator else State.SUGGESTED
         self._arrivals = saving.Arrivals(self._corpus)
         self._tally = _Tally()
 

@@ -120,7 +120,7 @@ def set_top(record: Record, node: str) -> Edited:
 
 def _concept_label(label: str) -> str:
     label = label.strip()
-    if not is_symbol(label):
+    if not (is_symbol(label) and label.isprintable()):
         raise InputError(f'{label!r} cannot be a concept: it must be one word, with none of " ( ) / : ~')
     return label
 

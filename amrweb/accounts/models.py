@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import secrets
+from typing import Any
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
@@ -11,6 +12,11 @@ from django.db import models
 
 class User(AbstractUser):
     """A person who can log in."""
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        # Django's admin shows every corpus and job, so it is for administrators alone.
+        self.is_staff = self.is_superuser
+        super().save(*args, **kwargs)
 
     @property
     def is_administrator(self) -> bool:

@@ -18,7 +18,7 @@ from amrweb.accounts.models import User
 from amrweb.accounts.setup import needs_setup, setup_token
 
 
-class _AdministratorForm(UserCreationForm):  # type: ignore[type-arg]
+class _AdministratorForm(UserCreationForm):
     class Meta:
         model = User
         fields = ["username"]
@@ -29,7 +29,7 @@ class LoginView(auth_views.LoginView):
         return super().get_context_data(needs_setup=needs_setup(), **kwargs)
 
 
-class PasswordChangeView(SuccessMessageMixin, auth_views.PasswordChangeView):  # type: ignore[type-arg]
+class PasswordChangeView(SuccessMessageMixin, auth_views.PasswordChangeView):
     template_name = "registration/password_change.html"
     success_url = reverse_lazy("account")
     success_message = "Your password has been changed."
@@ -42,7 +42,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         return redirect("parse")
     if not constant_time_compare(token, setup_token()):
         raise Http404
-    form = _AdministratorForm(request.POST or None, instance=User(is_staff=True, is_superuser=True))
+    form = _AdministratorForm(request.POST or None, instance=User(is_superuser=True))
     if not form.is_valid():
         return render(request, "registration/setup.html", {"form": form})
     with transaction.atomic():

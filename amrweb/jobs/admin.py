@@ -12,6 +12,6 @@ class JobAdmin(ReadOnlyAdmin):
     exclude = ["upload"]
     actions = ["cancel"]
 
-    @admin.action(description="Cancel the selected jobs", permissions=["delete"])
+    @admin.action(description="Cancel the selected jobs")
     def cancel(self, request: HttpRequest, jobs: JobQuerySet) -> None:
         self.message_user(request, f"Cancelled: {jobs.end(JobState.CANCELLED)}.")

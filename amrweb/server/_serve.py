@@ -30,7 +30,7 @@ _LONGEST_START = 60
 
 def serve(host: str = "127.0.0.1", port: int = 8000) -> int:
     """Serve until Ctrl-C or SIGTERM, and give the exit status. Port 0 picks a free one."""
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "amrweb.settings")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "amrweb.settings"  # the shell may name those of another project
     # Until the workers start there is nothing to tidy, and a signal may simply interrupt.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -4,7 +4,6 @@ from django.http import HttpRequest
 
 from amrcore.errors import AmrError
 from amrweb.admin import ReadOnlyAdmin
-from amrweb.api.requests import user_of
 from amrweb.training.models import ModelVersion, TrainingRun
 
 
@@ -27,14 +26,11 @@ class ModelVersionAdmin(_KeptAdmin):
     list_filter = ["task"]
     actions = ["activate"]
 
-    def has_activate_permission(self, request: HttpRequest) -> bool:
-        return user_of(request).is_administrator
-
     @admin.display(boolean=True, description="active")
     def is_active(self, version: ModelVersion) -> bool:
         return version.active
 
-    @admin.action(description="Activate the selected versions", permissions=["activate"])
+    @admin.action(description="Activate the selected versions")
     def activate(self, request: HttpRequest, versions: QuerySet[ModelVersion]) -> None:
         if len({(version.task, version.engine) for version in versions}) < len(versions):
             self.message_user(request, "Select one version for each engine.", messages.ERROR)

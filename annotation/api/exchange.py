@@ -13,13 +13,14 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.negotiation import DefaultContentNegotiation
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore.formats import FORMATS, write
+from amrweb.api.parsers import JsonParser
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
@@ -35,7 +36,7 @@ _SUFFIXES = {"penman": "amr.txt", "leamr": "leamr.json", "mrp": "mrp"}
 class _FormFlag(serializers.BooleanField):
     """A form that leaves a flag out means its default. The stock field would read that as false."""
 
-    default_empty_html = serializers.empty  # type: ignore[assignment]
+    default_empty_html = serializers.empty
 
 
 class ImportSerializer(serializers.Serializer[Any]):
@@ -56,7 +57,7 @@ class ExportSerializer(serializers.Serializer[Any]):
 
 
 class ImportView(APIView):
-    parser_classes = [JSONParser, MultiPartParser]
+    parser_classes = [JsonParser, MultiPartParser]
 
     @extend_schema(request=ImportSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
     def post(self, request: Request, pk: int) -> Response:

@@ -1,0 +1,108 @@
+import pytest
+
+from amrcore.engine import Progress
+from amrcore.errors import TrainingError
+from amrweb.jobs.dispatch import retire_worker
+from amrweb.jobs.models import Job
+from amrweb.training.models import ModelVersion
+from tests.web.engines import WordGenerator, WordParser
+
+
+@pytest.fixture
+def before_training(monkeypatch):
+    def before_training(engine, action):
+        train = engine.train
+
+        def watched(training, base):
+            action(training)
+            return train(training, base)
+
+        monkeypatch.setattr(engine, "train", watched)
+
+    return before_training
+
+
+def test_a_correction_shows_in_other_sentences_once_activated(corrected, retrain, administrator, concept_of):
+    run = retrain()
+    assert (run["job"]["state"], run["sentences"], run["measures"]) == ("done", 1, {"loss": 0.25})
+    assert [(each["task"], each["number"]) for each in run["versions"]] == [("parse", 1), ("generate", 1)]
+    assert concept_of("Owls fly.") == "owls"
+    activated = administrator.post(f"/api/training/runs/{run['id']}/activate/").json()
+    assert all(version["active"] for version in activated["versions"])
+    assert concept_of("Owls fly.") == "owl"
+
+
+def test_a_run_trains_on_what_was_saved_when_it_was_asked_for(
+    corrected, administrator, member, save, work, before_training
+):
+    given = []
+    before_training(WordParser, lambda training: given.extend(training.examples))
+    administrator.post("/api/training/runs/", {})
+    save(member, corrected, penman="(l / later)", alignments=[])
+    work()
+    (example,) = given
+    assert (example.graph["o"].label, example.alignments[0].by_person) == ("owl", True)
+
+
+def test_a_second_run_starts_from_the_active_version_with_every_correction(corrected, member, sentences, save, retrain):
+    first = retrain(activate=True)
+    save(member, sentences[1])
+    second = retrain()
+    assert second["sentences"] == 2
+    assert [each["parent"] for each in second["versions"]] == [each["id"] for each in first["versions"]]
+    assert all(base["shipped"] for base in retrain(from_shipped=True)["bases"])
+
+
+def test_one_run_goes_at_a_time(corrected, administrator):
+    run = administrator.post("/api/training/runs/", {}).json()
+    assert administrator.post("/api/training/runs/", {}).status_code == 409
+    assert administrator.post(f"/api/training/runs/{run['id']}/activate/").status_code == 409
+    assert administrator.get("/api/training/").json()["run"]["id"] == run["id"]
+
+
+def test_a_failed_run_leaves_the_active_models(corrected, retrain, before_training, concept_of):
+    def fail(training):
+        raise TrainingError("No rule could be extracted")
+
+    before_training(WordGenerator, fail)
+    job = retrain(activate=True)["job"]
+    assert (job["state"], job["error"]) == ("failed", "No rule could be extracted")
+    assert concept_of("Owls") == "owls"
+
+
+def test_progress_is_live_and_cancelling_stops_the_engine(corrected, retrain, before_training):
+    seen = []
+
+    def cancel(training):
+        training.report(Progress("epoch 1", 0.4))
+        job = Job.objects.get(kind="train")
+        seen.append((job.stage, job.progress))
+        job.cancel()
+
+    before_training(WordParser, cancel)
+    run = retrain(activate=True)
+    assert seen == [("Parser: epoch 1", 0.2)]
+    assert (run["job"]["state"], run["versions"]) == ("cancelled", [])
+
+
+def test_after_a_crash_the_run_resumes_where_it_was(corrected, retrain, before_training, work, tmp_path):
+    found = []
+
+    def crash_once(training):
+        found.append([path.name for path in training.checkpoints.iterdir()])
+        if len(found) == 1:
+            (training.checkpoints / "half-way").touch()
+            retire_worker("test", crashed=True)
+
+    before_training(WordGenerator, crash_once)
+    assert retrain()["job"]["state"] == "queued"
+    work()
+    assert found == [[], ["half-way"]]
+    assert sorted(ModelVersion.objects.filter(number__gt=0).values_list("task", flat=True)) == ["generate", "parse"]
+    assert list((tmp_path / "checkpoints").iterdir()) == []
+
+
+def test_models_outlive_their_corpus(corrected, retrain, owner, corpus, concept_of):
+    retrain(activate=True)
+    assert owner.delete(f"/api/corpora/{corpus.pk}/").status_code == 204
+    assert concept_of("Owls") == "owl"
