@@ -1,0 +1,106 @@
+"""An aligned graph as the parser's two stages see it: spans with their pieces, and arcs between pieces."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from amrcore.graph import Graph
+from amrcore.layout import walk
+from amrcore.record import Record
+from amrcore.sentence import Sentence
+from parsing.neural._pieces import Piece, Span, date_piece
+
+NUMBERED_ROLES = (":op", ":snt")
+
+_NUMBERED = re.compile(r"^(:op|:snt)\d+")
+# Some corpora quote every constant.
+_NEEDLESS_QUOTES = re.compile(r'^"([-+]|-?\d+(\.\d+)?|imperative|expressive|interrogative)"$')
+_DATE_ROLES = frozenset({":day", ":month", ":year", ":decade", ":century", ":quarter", ":time"})
+
+
+class WrittenArc(NamedTuple):
+    """An edge as PENMAN writes it, between pieces counted through the sentence. ``:op2`` is ``:op``."""
+
+    parent: int
+    child: int
+    role: str
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """``top`` is a piece's number, or None if it is not aligned. ``by_person`` has the starts of a person's spans."""
+
+    sentence: Sentence
+    spans: tuple[Span, ...]
+    arcs: tuple[WrittenArc, ...]
+    top: int | None
+    by_person: frozenset[int]
+
+    def with_pieces_sorted(self, key: Callable[[Span, Piece], Any]) -> Analysis:
+        """Put each span's pieces in the order that the network will predict them in."""
+        spans: list[Span] = []
+        moved: dict[int, int] = {}
+        for span in self.spans:
+            keys = [key(span, piece) for piece in span.pieces]
+            order = sorted(range(len(keys)), key=keys.__getitem__)
+            first = len(moved)
+            moved.update({first + old: first + new for new, old in enumerate(order)})
+            spans.append(span._replace(pieces=tuple(span.pieces[old] for old in order)))
+        arcs = tuple(WrittenArc(moved[arc.parent], moved[arc.child], arc.role) for arc in self.arcs)
+        return replace(self, spans=tuple(spans), arcs=arcs, top=None if self.top is None else moved[self.top])
+
+
+def analyse(record: Record) -> Analysis:
+    """Cut an aligned record into spans and arcs. ``:wiki`` and unaligned nodes are left out."""
+    graph = record.graph
+    places = _places(record)
+    pieces, absorbed = _pieces(graph, places)
+    members: dict[tuple[int, int], list[str]] = {}
+    for node_id in pieces:
+        if node_id in places and node_id not in absorbed:
+            members.setdefault(places[node_id], []).append(node_id)
+    ordered = sorted(members.items())
+    numbers = {node_id: n for n, node_id in enumerate(node_id for _, group in ordered for node_id in group)}
+    arcs = (
+        WrittenArc(numbers[branch.parent], numbers[branch.child], _NUMBERED.sub(r"\1", branch.role))
+        for branch in walk(graph)
+        if branch.parent in numbers and branch.child in numbers and branch.parent != branch.child
+    )
+    spans = (Span(start, end, tuple(pieces[node_id] for node_id in group)) for (start, end), group in ordered)
+    by_person = frozenset(span.start for span in record.concept_spans if span.by_person)
+    return Analysis(record.require_sentence(), tuple(spans), tuple(arcs), numbers.get(graph.top), by_person)
+
+
+def _places(record: Record) -> dict[str, tuple[int, int]]:
+    """Give each aligned node one contiguous span. Where spans overlap, a person's wins, then the first."""
+    places: dict[str, tuple[int, int]] = {}
+    span_of_token: dict[int, tuple[int, int]] = {}
+    for alignment in sorted(record.concept_spans, key=lambda span: (not span.by_person, span.start)):
+        run = [token for offset, token in enumerate(alignment.tokens) if token == alignment.start + offset]
+        place = next((span_of_token[token] for token in run if token in span_of_token), (run[0], run[-1] + 1))
+        span_of_token.update(dict.fromkeys(range(*place), place))
+        for node_id in alignment.nodes:
+            places.setdefault(node_id, place)
+    return places
+
+
+def _pieces(graph: Graph, places: dict[str, tuple[int, int]]) -> tuple[dict[str, Piece], set[str]]:
+    """Give each node's piece, and the constants that get none of their own."""
+    pieces = {node.id: Piece(_NEEDLESS_QUOTES.sub(r"\1", node.label), node.constant) for node in graph.nodes}
+    absorbed = {edge.target for edge in graph.edges if edge.role == ":wiki"}
+    for node in graph.nodes:
+        if node.label not in ("name", "date-entity"):
+            continue
+        constants = [edge for edge in graph.outgoing(node.id) if graph[edge.target].constant]
+        if node.label == "name":
+            own = sorted((e for e in constants if _NUMBERED.match(e.role)), key=lambda e: (len(e.role), e.role))
+            attributes = tuple((f":op{n}", graph[edge.target].label) for n, edge in enumerate(own, 1))
+            pieces[node.id] = Piece("name", attributes=attributes)
+        else:
+            own = [e for e in constants if e.role in _DATE_ROLES and places.get(e.target) == places.get(node.id)]
+            pieces[node.id] = date_piece({edge.role: pieces[edge.target].label for edge in own})
+        absorbed.update(edge.target for edge in own)
+    return pieces, absorbed

@@ -1,0 +1,120 @@
+"""From mentions and relations to a record that reads as an annotator would have written it."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from amrcore.alignment import Alignment
+from amrcore.graph import Edge, GraphBuilder, invert_role, is_symbol
+from amrcore.record import Confidence, Record
+from amrcore.sentence import Sentence
+from parsing.neural._analysis import NUMBERED_ROLES
+from parsing.neural._concepts import Mention
+from parsing.neural._relations import Relation
+
+
+class _Line(NamedTuple):
+    """A relation as written under its parent."""
+
+    role: str
+    child: int
+    probability: float
+
+
+def empty_parse(sentence: Sentence) -> Record:
+    """The record of a sentence with nothing in it to represent."""
+    builder = GraphBuilder()
+    node_id = builder.add_concept("amr-empty")
+    alignments = (Alignment(tuple(range(len(sentence.tokens))), (node_id,)),) if sentence.tokens else ()
+    return Record(builder.build(), sentence, alignments, confidence=Confidence({node_id: 1.0}, {}))
+
+
+def assemble(sentence: Sentence, mentions: Sequence[Mention], top: int, relations: Sequence[Relation]) -> Record:
+    """Build the graph, its alignments and its confidences."""
+    lines, declared_under = _lay_out(mentions, top, relations)
+    # A variable that is also a bare constant's label would be read back as a reference.
+    builder = GraphBuilder(reserved=[m.piece.label for m in mentions if m.piece.constant and is_symbol(m.piece.label)])
+    variables: dict[int, str] = {}
+    owners: dict[str, Mention] = {}
+    edges: dict[Edge, float] = {}
+
+    def variable(number: int) -> str:
+        if number not in variables:
+            variables[number] = builder.add_concept(mentions[number].piece.label)
+            owners[variables[number]] = mentions[number]
+        return variables[number]
+
+    def add_constant(parent: int, role: str, label: str, owner: Mention, probability: float) -> None:
+        node_id = builder.add_constant(variable(parent), role, label)
+        owners[node_id], edges[Edge(variable(parent), role, node_id)] = owner, probability
+
+    def declare(number: int) -> list[tuple[int, _Line]]:
+        variable(number)
+        for role, label in mentions[number].piece.attributes:
+            add_constant(number, role, label, mentions[number], mentions[number].probability)
+        return [(number, line) for line in reversed(lines[number])]
+
+    waiting = declare(top)
+    while waiting:
+        parent, (role, child, probability) = waiting.pop()
+        if mentions[child].piece.constant:
+            add_constant(parent, role, mentions[child].piece.label, mentions[child], probability)
+            continue
+        declares = declared_under[child] == parent
+        edges[builder.add_edge(variable(parent), role, variable(child), declares=declares)] = probability
+        if declares:
+            waiting += declare(child)
+
+    members = defaultdict(list)
+    for node_id, mention in owners.items():
+        members[mention.start, mention.end].append(node_id)
+    alignments = tuple(Alignment(tuple(range(*span)), tuple(nodes)) for span, nodes in sorted(members.items()))
+    confidence = Confidence({node_id: mention.probability for node_id, mention in owners.items()}, edges)
+    return Record(builder.build(), sentence, alignments, confidence=confidence)
+
+
+def _lay_out(
+    mentions: Sequence[Mention], top: int, relations: Sequence[Relation]
+) -> tuple[dict[int, list[_Line]], dict[int, int]]:
+    """Give each node's lines, and the parent that declares it: the nearest to the top, turning few edges round."""
+    roles = _numbered_roles(mentions, relations)
+    ends = {edge: (edge.target, edge.source) if edge.inverted else (edge.source, edge.target) for edge in relations}
+    declared_under = {top: -1}
+    while len(declared_under) < len(mentions):
+        level = [pair for pair in ends.values() if pair[0] in declared_under and pair[1] not in declared_under]
+        if not level:
+            leaving = (e for e, pair in ends.items() if pair[1] in declared_under and pair[0] not in declared_under)
+            turned = max(leaving, key=lambda edge: (not mentions[edge.target].piece.constant, edge.probability))
+            ends[turned] = ends[turned][1], ends[turned][0]
+            level = [ends[turned]]
+        for parent, child in sorted(level):
+            declared_under.setdefault(child, parent)
+
+    lines: dict[int, list[_Line]] = {number: [] for number in range(len(mentions))}
+    for edge, (parent, child) in ends.items():
+        role = roles[edge] if parent == edge.source else invert_role(roles[edge])
+        lines[parent].append(_Line(role, child, edge.probability))
+    for own in lines.values():
+        own.sort(key=_reading_order)
+    return lines, declared_under
+
+
+def _numbered_roles(mentions: Sequence[Mention], relations: Sequence[Relation]) -> dict[Relation, str]:
+    """Number ``:op`` and ``:snt`` in the order of the words (thesis, section 4.4, note 4)."""
+    counts = Counter((n, role[:3]) for n, mention in enumerate(mentions) for role, _ in mention.piece.attributes)
+    roles = {edge: edge.role for edge in relations}
+    for edge in sorted(relations, key=lambda edge: edge.target):
+        if edge.role in NUMBERED_ROLES:
+            counts[edge.source, edge.role] += 1
+            roles[edge] = f"{edge.role}{counts[edge.source, edge.role]}"
+    return roles
+
+
+def _reading_order(line: _Line) -> tuple[int, str, int]:
+    if line.role in (":polarity", ":mode", ":name", ":quant"):
+        return 0, "", line.child
+    if line.role.startswith(":ARG") and not line.role.endswith("-of"):
+        return 1, line.role, line.child
+    return (2 if line.role.startswith(NUMBERED_ROLES) else 3), "", line.child

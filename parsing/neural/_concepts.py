@@ -1,0 +1,139 @@
+"""Concept identification (Flanigan 2018, section 4.3): segment the sentence, and give each span a fragment.
+
+The score of a labelling factors into that of the segmentation and that of each fragment given its span,
+so the semi-Markov search runs over the first, and a fragment is then built a piece at a time.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from amrcore.sentence import Sentence
+from parsing.neural._candidates import Floats, candidate_features, find_candidates
+from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
+from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
+from parsing.neural._pieces import MAX_PIECES, STOP, Piece
+from parsing.neural._runtime import Runtime, softmax
+from parsing.neural._sources import Phrase
+
+_LONGEST_SPAN = 14
+# A missed concept costs Smatch as much as a spurious one, and a wrong one still earns its edges.
+_SPAN_BONUS = 0.4
+_TINY = 1e-12
+
+
+@dataclass(frozen=True)
+class Mention:
+    """A piece that the tokens ``start:end`` evoke, as the ``slot``-th of the ``place``-th span."""
+
+    piece: Piece
+    start: int
+    end: int
+    place: int
+    slot: int
+    probability: float
+
+
+@dataclass(frozen=True)
+class _Options:
+    """A phrase's candidates as vectors, and where each already stands in the closed class, or -1."""
+
+    pieces: tuple[Piece, ...]
+    vectors: Floats
+    twins: list[int]
+
+
+def segment(tags: Floats) -> list[tuple[int, int]]:
+    """Find the best spans, given each word's log-probabilities of its three tags.
+
+    >>> segment(np.log([[0.9, 0.05, 0.05], [0.1, 0.8, 0.1], [0.1, 0.2, 0.7], [0.1, 0.8, 0.1]]))
+    [(1, 3), (3, 4)]
+    """
+    outside, begin = tags[:, OUTSIDE].tolist(), tags[:, BEGIN].tolist()
+    inside_before = [0.0, *np.cumsum(tags[:, INSIDE], dtype=np.float64).tolist()]
+    best: list[tuple[float, int]] = [(0.0, -1)]
+    for end in range(1, len(tags) + 1):
+        spans = (
+            (best[start][0] + begin[start] + inside_before[end] - inside_before[start + 1] + _SPAN_BONUS, start)
+            for start in range(max(0, end - _LONGEST_SPAN), end)
+        )
+        best.append(max((best[-1][0] + outside[end - 1], -1), *spans))
+    found, end = [], len(tags)
+    while end:
+        start = best[end][1]
+        if start >= 0:
+            found.append((start, end))
+        end = start if start >= 0 else end - 1
+    return found[::-1]
+
+
+def span_vectors(words: Floats, spans: list[tuple[int, int]]) -> Floats:
+    """A span is its first word and the mean of its words. ``words`` begins with the sentence's own vector."""
+    means = [words[start + 1] if end == start + 1 else words[start + 1 : end + 1].mean(axis=0) for start, end in spans]
+    return np.hstack([words[[start + 1 for start, _ in spans]], np.array(means)])
+
+
+class ConceptIdentifier:
+    """The first stage."""
+
+    def __init__(self, runtime: Runtime, lexicon: Lexicon) -> None:
+        self._runtime = runtime
+        self._lexicon = lexicon
+        self._closed = lexicon.vocabulary[: lexicon.closed_count]
+        self._closed_vectors = self.embed(self._closed)
+        self._options = lru_cache(maxsize=4000)(self._find_options)
+
+    def embed(self, pieces: list[Piece]) -> Floats:
+        """The vectors of pieces."""
+        ids = [self._lexicon.ids.get(piece, UNKNOWN_ID) for piece in pieces]
+        return self._runtime.embed(np.array(ids, np.int64), np.array([piece.kind for piece in pieces], np.int64))
+
+    def identify(self, sentence: Sentence, words: Floats) -> list[Mention]:
+        """Give the sentence's pieces in order. There is at least one."""
+        tags = softmax(self._runtime.tag_scores(words[1:]))
+        likeliest = int(tags[:, OUTSIDE].argmin())
+        spans = segment(np.log(tags + _TINY)) or [(likeliest, likeliest + 1)]
+        options = [self._options(Phrase.at(sentence, start, end)) for start, end in spans]
+        states = self._runtime.span_states(span_vectors(words, spans))
+        history = np.zeros((len(spans), self._closed_vectors.shape[1]), np.float32)
+        mentions, growing = [], list(range(len(spans)))
+        for slot in range(MAX_PIECES):
+            queries = self._runtime.queries(states[growing], history[growing], slot)
+            closed_scores = queries[:, : history.shape[1]] @ self._closed_vectors.T
+            chosen = [
+                (place, *self._choose(options[place], query, scores, may_stop=slot > 0))
+                for place, query, scores in zip(growing, queries, closed_scores, strict=True)
+            ]
+            chosen = [entry for entry in chosen if entry[1] != STOP]
+            if not chosen:
+                break
+            growing = [place for place, _, _ in chosen]
+            history[growing] += self.embed([piece for _, piece, _ in chosen])
+            for place, piece, probability in chosen:
+                start, end = spans[place]
+                evokes = 1 - float(tags[start, OUTSIDE])
+                mentions.append(Mention(piece, start, end, place + 1, slot, min(1.0, evokes * probability)))
+        return sorted(mentions, key=lambda mention: (mention.place, mention.slot))
+
+    def _choose(
+        self, options: _Options, query: Floats, closed_scores: Floats, *, may_stop: bool
+    ) -> tuple[Piece, float]:
+        scores = np.concatenate([closed_scores, options.vectors @ query])
+        if not may_stop:
+            scores[0] = -np.inf
+        probabilities = softmax(scores)
+        for own, twin in enumerate(options.twins, len(self._closed)):
+            if twin >= 0:
+                probabilities[own] += probabilities[twin]
+        best = int(probabilities.argmax())
+        piece = self._closed[best] if best < len(self._closed) else options.pieces[best - len(self._closed)]
+        return piece, float(probabilities[best])
+
+    def _find_options(self, phrase: Phrase) -> _Options:
+        found = find_candidates(phrase, self._lexicon)
+        features = candidate_features(found.rule_features, found.counts, found.totals)
+        twins = [number - 1 if number <= len(self._closed) else -1 for number in found.ids.tolist()]
+        return _Options(found.pieces, np.hstack([self._runtime.embed(found.ids, found.kinds), features]), twins)

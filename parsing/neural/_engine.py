@@ -1,0 +1,52 @@
+"""The neural parser behind the engine interface."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Self
+
+from amrcore.engine import Parser, Training
+from amrcore.errors import TrainingError
+from amrcore.model_folder import ModelCard
+from amrcore.record import Record
+from amrcore.sentence import Sentence
+from parsing.neural._model import Model
+from parsing.neural._settings import Settings, onward_settings
+
+
+class NeuralParser(Parser):
+    """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
+
+    name = "neural"
+    format_version = 1
+
+    def __init__(self, card: ModelCard, model: Model) -> None:
+        """Use `load` or `train`."""
+        self.card = card
+        self._model = model
+
+    @classmethod
+    def train(cls, training: Training, base: Self | None = None) -> Self:
+        """Train from a pretrained encoder, or onward from ``base``. This needs the ``train`` extra."""
+        word_count = sum(len(record.sentence.tokens) for record in training.examples if record.sentence)
+        settings = (onward_settings(word_count) if base else Settings()).overridden(training.settings)
+        if missing := [name for name in ("torch", "onnx", "safetensors", "huggingface_hub") if not find_spec(name)]:
+            raise TrainingError(f"Training the parser needs {', '.join(missing)}: install amrweb's 'train' extra")
+        from parsing.neural._training import train_model
+
+        if base:
+            settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))
+        model, dev_scores = train_model(training, settings, base._model if base else None)
+        return cls(replace(cls._new_card(training, base, asdict(settings)), dev_scores=dev_scores), model)
+
+    @classmethod
+    def _read(cls, folder: Path, card: ModelCard) -> Self:
+        return cls(card, Model.read(folder))
+
+    def _write(self, folder: Path) -> None:
+        self._model.write(folder)
+
+    def _run_one(self, item: Sentence) -> Record:
+        return self._model.parse(item)

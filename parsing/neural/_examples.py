@@ -1,0 +1,102 @@
+"""From records to the lexicon and the analyses that training draws its batches from."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+from amrcore.align import CombinedAligner
+from amrcore.errors import AmrError
+from amrcore.record import Record
+from parsing.neural._analysis import Analysis, analyse
+from parsing.neural._lexicon import Lexicon
+from parsing.neural._pieces import STOP, Piece, Span
+from parsing.neural._sources import Phrase, propose
+
+_LEAST_FOR_AN_EMBEDDING = 3
+_LEAST_FOR_A_SILVER_ROLE = 30
+_LEAST_PHRASES_FOR_CLOSED = 4
+_MOST_CLOSED = 600
+_ALIGNMENT_CHUNK = 500
+
+
+@dataclass(frozen=True)
+class Example:
+    """``corpus`` is None for silver. ``corrections`` has the starts of the spans where a person overruled the model."""
+
+    analysis: Analysis
+    corpus: str | None
+    corrections: frozenset[int] = frozenset()
+
+
+def analyse_all(records: Sequence[Record], report: Callable[[float], None]) -> list[Analysis | AmrError]:
+    """Analyse each record, aligning first those with a node that is not aligned."""
+    load_aligner = cache(CombinedAligner.load)
+    results: list[Analysis | AmrError] = []
+    for number, record in enumerate(records):
+        if number % _ALIGNMENT_CHUNK == 0:
+            report(number / len(records))
+        aligned = record if _is_fully_aligned(record) else load_aligner().run([record])[0]
+        results.append(aligned if isinstance(aligned, AmrError) else analyse(aligned))
+    return results
+
+
+def _is_fully_aligned(record: Record) -> bool:
+    covered = {node for span in record.concept_spans for node in span.nodes}
+    covered.update(edge.target for edge in record.graph.edges if edge.role == ":wiki")
+    return record.sentence is not None and len(covered) == len(record.graph.nodes)
+
+
+def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothing: bool) -> Lexicon:
+    """Count the examples' spans into a copy of the lexicon, and add their pieces and roles to its vocabularies.
+
+    Onward, everything new gets an embedding, since one correction must be enough to learn from.
+    """
+    extended = lexicon.copy()
+    pieces: Counter[Piece] = Counter()
+    roles: Counter[str] = Counter()
+    trusted_roles: set[str] = set()
+    for example in examples:
+        words, trusted = example.analysis.sentence.words, example.corpus is not None
+        for span in example.analysis.spans:
+            extended.count(words[span.start : span.end], span.pieces, trusted=trusted)
+            pieces.update(piece for piece in span.pieces if not (from_nothing and piece.attributes))
+        roles.update(arc.role for arc in example.analysis.arcs)
+        trusted_roles.update(arc.role for arc in example.analysis.arcs if trusted)
+    if from_nothing:
+        extended.vocabulary = [STOP, *_closed_class(extended)]
+        extended.closed_count = len(extended.vocabulary)
+    frequent = (piece for piece, n in pieces.most_common() if n >= _LEAST_FOR_AN_EMBEDDING or not from_nothing)
+    extended.vocabulary = list(dict.fromkeys((*extended.vocabulary, *frequent)))
+    # Parsers invent roles, so one that only silver has must be common to be believed.
+    believed = (r for r, n in roles.most_common() if r in trusted_roles or n >= _LEAST_FOR_A_SILVER_ROLE)
+    extended.roles = list(dict.fromkeys((*extended.roles, *believed)))
+    return extended
+
+
+def _closed_class(lexicon: Lexicon) -> list[Piece]:
+    """The pieces that many different phrases evoke, such as entity types, and so any phrase may."""
+    phrases = Counter(piece for row in lexicon.tables["lemmas"].values() for piece in row)
+    return [
+        piece
+        for piece, count in phrases.most_common()
+        if count >= _LEAST_PHRASES_FOR_CLOSED and piece != STOP and not piece.attributes
+    ][:_MOST_CLOSED]
+
+
+def order_pieces(examples: Sequence[Example], lexicon: Lexicon) -> list[Example]:
+    """Within each span, put first the piece that the words spell, and then the rarer before the commoner."""
+
+    @cache
+    def spelt_by(phrase: Phrase) -> frozenset[Piece]:
+        return frozenset(piece.folded() for piece, _ in propose(phrase, lexicon))
+
+    def rank(analysis: Analysis, span: Span, piece: Piece) -> tuple[bool, bool, int, Piece] | None:
+        if len(span.pieces) == 1:
+            return None
+        spelt = piece.folded() in spelt_by(Phrase.at(analysis.sentence, span.start, span.end))
+        return not piece.attributes, not spelt, lexicon.frequencies[piece], piece
+
+    return [replace(e, analysis=e.analysis.with_pieces_sorted(partial(rank, e.analysis))) for e in examples]

@@ -1,0 +1,110 @@
+"""The parser's tables: its vocabularies, and how often each phrase evoked each piece in training."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from amrcore.english import lemmas
+from amrcore.graph import strip_sense
+from parsing.neural._pieces import STOP, Piece, plain_word
+
+UNKNOWN_ID = 0
+TABLES = ("words", "lemmas", "trusted")
+"""A phrase is counted by its words, by its lemmas, and by its lemmas in trusted examples alone."""
+
+
+def phrase_keys(words: Sequence[str]) -> tuple[str, str, str]:
+    """A phrase's key in each of the tables."""
+    lowered = [plain_word(word).lower() for word in words]
+    by_lemmas = " ".join((*lemmas(word), word)[0] for word in lowered)
+    return " ".join(lowered), by_lemmas, by_lemmas
+
+
+@dataclass
+class Lexicon:
+    """A table's row counts the pieces of one phrase. Each span ends in `STOP`, so that counts the spans.
+
+    ``vocabulary`` lists the pieces that have an embedding, from id 1. The first ``closed_count`` of them
+    are candidates for every span.
+    """
+
+    frames: list[str] = field(default_factory=list)
+    related: dict[str, list[str]] = field(default_factory=dict)
+    vocabulary: list[Piece] = field(default_factory=lambda: [STOP])
+    closed_count: int = 1
+    roles: list[str] = field(default_factory=lambda: [":mod"])
+    tables: dict[str, dict[str, dict[Piece, int]]] = field(default_factory=lambda: {name: {} for name in TABLES})
+
+    def count(self, words: Sequence[str], pieces: Iterable[Piece], *, trusted: bool) -> None:
+        """Note that a phrase evoked these pieces."""
+        for name, key in zip(TABLES, phrase_keys(words), strict=True):
+            if trusted or name != "trusted":
+                row = self.tables[name].setdefault(key, {})
+                for piece in dict.fromkeys((*pieces, STOP)):
+                    row[piece] = row.get(piece, 0) + 1
+
+    @cached_property
+    def ids(self) -> dict[Piece, int]:
+        """Each vocabulary piece's row in the embedding."""
+        return {piece: index for index, piece in enumerate(self.vocabulary, UNKNOWN_ID + 1)}
+
+    @cached_property
+    def concepts_by_stem(self) -> dict[str, list[str]]:
+        """The listed frames and the vocabulary's concepts, by their spelling without a sense."""
+        learnt = (piece.label for piece in self.vocabulary if piece.label and not (piece.constant or piece.attributes))
+        concepts = defaultdict(list)
+        for concept in sorted({*self.frames, *learnt}):
+            concepts[strip_sense(concept)].append(concept)
+        return dict(concepts)
+
+    @cached_property
+    def frequencies(self) -> Counter[Piece]:
+        """How many spans evoked each piece."""
+        totals: Counter[Piece] = Counter()
+        for row in self.tables["lemmas"].values():
+            for piece, count in row.items():
+                totals[piece] += count
+        return totals
+
+    def copy(self) -> Lexicon:
+        """An independent lexicon whose derived views are made afresh."""
+        tables = {name: {key: dict(row) for key, row in table.items()} for name, table in self.tables.items()}
+        return Lexicon(self.frames, self.related, [*self.vocabulary], self.closed_count, [*self.roles], tables)
+
+    def to_json(self) -> dict[str, Any]:
+        """The stored form, in which a table's row alternates a piece's number and its count."""
+        numbers = {piece: number for number, piece in enumerate(self.vocabulary)}
+        tables = {
+            name: {
+                key: [value for piece, n in row.items() for value in (numbers.setdefault(piece, len(numbers)), n)]
+                for key, row in table.items()
+            }
+            for name, table in self.tables.items()
+        }
+        return {
+            "frames": self.frames,
+            "related": self.related,
+            "pieces": list(numbers),
+            "vocabulary_size": len(self.vocabulary),
+            "closed_count": self.closed_count,
+            "roles": self.roles,
+            "tables": tables,
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Lexicon:
+        """Read the stored form."""
+        pieces = [Piece(label, constant, tuple(map(tuple, pairs))) for label, constant, pairs in stored["pieces"]]
+        tables = {
+            name: {
+                key: {pieces[row[at]]: row[at + 1] for at in range(0, len(row), 2)}
+                for key, row in stored["tables"][name].items()
+            }
+            for name in TABLES
+        }
+        vocabulary = pieces[: stored["vocabulary_size"]]
+        return cls(stored["frames"], stored["related"], vocabulary, stored["closed_count"], stored["roles"], tables)

@@ -1,0 +1,72 @@
+"""A trained model: its files, and the two stages that run on them."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from amrcore.errors import InputError
+from amrcore.model_folder import read_json, write_json
+from amrcore.record import Record
+from amrcore.sentence import Sentence
+from parsing.neural._assembly import assemble, empty_parse
+from parsing.neural._concepts import ConceptIdentifier, span_vectors
+from parsing.neural._inputs import SubwordReader
+from parsing.neural._lexicon import Lexicon
+from parsing.neural._pieces import STOP, Piece, is_markup
+from parsing.neural._relations import RelationIdentifier
+from parsing.neural._runtime import Runtime, WeightFiles
+from parsing.neural._settings import Dimensions
+
+MAX_TOKENS = 500
+
+_WEIGHT_FILES = ("encoder.onnx", "relations.onnx", "heads.npz")
+
+
+class Model:
+    """All that parsing needs."""
+
+    def __init__(self, size: Dimensions, files: WeightFiles, lexicon: Lexicon, reader: SubwordReader) -> None:
+        self.size = size
+        self.files = files
+        self.lexicon = lexicon
+        self.reader = reader
+        self._runtime = Runtime(files)
+        self._concepts = ConceptIdentifier(self._runtime, lexicon)
+        self._relations = RelationIdentifier(self._runtime, lexicon.roles)
+
+    @classmethod
+    def read(cls, folder: Path) -> Model:
+        """Read a model folder."""
+        return cls(
+            Dimensions(**read_json(folder / "dimensions.json")),
+            WeightFiles(*((folder / name).read_bytes() for name in _WEIGHT_FILES)),
+            Lexicon.from_json(read_json(folder / "lexicon.json.gz")),
+            SubwordReader(json.dumps(read_json(folder / "tokenizer.json.gz"))),
+        )
+
+    def write(self, folder: Path) -> None:
+        """Write the files that `read` reads."""
+        write_json(folder / "dimensions.json", asdict(self.size))
+        for name, content in zip(_WEIGHT_FILES, self.files, strict=True):
+            (folder / name).write_bytes(content)
+        write_json(folder / "lexicon.json.gz", self.lexicon.to_json())
+        write_json(folder / "tokenizer.json.gz", json.loads(self.reader.definition))
+
+    def parse(self, sentence: Sentence) -> Record:
+        """Identify the concepts, then the relations."""
+        if len(sentence.tokens) > MAX_TOKENS:
+            raise InputError(
+                f"The sentence has {len(sentence.tokens)} tokens, over the limit of {MAX_TOKENS}: split it into sentences"
+            )
+        if not any(any(map(str.isalnum, word)) and not is_markup(word) for word in sentence.words):
+            return empty_parse(sentence)
+        words = self._runtime.encode(self.reader.read(sentence.words))
+        mentions = self._concepts.identify(sentence, words)
+        if all(mention.piece.constant for mention in mentions):
+            # PENMAN cannot write a constant without a concept above it.
+            mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
+        spans = span_vectors(words, [(-1, 0), *((mention.start, mention.end) for mention in mentions)])
+        pieces = self._concepts.embed([STOP, *(mention.piece for mention in mentions)])
+        return assemble(sentence, mentions, *self._relations.identify(mentions, spans, pieces))

@@ -1,0 +1,96 @@
+"""What a span evokes: a concept fragment, as a short ordered list of pieces."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from amrcore.graph import quote, strip_sense
+from amrcore.sentence import Token
+
+MAX_PIECES = 6
+
+_KINDS = ("stop", "concept", "name", "date", "number", "string", "symbol", "frame", "-91", "-01", "-02", "-03", "-04")
+KIND_COUNT = len(_KINDS)
+_KIND_IDS = {kind: index for index, kind in enumerate(_KINDS)}
+_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_MARKUP = re.compile(r"</?[A-Za-z][^<>]*>")
+_ESCAPED = {"@-@": "-", "@/@": "/", "@:@": ":", "@_@": "_", "-LRB-": "(", "-RRB-": ")", "``": '"', "''": '"'}
+_PLAIN_PUNCTUATION = str.maketrans("‘’“”–—‐‑", "''\"\"----")
+
+
+class Piece(NamedTuple):
+    """One node to be joined to others. A name or a date brings its constants along as ``attributes``."""
+
+    label: str
+    constant: bool = False
+    attributes: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def kind(self) -> int:
+        """The class of piece, which is all that the network knows of one outside its vocabulary."""
+        if self.attributes:
+            return _KIND_IDS["name" if self.label == "name" else "date"]
+        if self.constant:
+            is_number = _NUMBER.fullmatch(self.label)
+            return _KIND_IDS["number" if is_number else "string" if self.label[0] == '"' else "symbol"]
+        if not self.label:
+            return _KIND_IDS["stop"]
+        sense = self.label[len(strip_sense(self.label)) :]
+        return _KIND_IDS.get(sense, _KIND_IDS["frame"]) if sense else _KIND_IDS["concept"]
+
+    def folded(self) -> Piece:
+        """The piece without the differences that Smatch ignores."""
+        attributes = tuple((role, value.strip('"').lower()) for role, value in self.attributes)
+        return Piece(self.label.strip('"').lower(), self.constant, attributes)
+
+
+STOP = Piece("")
+"""Ends a fragment."""
+
+
+class Span(NamedTuple):
+    """Tokens ``start:end`` and their fragment."""
+
+    start: int
+    end: int
+    pieces: tuple[Piece, ...]
+
+
+def plain_word(word: str) -> str:
+    """Undo other tokenisers' escapes and typographic punctuation."""
+    return _ESCAPED.get(word, word).translate(_PLAIN_PUNCTUATION)
+
+
+def is_markup(word: str) -> bool:
+    """Tell whether a token is an XML tag."""
+    return word.startswith("<") and _MARKUP.fullmatch(word) is not None
+
+
+def written_words(tokens: Sequence[Token]) -> tuple[str, ...]:
+    """Join tokens into the words that a name is spelt with: ``B - Raf`` is one word."""
+    words: list[str] = []
+    joins_next, last_end = False, -1
+    for token in tokens:
+        word = plain_word(token.text)
+        touches, last_end = token.start == last_end, token.end
+        if is_markup(word) or word in ('"', ","):
+            joins_next = joins_next or (touches and word != ",")
+        elif words and (joins_next or touches or word in ("-", "/", "'s")):
+            words[-1] += word
+            joins_next = word in ("-", "/")
+        else:
+            words.append(word)
+            joins_next = False
+    return tuple(words)
+
+
+def name_piece(words: Sequence[str]) -> Piece:
+    """The ``name`` node for some words."""
+    return Piece("name", attributes=tuple((f":op{n}", quote(word)) for n, word in enumerate(words, 1)))
+
+
+def date_piece(fields: dict[str, str]) -> Piece:
+    """The ``date-entity`` node for roles and their values."""
+    return Piece("date-entity", attributes=tuple(sorted(fields.items())))

@@ -1,0 +1,46 @@
+"""What onward training adds to the corrections, so that they are learnt and the rest is not forgotten.
+
+No corpus need be at hand: the base model parses some varied sentences, and is held to its own parses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from amrcore.english import tokenize
+from parsing.neural._analysis import Analysis, analyse
+from parsing.neural._examples import Example
+from parsing.neural._lexicon import phrase_keys
+from parsing.neural._model import Model
+from parsing.neural._pieces import Piece, Span
+
+_SENTENCES = Path(__file__).with_name("rehearsal.txt")
+
+
+def with_rehearsal(base: Model, examples: Sequence[Example]) -> list[Example]:
+    """Mark the spans that correct the base model, and add its parses of sentences without those mistakes."""
+    marked = []
+    mistakes: set[tuple[str, frozenset[Piece]]] = set()
+    for example in examples:
+        analysis = example.analysis
+        predicted = analyse(base.parse(analysis.sentence)).spans if analysis.by_person else ()
+        agreed = {_outline(span) for span in predicted}
+        corrected = [s for s in analysis.spans if s.start in analysis.by_person and _outline(s) not in agreed]
+        overruled = (old for old in predicted if any(old.start < s.end and s.start < old.end for s in corrected))
+        mistakes.update(_reading(analysis, span) for span in overruled)
+        marked.append(replace(example, corrections=frozenset(span.start for span in corrected)))
+
+    lines = _SENTENCES.read_text(encoding="utf-8").splitlines()
+    parses = (analyse(base.parse(tokenize(line))) for line in lines if not line.startswith("#"))
+    sound = (parse for parse in parses if not any(_reading(parse, span) in mistakes for span in parse.spans))
+    return [*marked, *(Example(parse, None) for parse in sound)]
+
+
+def _outline(span: Span) -> tuple[int, int, frozenset[Piece]]:
+    return span.start, span.end, frozenset(piece.folded() for piece in span.pieces)
+
+
+def _reading(analysis: Analysis, span: Span) -> tuple[str, frozenset[Piece]]:
+    return phrase_keys(analysis.sentence.words[span.start : span.end])[1], frozenset(span.pieces)

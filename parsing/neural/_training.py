@@ -1,0 +1,119 @@
+"""A training run from end to end: examples, lexicon, network, optimisation, export and dev scores."""
+
+from __future__ import annotations
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import torch
+
+from amrcore.engine import Progress, Training
+from amrcore.errors import AmrError, TrainingError
+from amrcore.graph import Graph
+from amrcore.record import Record
+from amrcore.score import smatch
+from parsing.neural._batches import Batcher
+from parsing.neural._examples import Example, analyse_all, extend_lexicon, order_pieces
+from parsing.neural._inputs import SubwordReader
+from parsing.neural._lexicon import Lexicon
+from parsing.neural._model import MAX_TOKENS, Model
+from parsing.neural._network import Network
+from parsing.neural._onnx import read_weights, write_weights
+from parsing.neural._optimisation import optimise, torch_threads
+from parsing.neural._pretrained import read_pretrained
+from parsing.neural._rehearsal import with_rehearsal
+from parsing.neural._schedule import plan_batches
+from parsing.neural._settings import Settings
+from parsing.neural._word_lists import read_word_lists
+
+_logger = logging.getLogger(__name__)
+
+_ALIGNED, _TRAINED = 0.04, 0.96
+
+
+def train_model(training: Training, settings: Settings, base: Model | None) -> tuple[Model, dict[str, float]]:
+    """Give the trained model and its dev scores."""
+    examples = _examples(training)
+    random = np.random.default_rng(training.seed)
+    torch.manual_seed(training.seed)
+    training.report(Progress("Preparing the network", _ALIGNED))
+    if base is None:
+        size, weights, definition = read_pretrained(settings.encoder)
+        reader = SubwordReader(definition)
+        lexicon = extend_lexicon(Lexicon(*read_word_lists(training.open_data)), examples, from_nothing=True)
+    else:
+        size, reader = base.size, base.reader
+        weights = {name: torch.from_numpy(weight) for name, weight in read_weights(base.files, random).items()}
+        lexicon = extend_lexicon(base.lexicon, examples, from_nothing=False)
+        examples = with_rehearsal(base, examples)
+    network = Network(size, len(lexicon.vocabulary), len(lexicon.roles))
+    _start_from(network, weights)
+
+    def report(done: float, loss: float) -> None:
+        training.report(Progress("Training", _ALIGNED + (_TRAINED - _ALIGNED) * done, {"loss": loss}))
+
+    with torch_threads(settings.threads):
+        optimise(
+            network,
+            plan_batches(order_pieces(examples, lexicon), settings, reader, random),
+            Batcher(lexicon, reader, leave_out=base is None),
+            lexicon=lexicon,
+            settings=settings,
+            seed=training.seed,
+            checkpoints=training.checkpoints,
+            report=report,
+        )
+    files = write_weights({name: weight.numpy() for name, weight in network.state_dict().items()}, size)
+    model = Model(size, files, lexicon, reader)
+    scores = _dev_scores(
+        model, training.dev, lambda done: training.report(Progress("Scoring", _TRAINED + (1 - _TRAINED) * done))
+    )
+    training.report(Progress("Done", 1.0, scores))
+    return model, scores
+
+
+def _examples(training: Training) -> list[Example]:
+    records = [*training.examples, *training.silver]
+    analyses = analyse_all(records, lambda done: training.report(Progress("Aligning", _ALIGNED * done)))
+    examples = []
+    for number, (record, analysis) in enumerate(zip(records, analyses, strict=True)):
+        if isinstance(analysis, AmrError):
+            _logger.warning("Left out of training: %s", analysis)
+        elif not analysis.spans or len(analysis.sentence.tokens) > MAX_TOKENS:
+            _logger.warning("Left out of training: %s", record.error(f"The sentence needs 1 to {MAX_TOKENS} tokens"))
+        else:
+            is_trusted = number < len(training.examples)
+            examples.append(Example(analysis, record.metadata.get("corpus", "") if is_trusted else None))
+    if all(example.corpus is None for example in examples):
+        raise TrainingError("There is nothing to train on: the parser needs at least one graph with its sentence")
+    return examples
+
+
+def _start_from(network: Network, weights: dict[str, torch.Tensor]) -> None:
+    """Copy weights in. A new piece starts as the unknown piece did, and a new role as the least likely one."""
+    state = network.state_dict()
+    for name, weight in weights.items():
+        known = len(weight)
+        if name == "concepts.pieces.weight":
+            state[name][known:] = weight[0]
+        elif name.startswith("relations.role."):
+            state[name][known:] = weight[int(weights["relations.role.bias"].argmin())]
+        state[name][:known] = weight[: len(state[name])]
+
+
+def _dev_scores(model: Model, dev: Sequence[Record], report: Callable[[float], None]) -> dict[str, float]:
+    pairs: dict[str, list[tuple[Graph, Graph]]] = defaultdict(list)
+    for number, record in enumerate(dev):
+        if number % 100 == 0:
+            report(number / len(dev))
+        corpus = record.metadata.get("corpus")
+        try:
+            parsed = model.parse(record.require_sentence())
+        except AmrError as error:
+            _logger.warning("Left out of the dev scores: %s", error)
+        else:
+            pairs[f"smatch/{corpus}" if corpus else "smatch"].append((parsed.graph, record.graph))
+    scores = {name: smatch([ours for ours, _ in own], [gold for _, gold in own]) for name, own in pairs.items()}
+    return {name: round(score.f1, 4) for name, score in scores.items() if score.f1 is not None}
