@@ -14,7 +14,7 @@ _FREE_TEXT_KEYS = ("snt", "tok", "node", "root", "edge", "amrweb")
 _RECORD_KEYS = ("id", "snt", "tok")
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|(?<![^\s()])#.*')
 _GRAPH_PART = re.compile(
-    r"\(\s*[^\s()/]+\s*(?:/|:|$)|\($|\(\)|\(\s*/|\([^\s()]+\)$|:[A-Za-z]|[a-z]\w{0,3} / \S+\s*(?::|\)|$)"
+    r"\(\s*[^\s()/]+\s*(?:/|:|$)|\([a-z]\d*\s|\($|\(\)|\(\s*/|\([^\s()]+\)$|:[A-Za-z]|[a-z]\w{0,3} / \S+\s*(?::|\)|$)"
 )
 _ENDS_WITH_ROLE = re.compile(r":[^\s\"():]+$")
 _RULE = re.compile(r"```\w*|[-=*_]{3,}")  # a code fence or a ruled line, from a pasted document

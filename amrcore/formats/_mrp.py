@@ -75,7 +75,7 @@ def _values(text: str) -> Iterator[tuple[int, object]]:
         yield from ((first_line, value) for value in (whole if isinstance(whole, list) else [whole]))
         return
     for number, line in numbered_lines(text):
-        if number >= first_line and line.strip()[:1] not in ("", "#"):
+        if number >= first_line and line.strip()[:1] not in ("", "#", "`"):
             yield number, _parsed(line, number)
 
 
@@ -87,7 +87,7 @@ def _parsed(text: str, line: int) -> object:
 
 
 def _read_record(fields: dict[str, Any], line: int) -> Record:
-    if fields.get("framework", "amr") != "amr":
+    if str(fields.get("framework", "amr")).strip().lower() != "amr":
         raise InputError(f"This MRP graph's framework is {fields['framework']}: only amr can be read")
     if "nodes" not in fields and fields and all(isinstance(value, list) for value in fields.values()):
         raise InputError(

@@ -30,6 +30,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAMPLE = 4096
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
 def decode_text(data: bytes) -> str:
@@ -40,6 +42,9 @@ def decode_text(data: bytes) -> str:
     """
     _refuse_documents(data)
     encoding = _detect_encoding(data)
+    sample = data[:_SAMPLE].decode(encoding, "replace")
+    if len(_CONTROL.findall(sample)) > 1 + len(sample) / 50:
+        raise InputError("This is a binary file, not text: use a plain text file (.txt, UTF-8)")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -49,13 +54,12 @@ def decode_text(data: bytes) -> str:
         raise InputError(
             f"The file is damaged here, or mixes encodings: {_SAVE_AS_TEXT}", line=before.count("\n") + 1
         ) from error
-    if "\0" in text:
-        raise InputError("This is a binary file, not text: use a plain text file (.txt, UTF-8)")
     return normalize_lines(text)
 
 
 def normalize_lines(text: str) -> str:
-    """Make line ends line feeds, and drop byte-order marks, which joined files also have in the middle."""
+    """Make line ends line feeds, and drop byte-order marks (joined files have several), colour codes and NULs."""
+    text = _TERMINAL_COLOUR.sub("", text).replace("\0", " ")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.removeprefix("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
 

@@ -11,11 +11,11 @@ from amrcore.score._counts import Counts, Score, check_paired
 def alignment_f1(predicted: Sequence[Record], gold: Sequence[Record]) -> Score:
     """Score two alignments of the same graphs and tokens. A span is right if its tokens and its nodes both are.
 
-    Spans of subtype ``duplicate``, LEAMR's ``dupl-subgraph``, are skipped on both sides.
+    As in LEAMR, ``:wiki`` values and spans of subtype ``duplicate`` are skipped on both sides.
     """
     check_paired(predicted, gold, "records")
     counts = tuple(_count(own, other) for own, other in zip(predicted, gold, strict=True))
-    return Score(counts, "alignment-f1|match:exact|kind:concept|duplicates:skipped|version:1")
+    return Score(counts, "alignment-f1|match:exact|kind:concept|duplicates:skipped|wiki:no|version:1")
 
 
 def _count(predicted: Record, gold: Record) -> Counts:
@@ -28,4 +28,6 @@ def _count(predicted: Record, gold: Record) -> Counts:
 
 
 def _spans(record: Record) -> set[tuple[tuple[int, ...], tuple[str, ...]]]:
-    return {(span.tokens, span.nodes) for span in record.concept_spans if span.subtype != "duplicate"}
+    wiki = {edge.target for edge in record.graph.edges if edge.role == ":wiki"}
+    spans = (span for span in record.concept_spans if span.subtype != "duplicate" and not wiki.issuperset(span.nodes))
+    return {(span.tokens, tuple(node_id for node_id in span.nodes if node_id not in wiki)) for span in spans}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from dataclasses import dataclass
 
 from amrcore.graph import Graph, unquote
@@ -27,14 +28,14 @@ def triples_of(graph: Graph, *, keep_wiki: bool = False) -> Triples:
     """Give the distinct triples in lower case and without quotes, with ``:domain`` as ``:mod`` reversed."""
     variables = tuple(node.id for node in graph.nodes if not node.constant)
     number = {variable: index for index, variable in enumerate(variables)}
-    labels = [{("instance", unquote(graph[variable].label).lower())} for variable in variables]
+    labels = [{("instance", _compared(graph[variable].label))} for variable in variables]
     labels[number[graph.top]].add(("top", ""))
     relations = []
     for edge in graph.edges:
         source, role = number[edge.source], edge.role.lower()
         if edge.target not in number:
             if keep_wiki or role != ":wiki":
-                labels[source].add((role, unquote(graph[edge.target].label).lower()))
+                labels[source].add((role, _compared(graph[edge.target].label)))
             continue
         target = number[edge.target]
         if role == ":domain":
@@ -44,3 +45,7 @@ def triples_of(graph: Graph, *, keep_wiki: bool = False) -> Triples:
         else:
             relations.append((source, role, target))
     return Triples(variables, tuple(map(frozenset, labels)), tuple(dict.fromkeys(relations)))
+
+
+def _compared(label: str) -> str:
+    return unicodedata.normalize("NFC", unquote(label)).lower()

@@ -6,6 +6,7 @@ import pytest
 
 from amrcore.errors import InputError
 from amrcore.formats import decode_text, holds_graphs, read, read_file, read_sentences, write
+from amrcore.record import Record
 
 CLEAN = """\
 # ::id a ::date today
@@ -42,6 +43,8 @@ CLEAN = """\
                 CLEAN.replace(":ARG0 ", ":ARG0\n"),
                 CLEAN.replace("\n    :ARG0", "\n  # check this (later\n  :ARG0"),
                 CLEAN.rstrip(),
+                CLEAN.replace("hunt.", "hunt.\0"),
+                CLEAN.replace("owl", "\x1b[32mowl\x1b[0m"),
                 "# Corpus (release 2) ::licence open\n\n" + CLEAN,
                 "My corpus\n=========\n(c) 2026, CC BY 4.0\n" + CLEAN,
                 f"```\n{CLEAN}```\n",
@@ -89,6 +92,7 @@ def test_misspelt_sentence_key_names_the_record():
         "(a / and))",
         "(a / and)\n :op1 (b / bee))",
         "(a)",
+        "(a and)",
     ],
 )
 def test_bad_record_gives_one_error_in_its_place(bad, ids, gap):
@@ -118,6 +122,10 @@ def test_record_without_a_graph_keeps_its_place(middle, message):
 def test_role_without_a_value_does_not_take_the_next_graph():
     error, last = read("(a / and :op1\n\n(d / dog)")
     assert ("has no value" in error.message, last.graph.top) == (True, "d")
+
+
+def test_bad_first_graph_is_not_taken_for_a_title():
+    assert [type(item) for item in read("(c cat)\n\n(d / dog)")] == [InputError, Record]
 
 
 def test_graphs_on_one_line_keep_their_columns():

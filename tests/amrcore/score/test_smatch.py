@@ -25,6 +25,7 @@ SMALL = graphs(max_nodes=5, concepts=("a", "b"), roles=(":ARG0", ":ARG0-of", ":m
         ("(h / hot :mod-of (s / soup))", "(h / hot :domain (s / soup))", (4, 4, 4)),
         ("(w / wall :consist-of (b / brick))", "(b / brick :consist-of-of (w / wall))", (3, 4, 4)),
         ("(r / rain-01~e.2)", "(r / rain-01)", (2, 2, 2)),
+        ("(c / caf\u00e9)", "(c / cafe\u0301)", (2, 2, 2)),
         ("(c / cat)", "(d / dog)", (1, 2, 2)),
         ('(n / Name :op1 "OSLO" :op2 "5")', '(n / name :op1 "Oslo" :op2 5)', (4, 4, 4)),
         ('(n / name :op1 "New York")', '(n / name :op1 "New Delhi")', (2, 3, 3)),

@@ -50,3 +50,8 @@ def test_span_needs_the_same_tokens_and_nodes():
 def test_alignments_of_different_things_are_refused(change):
     with pytest.raises(InputError, match="only on the same"):
         alignment_f1(aligned("0-1|0", **change), aligned("0-1|0"))
+
+
+def test_wiki_is_no_part_of_a_span():
+    graph = "(c / cat :wiki -)"
+    assert alignment_f1(aligned("2-3|0+0.0", graph=graph), aligned("2-3|0", graph=graph)).f1 == 1
