@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import django
 import waitress
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError
 from filelock import FileLock, Timeout
@@ -35,7 +36,6 @@ def serve(host: str = "127.0.0.1", port: int = 8000) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with _lock_home(), _listen(host, port) as listener:
-            django.setup()
             _prepare_database()
             _run(listener, host)
     except KeyboardInterrupt:
@@ -56,6 +56,8 @@ def _lock_home() -> AbstractContextManager[object]:
         raise AmrError(message) from None
     except OSError as error:
         raise AmrError(f"The data folder cannot be used ({error}): set AMRWEB_HOME to one that you may write") from None
+    except ValueError as error:  # the settings are first read here
+        raise AmrError(f"DATABASE_URL or another setting is wrong: {error}") from None
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -71,8 +73,9 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _prepare_database() -> None:
     try:
+        django.setup()
         call_command("migrate", interactive=False, verbosity=0)
-    except DatabaseError as error:
+    except (DatabaseError, ImproperlyConfigured) as error:
         raise AmrError(f"The database cannot be opened or upgraded: {error}") from None
 
 

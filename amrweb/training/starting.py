@@ -14,7 +14,11 @@ from amrweb.training.models import ModelVersion, TrainingRun
 from annotation.models import CORRECTED, Corpus, Sentence, State
 
 TASKS = ("parse", "generate")
-_TRAIN_EXTRA = ("torch", "onnx", "safetensors")
+_TRAIN_EXTRA = ("torch", "onnx", "safetensors", "huggingface_hub")
+_INSTALL = (
+    "Retraining the parser needs PyTorch: install amrweb again with its train extra "
+    "(in its source folder, pip install '.[train]') and restart the server"
+)
 _BUSY = "A retraining is under way: wait for it, or cancel it"
 
 
@@ -37,7 +41,7 @@ def unfinished_run() -> TrainingRun | None:
 def obstacle(corpora: QuerySet[Corpus], tasks: Sequence[str] = TASKS, *, include_drafts: bool = False) -> str:
     """Why a run cannot start and what to do about it, or nothing if it can."""
     if "parse" in tasks and missing_extra():
-        return "Retraining the parser needs PyTorch: run pip install 'amrweb[train]' and restart the server"
+        return _INSTALL
     if unfinished_run():
         return _BUSY
     if training_sentences(corpora, include_drafts=include_drafts).exists():

@@ -69,13 +69,18 @@ def _train_one(
     trained = engine.train(training, engine.load(base.path))
 
     report(Progress("saving the model", 1))
+    # Only a model that loads leaves the checkpoints, where the remains of a failure get cleared away.
+    draft = checkpoints.with_name(f"{checkpoints.name}-model")
+    trained.save(draft)
+    card = engine.load(draft).card
     folder = f"models/{base.task}-{base.engine}-{run.job_id.hex[:12]}"
-    trained.save(settings.AMRWEB_HOME / folder)
-    # A version is offered only if it loads.
-    card = engine.load(settings.AMRWEB_HOME / folder).card
+    destination = settings.AMRWEB_HOME / folder
     with transaction.atomic():
         if not claim.row.exists():
             raise JobLost
+        shutil.rmtree(destination, ignore_errors=True)  # left by a crash between the move and the commit
+        destination.parent.mkdir(exist_ok=True)
+        shutil.move(draft, destination)
         ModelVersion.objects.create(
             task=base.task,
             engine=base.engine,
