@@ -18,7 +18,10 @@ export class DraftStore {
     const draft = storage.get(this.#key);
     // Another installation may have been served from this address, with the same sentence id.
     if (draft?.text === this.#session.sentence.text) {
-      await this.#session.resume(draft);
+      await this.#session.resume(draft).catch((error) => {
+        // A draft that the server refuses must not lock its sentence for good.
+        if (error.status !== 400) throw error;
+      });
       this.#own = JSON.stringify(draft);
     }
     this.#session.addEventListener("change", () => this.keep());

@@ -1,7 +1,7 @@
 // The editor's controller: it runs commands one at a time on the session and the selection, and shows the outcome.
 import { api } from "../api.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
-import { emptyState, explain, notice } from "../ui/notice.js";
+import { explain, notice } from "../ui/notice.js";
 import { count, placed, when } from "../ui/wording.js";
 import { LinkedView, targetOf } from "../view/linked_view.js";
 import { fragmentName, phrase, unalignedNodes } from "../view/links.js";
@@ -30,11 +30,11 @@ export class Editor {
     penman: this.#penman,
     belowWords: byId("tools"),
     belowPenman: this.#textError,
-    placeholder: emptyState("graph", "No graph yet", "Select a word and add its concept, or type the PENMAN."),
   });
 
   constructor(holder) {
     holder.prepend(this.#linked.element);
+    this.#linked.element.inert = true;
     listenToPointer(this, this.#linked);
     this.#listenToCommands();
     this.#listenToText();
@@ -56,10 +56,11 @@ export class Editor {
     this.#resumed = await drafts.resume();
     [this.session, this.#drafts] = [session, drafts];
     this.selection.clear();
+    this.#linked.element.inert = false;
     session.addEventListener("change", () => this.#render());
     this.#render();
     showHeading(session.sentence);
-    this.#say("");
+    this.say("");
   }
 
   /** Run a command after those before it, so that fast keys never overtake a slow answer. */
@@ -72,12 +73,12 @@ export class Editor {
       }
       const message = await command.run(this);
       this.showSelection({ takeFocus: command.moves });
-      this.#say(message ?? "");
+      this.say(message ?? "");
     });
   }
 
   /** Save in a state. By default a finished sentence stays finished, and any other is a draft. */
-  async save(state = this.session.isFinished ? this.session.sentence.revision.state : "draft") {
+  async save(state = this.session.keptState) {
     const { session } = this;
     if (!this.view.penman) throw new Refusal("There is no graph to save yet.");
     if (!session.isChanged && session.sentence.revision.state === state) return "Already saved.";
@@ -119,7 +120,9 @@ export class Editor {
     this.#linked.select({ tokens, nodes });
     if (document.activeElement !== this.#penman.input) this.#linked.reveal(subject);
     const parts = [tokens.length > 0 && phrase(this.view, tokens), fragmentName(this.view, nodes)].filter(Boolean);
-    byId("selected").textContent = parts.length ? parts.join(" + ") : "Select words, pick nodes, then align.";
+    byId("selected").textContent = parts.length
+      ? `Selected: ${parts.join(" and ")}`
+      : "Select words, pick nodes, then align.";
   }
 
   #enqueue(task) {
@@ -127,13 +130,13 @@ export class Editor {
       try {
         if (this.session) await task();
       } catch (error) {
-        this.#say(error instanceof Refusal ? error.message : explain(error), { refused: true });
+        this.say(error instanceof Refusal ? error.message : explain(error), { refused: true });
       }
     };
     this.#queue = this.#queue.then(reported).catch(reportError);
   }
 
-  #say(message, { refused = false } = {}) {
+  say(message, { refused = false } = {}) {
     byId("message").classList.toggle("refused", refused);
     fill(byId("message"), refused && icon("alert"), message);
   }
@@ -194,7 +197,7 @@ export class Editor {
     const takeSaved = () => {
       this.session.resolveConflict({ takeSaved: true });
       showHeading(this.session.sentence);
-      this.#say("This is the newer revision. Undo brings yours back.");
+      this.say("This is the newer revision. Undo brings yours back.");
     };
     const text = `A newer revision was saved elsewhere (${when(revision.created_at)}). Your changes are still here, and the history keeps every save.`;
     return notice(

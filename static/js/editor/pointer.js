@@ -7,6 +7,7 @@ export function listenToPointer(editor, { words, graph }) {
   const select = (change) => {
     change(editor.selection);
     editor.showSelection();
+    editor.say("");
   };
 
   words.element.addEventListener("pointerdown", (event) => {

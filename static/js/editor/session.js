@@ -83,6 +83,12 @@ export class Session extends EventTarget {
     return FINISHED.includes(this.sentence.revision?.state);
   }
 
+  /** The state that a plain save gives. An annotator cannot save as reviewed. */
+  get keptState() {
+    if (!this.isFinished) return "draft";
+    return this.sentence.role === "annotator" ? "done" : this.sentence.revision.state;
+  }
+
   get canUndo() {
     return this.#past.length > 0;
   }

@@ -12,6 +12,11 @@ const FORMAT_NOTES = {
   penman: ["PENMAN", "The usual AMR file"],
   jamr: ["JAMR", "With concept spans"],
   isi: ["ISI", "With word alignments"],
+  ibm: ["IBM", "With alignments inline"],
+  "ibm-no-isi": ["IBM, no ISI", "With an alignments line"],
+  "ibm-jamr": ["IBM, as JAMR", "With node and edge lines"],
+  leamr: ["LEAMR", "Alignments as JSON"],
+  mrp: ["MRP", "Graphs as JSON lines"],
 };
 const JOB_TITLES = { import: "Importing", suggest: "Parsing" };
 

@@ -9,9 +9,9 @@ import { LinkedView } from "../view/linked_view.js";
 export class ParseResult {
   #source;
   #destination;
-  #linked = new LinkedView();
   #english = h("div", { class: "slot english", role: "status" });
-  #outcome = h("div", { class: "row", role: "status" });
+  #linked = new LinkedView({ belowWords: this.#english });
+  #outcome = h("div", { class: "row push", role: "status" });
 
   /** `source` names the result to the server: `{job, index}`. */
   constructor({ text, view, error }, source, destination) {
@@ -22,8 +22,16 @@ export class ParseResult {
       () => attempt(this.#english, () => this.#generate(), back),
       "compact",
     );
+    const head = h(
+      "div",
+      { class: "card-head" },
+      h("h3", {}, `Sentence ${source.index + 1}`),
+      this.#outcome,
+      add,
+      back,
+    );
     const content = view
-      ? [this.#linked.element, this.#english, h("div", { class: "card-foot" }, add, back, this.#outcome)]
+      ? [head, this.#linked.element]
       : h("div", { class: "card-body" }, notice("warn", `“${text}” could not be parsed: ${error}`));
     this.element = h("article", { class: "card result", "aria-label": text }, content);
   }
@@ -70,6 +78,15 @@ export class ParseResult {
       { href: "/generate/", class: "small push", onclick: () => tabStorage.set("generate", penman) },
       "Open in Generate",
     );
-    fill(this.#english, h("div", { class: "row" }, h("p", { class: "best" }, graph.text), more));
+    fill(
+      this.#english,
+      h(
+        "div",
+        { class: "row" },
+        h("span", { class: "soft small" }, "Generated from the graph"),
+        h("p", { class: "best" }, graph.text),
+        more,
+      ),
+    );
   }
 }

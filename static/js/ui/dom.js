@@ -1,7 +1,6 @@
 // Building elements. Strings always become text nodes, so nothing that a user wrote is ever read as markup.
 
 const SVG = "http://www.w3.org/2000/svg";
-const ICONS = new URL("../../icons.svg", import.meta.url).pathname;
 
 export const byId = (id) => document.getElementById(id);
 
@@ -23,11 +22,12 @@ export function fill(element, ...children) {
   element.replaceChildren(...present(children));
 }
 
+/** One of templates/parts/icon_set.html. */
 export function icon(name) {
   const svg = document.createElementNS(SVG, "svg");
   svg.setAttribute("class", "icon");
   svg.setAttribute("aria-hidden", "true");
-  svg.appendChild(document.createElementNS(SVG, "use")).setAttribute("href", `${ICONS}#${name}`);
+  svg.appendChild(document.createElementNS(SVG, "use")).setAttribute("href", `#icon-${name}`);
   return svg;
 }
 

@@ -1,7 +1,8 @@
 // Graphviz's drawing of a graph, with pan, zoom, fit and download.
 import { fill, h, iconButton } from "../ui/dom.js";
-import { doubtfulNodes, edgeKey, isDoubtful, nodeName, unalignedNodes } from "./links.js";
+import { emptyState } from "../ui/notice.js";
 import { percent } from "../ui/wording.js";
+import { doubtfulNodes, edgeKey, isDoubtful, nodeName, unalignedNodes } from "./links.js";
 import { Viewport } from "./viewport.js";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -20,8 +21,7 @@ export class GraphPane {
   #svg = null;
 
   /** A pane that `fillsWindow` takes the wheel; in a scrolling page, the wheel needs Ctrl. */
-  constructor({ fillsWindow, placeholder = null }) {
-    this.placeholder = placeholder;
+  constructor({ fillsWindow }) {
     this.viewport = new Viewport(this.#frame, () => fillsWindow || document.fullscreenElement !== null);
     this.element = this.#frame;
     this.controls = [
@@ -43,7 +43,7 @@ export class GraphPane {
   show(view) {
     const previous = this.#view;
     this.#view = view;
-    if (!view.svg) return fill(this.#frame, this.placeholder);
+    if (!view.svg) return fill(this.#frame, placeholder(view));
     if (view.svg !== previous?.svg) this.#draw(view, { keepPlace: view.text === previous?.text });
     this.#describe(view);
   }
@@ -93,6 +93,11 @@ export class GraphPane {
     h("a", { href, download: `${words.slice(0, 6).join("-")}.svg` }).click();
     URL.revokeObjectURL(href);
   }
+}
+
+function placeholder(view) {
+  if (view.penman) return emptyState("graph", "This graph cannot be drawn", view.svg_error);
+  return emptyState("graph", "No graph yet", "Select a word and add its concept, or type the PENMAN.");
 }
 
 function doubtMark(node) {

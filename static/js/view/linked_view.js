@@ -45,18 +45,17 @@ export class LinkedView {
   #revealTimer;
 
   /**
-   * The editor passes its own `penman` pane, with elements to put `belowWords` and `belowPenman`, and handles
+   * `belowWords` and `belowPenman` are elements to put there. The editor passes its own `penman` pane, and handles
    * the keys itself. Put `element` in the document before calling `show`, which measures the graph.
    */
-  constructor({ penman = null, belowWords = null, belowPenman = null, placeholder = null } = {}) {
+  constructor({ penman = null, belowWords = null, belowPenman = null } = {}) {
     const editing = penman !== null;
     this.words = new WordsPane();
-    this.graph = new GraphPane({ fillsWindow: editing, placeholder });
+    this.graph = new GraphPane({ fillsWindow: editing });
     this.penman = penman ?? new PenmanText();
     const pane = (name, controls, ...content) =>
       h("div", { class: "pane" }, h("div", { class: "pane-head" }, h("span", {}, name), controls), content);
-    const enlarge =
-      !editing && document.fullscreenEnabled && iconButton("enlarge", "Full screen", () => this.#toggleFullScreen());
+    const enlarge = document.fullscreenEnabled && iconButton("enlarge", "Full screen", () => this.#toggleFullScreen());
     const panes = [
       pane("Graph", [this.graph.controls, enlarge], this.graph.element),
       pane(

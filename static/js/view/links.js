@@ -26,9 +26,12 @@ export function inOrder(view, ids) {
   return nodeOrder(view).filter((id) => ids.includes(id));
 }
 
+const wikiNodes = (view) => new Set(view.edges.filter((edge) => edge.role === ":wiki").map((edge) => edge.target));
+
+/** A `:wiki` value stands for no words of its own, so it does not count. */
 export function unalignedNodes(view) {
   const aligned = new Set(view.alignments.flatMap((span) => span.nodes));
-  const wiki = new Set(view.edges.filter((edge) => edge.role === ":wiki").map((edge) => edge.target));
+  const wiki = wikiNodes(view);
   return nodeOrder(view).filter((id) => !aligned.has(id) && !wiki.has(id));
 }
 
@@ -45,14 +48,14 @@ export function nodeName(view, id) {
   return node.constant ? `${view.edges.find((edge) => edge.target === id).role} ${node.label}` : node.label;
 }
 
-/** Some nodes in one short line, with a name's parts joined: `city "New York"`. */
+/** Some nodes in one short line, with a name's parts joined and no `:wiki`: `city "New York"`. */
 export function fragmentName(view, ids) {
   const partsOf = (id) =>
     view.edges
       .filter((edge) => edge.source === id && /^:op\d+$/.test(edge.role) && ids.includes(edge.target))
       .map((edge) => nodeById(view, edge.target))
       .filter((node) => node.constant);
-  const folded = new Set();
+  const folded = ids.length > 1 ? wikiNodes(view) : new Set();
   const names = [];
   for (const id of inOrder(view, ids)) {
     if (folded.has(id)) continue;

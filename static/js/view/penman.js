@@ -71,7 +71,7 @@ export class PenmanInput {
 
   /** Show text, marking the place of an error that has a line and a column. */
   show(text, error = null) {
-    if (text !== this.text) this.input.value = text;
+    if (text !== this.text) this.#replaceText(text);
     const fault = error?.line ? indexAt(this.text, error.line, error.column ?? 1) : -1;
     this.input.ariaInvalid = error ? "true" : null;
     if (this.#painted?.text === this.text && this.#painted.fault === fault) return;
@@ -99,6 +99,15 @@ export class PenmanInput {
     return this.#mentions().find(
       ({ dataset, textContent }) => dataset.end - textContent.length <= caret && caret <= dataset.end,
     );
+  }
+
+  /** The caret stays after the same visible character when the text is only indented afresh. */
+  #replaceText(text) {
+    const visible = this.text.slice(0, this.input.selectionStart).replace(/\s/g, "").length;
+    this.input.value = text;
+    if (document.activeElement !== this.input) return;
+    const caret = ([...text.matchAll(/\S/g)][visible - 1]?.index ?? -1) + 1;
+    this.input.setSelectionRange(caret, caret);
   }
 
   #mentions() {

@@ -2,7 +2,7 @@
 
 const [MIN_SCALE, MAX_SCALE] = [0.05, 4];
 const MAX_FITTED_SCALE = 1.4;
-const MIN_READABLE_SCALE = 0.8;
+const MIN_READABLE_SCALE = 0.9;
 const MARGIN = 16;
 const DRAG_THRESHOLD = 4;
 

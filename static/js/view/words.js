@@ -3,6 +3,8 @@ import { fill, h, icon } from "../ui/dom.js";
 import { alignmentName, doubtfulNodes, isSpan } from "./links.js";
 import { layOutSpans } from "./span_layout.js";
 
+const LONG_SENTENCE_TOKENS = 30;
+
 export class WordsPane {
   element = h("div", { class: "words", role: "group", "aria-label": "Words" });
 
@@ -18,6 +20,7 @@ export class WordsPane {
       });
       return h("div", { class: "word-group" }, words, labels);
     };
+    this.element.classList.toggle("long", view.tokens.length > LONG_SENTENCE_TOKENS);
     fill(this.element, layOutSpans(view.tokens.length, view.alignments).map(group));
   }
 }

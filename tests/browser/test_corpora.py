@@ -1,0 +1,74 @@
+from playwright.sync_api import expect
+
+from .views import FERRY, OWLS
+
+
+def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path):
+    upload = tmp_path / "harbour.amr"
+    upload.write_text(f'{FERRY}\n# ::id broken\n# ::snt Oh.\n(n / name :op1 ")\n\n{OWLS}')
+    page.goto("/corpora/")
+    expect(page.get_by_role("link", name="Demo")).to_be_visible()
+    page.get_by_role("button", name="New corpus").click()
+    page.get_by_label("Upload a file").set_input_files(upload)
+    page.get_by_role("button", name="Create").click()
+
+    expect(page.get_by_role("heading", name="harbour")).to_be_visible()
+    expect(page.locator("#jobs")).to_contain_text("Added 2 sentences. 1 record had a problem.")
+    expect(page.locator(".problems li")).to_contain_text(["Line 14, column 16, record broken: Unclosed string"])
+    expect(page.locator("td.main")).to_have_count(2)
+
+    formats = api.get("formats/")
+    assert {"penman", "jamr", "isi"} <= set(formats)
+    for index in range(len(formats)):
+        page.get_by_text("Export", exact=True).click()
+        with page.expect_download() as download:
+            page.locator("#formats a").nth(index).click()
+        assert f"format={formats[index]}" in download.value.url
+        assert "ferry" in download.value.path().read_text()
+
+
+def test_filter_and_paging_keep_their_place(page, api):
+    record = "# ::snt Room {0}\n# ::tok Room {0}\n# ::alignments 0-1|0 1-2|0.0\n(r / room :mod {0})\n"
+    corpus, _ = api.corpus("Rooms", "\n".join(record.format(number) for number in range(1, 61)))
+    page.goto(f"/corpora/{corpus}/")
+    rows = page.locator("td.main")
+    expect(rows).to_have_count(50)
+    page.get_by_role("button", name="Next").click()
+    expect(rows.first).to_have_text("Room 51")
+    page.reload()
+    expect(rows).to_have_count(10)
+
+    page.get_by_label("Filter by words").fill("nowhere")
+    page.get_by_role("button", name="Clear the filters").click()
+    expect(rows).to_have_count(50)
+    page.get_by_label("Filter by words").fill("7")
+    expect(rows).to_have_text([f"Room {number}" for number in range(7, 60, 10)])
+    rows.first.get_by_role("link").click()
+    expect(page.locator(".word").last).to_have_text("7")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".word").last).to_have_text("17")
+    page.get_by_role("link", name="Rooms").click()
+    page.get_by_label("Filter by state").select_option("done")
+    expect(rows).to_have_text(["Room 7"])
+
+
+def test_an_empty_corpus_says_what_to_do_and_can_be_renamed_and_deleted(page):
+    page.goto("/corpora/")
+    page.get_by_role("button", name="New corpus").click()
+    page.get_by_label("Name").fill("Scratch")
+    page.get_by_role("button", name="Create").click()
+    page.get_by_role("button", name="Import text or AMR").click()
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_role("alert")).to_have_text("Choose a file or paste some text.")
+    page.keyboard.press("Escape")
+
+    page.get_by_text("More", exact=True).click()
+    page.get_by_role("button", name="Rename").click()
+    page.get_by_role("textbox", name="Name").fill("Doomed")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Doomed")
+    page.get_by_text("More", exact=True).click()
+    page.get_by_role("button", name="Delete").click()
+    page.get_by_role("button", name="Delete the corpus").click()
+    expect(page.get_by_role("link", name="Demo")).to_be_visible()
+    expect(page.get_by_role("link", name="Doomed")).to_have_count(0)
