@@ -31,12 +31,16 @@ class WrittenArc(NamedTuple):
 
 @dataclass(frozen=True)
 class Analysis:
-    """``top`` is a piece's number, or None if it is not aligned. ``by_person`` has the starts of a person's spans."""
+    """``top`` is a piece's number, or None if it is not aligned, and ``node_ids`` has each piece's node.
+
+    ``by_person`` has the starts of a person's spans.
+    """
 
     sentence: Sentence
     spans: tuple[Span, ...]
     arcs: tuple[WrittenArc, ...]
     top: int | None
+    node_ids: tuple[str, ...]
     by_person: frozenset[int]
 
     def with_pieces_sorted(self, key: Callable[[Span, Piece], Any]) -> Analysis:
@@ -50,7 +54,18 @@ class Analysis:
             moved.update({first + old: first + new for new, old in enumerate(order)})
             spans.append(span._replace(pieces=tuple(span.pieces[old] for old in order)))
         arcs = tuple(WrittenArc(moved[arc.parent], moved[arc.child], arc.role) for arc in self.arcs)
-        return replace(self, spans=tuple(spans), arcs=arcs, top=None if self.top is None else moved[self.top])
+        top = None if self.top is None else moved[self.top]
+        node_ids = tuple(self.node_ids[old] for old in moved)
+        return replace(self, spans=tuple(spans), arcs=arcs, top=top, node_ids=node_ids)
+
+
+def unnumbered(role: str) -> str:
+    """The role as the network knows it.
+
+    >>> unnumbered(":op2"), unnumbered(":snt1-of"), unnumbered(":ARG1")
+    (':op', ':snt-of', ':ARG1')
+    """
+    return _NUMBERED.sub(r"\1", role)
 
 
 def analyse(record: Record) -> Analysis:
@@ -65,13 +80,15 @@ def analyse(record: Record) -> Analysis:
     ordered = sorted(members.items())
     numbers = {node_id: n for n, node_id in enumerate(node_id for _, group in ordered for node_id in group)}
     arcs = (
-        WrittenArc(numbers[branch.parent], numbers[branch.child], _NUMBERED.sub(r"\1", branch.role))
+        WrittenArc(numbers[branch.parent], numbers[branch.child], unnumbered(branch.role))
         for branch in walk(graph)
         if branch.parent in numbers and branch.child in numbers and branch.parent != branch.child
     )
     spans = (Span(start, end, tuple(pieces[node_id] for node_id in group)) for (start, end), group in ordered)
     by_person = frozenset(span.start for span in record.concept_spans if span.by_person)
-    return Analysis(record.require_sentence(), tuple(spans), tuple(arcs), numbers.get(graph.top), by_person)
+    return Analysis(
+        record.require_sentence(), tuple(spans), tuple(arcs), numbers.get(graph.top), tuple(numbers), by_person
+    )
 
 
 def _places(record: Record) -> dict[str, tuple[int, int]]:
@@ -90,7 +107,7 @@ def _places(record: Record) -> dict[str, tuple[int, int]]:
 def _pieces(graph: Graph, places: dict[str, tuple[int, int]]) -> tuple[dict[str, Piece], set[str]]:
     """Give each node's piece, and the constants that get none of their own."""
     pieces = {node.id: Piece(_NEEDLESS_QUOTES.sub(r"\1", node.label), node.constant) for node in graph.nodes}
-    absorbed = {edge.target for edge in graph.edges if edge.role == ":wiki"}
+    absorbed = {edge.target for edge in graph.edges if edge.role == ":wiki" and graph[edge.target].constant}
     for node in graph.nodes:
         if node.label not in ("name", "date-entity"):
             continue

@@ -118,9 +118,28 @@ class ConceptIdentifier:
                 mentions.append(Mention(piece, start, end, place + 1, slot, min(1.0, evokes * probability)))
         return sorted(mentions, key=lambda mention: (mention.place, mention.slot))
 
+    def next_pieces(
+        self, sentence: Sentence, words: Floats, start: int, end: int, before: list[Piece]
+    ) -> list[tuple[Piece, float]]:
+        """Give each piece's probability of following ``before`` in the fragment of the tokens ``start:end``."""
+        options = self._options(Phrase.at(sentence, start, end))
+        states = self._runtime.span_states(span_vectors(words, [(start, end)]))
+        history = self.embed(before).sum(axis=0, keepdims=True)
+        (query,) = self._runtime.queries(states, history, min(len(before), MAX_PIECES - 1))
+        closed_scores = self._closed_vectors @ query[: history.shape[1]]
+        probabilities = self._probabilities(options, query, closed_scores, may_stop=False)
+        return list(zip((*self._closed, *options.pieces), probabilities.tolist(), strict=True))[1:]
+
     def _choose(
         self, options: _Options, query: Floats, closed_scores: Floats, *, may_stop: bool
     ) -> tuple[Piece, float]:
+        probabilities = self._probabilities(options, query, closed_scores, may_stop=may_stop)
+        best = int(probabilities.argmax())
+        piece = self._closed[best] if best < len(self._closed) else options.pieces[best - len(self._closed)]
+        return piece, float(probabilities[best])
+
+    def _probabilities(self, options: _Options, query: Floats, closed_scores: Floats, *, may_stop: bool) -> Floats:
+        """Over the closed class, which begins with `STOP`, and then the phrase's own candidates."""
         scores = np.concatenate([closed_scores, options.vectors @ query])
         if not may_stop:
             scores[0] = -np.inf
@@ -128,9 +147,8 @@ class ConceptIdentifier:
         for own, twin in enumerate(options.twins, len(self._closed)):
             if twin >= 0:
                 probabilities[own] += probabilities[twin]
-        best = int(probabilities.argmax())
-        piece = self._closed[best] if best < len(self._closed) else options.pieces[best - len(self._closed)]
-        return piece, float(probabilities[best])
+                probabilities[twin] = 0
+        return probabilities
 
     def _find_options(self, phrase: Phrase) -> _Options:
         found = find_candidates(phrase, self._lexicon)

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import asdict, replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Self
 
+from amrcore.assistance import Alternative, Assistant, Vocabulary
 from amrcore.engine import Parser, Training
 from amrcore.errors import TrainingError
+from amrcore.graph import Edge
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from parsing.neural._assistance import Given, vocabulary
 from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
 
 
-class NeuralParser(Parser):
+class NeuralParser(Parser, Assistant):
     """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
 
     name = "neural"
@@ -40,6 +44,21 @@ class NeuralParser(Parser):
             settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))
         model, dev_scores = train_model(training, settings, base._model if base else None)
         return cls(replace(cls._new_card(training, base, asdict(settings)), dev_scores=dev_scores), model)
+
+    def vocabulary(self) -> Vocabulary:
+        return vocabulary(self._model)
+
+    def concept_alternatives(self, record: Record, node_id: str) -> list[Alternative]:
+        return Given(self._model, record).concept_alternatives(node_id)
+
+    def span_alternatives(self, record: Record, start: int, end: int) -> list[Alternative]:
+        return Given(self._model, record).span_alternatives(start, end)
+
+    def role_alternatives(self, record: Record, edge: Edge) -> list[Alternative]:
+        return Given(self._model, record).role_alternatives(edge)
+
+    def redo_edges(self, record: Record, keep: Collection[Edge] = ()) -> Record:
+        return Given(self._model, record).redo_edges(keep)
 
     @classmethod
     def _read(cls, folder: Path, card: ModelCard) -> Self:

@@ -12,8 +12,8 @@ from amrcore.errors import AmrError
 from amrcore.record import Record
 from parsing.neural._analysis import Analysis, analyse
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._pieces import STOP, Piece, Span
-from parsing.neural._sources import Phrase, propose
+from parsing.neural._ordering import PieceOrder
+from parsing.neural._pieces import STOP, Piece
 
 _LEAST_FOR_AN_EMBEDDING = 3
 _LEAST_FOR_A_SILVER_ROLE = 30
@@ -87,16 +87,6 @@ def _closed_class(lexicon: Lexicon) -> list[Piece]:
 
 
 def order_pieces(examples: Sequence[Example], lexicon: Lexicon) -> list[Example]:
-    """Within each span, put first the piece that the words spell, and then the rarer before the commoner."""
-
-    @cache
-    def spelt_by(phrase: Phrase) -> frozenset[Piece]:
-        return frozenset(piece.folded() for piece, _ in propose(phrase, lexicon))
-
-    def rank(analysis: Analysis, span: Span, piece: Piece) -> tuple[bool, bool, int, Piece] | None:
-        if len(span.pieces) == 1:
-            return None
-        spelt = piece.folded() in spelt_by(Phrase.at(analysis.sentence, span.start, span.end))
-        return not piece.attributes, not spelt, lexicon.frequencies[piece], piece
-
-    return [replace(e, analysis=e.analysis.with_pieces_sorted(partial(rank, e.analysis))) for e in examples]
+    """Put each span's pieces in the order that the network predicts them in."""
+    order = PieceOrder(lexicon)
+    return [replace(e, analysis=e.analysis.with_pieces_sorted(partial(order.rank, e.analysis))) for e in examples]

@@ -11,10 +11,11 @@ from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from parsing.neural._assembly import assemble, empty_parse
-from parsing.neural._concepts import ConceptIdentifier, span_vectors
+from parsing.neural._candidates import Floats
+from parsing.neural._concepts import ConceptIdentifier
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._pieces import STOP, Piece, is_markup
+from parsing.neural._pieces import Piece, is_markup
 from parsing.neural._relations import RelationIdentifier
 from parsing.neural._runtime import Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
@@ -33,8 +34,8 @@ class Model:
         self.lexicon = lexicon
         self.reader = reader
         self._runtime = Runtime(files)
-        self._concepts = ConceptIdentifier(self._runtime, lexicon)
-        self._relations = RelationIdentifier(self._runtime, lexicon.roles)
+        self.concepts = ConceptIdentifier(self._runtime, lexicon)
+        self.relations = RelationIdentifier(self._runtime, lexicon.roles, self.concepts.embed)
 
     @classmethod
     def read(cls, folder: Path) -> Model:
@@ -54,19 +55,19 @@ class Model:
         write_json(folder / "lexicon.json.gz", self.lexicon.to_json())
         write_json(folder / "tokenizer.json.gz", json.loads(self.reader.definition))
 
+    def encode(self, sentence: Sentence) -> Floats:
+        """A vector for the sentence, then one for each word."""
+        if (count := len(sentence.tokens)) > MAX_TOKENS:
+            raise InputError(f"The sentence has {count} tokens, and the limit is {MAX_TOKENS}: split it into sentences")
+        return self._runtime.encode(self.reader.read(sentence.words))
+
     def parse(self, sentence: Sentence) -> Record:
         """Identify the concepts, then the relations."""
-        if len(sentence.tokens) > MAX_TOKENS:
-            raise InputError(
-                f"The sentence has {len(sentence.tokens)} tokens, over the limit of {MAX_TOKENS}: split it into sentences"
-            )
         if not any(any(map(str.isalnum, word)) and not is_markup(word) for word in sentence.words):
             return empty_parse(sentence)
-        words = self._runtime.encode(self.reader.read(sentence.words))
-        mentions = self._concepts.identify(sentence, words)
+        words = self.encode(sentence)
+        mentions = self.concepts.identify(sentence, words)
         if all(mention.piece.constant for mention in mentions):
             # PENMAN cannot write a constant without a concept above it.
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
-        spans = span_vectors(words, [(-1, 0), *((mention.start, mention.end) for mention in mentions)])
-        pieces = self._concepts.embed([STOP, *(mention.piece for mention in mentions)])
-        return assemble(sentence, mentions, *self._relations.identify(mentions, spans, pieces))
+        return assemble(sentence, mentions, *self.relations.identify(mentions, words))

@@ -7,7 +7,7 @@ each node's likeliest parents are candidates, and an edge that closes a directed
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import log
 
@@ -16,10 +16,10 @@ from numpy.typing import NDArray
 
 from amrcore.graph import invert_role, is_inverted
 from parsing import mscg
-from parsing.neural._candidates import Floats
-from parsing.neural._concepts import Mention
+from parsing.neural._candidates import Floats, Integers
+from parsing.neural._concepts import Mention, span_vectors
 from parsing.neural._inputs import distance_buckets
-from parsing.neural._pieces import MAX_PIECES
+from parsing.neural._pieces import MAX_PIECES, STOP, Piece
 from parsing.neural._runtime import Runtime, softmax
 
 DETERMINISTIC_ROLES = frozenset(
@@ -47,56 +47,90 @@ class Relation:
     probability: float
 
 
+@dataclass(frozen=True)
+class _Pairs:
+    """What is known of each mention, and of each (parent, child), before roles. An impossible pair has -1."""
+
+    top: Floats
+    likelihood: Floats
+    distances: Integers
+    parents: Floats
+    children: Floats
+    constant: NDArray[np.bool_]
+    is_name: NDArray[np.bool_]
+
+
 class RelationIdentifier:
     """The second stage."""
 
-    def __init__(self, runtime: Runtime, roles: Sequence[str]) -> None:
+    def __init__(self, runtime: Runtime, roles: Sequence[str], embed: Callable[[list[Piece]], Floats]) -> None:
         self._runtime = runtime
         self._roles = roles
+        self._embed = embed
         self._inverted = np.array([is_inverted(role) for role in roles])
         self._naming = np.array([role == ":name" for role in roles])
 
-    def identify(self, mentions: Sequence[Mention], spans: Floats, pieces: Floats) -> tuple[int, list[Relation]]:
-        """Give the top and the edges. The vectors begin with those of the top's parent."""
-        candidates, top = self._candidates(mentions, spans, pieces)
-        arcs = {mscg.Arc(edge.source, edge.target, edge.role, _score(edge.probability)): edge for edge in candidates}
-        leaves = {number for number, mention in enumerate(mentions) if mention.piece.constant}
+    def identify(
+        self, mentions: Sequence[Mention], words: Floats, preserved: Sequence[Relation] = ()
+    ) -> tuple[int, list[Relation]]:
+        """Give the top, and the edges to add to the preserved ones."""
+        pairs = self._pairs(mentions, words)
+        top = int(np.where(pairs.constant, -1, pairs.top * ~pairs.is_name).argmax())
+        candidates = self._labelled(pairs, *_likely_pairs(pairs.likelihood, pairs.constant), _ROLES_TRIED)
         taken = {(number, role) for number, mention in enumerate(mentions) for role, _ in mention.piece.attributes}
-        allowed = [arc for arc in arcs if (arc.source, arc.label) not in taken]
+        arcs = {_arc(edge): edge for edge in candidates if (edge.source, edge.role) not in taken}
         subgraph = mscg.decode(
-            len(mentions), allowed, deterministic=DETERMINISTIC_ROLES, leaves=leaves, max_steps=_MAX_STEPS
+            len(mentions),
+            list(arcs),
+            deterministic=DETERMINISTIC_ROLES,
+            preserved=[_arc(edge) for edge in preserved],
+            leaves=set(np.flatnonzero(pairs.constant).tolist()),
+            max_steps=_MAX_STEPS,
         )
-        return top, _without_cycles([arcs[arc] for arc in subgraph.arcs])
+        return top, _without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
 
-    def _candidates(self, mentions: Sequence[Mention], spans: Floats, pieces: Floats) -> tuple[list[Relation], int]:
+    def between(self, mentions: Sequence[Mention], words: Floats, source: int, target: int) -> list[Relation]:
+        """Every edge that could join two mentions, in either direction."""
+        pairs = self._pairs(mentions, words)
+        parents = np.array([source] if pairs.constant[target] else [source, target])
+        return self._labelled(pairs, parents, source + target - parents, len(self._roles))
+
+    def _pairs(self, mentions: Sequence[Mention], words: Floats) -> _Pairs:
+        # Node 0 is the parent of the top. It stands on the sentence's own vector.
+        spans = span_vectors(words, [(-1, 0), *((mention.start, mention.end) for mention in mentions)])
+        pieces = self._embed([STOP, *(mention.piece for mention in mentions)])
         distances = distance_buckets(np.array([0, *(mention.place for mention in mentions)]))
         slots = np.array([MAX_PIECES, *(mention.slot for mention in mentions)], np.int64)
         scores = self._runtime.pair_scores(spans, pieces, slots, distances)
         constant = np.array([mention.piece.constant for mention in mentions])
-        is_name = np.array([mention.piece.label == "name" and bool(mention.piece.attributes) for mention in mentions])
         possible = np.r_[True, ~constant][:, None] & ~np.eye(len(slots), dtype=bool)
         choice = softmax(np.where(possible, scores.choice, -1e4).astype(np.float32), axis=0)
         alone = (1 + np.tanh(scores.alone / 2)) / 2
-        likelihood = np.where(possible, np.maximum(alone, _CHOICE_SHARE * choice + (1 - _CHOICE_SHARE) * alone), -1)
-        top = int(np.where(constant, -1, likelihood[0, 1:] * ~is_name).argmax())
-
-        likelihood = likelihood[1:, 1:]
-        parents, children = _likely_pairs(likelihood, constant)
-        role_scores = self._runtime.role_scores(
-            scores.parents[parents + 1], scores.children[children + 1], distances[parents + 1, children + 1]
+        either = np.maximum(alone, _CHOICE_SHARE * choice + (1 - _CHOICE_SHARE) * alone)
+        likelihood = np.where(possible, either + _TINY, -1)
+        return _Pairs(
+            top=likelihood[0, 1:],
+            likelihood=likelihood[1:, 1:],
+            distances=distances[1:, 1:],
+            parents=scores.parents[1:],
+            children=scores.children[1:],
+            constant=constant,
+            is_name=np.array([m.piece.label == "name" and bool(m.piece.attributes) for m in mentions]),
         )
-        barred = (constant[children, None] & (self._inverted | self._naming)) | (
-            is_name[parents, None] & ~self._inverted
-        )
-        probabilities = softmax(role_scores) * ~barred * likelihood[parents, children, None]
-        return self._merge_directions(parents.tolist(), children.tolist(), probabilities), top
 
-    def _merge_directions(self, parents: list[int], children: list[int], probabilities: Floats) -> list[Relation]:
+    def _labelled(self, pairs: _Pairs, parents: Integers, children: Integers, role_count: int) -> list[Relation]:
         """``a :ARG0 b`` and ``b :ARG0-of a`` are one edge, with the sum of their probabilities."""
-        best_roles = np.argsort(-probabilities, axis=1)[:, :_ROLES_TRIED]
+        role_scores = self._runtime.role_scores(
+            pairs.parents[parents], pairs.children[children], pairs.distances[parents, children]
+        )
+        barred = pairs.constant[children, None] & (self._inverted | self._naming)
+        barred |= pairs.is_name[parents, None] & ~self._inverted
+        probabilities = softmax(role_scores) * ~barred * pairs.likelihood[parents, children, None]
+        best_roles = np.argsort(-probabilities, axis=1)[:, :role_count]
         best = np.take_along_axis(probabilities, best_roles, axis=1)
         written: dict[tuple[int, str, int], list[float]] = defaultdict(lambda: [0.0, 0.0])
-        for parent, child, roles, shares in zip(parents, children, best_roles.tolist(), best.tolist(), strict=True):
+        rows = zip(parents.tolist(), children.tolist(), best_roles.tolist(), best.tolist(), strict=True)
+        for parent, child, roles, shares in rows:
             # With one role that may repeat, the determinism constraint can always be met.
             written[parent, _FALLBACK_ROLE, child][False] += _TINY
             for role, share in zip((self._roles[number] for number in roles), shares, strict=True):
@@ -111,11 +145,12 @@ class RelationIdentifier:
         ]
 
 
-def _score(probability: float) -> float:
-    return log(probability + _TINY) - log(max(1 - probability, 1e-3)) + _EDGE_BONUS
+def _arc(edge: Relation) -> mscg.Arc:
+    log_odds = log(edge.probability + _TINY) - log(max(1 - edge.probability, 1e-3))
+    return mscg.Arc(edge.source, edge.target, edge.role, log_odds + _EDGE_BONUS)
 
 
-def _likely_pairs(likelihood: Floats, constant: NDArray[np.bool_]) -> tuple[NDArray[np.intp], ...]:
+def _likely_pairs(likelihood: Floats, constant: NDArray[np.bool_]) -> tuple[Integers, Integers]:
     """Each child's likeliest parents, and a maximum spanning tree (Prim's) so that the graph can be connected."""
     nodes = np.arange(len(likelihood))
     tried = np.zeros(likelihood.shape, bool)
@@ -129,13 +164,16 @@ def _likely_pairs(likelihood: Floats, constant: NDArray[np.bool_]) -> tuple[NDAr
         latest = int(np.where(waiting, either_way[nearest, nodes], -2).argmax())
         tried[latest, nearest[latest]] = tried[nearest[latest], latest] = True
         waiting[latest] = False
-    return np.nonzero(tried & (likelihood >= 0))
+    parents, children = np.nonzero(tried & (likelihood >= 0))
+    return parents, children
 
 
-def _without_cycles(edges: list[Relation]) -> list[Relation]:
+def _without_cycles(edges: list[Relation], preserved: Sequence[Relation]) -> list[Relation]:
     """An edge on a cycle is no bridge, so dropping it leaves the graph connected."""
     kept = []
     targets: dict[int, list[int]] = defaultdict(list)
+    for edge in preserved:
+        targets[edge.source].append(edge.target)
     for edge in sorted(edges, key=lambda edge: -edge.probability):
         reached, waiting = {edge.target}, [edge.target]
         while waiting:
