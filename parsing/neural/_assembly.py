@@ -82,7 +82,7 @@ def _lay_out(
     roles = _numbered_roles(mentions, relations)
     ends = {edge: (edge.target, edge.source) if edge.inverted else (edge.source, edge.target) for edge in relations}
     declared_under = {top: -1}
-    while len(declared_under) < len(mentions):
+    while any(parent not in declared_under or child not in declared_under for parent, child in ends.values()):
         level = [pair for pair in ends.values() if pair[0] in declared_under and pair[1] not in declared_under]
         if not level:
             leaving = (e for e, pair in ends.items() if pair[1] in declared_under and pair[0] not in declared_under)

@@ -13,6 +13,7 @@ import numpy as np
 
 from amrcore.sentence import Sentence
 from parsing.neural._candidates import Floats, candidate_features, find_candidates
+from parsing.neural._faithfulness import as_written, join_numbers, stand_ins
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
 from parsing.neural._pieces import MAX_PIECES, STOP, Piece
@@ -39,11 +40,11 @@ class Mention:
 
 @dataclass(frozen=True)
 class _Options:
-    """A phrase's candidates as vectors, and where each already stands in the closed class, or -1."""
+    """A phrase's candidates as vectors, and the (from, to) of those that give their probability to another."""
 
     pieces: tuple[Piece, ...]
     vectors: Floats
-    twins: list[int]
+    moves: dict[int, int]
 
 
 def segment(tags: Floats) -> list[tuple[int, int]]:
@@ -95,11 +96,12 @@ class ConceptIdentifier:
         """Give the sentence's pieces in order. There is at least one."""
         tags = softmax(self._runtime.tag_scores(words[1:]))
         likeliest = int(tags[:, OUTSIDE].argmin())
-        spans = segment(np.log(tags + _TINY)) or [(likeliest, likeliest + 1)]
+        spans = join_numbers(sentence.words, segment(np.log(tags + _TINY))) or [(likeliest, likeliest + 1)]
         options = [self._options(Phrase.at(sentence, start, end)) for start, end in spans]
         states = self._runtime.span_states(span_vectors(words, spans))
         history = np.zeros((len(spans), self._closed_vectors.shape[1]), np.float32)
-        mentions, growing = [], list(range(len(spans)))
+        mentions: list[Mention] = []
+        growing = list(range(len(spans)))
         for slot in range(MAX_PIECES):
             queries = self._runtime.queries(states[growing], history[growing], slot)
             closed_scores = queries[:, : history.shape[1]] @ self._closed_vectors.T
@@ -107,7 +109,9 @@ class ConceptIdentifier:
                 (place, *self._choose(options[place], query, scores, may_stop=slot > 0))
                 for place, query, scores in zip(growing, queries, closed_scores, strict=True)
             ]
-            chosen = [entry for entry in chosen if entry[1] != STOP]
+            # Moved probability could make a span give its one value twice.
+            given = {(m.place - 1, m.piece) for m in mentions if m.piece.constant or m.piece.attributes}
+            chosen = [entry for entry in chosen if entry[1] != STOP and entry[:2] not in given]
             if not chosen:
                 break
             growing = [place for place, _, _ in chosen]
@@ -144,14 +148,17 @@ class ConceptIdentifier:
         if not may_stop:
             scores[0] = -np.inf
         probabilities = softmax(scores)
-        for own, twin in enumerate(options.twins, len(self._closed)):
-            if twin >= 0:
-                probabilities[own] += probabilities[twin]
-                probabilities[twin] = 0
+        for source, target in options.moves.items():
+            probabilities[target] += probabilities[source]
+            probabilities[source] = 0
         return probabilities
 
     def _find_options(self, phrase: Phrase) -> _Options:
         found = find_candidates(phrase, self._lexicon)
         features = candidate_features(found.rule_features, found.counts, found.totals)
-        twins = [number - 1 if number <= len(self._closed) else -1 for number in found.ids.tolist()]
-        return _Options(found.pieces, np.hstack([self._runtime.embed(found.ids, found.kinds), features]), twins)
+        moves = stand_ins(found, self._closed)
+        for own, piece_id in enumerate(found.ids.tolist(), len(self._closed)):
+            if UNKNOWN_ID < piece_id <= len(self._closed):
+                moves[piece_id - 1] = moves.get(own, own)
+        vectors = np.hstack([self._runtime.embed(found.ids, found.kinds), features])
+        return _Options(as_written(found, phrase), vectors, moves)

@@ -13,8 +13,10 @@ from amrcore.sentence import Sentence
 from parsing.neural._assembly import assemble, empty_parse
 from parsing.neural._candidates import Floats
 from parsing.neural._concepts import ConceptIdentifier
+from parsing.neural._dates import join_dates
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._lexicon import Lexicon
+from parsing.neural._measures import with_measures
 from parsing.neural._pieces import Piece, is_markup
 from parsing.neural._relations import RelationIdentifier
 from parsing.neural._runtime import Runtime, WeightFiles
@@ -66,8 +68,10 @@ class Model:
         if not any(any(map(str.isalnum, word)) and not is_markup(word) for word in sentence.words):
             return empty_parse(sentence)
         words = self.encode(sentence)
-        mentions = self.concepts.identify(sentence, words)
+        mentions, unit_edges = with_measures(sentence.words, self.concepts.identify(sentence, words), self.lexicon)
         if all(mention.piece.constant for mention in mentions):
             # PENMAN cannot write a constant without a concept above it.
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
-        return assemble(sentence, mentions, *self.relations.identify(mentions, words))
+        top, relations = self.relations.identify(mentions, words, unit_edges)
+        mentions, relations = join_dates(mentions, [*unit_edges, *relations], top)
+        return assemble(sentence, mentions, top, relations)

@@ -14,6 +14,7 @@ MAX_PIECES = 6
 _KINDS = ("stop", "concept", "name", "date", "number", "string", "symbol", "frame", "-91", "-01", "-02", "-03", "-04")
 KIND_COUNT = len(_KINDS)
 _KIND_IDS = {kind: index for index, kind in enumerate(_KINDS)}
+NUMBER_KIND = _KIND_IDS["number"]
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 _MARKUP = re.compile(r"</?[A-Za-z][^<>]*>")
 _ESCAPED = {"@-@": "-", "@/@": "/", "@:@": ":", "@_@": "_", "-LRB-": "(", "-RRB-": ")", "``": '"', "''": '"'}

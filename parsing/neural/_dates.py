@@ -1,0 +1,39 @@
+"""``at 9:30 on Monday, June 5`` is three spans but one date."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from parsing.neural._concepts import Mention
+from parsing.neural._pieces import Piece
+from parsing.neural._relations import Relation
+
+
+def join_dates(
+    mentions: Sequence[Mention], relations: Sequence[Relation], top: int
+) -> tuple[list[Mention], list[Relation]]:
+    """Merge neighbouring dates that fill one role of one parent, and no field twice.
+
+    The later date's node is left with no edge, and so out of the graph. Its constants keep their own words.
+    """
+    joined, edges = list(mentions), list(relations)
+    dates = [
+        number for number, mention in enumerate(mentions) if mention.piece.label == "date-entity" and number != top
+    ]
+    for first, second in reversed(list(pairwise(dates))):
+        parents, other_parents = ([(e.source, e.role) for e in edges if e.target == n] for n in (first, second))
+        if len(parents) != 1 or parents != other_parents or parents[0][1] != ":time":
+            continue
+        fields, other_fields = (
+            {*dict(joined[n].piece.attributes), *(e.role for e in edges if e.source == n)} for n in (first, second)
+        )
+        children, other_children = ({e.target for e in edges if e.source == n} for n in (first, second))
+        if mentions[second].place - mentions[first].place > 1 or fields & other_fields or children & other_children:
+            continue
+        edges = [replace(e, source=first) if e.source == second else e for e in edges if e.target != second]
+        for role, label in joined[second].piece.attributes:
+            edges.append(Relation(first, role, len(joined), False, joined[second].probability))
+            joined.append(replace(joined[second], piece=Piece(label, constant=True)))
+    return joined, edges
