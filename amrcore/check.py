@@ -14,21 +14,12 @@ import networkx
 from amrcore.english import lemmas, tag
 from amrcore.frames import Frames, load_frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
+from amrcore.inventory import ROLE_MEANINGS
 from amrcore.record import Record
 
 __all__ = ["ROLES", "Finding", "check"]
 
-ROLES = frozenset(
-    f":{name}"
-    for names in (
-        "accompanier age beneficiary cause compared-to concession condition consist-of cost degree destination",
-        "direction domain duration employed-by example extent frequency instrument li location manner meaning medium",
-        "mod mode name ord part path polarity polite poss purpose quant range role scale source subevent subset",
-        "superset time topic unit value wiki",
-        "calendar century day dayperiod decade era month quarter season timezone weekday year year2",
-    )
-    for name in names.split()
-)
+ROLES = frozenset(ROLE_MEANINGS)
 """AMR's roles, apart from the families ``:ARGn``, ``:opN``, ``:sntN``, ``:prep-X`` and ``:conj-X``."""
 
 _ROLE_FAMILY = re.compile(r":(?:ARG\d|(?:op|snt)[1-9]\d*|(?:prep|conj)-[a-z-]+)")

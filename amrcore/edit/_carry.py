@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
 
 from amrcore.edit._draft import claim_spans, follow
+from amrcore.edit._marks import marks_of
 from amrcore.graph import Edge, Graph, Node
 from amrcore.record import Record
 
@@ -33,10 +34,11 @@ def carry_over(record: Record, graph: Graph) -> Record:
     """Give the record with ``graph`` in place of its own, and its alignments moved to the nodes that remain.
 
     Alignments follow a renamed variable, a changed concept, and a constant under another role or parent.
-    A span whose concept was changed in place becomes a person's.
+    A span whose concept was changed in place becomes a person's, and so does an edge that is new or has a new role.
+    Whatever has not changed keeps its marks.
     """
     old = record.graph
-    matches = _match_nodes(old, graph)
+    matches = match_nodes(old, graph)
 
     def edge_now(edge: Edge) -> Edge | None:
         if edge.source not in matches or edge.target not in matches:
@@ -44,14 +46,30 @@ def carry_over(record: Record, graph: Graph) -> Record:
         between = [new for new in graph.outgoing(matches[edge.source]) if new.target == matches[edge.target]]
         old_roles = {other.role for other in old.outgoing(edge.source) if other.target == edge.target}
         same = [new for new in between if new.role == edge.role]
-        return next(iter(same or [new for new in between if new.role not in old_roles]), None)
+        relabelled = [new for new in between if new.role not in old_roles]
+        turned = [
+            new
+            for new in graph.outgoing(matches[edge.target])
+            if new.target == matches[edge.source] and Edge(edge.target, new.role, edge.source) not in old.edges
+        ]
+        return next(iter(same or relabelled or turned), None)
 
     relabelled = [node for node, new in matches.items() if old[node].label != graph[new].label]
     alignments = follow(claim_spans(record.alignments, relabelled), matches, edge_now)
-    return replace(record, graph=graph, alignments=alignments, confidence=None)
+    unchanged = {node: new for node, new in matches.items() if node not in relabelled}
+    renamed = (
+        (edge, Edge(matches[edge.source], edge.role, matches[edge.target]))
+        for edge in old.edges
+        if edge.source in matches and edge.target in matches
+    )
+    edges = {edge: new for edge, new in renamed if new in graph.outgoing(new.source)}
+    marks = marks_of(record).follow(unchanged, edges.get)
+    marks = replace(marks, by_person=marks.by_person | (set(graph.edges) - set(edges.values())))
+    return replace(record, graph=graph, alignments=alignments, confidence=marks or None)
 
 
-def _match_nodes(old: Graph, new: Graph) -> dict[str, str]:
+def match_nodes(old: Graph, new: Graph) -> dict[str, str]:
+    """The new id of each node that remains."""
     matches: dict[str, str] = {}
     _use_clues(_CLUES_WITH_LABEL, old, new, matches)
     # With no label in common this is another graph, not an edit, unless one node was all there was to change.

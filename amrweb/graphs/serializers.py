@@ -35,6 +35,38 @@ class AlignmentSerializer(serializers.Serializer[Any]):
     by_person = serializers.BooleanField(default=False)
 
 
+class _EdgeConfidenceSerializer(EdgeSerializer):
+    confidence = serializers.FloatField(min_value=0, max_value=1)
+
+
+class MarksField(serializers.Serializer[Any]):
+    """The model's confidences and the edges that are a person's, as a view gave them."""
+
+    nodes = serializers.DictField(child=serializers.FloatField(min_value=0, max_value=1), required=False)
+    edges = _EdgeConfidenceSerializer(many=True, required=False)
+    by_person = EdgeSerializer(many=True, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"required": False, "allow_null": True, **kwargs})
+
+
+class WorkSerializer(serializers.Serializer[Any]):
+    """An unsaved graph with its sentence."""
+
+    penman = text_field()
+    text = text_field(default="", allow_blank=True)
+    tokens = TokenSerializer(many=True, required=False)
+    alignments = AlignmentSerializer(many=True, required=False)
+    marks = MarksField()
+
+
+class FindingSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    message = serializers.CharField()
+    node = serializers.CharField(allow_null=True)
+    token = serializers.IntegerField(allow_null=True)
+
+
 class ViewNodeSerializer(serializers.Serializer[Any]):
     label = serializers.CharField()  # type: ignore[assignment]
     id = serializers.CharField()
@@ -46,6 +78,7 @@ class ViewEdgeSerializer(EdgeSerializer):
     inverted = serializers.BooleanField()
     declares = serializers.BooleanField()
     confidence = serializers.FloatField(allow_null=True)
+    by_person = serializers.BooleanField()
 
 
 class MentionSerializer(serializers.Serializer[Any]):
@@ -64,5 +97,7 @@ class GraphViewSerializer(serializers.Serializer[Any]):
     edges = ViewEdgeSerializer(many=True)
     mentions = MentionSerializer(many=True)
     alignments = AlignmentSerializer(many=True)
+    marks = MarksField(required=True, allow_null=False)
+    findings = FindingSerializer(many=True)
     svg = serializers.CharField(allow_blank=True)
     svg_error = serializers.CharField(allow_null=True)

@@ -1,9 +1,11 @@
 """Tokens, alignments and confidences to and from JSON. Stored rows hold these shapes, so keys may only be added."""
 
 from collections.abc import Iterable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from amrcore.alignment import CONCEPT, Alignment
+from amrcore.edit import Marks
 from amrcore.errors import InputError
 from amrcore.graph import Edge
 from amrcore.record import Confidence
@@ -65,13 +67,19 @@ def alignments_from_json(alignments: Iterable[Mapping[str, Any]]) -> tuple[Align
 def confidence_to_json(confidence: Confidence | None) -> Json | None:
     if confidence is None:
         return None
+    by_person = confidence.by_person if isinstance(confidence, Marks) else ()
     return {
         "nodes": {node: round(float(value), 4) for node, value in confidence.nodes.items()},
         "edges": [{**edge_to_json(edge), "confidence": round(float(p), 4)} for edge, p in confidence.edges.items()],
+        "by_person": [edge_to_json(edge) for edge in sorted(by_person, key=attrgetter("source", "role", "target"))],
     }
 
 
-def confidence_from_json(stored: Mapping[str, Any] | None) -> Confidence | None:
+def confidence_from_json(stored: Mapping[str, Any] | None) -> Marks | None:
     if stored is None:
         return None
-    return Confidence(stored["nodes"], {edge_from_json(edge): edge["confidence"] for edge in stored["edges"]})
+    return Marks(
+        stored.get("nodes", {}),
+        {edge_from_json(edge): edge["confidence"] for edge in stored.get("edges", ())},
+        frozenset(edge_from_json(edge) for edge in stored.get("by_person", ())),
+    )

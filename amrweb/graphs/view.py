@@ -1,12 +1,14 @@
 """The graph view: all that a page needs to show a record's words, graph and PENMAN, linked."""
 
-from dataclasses import asdict
+from dataclasses import replace
 
+from amrcore.check import check
 from amrcore.draw import to_svg
+from amrcore.edit import marks_of
 from amrcore.errors import AmrError
 from amrcore.formats import locate_nodes, read_graph, write_graph
 from amrcore.graph import Graph
-from amrcore.record import Confidence, Record
+from amrcore.record import Record
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
 
@@ -17,19 +19,28 @@ def graph_view(record: Record) -> Json:
     penman = write_graph(record.graph)
     # Read back, so that the order and the picture are the same before and after saving.
     graph = read_graph(penman)
-    confidence = record.confidence or Confidence({}, {})
+    marks = marks_of(record)
     return {
         "text": sentence.text,
         "tokens": values.tokens_to_json(sentence),
         "penman": penman,
         "top": graph.top,
-        "nodes": [{**asdict(node), "confidence": _rounded(confidence.nodes.get(node.id))} for node in graph.nodes],
+        "nodes": [
+            {
+                "id": node.id,
+                "label": node.label,
+                "constant": node.constant,
+                "confidence": _rounded(marks.nodes.get(node.id)),
+            }
+            for node in graph.nodes
+        ],
         "edges": [
             {
                 **values.edge_to_json(edge),
                 "inverted": edge.inverted,
                 "declares": edge.declares,
-                "confidence": _rounded(confidence.edges.get(edge)),
+                "confidence": _rounded(marks.edges.get(edge)),
+                "by_person": edge in marks.by_person,
             }
             for edge in graph.edges
         ],
@@ -38,6 +49,8 @@ def graph_view(record: Record) -> Json:
             for mention in locate_nodes(graph)
         ],
         "alignments": values.alignments_to_json(record.alignments),
+        "marks": values.confidence_to_json(marks),
+        "findings": [vars(finding) for finding in check(replace(record, graph=graph))],
         **_picture(graph),
     }
 
@@ -52,15 +65,11 @@ def _picture(graph: Graph) -> Json:
 
 def record_of_view(view: Json) -> Record:
     """The record that `graph_view` described."""
-    nodes = {node["id"]: node["confidence"] for node in view["nodes"] if node["confidence"] is not None}
-    edges = {
-        values.edge_from_json(edge): edge["confidence"] for edge in view["edges"] if edge["confidence"] is not None
-    }
     return Record(
         read_graph(view["penman"]),
         values.sentence_from_json(view["text"], view["tokens"]),
         values.alignments_from_json(view["alignments"]),
-        confidence=Confidence(nodes, edges) if nodes or edges else None,
+        confidence=values.confidence_from_json(view["marks"]) or None,
     )
 
 

@@ -1,6 +1,5 @@
 """The editor's route: apply edits to a graph and show the result, storing nothing."""
 
-from collections.abc import Callable
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -10,88 +9,65 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore import edit
-from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats import read_graph
-from amrcore.graph import Graph
 from amrcore.record import Record
 from amrweb.api.requests import validated
-from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, TokenSerializer, text_field
-from amrweb.graphs.values import Json, alignments_from_json, edge_from_json, sentence_from_json
+from amrweb.graphs.marks import record_of_work, sentence_of_work
+from amrweb.graphs.serializers import EdgeSerializer, GraphViewSerializer, WorkSerializer, text_field
+from amrweb.graphs.values import Json, edge_to_json
 from amrweb.graphs.view import graph_view
-
-_EDGE = ("source", "role", "target")
-# Each operation's required fields, and its edit.
-_OPERATIONS: dict[str, tuple[tuple[str, ...], Callable[[Record, Json], edit.Edited]]] = {
-    "set_label": (("node", "label"), lambda record, op: edit.set_label(record, op["node"], op["label"])),
-    "add_node": (
-        ("parent", "role", "label"),
-        lambda record, op: edit.add_node(
-            record, op["parent"], op["role"], op["label"], tokens=op.get("tokens", ()), constant=op.get("constant")
-        ),
-    ),
-    "delete_node": (("node",), lambda record, op: edit.delete_node(record, op["node"])),
-    "add_edge": (_EDGE, lambda record, op: edit.add_edge(record, op["source"], op["role"], op["target"])),
-    "set_role": ((*_EDGE, "new_role"), lambda record, op: edit.set_role(record, edge_from_json(op), op["new_role"])),
-    "delete_edge": (_EDGE, lambda record, op: edit.delete_edge(record, edge_from_json(op))),
-    "set_top": (("node",), lambda record, op: edit.set_top(record, op["node"])),
-}
+from amrweb.playground.operations import OperationSerializer, apply
 
 
-class OperationSerializer(serializers.Serializer[Any]):
-    op = serializers.ChoiceField(list(_OPERATIONS))
-    node = serializers.CharField(required=False)
-    label = serializers.CharField(required=False)  # type: ignore[assignment]
-    parent = serializers.CharField(required=False)  # type: ignore[assignment]
-    source = serializers.CharField(required=False)  # type: ignore[assignment]
-    role = serializers.CharField(required=False)
-    target = serializers.CharField(required=False)
-    new_role = serializers.CharField(required=False)
-    tokens = serializers.ListField(child=serializers.IntegerField(min_value=0), required=False)
-    constant = serializers.BooleanField(required=False, allow_null=True)
-
-    def validate(self, attrs: Json) -> Json:
-        required, _ = _OPERATIONS[attrs["op"]]
-        if missing := [name for name in required if name not in attrs]:
-            raise serializers.ValidationError(dict.fromkeys(missing, f"{attrs['op']} needs this field."))
-        return attrs
-
-
-class PreviewSerializer(serializers.Serializer[Any]):
-    penman = text_field()
-    text = text_field(default="", allow_blank=True)
-    tokens = TokenSerializer(many=True, required=False)
-    alignments = AlignmentSerializer(many=True, required=False)
+class PreviewSerializer(WorkSerializer):
+    penman = text_field(allow_blank=True)
     previous_penman = text_field(required=False, allow_blank=True, allow_null=True)
     operations = serializers.ListField(child=OperationSerializer(), required=False, max_length=100)
 
 
 class EditedViewSerializer(GraphViewSerializer):
     focus = serializers.CharField(allow_null=True)
+    focus_edge = EdgeSerializer(allow_null=True)
+
+
+class CommandSerializer(serializers.Serializer[Any]):
+    example = serializers.CharField()
+    help = serializers.CharField()
 
 
 class PreviewView(APIView):
     @extend_schema(request=PreviewSerializer, responses=EditedViewSerializer)
     def post(self, request: Request) -> Response:
-        """Show a graph, with alignments carried over from its previous text, and operations applied."""
+        """Show a graph, with alignments and marks carried over from its previous text, and operations applied."""
         asked = validated(PreviewSerializer, request.data)
-        graph = read_graph(asked["penman"])
-        sentence = sentence_from_json(asked["text"], asked["tokens"]) if "tokens" in asked else tokenize(asked["text"])
-        alignments = alignments_from_json(asked.get("alignments", ()))
-        if previous := asked.get("previous_penman"):
-            record = edit.carry_over(Record(_previous_graph(previous), sentence, alignments), graph)
+        operations = list(asked.get("operations", ()))
+        if operations and not asked["penman"].strip():
+            edited = apply(sentence_of_work(asked), operations.pop(0))
         else:
-            record = Record(graph, sentence, alignments)
-        edited = edit.Edited(record)
-        for operation in asked.get("operations", ()):
-            _, apply = _OPERATIONS[operation["op"]]
+            edited = edit.Edited(_typed_record(asked))
+        for operation in operations:
             edited = apply(edited.record, operation)
-        return Response({**graph_view(edited.record), "focus": edited.focus})
+        focus_edge = edge_to_json(edited.focus_edge) if edited.focus_edge else None
+        return Response({**graph_view(edited.record), "focus": edited.focus, "focus_edge": focus_edge})
 
 
-def _previous_graph(penman: str) -> Graph:
+class CommandListView(APIView):
+    @extend_schema(responses=CommandSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """An example of each command of the command box."""
+        return Response([{"example": example, "help": effect} for example, effect in edit.COMMAND_HELP.items()])
+
+
+def _typed_record(asked: Json) -> Record:
+    if not asked.get("previous_penman"):
+        return record_of_work(asked)
+    graph = read_graph(asked["penman"])
     try:
-        return read_graph(penman)
+        previous = record_of_work({**asked, "penman": asked["previous_penman"]})
     except InputError as error:
+        if error.line is None:
+            raise
         # Its line and column would be taken for a place in the new text.
         raise serializers.ValidationError({"previous_penman": str(error)}) from error
+    return edit.carry_over(previous, graph)

@@ -2,7 +2,7 @@ from django.urls import path
 
 from amrweb.pages import page
 from amrweb.playground import api
-from amrweb.playground.preview import PreviewView
+from amrweb.playground.preview import CommandListView, PreviewView
 
 urlpatterns = [
     path("", page, {"template": "parse.html"}, name="parse"),
@@ -11,4 +11,5 @@ urlpatterns = [
     path("api/parse/", api.ParseView.as_view()),
     path("api/generate/", api.GenerateView.as_view()),
     path("api/preview/", PreviewView.as_view()),
+    path("api/commands/", CommandListView.as_view()),
 ]

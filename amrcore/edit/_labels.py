@@ -1,0 +1,54 @@
+"""Concepts, constants, roles and variables as a person types them, checked and spelt as PENMAN has them."""
+
+from __future__ import annotations
+
+import re
+
+from amrcore.errors import InputError
+from amrcore.graph import invert_role, is_inverted, is_symbol, quote, unquote
+
+NUMBERED_ROLES = (":op", ":snt")
+MODES = frozenset({"expressive", "imperative", "interrogative"})
+
+_PLAIN_CONSTANT = re.compile(r"[-+]|[-+]?[0-9]+(\.[0-9]+)?")
+_DIGITS_AND_SIGNS = re.compile(r"[0-9]+([:/][0-9]+)+")
+
+
+def is_constant(parent_label: str, role: str, label: str) -> bool:
+    """Guess whether a label under this role is meant as a constant.
+
+    >>> is_constant("date-entity", ":time", "16:30"), is_constant("name", ":op1", "Ada"), is_constant("a", ":op1", "i")
+    (True, True, False)
+    """
+    takes_constants = role in (":mode", ":wiki") or (parent_label == "name" and role.startswith(":op"))
+    spelt_as_one = _PLAIN_CONSTANT.fullmatch(label) or _DIGITS_AND_SIGNS.fullmatch(label) or label.startswith('"')
+    return bool(takes_constants or spelt_as_one)
+
+
+def checked_concept(label: str) -> str:
+    label = label.strip()
+    if not (is_symbol(label) and label.isprintable()) or label[0] in "“”„‘’«»":
+        raise InputError(f'{label!r} cannot be a concept: it must be one word, with none of " ( ) / : ~')
+    return label
+
+
+def checked_constant(label: str) -> str:
+    label = label.strip()
+    if not label:
+        raise InputError("A constant cannot be empty")
+    return label if _PLAIN_CONSTANT.fullmatch(label) or label in MODES else quote(unquote(label))
+
+
+def checked_role(role: str) -> str:
+    name = role.strip().removeprefix(":")
+    inverted_twice = is_inverted(f":{name}") and is_inverted(invert_role(f":{name}"))
+    if inverted_twice or not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]*", name):
+        raise InputError(f"{role!r} cannot be a role: write one such as :ARG0, :ARG1-of or :time")
+    return ":" + re.sub(r"(?i)^arg(?=\d)", "ARG", name)
+
+
+def checked_variable(variable: str) -> str:
+    variable = variable.strip()
+    if not re.fullmatch(r"[a-z][a-z0-9]*", variable) or variable in MODES:
+        raise InputError(f"{variable!r} cannot be a variable: use small letters and digits, as in p2")
+    return variable
