@@ -6,6 +6,7 @@ so the semi-Markov search runs over the first, and a fragment is then built a pi
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -15,7 +16,7 @@ from amrcore.sentence import Sentence
 from parsing.neural._candidates import Floats, candidate_features, find_candidates
 from parsing.neural._faithfulness import as_written, join_numbers, stand_ins
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
-from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
+from parsing.neural._lexicon import UNKNOWN_ID, Lexicon, lemma_key
 from parsing.neural._pieces import MAX_PIECES, STOP, Piece
 from parsing.neural._runtime import Runtime, softmax
 from parsing.neural._sources import Phrase
@@ -23,6 +24,7 @@ from parsing.neural._sources import Phrase
 _LONGEST_SPAN = 14
 # A missed concept costs Smatch as much as a spurious one, and a wrong one still earns its edges.
 _SPAN_BONUS = 0.4
+_JOINED_BONUS = 6.0
 _TINY = 1e-12
 
 
@@ -47,8 +49,8 @@ class _Options:
     moves: dict[int, int]
 
 
-def segment(tags: Floats) -> list[tuple[int, int]]:
-    """Find the best spans, given each word's log-probabilities of its three tags.
+def segment(tags: Floats, favoured: Collection[tuple[int, int]] = ()) -> list[tuple[int, int]]:
+    """Find the best spans, given each word's log-probabilities of its three tags. Corrections favour some.
 
     >>> segment(np.log([[0.9, 0.05, 0.05], [0.1, 0.8, 0.1], [0.1, 0.2, 0.7], [0.1, 0.8, 0.1]]))
     [(1, 3), (3, 4)]
@@ -57,10 +59,10 @@ def segment(tags: Floats) -> list[tuple[int, int]]:
     inside_before = [0.0, *np.cumsum(tags[:, INSIDE], dtype=np.float64).tolist()]
     best: list[tuple[float, int]] = [(0.0, -1)]
     for end in range(1, len(tags) + 1):
-        spans = (
-            (best[start][0] + begin[start] + inside_before[end] - inside_before[start + 1] + _SPAN_BONUS, start)
-            for start in range(max(0, end - _LONGEST_SPAN), end)
-        )
+        spans = []
+        for start in range(max(0, end - _LONGEST_SPAN), end):
+            own = begin[start] + inside_before[end] - inside_before[start + 1]
+            spans.append((best[start][0] + own + (_JOINED_BONUS if (start, end) in favoured else _SPAN_BONUS), start))
         best.append(max((best[-1][0] + outside[end - 1], -1), *spans))
     found, end = [], len(tags)
     while end:
@@ -96,7 +98,8 @@ class ConceptIdentifier:
         """Give the sentence's pieces in order. There is at least one."""
         tags = softmax(self._runtime.tag_scores(words[1:]))
         likeliest = int(tags[:, OUTSIDE].argmin())
-        spans = join_numbers(sentence.words, segment(np.log(tags + _TINY))) or [(likeliest, likeliest + 1)]
+        spans = segment(np.log(tags + _TINY), self._joined_spans(sentence))
+        spans = join_numbers(sentence.words, spans) or [(likeliest, likeliest + 1)]
         options = [self._options(Phrase.at(sentence, start, end)) for start, end in spans]
         states = self._runtime.span_states(span_vectors(words, spans))
         history = np.zeros((len(spans), self._closed_vectors.shape[1]), np.float32)
@@ -133,6 +136,11 @@ class ConceptIdentifier:
         closed_scores = self._closed_vectors @ query[: history.shape[1]]
         probabilities = self._probabilities(options, query, closed_scores, may_stop=False)
         return list(zip((*self._closed, *options.pieces), probabilities.tolist(), strict=True))[1:]
+
+    def _joined_spans(self, sentence: Sentence) -> set[tuple[int, int]]:
+        keys = [lemma_key([word]) for word in sentence.words] if self._lexicon.joined else []
+        spans = ((start, end) for end in range(len(keys) + 1) for start in range(max(0, end - _LONGEST_SPAN), end - 1))
+        return {(start, end) for start, end in spans if " ".join(keys[start:end]) in self._lexicon.joined}
 
     def _choose(
         self, options: _Options, query: Floats, closed_scores: Floats, *, may_stop: bool

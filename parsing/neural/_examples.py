@@ -11,7 +11,7 @@ from amrcore.align import CombinedAligner
 from amrcore.errors import AmrError
 from amrcore.record import Record
 from parsing.neural._analysis import Analysis, analyse
-from parsing.neural._lexicon import Lexicon
+from parsing.neural._lexicon import Lexicon, lemma_key
 from parsing.neural._ordering import PieceOrder
 from parsing.neural._pieces import STOP, Piece
 
@@ -61,7 +61,10 @@ def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothin
     for example in examples:
         words, trusted = example.analysis.sentence.words, example.corpus is not None
         for span in example.analysis.spans:
-            extended.count(words[span.start : span.end], span.pieces, trusted=trusted)
+            phrase, corrected = words[span.start : span.end], span.start in example.corrections
+            extended.count(phrase, span.pieces, trusted=trusted, corrected=corrected)
+            if corrected and len(phrase) > 1:
+                extended.joined |= {lemma_key(phrase)}
             pieces.update(piece for piece in span.pieces if not (from_nothing and piece.attributes))
         roles.update(arc.role for arc in example.analysis.arcs)
         trusted_roles.update(arc.role for arc in example.analysis.arcs if trusted)

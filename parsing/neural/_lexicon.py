@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,15 +13,20 @@ from amrcore.graph import strip_sense
 from parsing.neural._pieces import STOP, Piece, plain_word
 
 UNKNOWN_ID = 0
+_HEAVIEST_CORRECTION = 2000
 TABLES = ("words", "lemmas", "trusted")
 """A phrase is counted by its words, by its lemmas, and by its lemmas in trusted examples alone."""
 
 
+def lemma_key(words: Sequence[str]) -> str:
+    """A phrase's key by its lemmas."""
+    return " ".join((*lemmas(word), word)[0] for word in (plain_word(word).lower() for word in words))
+
+
 def phrase_keys(words: Sequence[str]) -> tuple[str, str, str]:
     """A phrase's key in each of the tables."""
-    lowered = [plain_word(word).lower() for word in words]
-    by_lemmas = " ".join((*lemmas(word), word)[0] for word in lowered)
-    return " ".join(lowered), by_lemmas, by_lemmas
+    by_lemmas = lemma_key(words)
+    return " ".join(plain_word(word).lower() for word in words), by_lemmas, by_lemmas
 
 
 @dataclass
@@ -29,7 +34,7 @@ class Lexicon:
     """A table's row counts the pieces of one phrase. Each span ends in `STOP`, so that counts the spans.
 
     ``vocabulary`` lists the pieces that have an embedding, from id 1. The first ``closed_count`` of them
-    are candidates for every span.
+    are candidates for every span. ``joined`` has the lemmas of the phrases that a correction made one span.
     """
 
     frames: list[str] = field(default_factory=list)
@@ -38,14 +43,16 @@ class Lexicon:
     closed_count: int = 1
     roles: list[str] = field(default_factory=lambda: [":mod"])
     tables: dict[str, dict[str, dict[Piece, int]]] = field(default_factory=lambda: {name: {} for name in TABLES})
+    joined: frozenset[str] = frozenset()
 
-    def count(self, words: Sequence[str], pieces: Iterable[Piece], *, trusted: bool) -> None:
-        """Note that a phrase evoked these pieces."""
+    def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, corrected: bool) -> None:
+        """Note that a phrase evoked these pieces. A correction weighs as much as all that the phrase had before."""
         for name, key in zip(TABLES, phrase_keys(words), strict=True):
             if trusted or name != "trusted":
                 row = self.tables[name].setdefault(key, {})
+                weight = min(row.get(STOP, 1), _HEAVIEST_CORRECTION) if corrected else 1
                 for piece in dict.fromkeys((*pieces, STOP)):
-                    row[piece] = row.get(piece, 0) + 1
+                    row[piece] = row.get(piece, 0) + weight
 
     @cached_property
     def ids(self) -> dict[Piece, int]:
@@ -73,7 +80,7 @@ class Lexicon:
     def copy(self) -> Lexicon:
         """An independent lexicon whose derived views are made afresh."""
         tables = {name: {key: dict(row) for key, row in table.items()} for name, table in self.tables.items()}
-        return Lexicon(self.frames, self.related, [*self.vocabulary], self.closed_count, [*self.roles], tables)
+        return replace(self, vocabulary=[*self.vocabulary], roles=[*self.roles], tables=tables)
 
     def to_json(self) -> dict[str, Any]:
         """The stored form, in which a table's row alternates a piece's number and its count."""
@@ -93,6 +100,7 @@ class Lexicon:
             "closed_count": self.closed_count,
             "roles": self.roles,
             "tables": tables,
+            "joined": sorted(self.joined),
         }
 
     @classmethod
@@ -106,5 +114,7 @@ class Lexicon:
             }
             for name in TABLES
         }
-        vocabulary = pieces[: stored["vocabulary_size"]]
-        return cls(stored["frames"], stored["related"], vocabulary, stored["closed_count"], stored["roles"], tables)
+        vocabulary, joined = pieces[: stored["vocabulary_size"]], frozenset(stored.get("joined", ()))
+        return cls(
+            stored["frames"], stored["related"], vocabulary, stored["closed_count"], stored["roles"], tables, joined
+        )

@@ -8,9 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from amrcore.english import lemmas
 from parsing.neural._concepts import Mention
-from parsing.neural._lexicon import Lexicon, phrase_keys
+from parsing.neural._lexicon import Lexicon, lemma_key
 from parsing.neural._pieces import NUMBER_KIND, Piece
 from parsing.neural._relations import Relation
 
@@ -55,7 +54,7 @@ def with_measures(
             continue
         end, labels = measure
         overlapping = [mention for mention in found if mention.start < end and start < mention.end]
-        is_known = phrase_keys(words[start:end])[-1] in lexicon.tables["trusted"]
+        is_known = lemma_key(words[start:end]) in lexicon.tables["trusted"]
         if not is_known and all(start <= mention.start and mention.end <= end for mention in overlapping):
             pairs.append(
                 [Mention(Piece(label), start, end, 0, slot, _PROBABILITY) for slot, label in enumerate(labels)]
@@ -75,7 +74,7 @@ def with_measures(
 def _measure_at(words: Sequence[str], start: int) -> tuple[int, tuple[str, str]] | None:
     for end in range(min(start + _LONGEST_UNIT, len(words)), start, -1):
         lowered = [word.lower() for word in words[start:end]]
-        for spelling in (lowered, [(*lemmas(word), word)[0] for word in lowered]):
+        for spelling in (lowered, [lemma_key([word]) for word in lowered]):
             if labels := _SPELLINGS.get("-".join(spelling)):
                 return end, labels
     return None

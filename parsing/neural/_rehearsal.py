@@ -12,15 +12,15 @@ from pathlib import Path
 from amrcore.english import tokenize
 from parsing.neural._analysis import Analysis, analyse
 from parsing.neural._examples import Example
-from parsing.neural._lexicon import phrase_keys
+from parsing.neural._lexicon import lemma_key
 from parsing.neural._model import Model
 from parsing.neural._pieces import Piece, Span
 
 _SENTENCES = Path(__file__).with_name("rehearsal.txt")
 
 
-def with_rehearsal(base: Model, examples: Sequence[Example]) -> list[Example]:
-    """Mark the spans that correct the base model, and add its parses of sentences without those mistakes."""
+def with_rehearsal(base: Model, examples: Sequence[Example]) -> tuple[list[Example], list[Example]]:
+    """Give the examples with the spans that correct the base model marked, and its parses without those mistakes."""
     marked = []
     mistakes: set[tuple[str, frozenset[Piece]]] = set()
     for example in examples:
@@ -35,7 +35,7 @@ def with_rehearsal(base: Model, examples: Sequence[Example]) -> list[Example]:
     lines = _SENTENCES.read_text(encoding="utf-8").splitlines()
     parses = (analyse(base.parse(tokenize(line))) for line in lines if not line.startswith("#"))
     sound = (parse for parse in parses if not any(_reading(parse, span) in mistakes for span in parse.spans))
-    return [*marked, *(Example(parse, None) for parse in sound)]
+    return marked, [Example(parse, None) for parse in sound]
 
 
 def _outline(span: Span) -> tuple[int, int, frozenset[Piece]]:
@@ -43,4 +43,4 @@ def _outline(span: Span) -> tuple[int, int, frozenset[Piece]]:
 
 
 def _reading(analysis: Analysis, span: Span) -> tuple[str, frozenset[Piece]]:
-    return phrase_keys(analysis.sentence.words[span.start : span.end])[1], frozenset(span.pieces)
+    return lemma_key(analysis.sentence.words[span.start : span.end]), frozenset(span.pieces)

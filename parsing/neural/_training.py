@@ -46,10 +46,13 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> t
     else:
         size, reader = base.size, base.reader
         weights = {name: torch.from_numpy(weight) for name, weight in read_weights(base.files, random).items()}
+        examples, rehearsal = with_rehearsal(base, examples)
         lexicon = extend_lexicon(base.lexicon, examples, from_nothing=False)
-        examples = with_rehearsal(base, examples)
+        examples += rehearsal
     network = Network(size, len(lexicon.vocabulary), len(lexicon.roles))
     _start_from(network, weights)
+    if base is not None:
+        _hold_other_pieces(network, lexicon, examples)
 
     def report(done: float, loss: float) -> None:
         training.report(Progress("Training", _ALIGNED + (_TRAINED - _ALIGNED) * done, {"loss": loss}))
@@ -101,6 +104,20 @@ def _start_from(network: Network, weights: dict[str, torch.Tensor]) -> None:
         elif name.startswith("relations.role."):
             state[name][known:] = weight[int(weights["relations.role.bias"].argmin())]
         state[name][:known] = weight[: len(state[name])]
+
+
+def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Example]) -> None:
+    """Onward, piece embeddings learn fast, so only those that are being taught may move.
+
+    The closed class competes for every span, and moves only where a correction asks for it.
+    """
+    moving = torch.zeros(len(lexicon.vocabulary) + 1, 1)
+    for example in examples:
+        for span in example.analysis.spans if example.corpus is not None else ():
+            for piece_id in (lexicon.ids[piece] for piece in span.pieces):
+                if piece_id > lexicon.closed_count or span.start in example.corrections:
+                    moving[piece_id] = 1
+    network.concepts.pieces.weight.register_hook(lambda gradient: gradient * moving)
 
 
 def _dev_scores(model: Model, dev: Sequence[Record], report: Callable[[float], None]) -> dict[str, float]:
