@@ -1,11 +1,15 @@
-"""Fetching what a user may reach. A stranger gets 404, and a member whose role is too low gets 403."""
+"""Fetching what a user may reach. A stranger gets 404, and a member whose role is too low gets 403.
+
+On a blind sentence, annotators and whoever it is assigned to see only the suggestions and their own work.
+"""
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce
 from django.shortcuts import get_object_or_404
 
 from amrweb.accounts.models import User
-from annotation.models import Corpus, Revision, Role, Sentence
+from annotation.models import Annotation, Assignment, Corpus, Membership, Revision, Role, Sentence, State
 
 
 def require_role(user: User, corpus: Corpus, least: Role) -> None:
@@ -26,6 +30,53 @@ def get_sentence(user: User, pk: int, least: Role = Role.VIEWER) -> Sentence:
     return sentence
 
 
+def blind_to(user: User) -> Q:
+    """The condition on sentences that others' work on them is hidden from this user."""
+    blinded = Q(Exists(Assignment.objects.filter(user=user, sentence=OuterRef("pk"))))
+    if not user.is_administrator:
+        blinded |= Q(corpus__in=Membership.objects.filter(user=user, role=Role.ANNOTATOR).values("corpus"))
+    return Q(blind=True) & blinded
+
+
+def blind_sentences(user: User) -> QuerySet[Sentence]:
+    return Sentence.objects.filter(blind_to(user)).order_by()
+
+
+def is_blind(user: User, sentence: Sentence) -> bool:
+    return blind_sentences(user).filter(pk=sentence.pk).exists()
+
+
 def visible_revisions(user: User) -> QuerySet[Revision]:
-    revisions = Revision.objects.filter(annotation__sentence__corpus__in=Corpus.objects.open_to(user))
+    """Every revision that a user may see."""
+    revisions = Revision.objects.filter(
+        Q(annotation__annotator=None)
+        | Q(annotation__annotator=user)
+        | ~Exists(blind_sentences(user).filter(pk=OuterRef("annotation__sentence"))),
+        annotation__sentence__corpus__in=Corpus.objects.open_to(user),
+    )
     return revisions.select_related("author", "version", "annotation__annotator")
+
+
+def seen_by(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Sentence]:
+    """Add ``shown_revision`` (an id) and ``shown_state``: the furthest annotation that the user may see."""
+    own_or_suggested = Annotation.objects.filter(Q(annotator=user) | Q(annotator=None), sentence=OuterRef("pk"))
+    first = own_or_suggested.order_by(F("annotator").asc(nulls_last=True))[:1]
+    state = Coalesce(Subquery(first.values("standing__state")), Value(State.UNPARSED.value))
+    return sentences.annotate(
+        shown_revision=Case(
+            When(blind_to(user), then=Subquery(first.values("standing"))),
+            default="current",
+            output_field=BigIntegerField(),
+        ),
+        shown_state=Case(When(blind_to(user), then=state), default="state"),
+    )
+
+
+def shown_revisions(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Revision]:
+    """For each of these sentences, the revision that the user exports and searches."""
+    return Revision.objects.filter(pk__in=seen_by(user, sentences).values("shown_revision"))
+
+
+def revision_for(user: User, sentence: Sentence) -> Revision | None:
+    """What a user is shown in the editor, and edits from."""
+    return sentence.head_of(user) or shown_revisions(user, Sentence.objects.filter(pk=sentence.pk)).first()

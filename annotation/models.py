@@ -43,6 +43,7 @@ class State(models.TextChoices):
 
 
 CORRECTED = [State.DONE, State.REVIEWED]
+FINISHED = [*CORRECTED, State.SKIPPED]
 
 
 class Origin(models.TextChoices):
@@ -103,6 +104,8 @@ class Sentence(models.Model):
 
     ``metadata`` is a list of pairs, because PostgreSQL does not keep the order of an object's keys.
     ``fingerprint`` recognises the sentence in a later import, and ``job`` is the import that brought it.
+    It is ``blind`` while it has several assignments and one is unfinished. ``current`` and ``state`` are then not for
+    everyone's eyes: show them through `annotation.access`.
     """
 
     corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="sentences")
@@ -116,10 +119,14 @@ class Sentence(models.Model):
     current = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
     state = models.CharField(max_length=20, choices=State, default=State.UNPARSED)
     error = models.TextField(blank=True)
+    blind = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["position"]
-        indexes = [models.Index(fields=["corpus", "state", "position"])]
+        indexes = [
+            models.Index(fields=["corpus", "state", "position"]),
+            models.Index(fields=["corpus"], condition=models.Q(blind=True), name="blind_sentences"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["corpus", "position"], name="one_sentence_at_a_position"),
             models.UniqueConstraint(fields=["corpus", "fingerprint"], name="no_sentence_twice"),
@@ -140,17 +147,20 @@ class Sentence(models.Model):
         annotation = self.annotations.filter(annotator=annotator).select_related("head").first()
         return annotation.head if annotation else None
 
-    def revision_for(self, user: User) -> Revision | None:
-        """What a user is shown, and edits from."""
-        return self.head_of(user) or self.current
-
 
 class Annotation(models.Model):
-    """One person's work on a sentence. The one without an annotator holds the suggestions."""
+    """One person's work on a sentence. The one without an annotator holds the suggestions.
+
+    ``head`` is the latest revision. ``standing`` is the one that counts: drafts that follow corrected work leave it be.
+    ``submitted`` is the one that agreement scores. It is ``sealed`` when the blind lifts, and then never changes.
+    """
 
     sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="annotations")
     annotator = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="annotations")
     head = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
+    standing = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
+    submitted = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
+    sealed = models.BooleanField(default=False)
 
     class Meta:
         constraints = [
@@ -162,6 +172,21 @@ class Annotation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.annotator or 'Suggestion'}: {self.sentence}"
+
+
+class Assignment(models.Model):
+    """A sentence that one person is asked to annotate. Marking it done, or skipping it, finishes that."""
+
+    sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="assignments")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="assignments")
+    finished = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [models.Index(fields=["user", "finished"])]
+        constraints = [models.UniqueConstraint(fields=["sentence", "user"], name="one_assignment_for_a_person")]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.sentence}"
 
 
 class Revision(models.Model):

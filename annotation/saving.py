@@ -16,7 +16,9 @@ from amrcore.record import Record
 from amrweb.accounts.models import User
 from amrweb.graphs import values
 from amrweb.training.models import ModelVersion
-from annotation.models import Annotation, Corpus, Origin, Revision, Sentence, State
+from annotation.access import visible_revisions
+from annotation.blinding import update_blinds
+from annotation.models import CORRECTED, FINISHED, Annotation, Assignment, Corpus, Origin, Revision, Sentence, State
 
 
 class StaleWrite(AmrError):
@@ -73,16 +75,19 @@ def lock(sentence: Sentence) -> bool:
 
 
 @transaction.atomic
-def save_edit(sentence: Sentence, user: User, base: int | None, record: Record, state: State) -> Revision:
-    """Add a revision to the user's annotation. A first one may start from any revision of the sentence."""
+def save_edit(
+    sentence: Sentence, user: User, base: int | None, record: Record, state: State, *, reopen: bool = False
+) -> Revision:
+    """Add a revision to the user's annotation. A first one may start from any revision that they can see."""
     if not lock(sentence):
         raise Http404
     head = sentence.head_of(user)
     if head and head.pk != base:
         raise StaleWrite("You have saved this sentence since you opened it here, perhaps in another tab")
-    if base is not None and not Revision.objects.filter(pk=base, annotation__sentence=sentence).exists():
+    if base is not None and not visible_revisions(user).filter(pk=base, annotation__sentence=sentence).exists():
         raise InputError(f"Revision {base} is not a revision of this sentence")
-    return append(sentence, user, record, Revision(origin=Origin.EDITOR, author=user, state=state, base_id=base))
+    revision = Revision(origin=Origin.EDITOR, author=user, state=state, base_id=base)
+    return append(sentence, user, record, revision, reopen=reopen)
 
 
 @transaction.atomic
@@ -93,18 +98,45 @@ def save_suggestion(sentence: Sentence, record: Record, version: ModelVersion) -
         append(sentence, None, record, revision)
 
 
-def append(sentence: Sentence, annotator: User | None, record: Record, revision: Revision) -> Revision:
-    """Fill a new revision from a record, and make it the head of its annotation. The sentence must be locked."""
-    revision.annotation, _ = Annotation.objects.get_or_create(sentence=sentence, annotator=annotator)
+def append(
+    sentence: Sentence, annotator: User | None, record: Record, revision: Revision, *, reopen: bool = False
+) -> Revision:
+    """Fill a new revision from a record, and make it the head of its annotation. The sentence must be locked.
+
+    Drafts are saved automatically, so one withdraws corrected work only if it is meant to ``reopen`` it.
+    """
+    annotation, _ = Annotation.objects.get_or_create(sentence=sentence, annotator=annotator)
+    revision.annotation = annotation
     revision.penman = write_graph(record.graph)
     revision.tokens = values.tokens_to_json(record.require_sentence())
     revision.alignments = values.alignments_to_json(record.alignments)
     revision.confidence = values.confidence_to_json(record.confidence)
     revision.save()
-    Annotation.objects.filter(pk=revision.annotation_id).update(head=revision)
 
-    heads = sentence.annotations.values_list("head", "head__state")
-    sentence.current_id, sentence.state = max(heads, key=lambda head: (State.values.index(head[1]), head[0]))
+    corrected = annotation.standing is not None and annotation.standing.state in CORRECTED
+    annotation.head = revision
+    if reopen or revision.state != State.DRAFT or not corrected:
+        annotation.standing = revision
+    annotation.save(update_fields=["head", "standing"])
+    if annotator and annotation.standing == revision and not annotation.sealed:
+        _hand_in(annotation, revision)
+
+    standing = sentence.annotations.values_list("standing", "standing__state")
+    sentence.current_id, sentence.state = max(standing, key=lambda each: (State.values.index(each[1]), each[0]))
     sentence.error = ""
     sentence.save(update_fields=["current", "state", "error"])
     return revision
+
+
+def _hand_in(annotation: Annotation, revision: Revision) -> None:
+    """Let agreement and the person's assignment follow their work."""
+    sentence = Sentence.objects.filter(pk=annotation.sentence_id)
+    assigned = Assignment.objects.filter(sentence=annotation.sentence_id, user=annotation.annotator_id).update(
+        finished=revision.state in FINISHED
+    )
+    # A review draws on others' work, and so is no annotation of one's own, unless it was made blind.
+    if revision.state != State.REVIEWED or (assigned and sentence.filter(blind=True).exists()):
+        annotation.submitted = revision if revision.state in CORRECTED else None
+        annotation.save(update_fields=["submitted"])
+    if assigned:
+        update_blinds(sentence)

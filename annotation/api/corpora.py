@@ -11,34 +11,48 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb.api.requests import user_of, validated
+from amrweb.jobs.access import visible_jobs
 from amrweb.jobs.dispatch import submit
-from amrweb.jobs.models import Job
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
 from amrweb.training.serializers import EngineField
-from annotation.access import get_corpus
-from annotation.models import Corpus, Role, State
+from annotation.access import blind_sentences, get_corpus, seen_by
+from annotation.models import Assignment, Corpus, Role, State
 
 
 class CorpusSerializer(serializers.ModelSerializer[Corpus]):
     role = serializers.SerializerMethodField()
     counts = serializers.SerializerMethodField()
+    assigned = serializers.SerializerMethodField()
+    blind = serializers.SerializerMethodField()
     jobs = serializers.SerializerMethodField()
 
     class Meta:
         model = Corpus
-        fields = ["id", "name", "description", "role", "counts", "jobs", "created_at"]
+        fields = ["id", "name", "description", "role", "counts", "assigned", "blind", "jobs", "created_at"]
 
     @extend_schema_field(serializers.ChoiceField(Role.choices))
     def get_role(self, corpus: Corpus) -> str | None:
         return corpus.role_of(self.context["request"].user)
 
     def get_counts(self, corpus: Corpus) -> dict[str, int]:
-        counts = dict(corpus.sentences.order_by().values_list("state").annotate(Count("pk")))
+        seen = seen_by(self.context["request"].user, corpus.sentences.order_by())
+        counts = dict(seen.values_list("shown_state").annotate(Count("pk")))
         return {"total": sum(counts.values()), **dict.fromkeys(State.values, 0), **counts}
+
+    def get_assigned(self, corpus: Corpus) -> int:
+        """The sentences that are assigned to you and unfinished."""
+        return Assignment.objects.filter(
+            sentence__corpus=corpus, user=self.context["request"].user, finished=False
+        ).count()
+
+    def get_blind(self, corpus: Corpus) -> int:
+        """The sentences on which others' work is hidden from you for now."""
+        return blind_sentences(self.context["request"].user).filter(corpus=corpus).count()
 
     @extend_schema_field(JobSerializer(many=True))
     def get_jobs(self, corpus: Corpus) -> object:
-        return JobSerializer(Job.objects.filter(corpus=corpus).unfinished(), many=True).data
+        jobs = visible_jobs(self.context["request"].user).filter(corpus=corpus).unfinished()
+        return JobSerializer(jobs, many=True).data
 
 
 class SuggestSerializer(serializers.Serializer[Any]):

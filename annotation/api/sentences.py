@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 from amrcore.errors import InputError
 from amrcore.formats import read_graph
 from amrcore.record import Record
+from amrweb.accounts.models import User
 from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
@@ -22,11 +23,12 @@ from annotation import saving
 from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
-from annotation.models import Revision, Role, Sentence, State
+from annotation.models import Role, Sentence, State
 
 
 def _shown(request: Request, sentence: Sentence) -> Json:
-    return SentenceSerializer(sentence, context={"request": request}).data
+    described = get_object_or_404(serializers.described_for(user_of(request), Sentence.objects.all()), pk=sentence.pk)
+    return SentenceSerializer(described, context={"request": request}).data
 
 
 @extend_schema(parameters=[SentenceFilterSerializer])
@@ -39,7 +41,8 @@ class SentenceListView(ListAPIView[Sentence]):
 
     def get_queryset(self) -> QuerySet[Sentence]:
         corpus = get_corpus(user_of(self.request), self.kwargs["pk"])
-        return serializers.filtered_sentences(self.request, corpus.pk).defer("tokens", "metadata")
+        sentences = serializers.filtered_sentences(self.request, corpus.pk).defer("tokens", "metadata")
+        return serializers.described_for(user_of(self.request), sentences)
 
     @extend_schema(
         request=serializers.ParseResultSerializer, responses={200: SentenceSerializer, 201: SentenceSerializer}
@@ -73,7 +76,7 @@ def _parse_result(request: Request) -> tuple[Record, ModelVersion]:
 class SentenceView(APIView):
     @extend_schema(parameters=[SentenceFilterSerializer], responses=SentenceSerializer)
     def get(self, request: Request, pk: int) -> Response:
-        """A sentence, with your latest revision or else that of its furthest annotation."""
+        """A sentence, with your latest revision or else that of the furthest annotation that you may see."""
         return Response(_shown(request, get_sentence(user_of(request), pk)))
 
     @extend_schema(responses={204: None})
@@ -86,7 +89,7 @@ class SentenceView(APIView):
 class RevisionListView(APIView):
     @extend_schema(responses=serializers.ShortRevisionSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
-        """Every revision of a sentence, newest first."""
+        """Every revision of a sentence that you may see, newest first."""
         user = user_of(request)
         revisions = visible_revisions(user).filter(annotation__sentence=get_sentence(user, pk)).order_by("-pk")
         return Response(serializers.ShortRevisionSerializer(revisions, many=True).data)
@@ -105,16 +108,16 @@ class RevisionListView(APIView):
         asked = validated(serializers.SaveSerializer, request.data)
         if asked["state"] == State.REVIEWED:
             require_role(user, sentence.corpus, Role.REVIEWER)
+        record = _edited_record(user, sentence, asked)
         try:
-            saving.save_edit(sentence, user, asked["base"], _edited_record(sentence, asked), State(asked["state"]))
+            saving.save_edit(sentence, user, asked["base"], record, State(asked["state"]), reopen=asked["reopen"])
         except saving.StaleWrite as error:
-            sentence.refresh_from_db()
             return Response({"code": "stale", "message": str(error), "current": _shown(request, sentence)}, status=409)
         return Response(_shown(request, sentence), status=201)
 
 
-def _edited_record(sentence: Sentence, asked: Json) -> Record:
-    base = Revision.objects.filter(pk=asked["base"], annotation__sentence=sentence).first()
+def _edited_record(user: User, sentence: Sentence, asked: Json) -> Record:
+    base = visible_revisions(user).filter(pk=asked["base"], annotation__sentence=sentence).first()
     tokens = asked.get("tokens") or (base or sentence).tokens
     graph = read_graph(asked["penman"])
     return Record(graph, sentence_from_json(sentence.text, tokens), alignments_from_json(asked["alignments"]))

@@ -2,17 +2,19 @@
 
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from amrweb.api.requests import CommaSeparated, validated
+from amrweb.accounts.models import User
+from amrweb.api.requests import CommaSeparated, user_of, validated
 from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, TokenSerializer, text_field
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.training.serializers import ShortVersionSerializer
-from annotation.models import Revision, Role, Sentence, State
+from annotation.access import blind_to, revision_for, seen_by, visible_revisions
+from annotation.models import Annotation, Assignment, Revision, Role, Sentence, State
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
 IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
@@ -21,17 +23,32 @@ IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
 class SentenceFilterSerializer(serializers.Serializer[Any]):
     state = CommaSeparated(serializers.ChoiceField(State.values), help_text="States joined by commas.")
     q = serializers.CharField(required=False, allow_blank=True, max_length=1000, help_text="In the text or the id.")
+    assigned = serializers.BooleanField(default=False, help_text="Only those that are assigned to you and unfinished.")
 
 
 def filtered_sentences(request: Request, corpus_id: int) -> QuerySet[Sentence]:
-    """The sentences of a corpus that the request's query asks for, in order."""
+    """The sentences of a corpus that the request's query asks for, in order and as its user sees them."""
     filters = validated(SentenceFilterSerializer, request.query_params)
-    sentences = Sentence.objects.filter(corpus=corpus_id)
+    sentences = seen_by(user_of(request), Sentence.objects.filter(corpus=corpus_id))
     if states := filters.get("state"):
-        sentences = sentences.filter(state__in=states)
+        sentences = sentences.filter(Q(shown_state__in=states))
+    if filters["assigned"]:
+        sentences = sentences.filter(_waits_for(user_of(request)))
     if words := filters.get("q"):
         sentences = sentences.filter(Q(text__icontains=words) | Q(identifier__icontains=words))
     return sentences
+
+
+def described_for(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Sentence]:
+    """Add what the sentence serializers say about a user's own part."""
+    own = Annotation.objects.filter(sentence=OuterRef("pk"), annotator=user)
+    return seen_by(user, sentences).annotate(
+        blinded=blind_to(user), assigned=_waits_for(user), standing=Subquery(own.values("standing__state"))
+    )
+
+
+def _waits_for(user: User) -> Exists:
+    return Exists(Assignment.objects.filter(sentence=OuterRef("pk"), user=user, finished=False))
 
 
 class ShortRevisionSerializer(serializers.ModelSerializer[Revision]):
@@ -56,9 +73,16 @@ class RevisionSerializer(ShortRevisionSerializer):
 
 
 class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):
+    """A sentence in a list, as one user sees it."""
+
+    state = serializers.ChoiceField(State.choices, source="shown_state")
+    standing = serializers.ChoiceField(SAVED_STATES, allow_null=True, help_text="The state of your work that counts.")
+    assigned = serializers.BooleanField(help_text="It is assigned to you, and you have not finished it.")
+    blind = serializers.BooleanField(source="blinded", help_text="Others' work on it is hidden from you for now.")
+
     class Meta:
         model = Sentence
-        fields = ["id", "corpus", "position", "identifier", "text", "state", "error"]
+        fields = ["id", "corpus", "position", "identifier", "text", "state", "error", "standing", "assigned", "blind"]
 
 
 class SentenceSerializer(ShortSentenceSerializer):
@@ -70,9 +94,13 @@ class SentenceSerializer(ShortSentenceSerializer):
     previous = serializers.SerializerMethodField()
     next = serializers.SerializerMethodField()
     revision = serializers.SerializerMethodField()
+    annotators = serializers.SerializerMethodField()
 
     class Meta(ShortSentenceSerializer.Meta):
-        fields = [*ShortSentenceSerializer.Meta.fields, "tokens", "metadata", "role", "previous", "next", "revision"]
+        fields = [
+            *ShortSentenceSerializer.Meta.fields,
+            *("tokens", "metadata", "role", "previous", "next", "revision", "annotators"),
+        ]
 
     def get_metadata(self, sentence: Sentence) -> dict[str, str]:
         return dict(sentence.metadata)
@@ -89,8 +117,13 @@ class SentenceSerializer(ShortSentenceSerializer):
 
     @extend_schema_field(RevisionSerializer(allow_null=True))
     def get_revision(self, sentence: Sentence) -> Json | None:
-        revision = sentence.revision_for(self.context["request"].user)
+        revision = revision_for(self.context["request"].user, sentence)
         return RevisionSerializer(revision).data if revision else None
+
+    def get_annotators(self, sentence: Sentence) -> int:
+        """How many people's work on it you can see."""
+        theirs = sentence.annotations.exclude(annotator=None).values("standing")
+        return visible_revisions(self.context["request"].user).filter(pk__in=theirs).count()
 
     def _listed(self, sentence: Sentence) -> QuerySet[Sentence]:
         return filtered_sentences(self.context["request"], sentence.corpus_id)
@@ -102,6 +135,7 @@ class SaveSerializer(serializers.Serializer[Any]):
     alignments = AlignmentSerializer(many=True)
     tokens = TokenSerializer(many=True, required=False, help_text="Those of the base if left out.")
     state = serializers.ChoiceField(SAVED_STATES, default=State.DONE.value)
+    reopen = serializers.BooleanField(default=False, help_text="Let a draft withdraw your done or reviewed work.")
 
 
 class StaleSerializer(serializers.Serializer[Any]):
