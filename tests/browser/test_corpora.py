@@ -27,7 +27,7 @@ def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path
         assert "ferry" in download.value.path().read_text()
 
 
-def test_filter_and_paging_keep_their_place(page, api):
+def test_filter_page_and_delete_sentences(page, api):
     record = "# ::snt Room {0}\n# ::tok Room {0}\n# ::alignments 0-1|0 1-2|0.0\n(r / room :mod {0})\n"
     corpus, _ = api.corpus("Rooms", "\n".join(record.format(number) for number in range(1, 61)))
     page.goto(f"/corpora/{corpus}/")
@@ -50,6 +50,10 @@ def test_filter_and_paging_keep_their_place(page, api):
     page.get_by_role("link", name="Rooms").click()
     page.get_by_label("Filter by state").select_option("done")
     expect(rows).to_have_text(["Room 7"])
+    page.get_by_role("button", name="Delete sentence 7").click()
+    page.get_by_role("button", name="Delete the sentence").click()
+    expect(page.get_by_text("No sentence fits")).to_be_visible()
+    assert api.get(f"corpora/{corpus}/")["counts"]["total"] == 59
 
 
 def test_an_empty_corpus_says_what_to_do_and_can_be_renamed_and_deleted(page):

@@ -4,6 +4,7 @@ from .views import FERRY, FERRY_SPANS, OWLS, EditorPage
 
 
 def remove_span(editor, word):
+    editor.page.bring_to_front()
     editor.word(word).click()
     editor.press("x")
     expect(editor.label_under(word)).to_have_count(0)
@@ -63,6 +64,7 @@ def test_a_stale_save_loses_nothing(open_editor, context, api):
     remove_span(other, "dawn")
     other.save()
 
+    mine.page.bring_to_front()
     mine.click("Save")
     expect(mine.page.get_by_text("A newer revision was saved elsewhere")).to_be_visible()
     assert "old" in mine.saved_spans()

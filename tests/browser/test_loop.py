@@ -20,6 +20,7 @@ def back_to_shipped(api):
 
 
 def parse(page, sentence):
+    page.bring_to_front()
     page.goto("/")
     page.get_by_label("English text").fill(sentence)
     with page.expect_response("**/api/parse/*"):
@@ -61,6 +62,7 @@ def test_a_correction_reaches_the_parse_of_another_sentence(page, context, api):
     for corpus in api.get("corpora/"):
         if corpus["counts"]["done"]:
             api.delete(f"corpora/{corpus['id']}/")
+    page.bring_to_front()
     page.goto("/training/")
     expect(page.get_by_text("Nothing to learn from yet")).to_be_visible()
     expect(page.get_by_role("button", name="Retrain")).to_be_disabled()
@@ -83,10 +85,13 @@ def test_a_correction_reaches_the_parse_of_another_sentence(page, context, api):
     page.get_by_role("link", name="Retrain").click()
     expect(page.locator("#corrected")).to_have_text("2")
     page.get_by_role("button", name="Retrain").click()
-    expect(page.locator("#run .number")).to_contain_text("%", timeout=TRAINING_MS)
+    progress = page.locator("#run .number", has_text="%")
+    expect(progress.or_(page.locator("#status .notice"))).to_be_visible(timeout=TRAINING_MS)
+    assert page.locator("#status").inner_text() == ""
     expect(parse(parser, OTHER_SENTENCE).root).not_to_contain_text(CONCEPT)
     assert api.get("training/")["run"]["job"]["state"] == "running"
 
+    page.bring_to_front()
     expect(page.locator("#status")).not_to_be_empty(timeout=TRAINING_MS)
     expect(page.locator("#status")).to_contain_text("Retrained on 2 sentences")
     page.get_by_role("button", name="Activate the new models").click()
@@ -100,6 +105,7 @@ def test_a_correction_reaches_the_parse_of_another_sentence(page, context, api):
     expect(parser.locator(".best")).to_contain_text("girl", ignore_case=True)
     expect(parser.get_by_label("Engine")).to_contain_text("v1")
 
+    page.bring_to_front()
     page.locator("#parse-versions").get_by_role("button", name="Back to shipped").click()
     expect(page.locator("#status")).to_contain_text("is now active")
     expect(parse(parser, OTHER_SENTENCE).root).not_to_contain_text(CONCEPT)

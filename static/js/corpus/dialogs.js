@@ -42,6 +42,16 @@ export function askToDelete(corpus) {
   });
 }
 
+export function askToDeleteSentence({ id, position, text }) {
+  return ask({
+    title: `Delete sentence ${position}?`,
+    fields: h("p", {}, `“${text}” is deleted with every revision. This cannot be undone.`),
+    action: "Delete the sentence",
+    danger: true,
+    submit: () => api.delete(`sentences/${id}/`),
+  });
+}
+
 function importRequest({ file, text, engine, byLine, done }) {
   const hasFile = Boolean(file.name);
   if (hasFile === Boolean(text.trim()))

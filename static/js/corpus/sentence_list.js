@@ -1,6 +1,6 @@
 // A corpus's sentences, filtered and paged. The filters live in the address, so Back and bookmarks keep them.
 import { api, query } from "../api.js";
-import { button, byId, fill, h } from "../ui/dom.js";
+import { button, byId, fill, h, iconButton } from "../ui/dom.js";
 import { attempt, emptyState, stateBadge, STATES } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
 
@@ -10,14 +10,15 @@ export class SentenceList {
   #corpusId;
   #whenEmpty;
   #onFilter;
+  #onDelete;
   #page;
   #state;
   #shown = null;
   #latest = 0;
 
-  /** `whenEmpty()` makes what a corpus without sentences shows. */
-  constructor(corpusId, { whenEmpty, onFilter }) {
-    [this.#corpusId, this.#whenEmpty, this.#onFilter] = [corpusId, whenEmpty, onFilter];
+  /** `whenEmpty()` makes what a corpus without sentences shows. `onDelete` is null for those who may not. */
+  constructor(corpusId, { whenEmpty, onFilter, onDelete }) {
+    [this.#corpusId, this.#whenEmpty, this.#onFilter, this.#onDelete] = [corpusId, whenEmpty, onFilter, onDelete];
     const parameters = new URLSearchParams(location.search);
     byId("search").value = parameters.get("q") ?? "";
     this.#state = parameters.get("state") ?? "";
@@ -114,6 +115,12 @@ export class SentenceList {
         ),
         h("td", { class: "brief optional" }, h("div", { class: "identifier", title: identifier }, identifier)),
         h("td", {}, stateBadge(state)),
+        this.#onDelete &&
+          h(
+            "td",
+            { class: "row-action optional" },
+            iconButton("bin", `Delete sentence ${position}`, () => this.#onDelete({ id, position, text })),
+          ),
       );
     const id = sentences.some(({ identifier }) => identifier) && "Id";
     const head = h(
@@ -123,6 +130,7 @@ export class SentenceList {
       h("th", {}, "Sentence"),
       h("th", { class: "optional" }, id),
       h("th", {}, "State"),
+      this.#onDelete && h("td", { class: "optional" }),
     );
     return h("table", {}, h("thead", {}, head), h("tbody", {}, sentences.map(row)));
   }

@@ -176,6 +176,7 @@ export class Editor {
     const cause = conflict ?? (this.#resumed ? this.session : sentence.error && !sentence.revision && sentence);
     if (cause === this.#shownNotice) return;
     this.#shownNotice = cause;
+    if (conflict && document.fullscreenElement) document.exitFullscreen();
     if (conflict) fill(byId("notice"), this.#conflictNotice(conflict.revision));
     else if (this.#resumed)
       fill(

@@ -1,5 +1,5 @@
 import { api, isPassing, query } from "../api.js";
-import { askToDelete, askToImport, askToRename } from "../corpus/dialogs.js";
+import { askToDelete, askToDeleteSentence, askToImport, askToRename } from "../corpus/dialogs.js";
 import { corpusProgress } from "../corpus/progress.js";
 import { jobReport } from "../corpus/report.js";
 import { SentenceList } from "../corpus/sentence_list.js";
@@ -37,7 +37,12 @@ function whenEmpty() {
   );
 }
 
-const list = new SentenceList(id, { whenEmpty, onFilter: showExports });
+const deleteSentence = (sentence) => attempt(status, async () => (await askToDeleteSentence(sentence)) && refresh());
+const list = new SentenceList(id, {
+  whenEmpty,
+  onFilter: showExports,
+  onDelete: role === "manager" ? deleteSentence : null,
+});
 
 function showExports() {
   const link = (format) => {

@@ -82,7 +82,7 @@ export class GraphPane {
     const doubtfulEdges = new Set(view.edges.filter(isDoubtful).map(edgeKey));
     for (const edge of this.#svg.querySelectorAll(".edge")) {
       const unsure = edge.classList.toggle("doubtful", doubtfulEdges.has(edge.dataset.edge));
-      if (unsure) edge.querySelector("text").append(svgElement("tspan", { class: "doubt-mark" }, "?"));
+      if (unsure) edge.querySelector("text").append(svgElement("tspan", { class: "doubt-mark", dx: -2 }, "?"));
     }
   }
 

@@ -1,7 +1,7 @@
 // Facts about a graph view, as the API gives it: what belongs with what, and how to name it. No DOM.
 
 /** A node or edge with less confidence than this is marked as doubtful. */
-export const DOUBT_BELOW = 0.6;
+export const DOUBT_BELOW = 0.5;
 
 export const isSpan = (alignment) => alignment.kind === "concept";
 
