@@ -46,13 +46,19 @@ class Lexicon:
     joined: frozenset[str] = frozenset()
 
     def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, corrected: bool) -> None:
-        """Note that a phrase evoked these pieces. A correction weighs as much as all that the phrase had before."""
-        for name, key in zip(TABLES, phrase_keys(words), strict=True):
-            if trusted or name != "trusted":
-                row = self.tables[name].setdefault(key, {})
-                weight = min(row.get(STOP, 1), _HEAVIEST_CORRECTION) if corrected else 1
-                for piece in dict.fromkeys((*pieces, STOP)):
-                    row[piece] = row.get(piece, 0) + weight
+        """Note that a phrase evoked these pieces.
+
+        A correction weighs as much as all that the phrase had before, and counts for singular and plural alike.
+        """
+        by_words, by_lemmas, _ = keys = phrase_keys(words)
+        places = [(name, key) for name, key in zip(TABLES, keys, strict=True) if trusted or name != "trusted"]
+        if corrected and by_words in (by_lemmas, f"{by_lemmas}s"):
+            places.append(("words", f"{by_lemmas}s" if by_words == by_lemmas else by_lemmas))
+        for name, key in places:
+            row = self.tables[name].setdefault(key, {})
+            weight = min(row.get(STOP, 1), _HEAVIEST_CORRECTION) if corrected else 1
+            for piece in dict.fromkeys((*pieces, STOP)):
+                row[piece] = row.get(piece, 0) + weight
 
     @cached_property
     def ids(self) -> dict[Piece, int]:
