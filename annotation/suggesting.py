@@ -10,7 +10,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.training.loading import load_active
 from amrweb.training.models import ModelVersion
-from annotation.models import Origin, Sentence, State
+from annotation.models import Sentence, State
 from annotation.saving import save_suggestion
 
 _BATCH = 10
@@ -21,7 +21,7 @@ def suggest(claim: Claim) -> Json:
     wanted = Q(state=State.UNPARSED)
     if claim.job.arguments["refresh"]:
         version = ModelVersion.active_for("parse", claim.job.arguments["engine"])
-        wanted |= Q(current__origin=Origin.MODEL) & ~Q(current__version=version)
+        wanted |= Q(state=State.SUGGESTED, current__version__isnull=False) & ~Q(current__version=version)
     sentences = Sentence.objects.filter(wanted, corpus=claim.job.corpus)
     errors = [error for _, error in parse_sentences(claim, sentences)]
     return {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)}

@@ -32,6 +32,9 @@ class Label:
 
     alternatives: tuple[tuple[str, ...], ...]
 
+    def __or__(self, other: Label) -> Label:
+        return Label(self.alternatives + other.alternatives)
+
     @property
     def is_anything(self) -> bool:
         """Whether every label fits."""

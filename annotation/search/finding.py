@@ -1,0 +1,156 @@
+"""Running a query: the index narrows it in the database, and only a pattern has to read graphs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import F, Lookup, Q, QuerySet
+
+from amrcore.formats import read_graph
+from amrcore.graph import Graph
+from amrcore.pattern import Budget, Label, Pattern, find_matches
+from amrweb.accounts.models import User
+from annotation.access import blind_sentences
+from annotation.models import Annotation, Revision, Sentence, State
+from annotation.search.models import TERM_LENGTH, Posting, Term, TermKind
+from annotation.search.query import ANY_WARNING, Query
+
+MOST_CHARACTERS = 4_000_000
+"""Of PENMAN, read for one request."""
+MOST_STEPS = 3_000_000
+_BATCH = 500
+_MOST_NARROWINGS = 8
+_IN_ORDER = ("sentence__corpus_id", "sentence__position")
+
+
+def searchable(user: User, corpora: Iterable[int]) -> QuerySet[Annotation]:
+    """Each person's annotation that the user may see, and the suggestion of a sentence that has none of those."""
+    blind = Q(sentence__in=blind_sentences(user).values("pk"))
+    own = Annotation.objects.filter(annotator=user).values("sentence")
+    openly = ~blind & (Q(annotator__isnull=False) | Q(standing=F("sentence__current")))
+    blindly = blind & (Q(annotator=user) | (Q(annotator=None) & ~Q(sentence__in=own)))
+    return Annotation.objects.filter(openly | blindly, sentence__corpus__in=corpora)
+
+
+def candidates(user: User, query: Query) -> QuerySet[Annotation]:
+    """The annotations that fit a query, but for the shape of its pattern."""
+    found = searchable(user, query.corpora).filter(_has_text(query.text, "sentence__"))
+    if query.states:
+        found = found.filter(standing__state__in=query.states)
+    if query.annotator:
+        found = found.filter(annotator__username=query.annotator)
+    if query.warnings:
+        codes = Q() if ANY_WARNING in query.warnings else Q(value__in=query.warnings)
+        found = found.filter(_has_term(Term.objects.filter(codes, kind=TermKind.WARNING)))
+    if query.concept:
+        found = found.filter(has_label(query.concept, TermKind.CONCEPT))
+    if query.role:
+        found = found.filter(has_label(query.role, TermKind.ROLE))
+    return found.filter(*_narrowings(query.pattern)) if query.pattern else found
+
+
+@dataclass(frozen=True)
+class Found:
+    """Sentence ids, in order. If a pattern search had to stop early, ``resume`` is the sentence to go on from."""
+
+    sentences: list[int]
+    resume: int | None = None
+
+
+def find_sentences(user: User, query: Query, start: Sentence | None = None) -> Found:
+    """The sentences that have an annotation which fits, from ``start`` on."""
+    annotations = candidates(user, query)
+    if query.pattern:
+        fitting, resume = scan(annotations.filter(_from(start, "sentence__")), fits(query.pattern))
+        return Found(list(dict.fromkeys(sentence for sentence, _ in fitting)), resume)
+    sentences = Sentence.objects.filter(_from(start), corpus__in=query.corpora)
+    if query.needs_annotation:
+        sentences = sentences.filter(pk__in=annotations.values("sentence"))
+    elif query.states:
+        fitting_state = Q(pk__in=annotations.values("sentence"))
+        if State.UNPARSED in query.states:
+            # Not by the stored state, which would tell of hidden work.
+            fitting_state |= _has_text(query.text) & ~Q(pk__in=searchable(user, query.corpora).values("sentence"))
+        sentences = sentences.filter(fitting_state)
+    else:
+        sentences = sentences.filter(_has_text(query.text))
+    return Found(list(sentences.order_by("corpus_id", "position").values_list("pk", flat=True)))
+
+
+def fits(pattern: Pattern) -> Callable[[Graph], bool]:
+    """A test of graphs, whose calls share one budget."""
+    budget = Budget(MOST_STEPS)
+    return lambda graph: next(find_matches(pattern, graph, budget), None) is not None
+
+
+def scan(annotations: QuerySet[Annotation], test: Callable[[Graph], bool]) -> tuple[list[tuple[int, int]], int | None]:
+    """Give the sentence and the revision of each that passes, in order, and the first sentence left unread."""
+    rows = list(annotations.order_by(*_IN_ORDER, "pk").values_list("sentence", "standing"))
+    passed, characters, previous = [], 0, None
+    for first in range(0, len(rows), _BATCH):
+        batch = rows[first : first + _BATCH]
+        texts = dict(Revision.objects.filter(pk__in=[revision for _, revision in batch]).values_list("pk", "penman"))
+        for sentence, revision in batch:
+            if characters > MOST_CHARACTERS and sentence != previous:
+                return passed, sentence
+            if revision in texts:  # or it has just been deleted
+                characters, previous = characters + len(texts[revision]), sentence
+                if test(read_graph(texts[revision])):
+                    passed.append((sentence, revision))
+    return passed, None
+
+
+def has_label(label: Label, *kinds: TermKind) -> Q:
+    """The condition on annotations that they have such a label."""
+    return _has_term(terms_like(label, *kinds))
+
+
+def terms_like(label: Label, *kinds: TermKind) -> QuerySet[Term]:
+    exact = Q(value__in=[pieces[0][:TERM_LENGTH] for pieces in label.alternatives if len(pieces) == 1])
+    wild = [
+        "%".join(re.sub(r"[%_!]", r"!\g<0>", piece) for piece in pieces) for pieces in label.alternatives if pieces[1:]
+    ]
+    return Term.objects.filter(Q(exact, *(_Like(F("value"), each) for each in wild), _connector=Q.OR), kind__in=kinds)
+
+
+class _Like(Lookup):
+    """Django's own lookups have no wildcard in the middle, and SQLite's regular expressions may backtrack."""
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        column, column_parameters = self.process_lhs(compiler, connection)
+        pattern, pattern_parameters = self.process_rhs(compiler, connection)
+        return f"{column} LIKE {pattern} ESCAPE '!'", (*column_parameters, *pattern_parameters)
+
+
+def _has_term(terms: QuerySet[Term]) -> Q:
+    return Q(pk__in=Posting.objects.filter(term__in=terms).values("annotation"))
+
+
+def _narrowings(pattern: Pattern) -> list[Q]:
+    """What a graph must have for the pattern to have a chance. Nodes come first, since they are rarer than roles."""
+    needed: list[tuple[Label, tuple[TermKind, ...]]] = [
+        (node.label, (TermKind.CONCEPT,) if node.concept else (TermKind.CONCEPT, TermKind.CONSTANT))
+        for node in pattern.nodes
+        if not node.label.is_anything
+    ]
+    needed += [(edge.forward | edge.backward, (TermKind.ROLE,)) for edge in pattern.edges]
+    telling = [(label, kinds) for label, kinds in dict.fromkeys(needed) if (":", "") not in label.alternatives]
+    return [has_label(label, *kinds) for label, kinds in telling[:_MOST_NARROWINGS]]
+
+
+def _has_text(text: str, path: str = "") -> Q:
+    if not text:
+        return Q()
+    # SQLite's LIKE knows the case of ASCII letters only.
+    lookup, value = ("icontains", text) if text.isascii() else ("iregex", re.escape(text))
+    return Q(**{f"{path}text__{lookup}": value}) | Q(**{f"{path}identifier__{lookup}": value})
+
+
+def _from(start: Sentence | None, path: str = "") -> Q:
+    if start is None:
+        return Q()
+    later_here = Q(**{f"{path}corpus": start.corpus_id, f"{path}position__gte": start.position})
+    return later_here | Q(**{f"{path}corpus__gt": start.corpus_id})

@@ -1,0 +1,107 @@
+"""Keeping the index: in the transaction that saves a revision, and by a job when the checks have changed."""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib.metadata import version
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+
+from amrcore.check import Finding, check
+from amrcore.errors import InputError
+from amrcore.frames import Frames, load_frames
+from amrcore.pattern import forward_role, plain_label
+from amrcore.record import Record
+from amrweb.graphs.values import Json
+from amrweb.jobs.running import Claim
+from annotation import saving
+from annotation.models import Annotation
+from annotation.search.models import TERM_LENGTH, IndexEntry, Posting, Term, TermKind
+
+_BATCH = 25
+
+
+def follow_annotation(instance: Annotation, raw: bool, **signal: object) -> None:
+    """Index an annotation whose standing revision has changed. A fixture (``raw``) brings its own index."""
+    if raw or instance.standing_id is None:
+        return
+    if not IndexEntry.objects.filter(annotation=instance, revision=instance.standing_id).exists():
+        _index(instance)
+
+
+def outdated(corpora: Iterable[int]) -> QuerySet[Annotation]:
+    """The annotations that were never indexed, or whose warnings another release or list of frames found."""
+    fresh = IndexEntry.objects.filter(annotation=OuterRef("pk"), revision=OuterRef("standing"), checks=_checks())
+    return Annotation.objects.filter(~Exists(fresh), sentence__corpus__in=corpora, standing__isnull=False)
+
+
+def refresh_index(claim: Claim) -> Json:
+    """Index the outdated annotations of the job's corpora."""
+    waiting = outdated(claim.job.arguments["corpora"])
+    ids = list(waiting.values_list("pk", flat=True))
+    for first in range(0, len(ids), _BATCH):
+        with transaction.atomic():
+            claim.report(f"{first:,} of {len(ids):,} graphs", first / len(ids))
+            for annotation in waiting.filter(pk__in=ids[first : first + _BATCH]).select_related("sentence"):
+                if saving.lock(annotation.sentence):
+                    annotation.refresh_from_db(fields=["standing"])
+                    _index(annotation)
+    return {}
+
+
+def warnings_of(record: Record) -> list[Finding]:
+    return check(record, _frames())
+
+
+def term_value(label: str) -> str:
+    """A label as the index holds it. Of a very long one, such as a URL, only the start."""
+    return plain_label(label)[:TERM_LENGTH]
+
+
+def _index(annotation: Annotation) -> None:
+    assert annotation.standing is not None
+    wanted = _term_ids(_terms(annotation.standing.record()))
+    postings = Posting.objects.filter(annotation=annotation)
+    stored = set(postings.values_list("term", flat=True))
+    if stored - wanted:
+        postings.filter(term__in=stored - wanted).delete()
+    Posting.objects.bulk_create(Posting(term_id=term, annotation=annotation) for term in wanted - stored)
+    IndexEntry(annotation_id=annotation.pk, revision=annotation.standing, checks=_checks()).save()
+
+
+def _terms(record: Record) -> set[tuple[str, str]]:
+    labels = [(TermKind.CONSTANT if node.constant else TermKind.CONCEPT, node.label) for node in record.graph.nodes]
+    labels += [(TermKind.ROLE, forward_role(edge.role)) for edge in record.graph.edges]
+    labels += [(TermKind.WARNING, finding.code) for finding in warnings_of(record)]
+    return {(kind.value, term_value(label)) for kind, label in labels}
+
+
+def _term_ids(terms: set[tuple[str, str]]) -> set[int]:
+    def stored() -> dict[tuple[str, str], int]:
+        rows = Term.objects.filter(kind__in=TermKind.values, value__in={value for _, value in terms})
+        return {(kind, value): pk for kind, value, pk in rows.values_list("kind", "value", "pk")}
+
+    ids = stored()
+    if missing := terms - ids.keys():
+        Term.objects.bulk_create(
+            [Term(kind=kind, value=value) for kind, value in sorted(missing)], ignore_conflicts=True
+        )
+        ids = stored()
+    return {ids[term] for term in terms}
+
+
+def _frames() -> Frames:
+    """A damaged list of frames must not stop anyone from saving."""
+    try:
+        return load_frames() or {}
+    except InputError:
+        return {}
+
+
+def _checks() -> str:
+    return f"{_release()} with {len(_frames())} frames"
+
+
+@cache
+def _release() -> str:
+    return version("amrweb")

@@ -1,0 +1,83 @@
+"""A page of found sentences, each with its annotations that fit and what to light up in them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from amrcore.graph import Graph
+from amrcore.layout import walk
+from amrweb.accounts.models import User
+from amrweb.graphs.values import Json, edge_to_json, tokens_to_json
+from annotation.models import Revision, Sentence, State
+from annotation.search.finding import candidates, fits
+from annotation.search.query import Parts, Query, answering_parts, tokens_with
+
+_MOST_EXCERPTS = 8
+
+
+def describe_results(user: User, query: Query, ids: Sequence[int]) -> list[Json]:
+    standing = candidates(user, query).filter(sentence__in=ids).values("standing")
+    revisions = Revision.objects.filter(pk__in=standing).select_related("annotation__sentence", "annotation__annotator")
+    test = fits(query.pattern) if query.pattern else None
+    hits: dict[int, list[Json]] = defaultdict(list)
+    for revision in sorted(revisions, key=lambda each: (-State.values.index(each.state), -each.pk)):
+        record = revision.record()
+        if test is None or test(record.graph):
+            hits[revision.annotation.sentence_id].append(_hit(revision, record.graph, answering_parts(query, record)))
+    sentences = Sentence.objects.select_related("corpus").in_bulk(ids)
+    return [_result(sentences[pk], hits[pk], query) for pk in ids if pk in sentences]
+
+
+def describe_sentence(sentence: Sentence) -> Json:
+    return {
+        "id": sentence.pk,
+        "corpus": sentence.corpus_id,
+        "corpus_name": sentence.corpus.name,
+        "position": sentence.position,
+        "identifier": sentence.identifier,
+        "text": sentence.text,
+    }
+
+
+def annotator_of(revision: Revision) -> str | None:
+    annotator = revision.annotation.annotator
+    return annotator.username if annotator else None
+
+
+def _result(sentence: Sentence, hits: list[Json], query: Query) -> Json:
+    tokenized = sentence.tokenized()
+    tokens = tokens_to_json(tokenized)
+    marks = hits[0]["marks"] if hits else _marks(tokens, tokens_with(query.text, tokenized))
+    return {**describe_sentence(sentence), "marks": marks, "hits": hits}
+
+
+def _hit(revision: Revision, graph: Graph, parts: Parts) -> Json:
+    return {
+        "revision": revision.pk,
+        "annotator": annotator_of(revision),
+        "state": revision.state,
+        "nodes": [node.id for node in graph.nodes if node.id in parts.nodes],
+        "edges": [edge_to_json(edge) for edge in graph.edges if edge in parts.edges],
+        "tokens": sorted(parts.tokens),
+        "marks": _marks(revision.tokens, parts.tokens),
+        "excerpts": _excerpts(graph, parts)[:_MOST_EXCERPTS],
+        "warnings": [{"code": finding.code, "message": finding.message} for finding in parts.findings],
+    }
+
+
+def _marks(tokens: list[Json], lit: set[int]) -> list[Json]:
+    """The stretches of the text to light up. Neighbouring tokens make one."""
+    marks: list[Json] = []
+    for index in sorted(lit):
+        if index - 1 in lit:
+            marks[-1]["end"] = tokens[index]["end"]
+        else:
+            marks.append({"start": tokens[index]["start"], "end": tokens[index]["end"]})
+    return marks
+
+
+def _excerpts(graph: Graph, parts: Parts) -> list[str]:
+    """The lit parts in a few words each: an edge with both its ends, or a node that no such edge has."""
+    edges = [branch.edge for branch in walk(graph) if branch.edge in parts.edges]
+    alone = parts.nodes - {end for edge in edges for end in (edge.source, edge.target)}
+    excerpts = [f"{graph[edge.source].label} {edge.role} {graph[edge.target].label}" for edge in edges]
+    return list(dict.fromkeys(excerpts + [node.label for node in graph.nodes if node.id in alone]))
