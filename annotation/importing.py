@@ -10,7 +10,17 @@ from django.db import transaction
 from amrcore.alignment import Alignment
 from amrcore.english import tokenize
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import SentenceEntry, decode_text, holds_graphs, read, read_sentences, write_graph
+from amrcore.formats import (
+    LeamrFiles,
+    SentenceEntry,
+    decode_text,
+    holds_graphs,
+    read,
+    read_leamr,
+    read_sentences,
+    unzip_leamr,
+    write_graph,
+)
 from amrcore.record import Record
 from amrweb.api.errors import describe
 from amrweb.graphs.values import Json, alignments_from_json
@@ -45,8 +55,9 @@ class _Tally:
 def import_upload(claim: Claim) -> Json:
     """Add the job's file to its corpus: graphs aligned, or text parsed."""
     with claim.job.upload.open("rb") as file:
-        text = decode_text(file.read())
-    tally = _Import(claim, text).run()
+        data = file.read()
+    leamr = unzip_leamr(data)
+    tally = _Import(claim, leamr.graphs if leamr else decode_text(data)).run(leamr)
     if tally == _Tally():
         raise InputError("The file holds no sentence")
     tally.problems.sort(key=lambda problem: problem["line"] or 0)
@@ -63,11 +74,12 @@ class _Import:
         self._annotator = claim.job.owner if claim.job.arguments["state"] == State.DONE else None
         self._state = State.DONE if self._annotator else State.SUGGESTED
         self._arrivals = saving.Arrivals(self._corpus)
+        self._unnamed = saving.Arrivals(self._corpus)
         self._tally = _Tally()
 
-    def run(self) -> _Tally:
+    def run(self, leamr: LeamrFiles | None) -> _Tally:
         if holds_graphs(self._text):
-            for records in self._batches(self._records(), 25):
+            for records in self._batches(self._records(leamr), 25):
                 self._add_graphs(records)
         else:
             self._add_text()
@@ -92,14 +104,28 @@ class _Import:
             if error:
                 self._tally.note(InputError(f"Added without a graph: {_cause(error)}", line=lines.get(sentence.pk)))
 
-    def _records(self) -> Iterator[Record | InputError]:
-        for item in read(self._text):
+    def _records(self, leamr: LeamrFiles | None) -> Iterator[Record | InputError]:
+        items, options = read(self._text), self._claim.job.arguments
+        if leamr:
+            listed_only, gold = options["listed_only"], options["gold"]
+            items = read_leamr(self._text, leamr.alignments, listed_only=listed_only, by_person=gold)
+        for position, item in enumerate(items, 1):
+            if isinstance(item, InputError) and item.source:
+                raise item  # a JSON file that cannot be read: no record is whole without it
             try:
                 if isinstance(item, Record):
                     item.require_sentence()
+                    item = self._without_made_up_id(item) if item.id == str(position) else item
                 yield item
             except InputError as error:
                 yield error
+
+    def _without_made_up_id(self, record: Record) -> Record:
+        """MRP and LEAMR need ids, and number the records that have none. Back here, those are the same sentences."""
+        unnamed = self._unnamed.sentence(record.require_sentence(), {})
+        if not saving.known_sentences(self._corpus, [unnamed]):
+            return record
+        return replace(record, metadata={key: value for key, value in record.metadata.items() if key != "id"})
 
     def _add_graphs(self, records: list[Record]) -> None:
         arrivals = [self._arrival(record) for record in records]
@@ -119,7 +145,7 @@ class _Import:
             self._count(sentence, changed=False)
             return
         head = sentence.head_of(self._annotator)
-        if head and head.origin == Origin.EDITOR:
+        if head and self._annotator and head.origin != Origin.IMPORT:
             self._tally.refuse(record.error("You have edited this sentence here, so your version was kept"))
             return
         if record.require_sentence().text != sentence.text:
@@ -148,7 +174,8 @@ class _Import:
         if isinstance(aligned, AmrError):
             self._tally.note(record.error(f"Added without alignments: {_cause(aligned)}"))
             return record
-        return replace(record, alignments=aligned.alignments)
+        # The file's own alignments of edges stay.
+        return replace(record, alignments=tuple(dict.fromkeys((*aligned.alignments, *record.alignments))))
 
     def _batches(self, items: Iterable[_Entry | InputError], size: int) -> Iterator[list[_Entry]]:
         remaining = iter(items)
@@ -184,9 +211,15 @@ def _respaced(record: Record, sentence: Sentence) -> Record:
     return replace(record, sentence=tokenize(sentence.text, record.require_sentence().words))
 
 
-def _links(alignments: Iterable[Alignment]) -> set[tuple[int, object]]:
-    """Who is aligned to whom, however a format groups it."""
-    return {(token, end) for each in alignments for token in each.tokens for end in each.nodes or each.edges}
+def _links(alignments: Iterable[Alignment]) -> set[tuple[int, object, bool]]:
+    """Who is aligned to whom, however a format groups it. A person's link says all that a program's does, and more."""
+    return {
+        (token, end, by_person)
+        for each in alignments
+        for token in each.tokens
+        for end in each.nodes or each.edges
+        for by_person in {False, each.by_person}
+    }
 
 
 def _cause(error: AmrError) -> str:

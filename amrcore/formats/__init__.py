@@ -1,9 +1,10 @@
 """Reading and writing AMR files. docs/formats.md describes each format."""
 
+from amrcore.formats._archive import LeamrFiles, unzip_leamr, zip_files
 from amrcore.formats._files import FORMATS, holds_graphs, read, read_file, write
-from amrcore.formats._leamr import read_leamr
+from amrcore.formats._leamr import read_leamr, write_leamr
 from amrcore.formats._library import from_penman, to_penman
-from amrcore.formats._losses import Loss
+from amrcore.formats._losses import Loss, LossReport
 from amrcore.formats._printing import Mention, locate_nodes, write_graph
 from amrcore.formats._sentences import SentenceEntry, read_sentences
 from amrcore.formats._syntax import read_graph
@@ -11,7 +12,9 @@ from amrcore.formats._text import decode_text
 
 __all__ = [
     "FORMATS",
+    "LeamrFiles",
     "Loss",
+    "LossReport",
     "Mention",
     "SentenceEntry",
     "decode_text",
@@ -24,6 +27,9 @@ __all__ = [
     "read_leamr",
     "read_sentences",
     "to_penman",
+    "unzip_leamr",
     "write",
     "write_graph",
+    "write_leamr",
+    "zip_files",
 ]

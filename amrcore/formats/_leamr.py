@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
+from itertools import chain
+from tempfile import TemporaryFile
 from typing import Any
 
 from amrcore.alignment import CONCEPT, REENTRANCY, RELATION, Alignment
@@ -20,11 +23,12 @@ from amrcore.graph import Edge, Graph, invert_role
 from amrcore.record import Record
 
 _DUPLICATE = "duplicate"
+_FILES = {CONCEPT: "subgraph", RELATION: "relation", REENTRANCY: "reentrancy"}
 
 
 def read_leamr(
     graphs: str,
-    alignments: Iterable[str],
+    alignments: Iterable[str] | Mapping[str, str],
     *,
     listed_only: bool = False,
     by_person: bool = False,
@@ -34,16 +38,18 @@ def read_leamr(
 
     Records that no JSON file lists come as they are, or with ``listed_only`` not at all. An id with no graph
     gives an error at the end. ``by_person`` says that the files are gold. Tokens are those of ``::tok``,
-    or else the words between spaces.
+    or else the words between spaces. Give the texts by file name to have a faulty file named.
     """
     entries: dict[str, list[Any]] = {}
-    try:
-        for text in alignments:
+    named = alignments.items() if isinstance(alignments, Mapping) else ((None, text) for text in alignments)
+    for file, text in named:
+        try:
             for record_id, listed in expect(parse_json(normalize_lines(text)), dict, "A LEAMR file").items():
                 entries.setdefault(record_id, []).extend(expect(listed, list, f"In a LEAMR file, {record_id}"))
-    except InputError as error:
-        yield error
-        return
+        except InputError as error:
+            error.source = file
+            yield error
+            return
     names = _Names()
     for block in split_blocks(normalize_lines(graphs)):
         name = names.next(block.get("id"))
@@ -61,18 +67,50 @@ def read_leamr(
 
 def write_records(records: Iterable[Record], on_loss: OnLoss | None) -> Iterator[str]:
     """Write one object with all three kinds of alignment, a record a line."""
-    names, separator = _Names(), "\n"
     yield "{"
+    for position, name, record in _named(records, on_loss, with_graphs=False):
+        yield _member(position, name, record, record.alignments)
+    yield "\n}\n"
+
+
+def write_leamr(
+    records: Iterable[Record], stem: str = "corpus", *, on_loss: OnLoss | None = None
+) -> Iterator[tuple[str, str]]:
+    """Yield the name and the chunks of each file of a LEAMR release, a file after another.
+
+    First comes the AMR file, with ids and tokens, and then a JSON file for each kind of alignment.
+    """
+    with ExitStack() as stack:
+        # The records may be too many to hold, and can be read only once.
+        spools = {kind: stack.enter_context(TemporaryFile("w+", encoding="utf-8", newline="")) for kind in _FILES}
+        yield f"{stem}.txt", ""
+        for position, name, record in _named(records, on_loss, with_graphs=True):
+            bare = replace(record, alignments=(), metadata={**record.metadata, "id": record.id or name})
+            yield f"{stem}.txt", _penman.write_record(bare)
+            for kind, spool in spools.items():
+                spool.write(_member(position, name, record, [each for each in record.alignments if each.kind == kind]))
+        for kind, spool in spools.items():
+            spool.seek(0)
+            for chunk in chain(["{"], spool, ["\n}\n"]):
+                yield f"{stem}.{_FILES[kind]}_alignments.json", chunk
+
+
+def _named(
+    records: Iterable[Record], on_loss: OnLoss | None, *, with_graphs: bool
+) -> Iterator[tuple[int, str, Record]]:
+    names = _Names()
     for position, record in enumerate(records, 1):
         name = names.next(record.id)
-        addresses = Addresses.isi(record.graph)
-        entries = [_entry(alignment, record, addresses) for alignment in record.alignments]
         if on_loss is not None:
-            for message in _losses(record, name, entries):
+            for message in _losses(record, name, with_graphs=with_graphs):
                 on_loss(Loss(position, record.id, message))
-        yield f"{separator}{json.dumps(name, ensure_ascii=False)}: {json.dumps(entries, ensure_ascii=False)}"
-        separator = ",\n"
-    yield "\n}\n"
+        yield position, name, record
+
+
+def _member(position: int, name: str, record: Record, alignments: Iterable[Alignment]) -> str:
+    addresses = Addresses.isi(record.graph)
+    entries = json.dumps([_entry(alignment, record, addresses) for alignment in alignments], ensure_ascii=False)
+    return f"{',' if position > 1 else ''}\n{json.dumps(name, ensure_ascii=False)}: {entries}"
 
 
 class _Names:
@@ -158,10 +196,13 @@ def _entry(alignment: Alignment, record: Record, addresses: Addresses) -> dict[s
     return entry
 
 
-def _losses(record: Record, name: str, entries: list[dict[str, Any]]) -> Iterator[str]:
-    if name != record.id:
-        yield f"its id is missing or repeated, so it is listed as {name}"
-    if entries and record.sentence is not None and list(record.sentence.words) != record.sentence.text.split():
+def _losses(record: Record, name: str, *, with_graphs: bool) -> Iterator[str]:
+    if not record.id:
+        yield "it has no id, so its position stands for one"
+    elif name != record.id:
+        yield "its id is repeated, so the JSON lists it as id#2, id#3 and so on"
+    sentence = record.sentence
+    if not with_graphs and record.alignments and sentence and list(sentence.words) != sentence.text.split():
         yield "its tokens are not the words between spaces: keep an AMR file with ::tok beside the JSON"
     if any(span.subtype not in ("", _DUPLICATE) for span in record.concept_spans):
         yield "the subtypes of its alignments are not kept"

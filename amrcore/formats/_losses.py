@@ -10,8 +10,10 @@ from amrcore.alignment import CONCEPT, REENTRANCY, RELATION, Alignment
 from amrcore.errors import InputError
 from amrcore.formats._printing import write_graph
 from amrcore.graph import Graph
+from amrcore.layout import walk
 from amrcore.record import Record
 
+_MOST_EXAMPLES = 3
 _KIND_NAMES = {CONCEPT: "concept spans", RELATION: "edge alignments", REENTRANCY: "re-entrancy alignments"}
 _DETAILS = {
     "by_person": "which alignments a person made is not kept",
@@ -37,6 +39,20 @@ class Loss:
 OnLoss = Callable[[Loss], None]
 
 
+class LossReport:
+    """Counts losses by message, and keeps the first few of each. Its `add` is an ``on_loss``."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.examples: dict[str, list[Loss]] = {}
+
+    def add(self, loss: Loss) -> None:
+        """Count one loss."""
+        self.counts[loss.message] += 1
+        if self.counts[loss.message] <= _MOST_EXAMPLES:
+            self.examples.setdefault(loss.message, []).append(loss)
+
+
 def describe_losses(record: Record, read_back: Record | InputError, *, keeps_layout: bool) -> Iterator[str]:
     """Yield a message for each kind of difference."""
     if isinstance(read_back, InputError):
@@ -44,6 +60,11 @@ def describe_losses(record: Record, read_back: Record | InputError, *, keeps_lay
         return
     if _content(record.graph, keeps_layout) != _content(read_back.graph, keeps_layout):
         yield "the quotation marks of its constants are not kept"
+    if not keeps_layout:
+        if _variables(record.graph) != _variables(read_back.graph):
+            yield "the names of its variables are not kept"
+        if _shape(record.graph) != _shape(read_back.graph):
+            yield "its layout is not kept: constants come first, and a node is declared where it is first used"
     if record.sentence is not None and record.sentence != read_back.sentence:
         same_text = read_back.sentence is not None and read_back.sentence.text == record.sentence.text
         yield "its tokens are not kept exactly" if same_text else "its sentence's white space is not kept"
@@ -66,3 +87,11 @@ def _link(alignment: Alignment) -> object:
 
 def _content(graph: Graph, keeps_layout: bool) -> object:
     return write_graph(graph) if keeps_layout else Counter(node.label for node in graph.nodes)
+
+
+def _variables(graph: Graph) -> set[tuple[str, str]]:
+    return {(node.id, node.label) for node in graph.nodes if not node.constant}
+
+
+def _shape(graph: Graph) -> list[tuple[str, bool]]:
+    return [(branch.role, branch.declares) for branch in walk(graph)]

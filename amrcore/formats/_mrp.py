@@ -21,6 +21,7 @@ from amrcore.layout import walk
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 
+_METADATA = ("time", "source", "provenance")
 _BARE_VALUE = re.compile(r"[-+]|[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
 
 
@@ -59,6 +60,7 @@ def write_record(record: Record, position: int) -> str:
         edges.append(edge)
     fields = {"id": record.id or str(position), "flavor": 2, "framework": "amr", "version": 1.1}
     fields["time"] = date.today().isoformat()
+    fields.update({key: record.metadata[key] for key in _METADATA if key in record.metadata})
     if record.sentence is not None:
         fields["input"] = record.sentence.text
     line = json.dumps({**fields, "tops": [0], "nodes": list(nodes.values()), "edges": edges}, ensure_ascii=False)
@@ -92,7 +94,7 @@ def _read_record(fields: dict[str, Any], line: int) -> Record:
     if "nodes" not in fields and fields and all(isinstance(value, list) for value in fields.values()):
         raise InputError(
             "This is LEAMR's JSON, which holds alignments but no graphs: "
-            "use the AMR file, or read the two together with amrcore.formats.read_leamr"
+            "give its AMR file, and this one beside it as the alignments"
         )
     nodes = expect_list(fields.get("nodes"), dict, "the nodes")
     if not nodes:
@@ -101,7 +103,10 @@ def _read_record(fields: dict[str, Any], line: int) -> Record:
     text = expect(fields.get("input", ""), str, "The input")
     sentence = tokenize(text) if text else None
     alignments = _read_anchors(nodes, variables, sentence) if sentence else []
-    return Record(graph, sentence, tuple(alignments), {"id": str(fields["id"])} if "id" in fields else {}, line=line)
+    metadata = {key: fields[key] for key in _METADATA if isinstance(fields.get(key), str)}
+    if "id" in fields:
+        metadata = {"id": str(fields["id"]), **metadata}
+    return Record(graph, sentence, tuple(alignments), metadata, line=line)
 
 
 def _read_graph(nodes: list[dict[str, Any]], edges: list[dict[str, Any]], tops: object) -> tuple[Graph, dict[int, str]]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import Loss, read, read_graph, write
+from amrcore.formats import LossReport, read, read_graph, write
 from amrcore.record import Record
 from amrweb.cli._console import Console, read_text, source_name
 
@@ -25,16 +25,18 @@ def read_records(file: str) -> Iterator[Record | InputError]:
 
 
 def write_records(records: Iterable[Record], output_format: str, console: Console) -> None:
-    """Write records as they come, and warn once of each kind of thing that the format cannot hold."""
-    warned = set()
-
-    def warn(loss: Loss) -> None:
-        if loss.message not in warned:
-            warned.add(loss.message)
-            console.note(f"Warning: in {output_format}, {loss} (said only of the first such record)")
-
+    """Write records as they come, and then warn of each kind of thing that the format could not hold."""
+    losses = LossReport()
     # Finding losses means reading each record back, and penman has none.
-    console.write(write(records, output_format, on_loss=None if output_format == "penman" else warn))
+    console.write(write(records, output_format, on_loss=None if output_format == "penman" else losses.add))
+    warn_of(losses, output_format, console)
+
+
+def warn_of(losses: LossReport, output_format: str, console: Console) -> None:
+    for message, count in losses.counts.items():
+        first = losses.examples[message][0]
+        others = f" and {count - 1:,} more" if count > 1 else ""
+        console.note(f"Warning: in {output_format}, record {first.record or first.position}{others}: {message}")
 
 
 def run_engine(

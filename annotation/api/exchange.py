@@ -1,11 +1,14 @@
 """Files into and out of a corpus."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from pathlib import PurePath
+from tempfile import TemporaryFile
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
-from django.core.files.base import ContentFile
+from django.core.files.base import ContentFile, File
+from django.db.models import QuerySet
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -19,18 +22,19 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrcore.formats import FORMATS, write
+from amrcore.formats import FORMATS, LossReport, write, write_leamr, zip_files
 from amrweb.api.parsers import JsonParser
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.training.serializers import EngineField
-from annotation.access import get_corpus
+from annotation.access import get_corpus, shown_revisions
 from annotation.api.serializers import IMPORTED_STATES, SentenceFilterSerializer, filtered_sentences
 from annotation.models import Revision, Role, State
 
-_SUFFIXES = {"penman": "amr.txt", "leamr": "leamr.json", "mrp": "mrp"}
+_SUFFIXES = {"penman": "amr.txt", "leamr": "leamr.zip", "mrp": "mrp"}
+_CHECKED_AT_ONCE = 250
 
 
 class _FormFlag(serializers.BooleanField):
@@ -42,6 +46,11 @@ class _FormFlag(serializers.BooleanField):
 class ImportSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(required=False)
     text = serializers.CharField(required=False, trim_whitespace=False)
+    alignments = serializers.ListField(
+        child=serializers.FileField(), required=False, max_length=20, help_text="LEAMR's JSON files for the graphs."
+    )
+    gold = _FormFlag(default=False, help_text="People made the LEAMR alignments.")
+    listed_only = _FormFlag(default=False, help_text="Leave out the graphs that no LEAMR file lists.")
     split = _FormFlag(default=True, help_text="Plain text is running text. If false, each line is a sentence.")
     engine = EngineField("parse")
     state = serializers.ChoiceField(IMPORTED_STATES, default=State.SUGGESTED.value, help_text="For an AMR file.")
@@ -56,6 +65,30 @@ class ExportSerializer(serializers.Serializer[Any]):
     format = serializers.ChoiceField(list(FORMATS), default="penman")
 
 
+class LossQuerySerializer(ExportSerializer):
+    after = serializers.IntegerField(min_value=0, max_value=2**31 - 1, default=0, help_text="An earlier answer's next.")
+
+
+class LossExampleSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    position = serializers.IntegerField()
+    identifier = serializers.CharField(allow_blank=True)
+
+
+class LossSerializer(serializers.Serializer[Any]):
+    message = serializers.CharField()
+    count = serializers.IntegerField()
+    examples = LossExampleSerializer(many=True)
+
+
+class LossesSerializer(serializers.Serializer[Any]):
+    records = serializers.IntegerField(help_text="In the whole export.")
+    unparsed = serializers.IntegerField(help_text="Sentences that it leaves out.")
+    checked = serializers.IntegerField(help_text="By this request.")
+    losses = LossSerializer(many=True)
+    next = serializers.IntegerField(allow_null=True)
+
+
 class ImportView(APIView):
     parser_classes = [JsonParser, MultiPartParser]
 
@@ -65,10 +98,25 @@ class ImportView(APIView):
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
         arguments, seconds = validated(ImportSerializer, request.data), patience(request)
         upload = arguments.pop("file") if "file" in arguments else ContentFile(arguments.pop("text").encode())
-        if upload.size > settings.AMRWEB_MAX_UPLOAD_BYTES:
+        alignments = arguments.pop("alignments", [])
+        if sum(file.size for file in (upload, *alignments)) > settings.AMRWEB_MAX_UPLOAD_BYTES:
             raise RequestDataTooBig
         arguments["name"] = upload.name or ""
-        return submitted(submit("import", user_of(request), arguments, corpus=corpus, upload=upload), seconds)
+        with TemporaryFile() as archive:
+            if alignments:  # a job has one upload
+                archive.writelines(zip_files(_members(upload, alignments)))
+                upload = File(archive)
+            job = submit("import", user_of(request), arguments, corpus=corpus, upload=upload)
+        return submitted(job, seconds)
+
+
+def _members(graphs: "File[bytes]", alignments: list["File[bytes]"]) -> Iterator[tuple[str, bytes]]:
+    """The uploads, by names that tell the AMR file from the JSON files, and those from each other."""
+    files = {"the AMR file": graphs}
+    for number, file in enumerate(alignments, 1):
+        stem = PurePath(file.name or "").stem.lstrip(".") or "alignments"
+        files[f"{stem} ({number}).json" if f"{stem}.json" in files else f"{stem}.json"] = file
+    return ((name, chunk) for name, file in files.items() for chunk in file.chunks())
 
 
 class _ErrorsAsJson(DefaultContentNegotiation):
@@ -84,19 +132,63 @@ class ExportView(APIView):
     content_negotiation_class = _ErrorsAsJson
 
     @extend_schema(
-        parameters=[ExportSerializer, SentenceFilterSerializer], responses={(200, "text/plain"): OpenApiTypes.STR}
+        parameters=[ExportSerializer, SentenceFilterSerializer],
+        responses={(200, "text/plain"): OpenApiTypes.STR, (200, "application/zip"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, pk: int) -> StreamingHttpResponse:
-        """The furthest annotation of each sentence, as a file."""
+        """The furthest annotation that you may see of each sentence, as a file."""
         corpus = get_corpus(user_of(request), pk)
         name = validated(ExportSerializer, request.query_params)["format"]
-        revisions = Revision.objects.filter(pk__in=filtered_sentences(request, corpus.pk).values("current"))
-        in_order = revisions.select_related("annotation__sentence").order_by("annotation__sentence__position")
-        records = (revision.record() for revision in in_order.iterator(chunk_size=500))
-        filename = f"{slugify(corpus.name, allow_unicode=True)[:80] or 'corpus'}.{_SUFFIXES.get(name, f'{name}.txt')}"
-        response = StreamingHttpResponse(write(records, name), content_type="text/plain; charset=utf-8")
+        revisions = _in_order(shown_revisions(user_of(request), filtered_sentences(request, corpus.pk)))
+        records = (revision.record() for revision in revisions.iterator(chunk_size=500))
+        stem = slugify(corpus.name, allow_unicode=True)[:80] or "corpus"
+        if name == "leamr":
+            response = StreamingHttpResponse(zip_files(write_leamr(records, stem)), content_type="application/zip")
+        else:
+            response = StreamingHttpResponse(write(records, name), content_type="text/plain; charset=utf-8")
+        filename = f"{stem}.{_SUFFIXES.get(name, f'{name}.txt')}"
         response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
         return response
+
+
+class LossesView(APIView):
+    content_negotiation_class = _ErrorsAsJson
+
+    @extend_schema(parameters=[LossQuerySerializer, SentenceFilterSerializer], responses=LossesSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """What an export's format cannot hold. Each record is written and read back, so this comes in parts."""
+        user, asked = user_of(request), validated(LossQuerySerializer, request.query_params)
+        sentences = filtered_sentences(request, get_corpus(user, pk).pk)
+        parsed = sentences.filter(shown_revision__isnull=False)
+        part = list(parsed.filter(position__gt=asked["after"]).values_list("pk", "position")[: _CHECKED_AT_ONCE + 1])
+        checked = part[:_CHECKED_AT_ONCE]
+        revisions = list(_in_order(shown_revisions(user, sentences.filter(pk__in=[pk for pk, _ in checked]))))
+        records = parsed.count()
+        return Response(
+            {
+                "records": records,
+                "unparsed": sentences.count() - records,
+                "checked": len(revisions),
+                "losses": _losses(revisions, asked["format"]),
+                "next": checked[-1][1] if len(part) > len(checked) else None,
+            }
+        )
+
+
+def _in_order(revisions: QuerySet[Revision]) -> QuerySet[Revision]:
+    return revisions.select_related("annotation__sentence").order_by("annotation__sentence__position")
+
+
+def _losses(revisions: list[Revision], name: str) -> list[Json]:
+    report, records = LossReport(), (revision.record() for revision in revisions)
+    list(write_leamr(records, on_loss=report.add) if name == "leamr" else write(records, name, on_loss=report.add))
+    losses = []
+    for message, count in report.counts.items():
+        sentences = [revisions[loss.position - 1].annotation.sentence for loss in report.examples[message]]
+        losses.append(
+            {"message": message, "count": count, "examples": LossExampleSerializer(sentences, many=True).data}
+        )
+    return losses
 
 
 class FormatListView(APIView):

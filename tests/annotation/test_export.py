@@ -1,8 +1,7 @@
-import json
-
 import pytest
 
 from amrcore.formats import FORMATS, read
+from annotation.api import exchange
 
 
 def export(client, corpus, query=""):
@@ -10,14 +9,27 @@ def export(client, corpus, query=""):
     return b"".join(response.streaming_content).decode()
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", [name for name in FORMATS if name != "leamr"])
 def test_every_format_holds_every_sentence(viewer, corpus, sentences, name):
     assert name in viewer.get("/api/formats/").json()
     text = export(viewer, corpus, f"?format={name}")
-    if name == "leamr":
-        assert len(json.loads(text)) == 3
-    else:
-        assert [record.graph[record.graph.top].label for record in read(text)] == ["owls", "mice", "owls"]
+    assert [record.graph[record.graph.top].label for record in read(text)] == ["owls", "mice", "owls"]
+
+
+def test_losses_are_reported_in_parts(viewer, owner, corpus, sentences, save, import_text, monkeypatch):
+    import_text("???")
+    for sentence in sentences[1:]:
+        save(owner, sentence, penman="(m / mouse)", alignments=[{"tokens": [0], "nodes": ["m"], "by_person": True}])
+    route = f"/api/corpora/{corpus.pk}/export/losses/"
+    assert viewer.get(route).json() == {"records": 3, "unparsed": 1, "checked": 3, "losses": [], "next": None}
+    monkeypatch.setattr(exchange, "_CHECKED_AT_ONCE", 2)
+    first = viewer.get(route, {"format": "isi"}).json()
+    second = viewer.get(route, {"format": "isi", "after": first["next"]}).json()
+    for part, sentence in ((first, sentences[1]), (second, sentences[2])):
+        (loss,) = part["losses"]
+        assert (loss["message"], loss["count"]) == ("which alignments a person made is not kept", 1)
+        assert [example["id"] for example in loss["examples"]] == [sentence.pk]
+    assert (first["checked"], second["checked"], second["next"]) == (2, 1, None)
 
 
 def test_the_furthest_annotation_is_exported_with_its_alignments(member, owner, corpus, sentences, save):

@@ -5,7 +5,7 @@ from hypothesis import given
 
 from amrcore.alignment import REENTRANCY, RELATION, Alignment
 from amrcore.errors import InputError
-from amrcore.formats import read, read_graph, read_leamr, write, write_graph
+from amrcore.formats import LossReport, read, read_graph, read_leamr, write, write_graph
 from amrcore.graph import Edge
 from amrcore.record import Record
 from amrcore.score import smatch
@@ -159,3 +159,16 @@ def test_mrp_fault_stays_on_its_line(line, message):
 def test_mrp_sample_loads(open_data):
     records = list(read((open_data / "mrp" / "little-prince.amr.mrp").read_text(encoding="utf-8")))
     assert [type(record) for record in records] == [Record] * 100
+
+
+def test_mrp_keeps_its_own_metadata():
+    fields = {**MRP, "time": "2019-06-23", "source": "lpps"}
+    assert json.loads("".join(write(read(json.dumps(fields)), "mrp"))) == fields
+
+
+def test_mrp_says_that_it_loses_layout_and_variables():
+    report = LossReport()
+    records = read("(t / try-01 :ARG1 (r / run-02 :ARG0 d) :ARG0 (d / dog))  (x / cat)  (c / cat :mod (b / big))")
+    list(write(records, "mrp", on_loss=report.add))
+    found = {message.split(" not kept")[0]: losses[0].position for message, losses in report.examples.items()}
+    assert (found, report.counts.total()) == ({"its layout is": 1, "the names of its variables are": 2}, 2)

@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import pytest
 
@@ -22,8 +23,30 @@ def test_leamr_there_and_back(amrweb, folder):
     assert [record.concept_spans for record in restored] == [record.concept_spans for record in read(aligned)]
 
 
-def test_a_kind_of_loss_is_warned_of_once(amrweb):
-    assert amrweb("convert - --to mrp", amrweb("align good.amr").stdout).stderr.count("concept spans") == 1
+def test_a_leamr_folder_there_and_back(amrweb, folder):
+    aligned = amrweb("align good.amr").stdout
+    assert "holds no graphs" in amrweb("convert - --to leamr", aligned).stderr
+    graphs, *files = amrweb("convert - --to leamr -o release", aligned).stdout.split()
+    assert [name.split(".")[-2] for name in files] == [
+        "subgraph_alignments",
+        "relation_alignments",
+        "reentrancy_alignments",
+    ]
+    arguments = f"convert {graphs} --to penman {' '.join(f'--alignments {name}' for name in files)}"
+    assert amrweb(arguments).stdout == aligned
+    shutil.make_archive("release", "zip", folder, "release")
+    assert all(
+        span.by_person
+        for record in read(amrweb("convert release.zip --to jamr --gold").stdout)
+        for span in record.alignments
+    )
+    assert amrweb("convert release.zip --to penman").stdout == aligned
+    amrweb("convert good.amr --to isi -o release", exits=2)
+
+
+def test_a_kind_of_loss_is_warned_of_once_with_its_count(amrweb):
+    warnings = amrweb("convert - --to mrp", amrweb("align good.amr").stdout).stderr.splitlines()
+    assert warnings.count("Warning: in mrp, record owls and 1 more: its concept spans are not kept") == 1
 
 
 def test_a_file_that_is_not_text_is_named(amrweb, folder):
