@@ -14,7 +14,7 @@ import networkx
 from amrcore.english import lemmas, tag
 from amrcore.frames import Frames, load_frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
-from amrcore.inventory import ROLE_MEANINGS
+from amrcore.inventory import ROLE_MEANINGS, is_amr_role
 from amrcore.record import Record
 
 __all__ = ["ROLES", "Finding", "check"]
@@ -22,7 +22,6 @@ __all__ = ["ROLES", "Finding", "check"]
 ROLES = frozenset(ROLE_MEANINGS)
 """AMR's roles, apart from the families ``:ARGn``, ``:opN``, ``:sntN``, ``:prep-X`` and ``:conj-X``."""
 
-_ROLE_FAMILY = re.compile(r":(?:ARG\d|(?:op|snt)[1-9]\d*|(?:prep|conj)-[a-z-]+)")
 _ARGUMENT = re.compile(r":ARG\d")
 _NUMBERED = re.compile(r"(:op|:snt)([1-9]\d*)")
 _DATE_RANGES = {":month": (1, 12), ":day": (1, 31), ":quarter": (1, 4)}
@@ -83,7 +82,7 @@ def _named(node: Node) -> str:
 def _check_roles(node: Node, roles: Counter[str]) -> Iterator[Finding]:
     for role, count in roles.items():
         plain = invert_role(role) if is_inverted(role) else role
-        if plain not in ROLES and not _ROLE_FAMILY.fullmatch(plain):
+        if not is_amr_role(plain):
             close = difflib.get_close_matches(role.lower(), sorted(ROLES), n=1, cutoff=0.75)
             hint = f": did you mean {close[0]}?" if close else ""
             yield Finding("unknown-role", f"{role} of {_named(node)} is not an AMR role{hint}", node.id)

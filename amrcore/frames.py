@@ -6,16 +6,18 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
+from types import MappingProxyType
 
 from amrcore.errors import InputError
 from amrcore.formats import decode_text
 from amrcore.open_data import open_data_file
 
-__all__ = ["Frames", "load_frames", "read_frames"]
+__all__ = ["Frames", "load_frames", "read_frames", "usable_frames"]
 
 Frames = Mapping[str, Mapping[str, str]]
 """Each frame's roles, with their descriptions."""
 
+_NONE: Frames = MappingProxyType({})
 _FILE = "lexicon/propbank-amr-frames-arg-descr.txt"
 _ARGUMENT = re.compile(r"\s+(ARG(?:\d+|M[\w-]*)):")
 
@@ -27,7 +29,7 @@ def read_frames(text: str) -> Frames:
     {'sleep-01': {':ARG0': 'sleeper', ':ARG1': 'cognate object'}}
     """
     frames = {}
-    for line in text.replace("\\'", "'").splitlines():
+    for line in text.replace("\\'", "'").replace("&quot;", '"').splitlines():
         name, *parts = _ARGUMENT.split(line.strip())
         if name and not name.startswith("#"):
             described = zip(parts[::2], parts[1::2], strict=True)
@@ -39,6 +41,14 @@ def load_frames() -> Frames | None:
     """Give the frames of the open data folder, or None until ``amrweb data get propbank`` has fetched them."""
     path = open_data_file(_FILE)
     return None if path is None else _read_file(path, path.stat().st_mtime_ns)
+
+
+def usable_frames() -> Frames:
+    """The frames, or none if their file is missing or damaged: for work that must go on without them."""
+    try:
+        return load_frames() or _NONE
+    except InputError:
+        return _NONE
 
 
 @lru_cache(maxsize=1)

@@ -1,8 +1,9 @@
 """AMR's own vocabulary: what its roles mean, its special concepts, and the types of named entities."""
 
+import re
 from collections.abc import Mapping
 
-__all__ = ["ENTITY_TYPES", "ROLE_MEANINGS", "SPECIAL_CONCEPTS"]
+__all__ = ["ENTITY_TYPES", "ROLE_MEANINGS", "SPECIAL_CONCEPTS", "is_amr_role"]
 
 ROLE_MEANINGS: Mapping[str, str] = {
     ":mod": "a modifier with no closer role",
@@ -89,3 +90,10 @@ SPECIAL_CONCEPTS = (
         """.split()
     ),
 )
+
+_ROLE_FAMILY = re.compile(r":(?:ARG\d|(?:op|snt)[1-9]\d*|(?:prep|conj)-[a-z-]+)")
+
+
+def is_amr_role(role: str) -> bool:
+    """Tell whether a role, not inverted, is one of `ROLE_MEANINGS` or of the families."""
+    return role in ROLE_MEANINGS or _ROLE_FAMILY.fullmatch(role) is not None

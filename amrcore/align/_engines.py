@@ -6,6 +6,7 @@ import logging
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -146,6 +147,12 @@ class CombinedAligner(_DraftAligner):
 
     def _align(self, draft: Draft) -> None:
         align_combined(draft, self._table, self._derivations)
+
+
+@cache
+def shipped_derivations() -> Derivations:
+    """For a lemma, the stems of other concepts that it can evoke, as ``death`` does ``die``. No model is loaded."""
+    return dict(read_json(Path(__file__).parent / "model" / _DERIVATIONS_FILE))
 
 
 def _settings(training: Training, defaults: Mapping[str, int]) -> dict[str, Any]:

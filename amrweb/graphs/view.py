@@ -7,6 +7,7 @@ from amrcore.draw import to_svg
 from amrcore.edit import marks_of
 from amrcore.errors import AmrError
 from amrcore.formats import locate_nodes, read_graph, write_graph
+from amrcore.frames import usable_frames
 from amrcore.graph import Graph
 from amrcore.record import Record
 from amrweb.graphs import values
@@ -50,7 +51,7 @@ def graph_view(record: Record) -> Json:
         ],
         "alignments": values.alignments_to_json(record.alignments),
         "marks": values.confidence_to_json(marks),
-        "findings": [vars(finding) for finding in check(replace(record, graph=graph))],
+        "findings": [vars(finding) for finding in check(replace(record, graph=graph), usable_frames())],
         **_picture(graph),
     }
 

@@ -2,6 +2,8 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from amrweb.admin import ReadOnlyAdmin
+from amrweb.api.requests import user_of
+from amrweb.jobs.access import visible_jobs
 from amrweb.jobs.models import Job, JobQuerySet, JobState
 
 
@@ -11,6 +13,10 @@ class JobAdmin(ReadOnlyAdmin):
     list_filter = ["kind", "state"]
     exclude = ["upload"]
     actions = ["cancel"]
+
+    def get_queryset(self, request: HttpRequest) -> JobQuerySet:
+        """An administrator who annotates blind must not read a colleague's graph in a job's arguments."""
+        return visible_jobs(user_of(request))
 
     @admin.action(description="Cancel the selected jobs")
     def cancel(self, request: HttpRequest, jobs: JobQuerySet) -> None:

@@ -52,6 +52,8 @@ def test_a_graph_that_cannot_be_drawn_can_still_be_edited(owner, monkeypatch):
         ({"alignments": [{"tokens": ["x"]}]}, "alignments.0.tokens.0"),
         ({"tokens": [{"text": "Owls", "start": 0, "end": 99}]}, "Token 0"),
         ({"previous_penman": "(h /"}, "previous_penman"),
+        ({"marks": {"nodes": {"o": 2}}}, "marks.nodes.o"),
+        ({"marks": {"nodes": {"o": "NaN"}}}, "marks.nodes.o"),
         ({"operations": [{"op": "set_label", "node": "o"}]}, "operations.0.label"),
         ({"operations": [{"op": "delete_node", "node": "z"}]}, "no node z"),
     ],
@@ -60,3 +62,62 @@ def test_a_bad_preview_names_its_cause(owner, change, message):
     response = owner.post("/api/preview/", BODY | change)
     assert response.status_code == 400
     assert message in response.json()["message"]
+
+
+def test_every_other_operation_takes_its_documented_fields(owner):
+    owl, place = {"source": "h", "role": ":ARG0", "target": "x"}, {"source": "h", "role": ":location", "target": "c"}
+    operations = [
+        {"op": "rename_variable", "node": "o", "variable": "x"},
+        {"op": "add_top", "label": "possible-01", "role": ":ARG1"},
+        {"op": "add_name", "label": "city", "parent": "p", "role": ":time", "words": ["Lima"]},
+        {"op": "move_edge", "source": "p", "role": ":time", "target": "c", "new_source": "h", "new_role": ":location"},
+        {"op": "reify", **place, "label": "be-located-at-91"},
+        {"op": "dereify", "node": "b"},
+        {"op": "reverse_edge", **place},
+        {"op": "command", "text": "h :ARG1 it", "tokens": [2]},
+        {"op": "merge_nodes", "node": "i", "into": "x"},
+        {"op": "split_token", "token": 0, "offset": 3},
+        {"op": "set_name", "node": "x", "tokens": [0], "label": "bird"},
+        {"op": "merge_tokens", "tokens": [3, 4]},
+        {"op": "align_nodes", "nodes": ["p"], "tokens": [1]},
+        {"op": "align_edge", **owl, "tokens": [1], "kind": "reentrancy"},
+        {"op": "keep_edge", **owl, "kept": False},
+    ]
+    shown = owner.post("/api/preview/", BODY | {"operations": operations}).json()
+    assert " ".join(shown["penman"].split()) == (
+        '(p / possible-01 :ARG1 (h / hunt-01 :ARG0 (x / bird :name (n2 / name :op1 "Owl")) '
+        ':location-of (c / city :name (n / name :op1 "Lima")) :ARG1 x))'
+    )
+    assert [token["text"] for token in shown["tokens"]] == ["Owl", "s", "hunt", "mice."]
+    assert [edge["role"] for edge in shown["edges"] if not edge["by_person"]] == [":ARG0"]
+    assert shown["focus_edge"] == owl
+
+
+def test_a_graph_starts_from_nothing_with_a_top(owner):
+    def run(**operation):
+        return owner.post("/api/preview/", {"text": "Owls hunt.", "penman": "", "operations": [operation]}).json()
+
+    assert spans(run(op="command", text="top hunt-01")) == [([1], ["h"], True)]
+    assert run(op="set_top", node="h")["message"] == "There is no graph yet: add its first concept"
+    assert run(op="command", text="top hunt-01; h :ARG0")["column"] == 21
+
+
+def test_warnings_point_at_their_place_and_stop_no_save(owner, sentences, save):
+    saved = save(
+        owner, sentences[0], penman="(o / owl :colour (b / big))", alignments=[{"tokens": [0], "nodes": ["o"]}]
+    )
+    findings = saved.json()["revision"]["view"]["findings"]
+    assert [(each["code"], each["node"], each["token"]) for each in findings] == [
+        ("unknown-role", "o", None),
+        ("unaligned-node", "b", None),
+        ("uncovered-word", None, 1),
+    ]
+
+
+def test_a_save_without_marks_keeps_the_confidence_of_what_it_did_not_change(owner, sentences, save):
+    view = save(owner, sentences[0], penman="(o / owls :ARG0-of (h / hunt-01))").json()["revision"]["view"]
+    assert view["marks"] == {
+        "nodes": {"o": 0.75},
+        "edges": [],
+        "by_person": [{"source": "h", "role": ":ARG0", "target": "o"}],
+    }

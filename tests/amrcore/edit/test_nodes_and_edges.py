@@ -1,39 +1,13 @@
-from contextlib import suppress
-
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from amrcore import edit
 from amrcore.alignment import RELATION, Alignment
 from amrcore.english import tokenize
 from amrcore.errors import InputError
-from amrcore.formats import read_graph, write_graph
+from amrcore.formats import read_graph
 from amrcore.graph import Edge
 from amrcore.record import Record
-
-TIME = Edge("s", ":time", "l")
-RECORD = Record(
-    read_graph(
-        '(w / want-01 :ARG0 (p / person :name (n / name :op1 "Mara")) :ARG1 (s / sleep-01 :ARG0 p :time (l / late)))'
-    ),
-    tokenize("Mara wants to sleep late ."),
-    (
-        Alignment((0,), ("p", "n", "n:op1")),
-        Alignment((1,), ("w",)),
-        Alignment((2, 3), ("s",)),
-        Alignment((4,), ("l",)),
-        Alignment((4,), edges=(TIME,), kind=RELATION),
-    ),
-)
-
-
-def text(edited):
-    return " ".join(write_graph(edited.record.graph).split())
-
-
-def spans(edited):
-    return {(span.tokens, span.nodes, span.by_person) for span in edited.record.concept_spans}
+from tests.amrcore.edit.samples import RECORD, TIME, aligned, edge_words, spans, text
 
 
 def test_a_new_concept_keeps_its_node_and_makes_the_span_a_persons():
@@ -104,6 +78,13 @@ def test_edges_and_the_top():
         (edit.delete_node, ("w",), "another node the top"),
         (edit.add_edge, ("p", ":ARG0-of", "s"), "already has"),
         (edit.delete_edge, (TIME,), "Only this edge joins late"),
+        (edit.add_node, ("n", ":op1", "Mara"), 'already has the edge n :op1 "Mara"'),
+        (edit.rename_variable, ("s", "w"), "already the variable of want-01"),
+        (edit.rename_variable, ("s", "S 1"), "cannot be a variable"),
+        (edit.reverse_edge, (Edge("n", ":op1", "n:op1"),), "cannot be reversed"),
+        (edit.add_top, ("possible-01",), "has a top already"),
+        (edit.set_name, ("p", [9]), "no token 9"),
+        (edit.set_name, ("p",), "at least one word"),
         (edit.set_role, (Edge("s", ":ARG9", "l"), ":time"), "no edge"),
     ],
 )
@@ -112,29 +93,54 @@ def test_refusals_name_their_cause(operation, arguments, message):
         operation(RECORD, *arguments)
 
 
-@given(st.data())
-def test_any_edits_leave_a_graph_that_reads_back_with_the_same_ids(data):
-    record = RECORD
-    labels = st.sampled_from(["cat", "-", "7", '"a b"', "p", "imperative"]) | st.text(max_size=4)
-    roles = st.sampled_from([":ARG0", ":ARG1-of", ":mod", ":consist-of", ":consist-of-of", ":op1", ":mode"])
-    for _ in range(8):
-        nodes = st.sampled_from([node.id for node in record.graph.nodes])
-        edges = st.sampled_from(record.graph.edges or [TIME])
-        choices = [
-            (edit.set_label, nodes, labels),
-            (edit.add_node, nodes, roles, labels),
-            (edit.delete_node, nodes),
-            (edit.add_edge, nodes, roles, nodes),
-            (edit.set_role, edges, roles),
-            (edit.delete_edge, edges),
-            (edit.set_top, nodes),
-        ]
-        operation, *arguments = data.draw(st.sampled_from(choices))
-        with suppress(InputError):
-            record = operation(record, *map(data.draw, arguments)).record
-        again = read_graph(write_graph(record.graph))
-        assert (again.top, set(again.nodes), set(again.edges)) == (
-            record.graph.top,
-            set(record.graph.nodes),
-            set(record.graph.edges),
-        )
+def test_a_renamed_variable_takes_its_constants_and_alignments_along():
+    edited = edit.rename_variable(RECORD, "n", "x1")
+    assert ((0,), ("p", "x1", "x1:op1"), False) in spans(edited)
+    assert edge_words(edit.rename_variable(RECORD, "l", "x")) == {(RELATION, (4,), (Edge("s", ":time", "x"),))}
+
+
+def test_a_reversed_or_moved_edge_keeps_its_words():
+    reversed_ = edit.reverse_edge(RECORD, TIME)
+    assert ":time-of (l / late)" in text(reversed_)
+    assert edge_words(reversed_) == {(RELATION, (4,), (Edge("l", ":time", "s"),))}
+    moved = edit.move_edge(RECORD, TIME, source="w")
+    assert text(moved).endswith(":ARG0 p) :time (l / late))")
+    assert (
+        edge_words(moved) == {(RELATION, (4,), (moved.focus_edge,))} == {(RELATION, (4,), (Edge("w", ":time", "l"),))}
+    )
+
+
+def test_a_moved_constant_keeps_its_word():
+    record = aligned("(w / want-01 :polarity - :ARG1 (g / go-02))", "not go", **{"w:polarity": 0})
+    moved = edit.move_edge(record, Edge("w", ":polarity", "w:polarity"), source="g")
+    assert (text(moved), spans(moved)) == (
+        "(w / want-01 :ARG1 (g / go-02 :polarity -))",
+        {((0,), ("g:polarity",), False)},
+    )
+
+
+@pytest.mark.parametrize(
+    ("end", "message"), [({"target": "p"}, "Only this edge joins late"), ({"source": "l"}, "itself")]
+)
+def test_an_edge_is_not_moved_if_the_graph_would_fall_apart(end, message):
+    with pytest.raises(InputError, match=message):
+        edit.move_edge(RECORD, TIME, **end)
+
+
+def test_a_named_entity_is_one_step_and_one_span():
+    record = aligned("(l / live-01)", "lives in New York", l=0)
+    edited = edit.add_name(record, "city", [2, 3], parent="l", role=":location")
+    assert text(edited) == '(l / live-01 :location (c / city :name (n / name :op1 "New" :op2 "York")))'
+    assert ((2, 3), ("c", "n", "n:op1", "n:op2"), True) in spans(edited)
+    assert text(edit.add_name(tokenize("Apollo 11"), "spaceship", [0, 1])).endswith(':op1 "Apollo" :op2 "11"))')
+
+
+def test_a_new_name_replaces_the_old_on_its_words():
+    edited = edit.set_name(RECORD, "p", words=["Mara Li"], label="cat")
+    assert '(p / cat :name (n2 / name :op1 "Mara" :op2 "Li"))' in text(edited)
+    assert ((0,), ("n2", "n2:op1", "n2:op2", "p"), True) in spans(edited)
+
+
+def test_a_concept_with_its_own_word_keeps_it_when_named():
+    edited = edit.set_name(aligned("(p / poet)", "the poet Rumi", p=1), "p", [2])
+    assert spans(edited) == {((1,), ("p",), False), ((2,), ("n", "n:op1"), True)}
