@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import networkx
 
@@ -190,7 +191,13 @@ def _check_covered(record: Record) -> Iterator[Finding]:
     covered = {token for alignment in record.alignments for token in alignment.tokens}
     # A word that is said twice has one node, aligned to one of the two.
     expressed = _EMPTY_WORDS.union(*(lemmas(words[token]) for token in covered))
-    for index, (word, word_tag) in enumerate(zip(words, tag(words), strict=True)):
+    for index, (word, word_tag) in enumerate(zip(words, _tags(words), strict=True)):
         is_content = word_tag.startswith(_CONTENT_TAGS) and word[:1].isalnum()
         if is_content and index not in covered and expressed.isdisjoint(lemmas(word)):
             yield Finding("uncovered-word", f"No node is aligned to “{word}”", None, index)
+
+
+@lru_cache(maxsize=256)
+def _tags(words: tuple[str, ...]) -> tuple[str, ...]:
+    """The editor checks one sentence again after every edit."""
+    return tuple(tag(words))

@@ -1,6 +1,7 @@
 """The graph view: all that a page needs to show a record's words, graph and PENMAN, linked."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from amrcore.check import check
 from amrcore.draw import to_svg
@@ -8,7 +9,6 @@ from amrcore.edit import marks_of
 from amrcore.errors import AmrError
 from amrcore.formats import locate_nodes, read_graph, write_graph
 from amrcore.frames import usable_frames
-from amrcore.graph import Graph
 from amrcore.record import Record
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
@@ -52,14 +52,15 @@ def graph_view(record: Record) -> Json:
         "alignments": values.alignments_to_json(record.alignments),
         "marks": values.confidence_to_json(marks),
         "findings": [vars(finding) for finding in check(replace(record, graph=graph), usable_frames())],
-        **_picture(graph),
+        **_picture(penman),
     }
 
 
-def _picture(graph: Graph) -> Json:
-    """A graph that is too tangled to draw can still be read and edited as text."""
+@lru_cache(maxsize=64)
+def _picture(penman: str) -> Json:
+    """Kept, since a save follows each edit. A graph that is too tangled to draw can still be edited as text."""
     try:
-        return {"svg": to_svg(graph), "svg_error": None}
+        return {"svg": to_svg(read_graph(penman)), "svg_error": None}
     except AmrError as error:
         return {"svg": "", "svg_error": str(error)}
 

@@ -1,0 +1,132 @@
+"""The routes that complete concepts and roles, and look up a word's senses."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from amrcore.completion import Completer
+from amrcore.edit import REIFICATIONS
+from amrweb.api.requests import user_of, validated
+from amrweb.graphs.values import Json
+from annotation.access import get_corpus
+from annotation.workbench.examples import uses_of
+from annotation.workbench.vocabulary import Supply, current_completer
+
+_MOST_SENSES = 60
+_REIFIED_AS = {row.role: row.concept for row in reversed(REIFICATIONS)}
+_REIFIED_AS[":domain"] = _REIFIED_AS[":mod"]
+
+
+class _TypedSerializer(serializers.Serializer[Any]):
+    q = serializers.CharField(default="", allow_blank=True, max_length=200, help_text="What has been typed so far.")
+
+
+class ConceptQuerySerializer(_TypedSerializer):
+    limit = serializers.IntegerField(default=12, min_value=1, max_value=200)
+    kind = serializers.ChoiceField(["concept", "entity"], default="concept")
+
+
+class RoleQuerySerializer(_TypedSerializer):
+    concept = serializers.CharField(default="", allow_blank=True, help_text="The concept that the role goes under.")
+
+
+class FrameQuerySerializer(serializers.Serializer[Any]):
+    word = serializers.CharField(max_length=200)
+    corpus = serializers.IntegerField(required=False, min_value=1, max_value=2**62)
+
+
+class FrameRoleSerializer(serializers.Serializer[Any]):
+    role = serializers.CharField()
+    description = serializers.CharField(allow_blank=True)
+
+
+class CompletedRoleSerializer(FrameRoleSerializer):
+    reification = serializers.CharField(allow_null=True)
+
+
+class ConceptSerializer(serializers.Serializer[Any]):
+    label = serializers.CharField()  # type: ignore[assignment]
+    roles = FrameRoleSerializer(many=True)
+
+
+class ExampleSerializer(serializers.Serializer[Any]):
+    sentence = serializers.IntegerField()
+    position = serializers.IntegerField()
+    state = serializers.CharField()
+    text = serializers.CharField()
+    highlights = serializers.ListField(child=serializers.DictField(child=serializers.IntegerField()))
+    penman = serializers.CharField()
+
+
+class SenseSerializer(ConceptSerializer):
+    count = serializers.IntegerField()
+    examples = ExampleSerializer(many=True)
+
+
+class _SourcesSerializer(serializers.Serializer[Any]):
+    propbank = serializers.BooleanField()
+    model = serializers.ChoiceField(Supply.choices)
+
+
+class ConceptListSerializer(_SourcesSerializer):
+    concepts = ConceptSerializer(many=True)
+
+
+class RoleListSerializer(_SourcesSerializer):
+    roles = CompletedRoleSerializer(many=True)
+
+
+class SenseListSerializer(_SourcesSerializer):
+    can_download = serializers.BooleanField()
+    frames = SenseSerializer(many=True)
+
+
+class ConceptListView(APIView):
+    @extend_schema(parameters=[ConceptQuerySerializer], responses=ConceptListSerializer)
+    def get(self, request: Request) -> Response:
+        """Concepts, or types of named entities, that complete what has been typed."""
+        asked = validated(ConceptQuerySerializer, request.query_params)
+        completer, supply = current_completer()
+        labels = (completer.entity_types if asked["kind"] == "entity" else completer.concepts)(asked["q"])
+        return _answer(completer, supply, concepts=[_described(completer, label) for label in labels[: asked["limit"]]])
+
+
+class RoleListView(APIView):
+    @extend_schema(parameters=[RoleQuerySerializer], responses=RoleListSerializer)
+    def get(self, request: Request) -> Response:
+        """Roles that complete what has been typed, those of the concept's frame first."""
+        asked = validated(RoleQuerySerializer, request.query_params)
+        completer, supply = current_completer()
+        roles = [
+            {"role": role, "description": description, "reification": _REIFIED_AS.get(role)}
+            for role, description in completer.roles(asked["q"], asked["concept"]).items()
+        ]
+        return _answer(completer, supply, roles=roles)
+
+
+class FrameListView(APIView):
+    @extend_schema(parameters=[FrameQuerySerializer], responses=SenseListSerializer)
+    def get(self, request: Request) -> Response:
+        """A word's senses, with their roles and a corpus's examples."""
+        user, asked = user_of(request), validated(FrameQuerySerializer, request.query_params)
+        corpus = get_corpus(user, asked["corpus"]) if "corpus" in asked else None
+        completer, supply = current_completer()
+        senses = completer.senses(asked["word"])[:_MOST_SENSES]
+        uses = uses_of(senses, user, corpus) if corpus else {}
+        frames = [
+            {**_described(completer, sense), "count": 0, "examples": [], **uses.get(sense, {})} for sense in senses
+        ]
+        return _answer(completer, supply, can_download=user.is_administrator, frames=frames)
+
+
+def _described(completer: Completer, label: str) -> Json:
+    roles = completer.frames.get(label, {})
+    return {"label": label, "roles": [{"role": role, "description": meaning} for role, meaning in roles.items()]}
+
+
+def _answer(completer: Completer, supply: Supply, **fields: object) -> Response:
+    return Response({"propbank": bool(completer.frames), "model": supply.value, **fields})
