@@ -52,14 +52,22 @@ export function askToDeleteSentence({ id, position, text }) {
   });
 }
 
-function importRequest({ file, text, engine, byLine, done }) {
+function importRequest({ file, text, engine, byLine, done, gold, listedOnly }, alignments) {
   const hasFile = Boolean(file.name);
   if (hasFile === Boolean(text.trim()))
     throw new ApiError(400, { message: `Choose a file or paste some text${hasFile ? ", not both" : ""}.` });
-  const options = { split: !byLine, state: done ? "done" : "suggested", ...(engine && { engine }) };
-  if (!hasFile) return { text, ...options };
+  const options = {
+    split: !byLine,
+    state: done ? "done" : "suggested",
+    gold: Boolean(gold),
+    listed_only: Boolean(listedOnly),
+    ...(engine && { engine }),
+  };
+  if (!hasFile && !alignments.length) return { text, ...options };
   const data = new FormData();
-  for (const [name, value] of Object.entries({ file, ...options })) data.set(name, value);
+  for (const [name, value] of Object.entries({ file: hasFile ? file : new File([text], "text"), ...options }))
+    data.set(name, value);
+  for (const each of alignments) data.append("alignments", each);
   return data;
 }
 
@@ -68,6 +76,7 @@ export async function askToImport(corpus = null) {
   const name = h("input", { name: "name", required: true });
   const suggestName = ({ target }) => (name.value ||= target.files[0]?.name.replace(/\.[^.]*$/, "") ?? "");
   const engine = h("select", { name: "engine" });
+  const alignments = h("input", { type: "file", multiple: true, accept: ".json,application/json" });
   const option = (key, text) =>
     h("label", { class: "inline-field" }, h("input", { type: "checkbox", name: key }), text);
   await offerEngines(engine, "parse");
@@ -78,7 +87,7 @@ export async function askToImport(corpus = null) {
       field(
         "Upload a file",
         h("input", { type: "file", name: "file", onchange: suggestName }),
-        "Plain text is parsed. An AMR file is aligned where it needs it.",
+        "Plain text is parsed. PENMAN, JAMR, ISI, IBM, MRP and zipped LEAMR files are aligned where they need it.",
       ),
       field("Or paste text or AMR", h("textarea", { name: "text", rows: 5 })),
       h(
@@ -88,11 +97,23 @@ export async function askToImport(corpus = null) {
         option("done", "The graphs are already right: mark them done"),
         h("label", { class: "inline-field" }, "Parse with", engine),
       ),
+      h(
+        "details",
+        { class: "leamr-files" },
+        h("summary", {}, "LEAMR alignments"),
+        h(
+          "div",
+          { class: "stack tight" },
+          field("JSON files for the AMR file above", alignments),
+          option("gold", "People made these alignments: never change them"),
+          option("listedOnly", "Import only the graphs that they list"),
+        ),
+      ),
     ],
     action: corpus ? "Import" : "Create",
     async submit(values) {
-      const staysEmpty = !corpus && !values.file.name && !values.text.trim();
-      const request = staysEmpty ? null : importRequest(values);
+      const staysEmpty = !corpus && !values.file.name && !values.text.trim() && !alignments.files.length;
+      const request = staysEmpty ? null : importRequest(values, alignments.files);
       // If the import is refused, trying again must not make a second corpus.
       corpus ??= await api.post("corpora/", { name: values.name });
       return { corpus, job: request && (await api.post(`corpora/${corpus.id}/imports/`, request)) };

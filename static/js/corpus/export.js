@@ -1,0 +1,102 @@
+// Choosing a format to export in, with what it cannot hold of this corpus.
+import { api, query } from "../api.js";
+import { showSheet } from "../ui/dialog.js";
+import { button, fill, h, icon } from "../ui/dom.js";
+import { attempt, notice } from "../ui/notice.js";
+import { storage } from "../ui/storage.js";
+import { count } from "../ui/wording.js";
+
+const FORMAT_NOTES = {
+  penman: ["PENMAN", "The usual AMR file"],
+  jamr: ["JAMR", "With concept spans"],
+  isi: ["ISI", "With word alignments"],
+  ibm: ["IBM", "With alignments inline"],
+  "ibm-no-isi": ["IBM, no ISI", "With an alignments line"],
+  "ibm-jamr": ["IBM, as JAMR", "With node and edge lines"],
+  leamr: ["LEAMR", "AMR and JSON files, zipped"],
+  mrp: ["MRP", "Graphs as JSON lines"],
+};
+const SHOWN_EXAMPLES = 3;
+
+const notesOn = (format) => FORMAT_NOTES[format] ?? [format.toUpperCase()];
+
+function lossItem({ message, count: number, examples }) {
+  const links = examples
+    .slice(0, SHOWN_EXAMPLES)
+    .map(({ id, position, identifier }, index) => [
+      index > 0 && ", ",
+      h("a", { href: `/sentences/${id}/` }, identifier || `no. ${position}`),
+    ]);
+  const more = number > links.length && " and others";
+  return h(
+    "li",
+    {},
+    `${message[0].toUpperCase()}${message.slice(1)}. `,
+    h("span", { class: "soft" }, `${count(number, "record")}: `, links, more),
+  );
+}
+
+function report(format, { records, unparsed, next }, checked, losses) {
+  const [name] = notesOn(format);
+  const list = h("ul", { class: "problems" }, losses.map(lossItem));
+  return [
+    losses.length > 0 && h("div", { class: "card" }, notice("warn", `${name} cannot hold everything here.`), list),
+    !losses.length && !next && notice("good", `${name} holds all of the ${count(records, "record")}.`),
+    next && notice("info", `Checked ${checked.toLocaleString("en")} of ${count(records, "record")} so far.`),
+    unparsed > 0 && notice("info", `Left out: ${count(unparsed, "sentence")} with no graph.`),
+  ];
+}
+
+/** Show the losses as each part of the corpus is checked, for as long as `wanted()`. */
+async function check(slot, address, format, wanted) {
+  const losses = new Map();
+  let [after, checked] = [0, 0];
+  fill(slot, notice("info", "Checking what this format can hold…"));
+  do {
+    const part = await api.get(address({ after }));
+    if (!wanted()) return;
+    for (const { message, count: number, examples } of part.losses) {
+      const earlier = losses.get(message) ?? { count: 0, examples: [] };
+      losses.set(message, { message, count: earlier.count + number, examples: [...earlier.examples, ...examples] });
+    }
+    [after, checked] = [part.next, checked + part.checked];
+    fill(slot, report(format, part, checked, [...losses.values()]));
+  } while (after);
+}
+
+/** `filters` are those of the sentence list. */
+export async function showExport(corpus, filters = {}) {
+  const formats = await api.get("formats/");
+  const losses = h("div", { class: "stack tight export-report", "aria-live": "polite" });
+  const download = h("a", { class: "button primary", download: "" }, icon("download"), "Download");
+  let latest = 0;
+
+  function choose(format) {
+    const request = ++latest;
+    const address = (path, more) => `corpora/${corpus.id}/export/${path}${query({ format, ...filters, ...more })}`;
+    storage.set("export.format", format);
+    download.href = `/api/${address("")}`;
+    const wanted = () => request === latest && losses.isConnected;
+    attempt(losses, () => check(losses, (more) => address("losses/", more), format, wanted));
+  }
+
+  const first = formats.find((format) => format === storage.get("export.format")) ?? formats[0];
+  const choice = (format) => {
+    const [name, note] = notesOn(format);
+    const attributes = { type: "radio", name: "format", value: format, checked: format === first };
+    const input = h("input", { ...attributes, onchange: () => choose(format) });
+    return h("label", {}, input, h("span", {}, name, h("small", {}, note)));
+  };
+  const sheet = showSheet(`Export ${query(filters) ? "the listed sentences of " : ""}${corpus.name}`, [
+    h("div", { class: "export-formats", role: "radiogroup", "aria-label": "Format" }, formats.map(choice)),
+    losses,
+    h(
+      "div",
+      { class: "row" },
+      button("Done", () => sheet.close(), "push"),
+      download,
+    ),
+  ]);
+  sheet.querySelector(":checked").focus();
+  choose(first);
+}
