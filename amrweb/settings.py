@@ -49,6 +49,8 @@ INSTALLED_APPS = [
     "amrweb.playground",
     "amrweb.training",
     "annotation",
+    "annotation.team",
+    "annotation.search",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -141,6 +143,8 @@ SPECTACULAR_SETTINGS = {
         "SentenceState": "annotation.models.State",
         "SavedState": "annotation.api.serializers.SAVED_STATES",
         "ImportedState": "annotation.api.serializers.IMPORTED_STATES",
+        "RenamedKind": "annotation.search.models.RenamedKind",
+        "TermKind": "annotation.search.serializers.LISTED_KINDS",
         "Role": "annotation.models.Role",
         "AlignmentKind": "amrweb.graphs.serializers.ALIGNMENT_KINDS",
     },

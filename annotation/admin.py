@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -8,6 +10,7 @@ from amrweb.api.errors import Conflict
 from amrweb.api.requests import user_of
 from amrweb.training.starting import start_run
 from annotation.models import Corpus, Membership
+from annotation.team.assigning import withdraw_from_leavers
 
 
 class MembershipInline(admin.TabularInline):
@@ -21,6 +24,10 @@ class CorpusAdmin(admin.ModelAdmin):
     search_fields = ["name"]
     inlines = [MembershipInline]
     actions = ["retrain"]
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        withdraw_from_leavers(form.instance)
 
     @admin.action(description="Retrain on the corrected sentences of the selected corpora")
     def retrain(self, request: HttpRequest, corpora: QuerySet[Corpus]) -> None:

@@ -50,6 +50,7 @@ class Origin(models.TextChoices):
     MODEL = "model"
     IMPORT = "import"
     EDITOR = "editor"
+    RENAME = "rename"
 
 
 class CorpusQuerySet(models.QuerySet["Corpus"]):
@@ -153,6 +154,7 @@ class Annotation(models.Model):
 
     ``head`` is the latest revision. ``standing`` is the one that counts: drafts that follow corrected work leave it be.
     ``submitted`` is the one that agreement scores. It is ``sealed`` when the blind lifts, and then never changes.
+    Of annotations in the same state, the highest ``rank`` is the furthest: the one last saved, renames aside.
     """
 
     sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="annotations")
@@ -160,6 +162,7 @@ class Annotation(models.Model):
     head = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
     standing = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
     submitted = models.ForeignKey("Revision", models.DO_NOTHING, null=True, related_name="+")
+    rank = models.BigIntegerField(default=0)
     sealed = models.BooleanField(default=False)
 
     class Meta:

@@ -117,12 +117,14 @@ def append(
     annotation.head = revision
     if reopen or revision.state != State.DRAFT or not corrected:
         annotation.standing = revision
-    annotation.save(update_fields=["head", "standing"])
+        if revision.origin != Origin.RENAME:
+            annotation.rank = revision.pk
+    annotation.save(update_fields=["head", "standing", "rank"])
     if annotator and annotation.standing == revision and not annotation.sealed:
         _hand_in(annotation, revision)
 
-    standing = sentence.annotations.values_list("standing", "standing__state")
-    sentence.current_id, sentence.state = max(standing, key=lambda each: (State.values.index(each[1]), each[0]))
+    standing = sentence.annotations.values_list("standing", "standing__state", "rank")
+    sentence.current_id, sentence.state, _ = max(standing, key=lambda each: (State.values.index(each[1]), each[2]))
     sentence.error = ""
     sentence.save(update_fields=["current", "state", "error"])
     return revision

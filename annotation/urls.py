@@ -6,8 +6,8 @@ from annotation.api import corpora, exchange, members, sentences
 
 urlpatterns = [
     path("corpora/", page, {"template": "corpora.html"}, name="corpora"),
-    path("corpora/<int:pk>/", views.corpus_page, name="corpus"),
-    path("sentences/<int:pk>/", views.editor_page, name="editor"),
+    path("corpora/<int:pk>/", views.corpus_page, {"template": "corpus.html"}, name="corpus"),
+    path("sentences/<int:pk>/", views.sentence_page, {"template": "editor.html"}, name="editor"),
     path("api/corpora/", corpora.CorpusListView.as_view()),
     path("api/corpora/<int:pk>/", corpora.CorpusView.as_view()),
     path("api/corpora/<int:pk>/suggestions/", corpora.SuggestionsView.as_view()),
@@ -15,6 +15,7 @@ urlpatterns = [
     path("api/corpora/<int:pk>/members/<int:member>/", members.MemberView.as_view()),
     path("api/corpora/<int:pk>/imports/", exchange.ImportView.as_view()),
     path("api/corpora/<int:pk>/export/", exchange.ExportView.as_view()),
+    path("api/corpora/<int:pk>/export/losses/", exchange.LossesView.as_view()),
     path("api/formats/", exchange.FormatListView.as_view()),
     path("api/corpora/<int:pk>/sentences/", sentences.SentenceListView.as_view()),
     path("api/sentences/<int:pk>/", sentences.SentenceView.as_view()),

@@ -43,13 +43,14 @@ class ApiToken(models.Model):
     def issue(cls, user: User, name: str) -> tuple[ApiToken, str]:
         """Make a token, and give it with its key."""
         key = secrets.token_urlsafe(32)
-        return cls.objects.create(user=user, name=name, digest=_digest(key)), key
+        return cls.objects.create(user=user, name=name, digest=digest_of(key)), key
 
     @classmethod
     def find(cls, key: str) -> ApiToken | None:
         """The token with this key, if its user may still log in."""
-        return cls.objects.select_related("user").filter(digest=_digest(key), user__is_active=True).first()
+        return cls.objects.select_related("user").filter(digest=digest_of(key), user__is_active=True).first()
 
 
-def _digest(key: str) -> str:
+def digest_of(key: str) -> str:
+    """What is stored in place of a random key."""
     return hashlib.sha256(key.encode()).hexdigest()

@@ -5,7 +5,6 @@ from typing import Any
 from django.contrib.auth import login
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import UserCreationForm
 from django.contrib.messages.views import SuccessMessageMixin
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,14 +13,9 @@ from django.urls import reverse_lazy
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
 
+from amrweb.accounts.forms import NewAccountForm
 from amrweb.accounts.models import User
 from amrweb.accounts.setup import needs_setup, setup_token
-
-
-class _AdministratorForm(UserCreationForm):
-    class Meta:
-        model = User
-        fields = ["username"]
 
 
 class LoginView(auth_views.LoginView):
@@ -42,7 +36,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         return redirect("parse")
     if not constant_time_compare(token, setup_token()):
         raise Http404
-    form = _AdministratorForm(request.POST or None, instance=User(is_superuser=True))
+    form = NewAccountForm(request.POST or None, instance=User(is_superuser=True))
     if not form.is_valid():
         return render(request, "registration/setup.html", {"form": form})
     with transaction.atomic():

@@ -20,7 +20,15 @@ class Kind:
 KINDS = {
     "parse": Kind(Queue.SHORT, "amrweb.playground.work:parse"),
     "generate": Kind(Queue.SHORT, "amrweb.playground.work:generate"),
+    "alternatives": Kind(Queue.SHORT, "annotation.workbench.assisting:alternatives"),
+    "redo-edges": Kind(Queue.SHORT, "annotation.workbench.assisting:redo_edges"),
+    "vocabulary": Kind(Queue.SHORT, "annotation.workbench.assisting:vocabulary"),
+    "download": Kind(Queue.SHORT, "annotation.workbench.datasets:download"),
     "import": Kind(Queue.LONG, "annotation.importing:import_upload"),
     "suggest": Kind(Queue.LONG, "annotation.suggesting:suggest"),
+    "index": Kind(Queue.LONG, "annotation.search.indexing:refresh_index"),
+    "rename": Kind(Queue.LONG, "annotation.search.renaming:apply_rename"),
+    "undo-rename": Kind(Queue.LONG, "annotation.search.renaming:undo_rename"),
+    "agreement": Kind(Queue.LONG, "annotation.team.agreement:score_corpus"),
     "train": Kind(Queue.LONG, "amrweb.training.work:train", isolated=True),
 }

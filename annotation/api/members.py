@@ -11,8 +11,9 @@ from rest_framework.views import APIView
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.api.requests import user_of, validated
-from annotation.access import get_corpus
+from annotation.access import get_corpus, require_role
 from annotation.models import Corpus, Membership, Role
+from annotation.team.assigning import withdraw_from_leavers
 
 
 class MemberSerializer(serializers.ModelSerializer[Membership]):
@@ -44,18 +45,22 @@ class MemberListView(APIView):
             if asked["role"] != Role.MANAGER:
                 _keep_a_manager(corpus, asked["user"])
             member, added = corpus.memberships.update_or_create(user=asked["user"], defaults={"role": asked["role"]})
+            withdraw_from_leavers(corpus)
         return Response(MemberSerializer(member).data, status=201 if added else 200)
 
 
 class MemberView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int, member: int) -> Response:
-        """Remove a member. Their annotations stay."""
-        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        """Remove a member, or leave. The annotations stay, and unfinished assignments are taken back."""
+        corpus = get_corpus(user_of(request), pk)
         with transaction.atomic():
             membership = get_object_or_404(corpus.memberships.all(), pk=member)
+            if membership.user != user_of(request):
+                require_role(user_of(request), corpus, Role.MANAGER)
             _keep_a_manager(corpus, membership.user)
             membership.delete()
+            withdraw_from_leavers(corpus)
         return Response(status=204)
 
 

@@ -15,6 +15,7 @@ from amrcore.record import Record
 from amrweb.accounts.models import User
 from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
+from amrweb.graphs.marks import with_marks
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
 from amrweb.graphs.view import record_of_view
 from amrweb.jobs.models import JobState
@@ -120,7 +121,8 @@ def _edited_record(user: User, sentence: Sentence, asked: Json) -> Record:
     base = visible_revisions(user).filter(pk=asked["base"], annotation__sentence=sentence).first()
     tokens = asked.get("tokens") or (base or sentence).tokens
     graph = read_graph(asked["penman"])
-    return Record(graph, sentence_from_json(sentence.text, tokens), alignments_from_json(asked["alignments"]))
+    record = Record(graph, sentence_from_json(sentence.text, tokens), alignments_from_json(asked["alignments"]))
+    return with_marks(record, asked.get("marks"), base.record() if base else None)
 
 
 class RevisionView(APIView):

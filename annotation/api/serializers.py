@@ -9,12 +9,13 @@ from rest_framework.request import Request
 
 from amrweb.accounts.models import User
 from amrweb.api.requests import CommaSeparated, user_of, validated
-from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, TokenSerializer, text_field
+from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, MarksField, TokenSerializer, text_field
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.training.serializers import ShortVersionSerializer
 from annotation.access import blind_to, revision_for, seen_by, visible_revisions
 from annotation.models import Annotation, Assignment, Revision, Role, Sentence, State
+from annotation.team.models import Comment
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
 IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
@@ -95,11 +96,12 @@ class SentenceSerializer(ShortSentenceSerializer):
     next = serializers.SerializerMethodField()
     revision = serializers.SerializerMethodField()
     annotators = serializers.SerializerMethodField()
+    comments = serializers.SerializerMethodField()
 
     class Meta(ShortSentenceSerializer.Meta):
         fields = [
             *ShortSentenceSerializer.Meta.fields,
-            *("tokens", "metadata", "role", "previous", "next", "revision", "annotators"),
+            *("tokens", "metadata", "role", "previous", "next", "revision", "annotators", "comments"),
         ]
 
     def get_metadata(self, sentence: Sentence) -> dict[str, str]:
@@ -125,6 +127,11 @@ class SentenceSerializer(ShortSentenceSerializer):
         theirs = sentence.annotations.exclude(annotator=None).values("standing")
         return visible_revisions(self.context["request"].user).filter(pk__in=theirs).count()
 
+    def get_comments(self, sentence: Sentence) -> int:
+        """How many open threads on it you can see."""
+        visible = Comment.objects.visible_to(self.context["request"].user)
+        return visible.filter(sentence=sentence, thread=None, resolved=False).count()
+
     def _listed(self, sentence: Sentence) -> QuerySet[Sentence]:
         return filtered_sentences(self.context["request"], sentence.corpus_id)
 
@@ -134,6 +141,7 @@ class SaveSerializer(serializers.Serializer[Any]):
     penman = text_field()
     alignments = AlignmentSerializer(many=True)
     tokens = TokenSerializer(many=True, required=False, help_text="Those of the base if left out.")
+    marks = MarksField()
     state = serializers.ChoiceField(SAVED_STATES, default=State.DONE.value)
     reopen = serializers.BooleanField(default=False, help_text="Let a draft withdraw your done or reviewed work.")
 

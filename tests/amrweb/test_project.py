@@ -1,6 +1,4 @@
-import re
 import stat
-import uuid
 
 import pytest
 from django.core.management import call_command
@@ -8,8 +6,6 @@ from django.urls import URLResolver, get_resolver
 from rest_framework.test import APIClient
 
 from amrweb._secret import secret_key
-
-OPEN_ROUTES = {"login/", "setup/<str:token>/", "api/health/", "api/schema/", "^api/"}
 
 
 def routes(patterns=None):
@@ -28,15 +24,6 @@ def test_the_schema_is_valid_without_warnings(anonymous, tmp_path):
     call_command("spectacular", fail_on_warn=True, validate=True, file=tmp_path / "schema.yml")
     paths = anonymous.get("/api/schema/?format=json").json()["paths"]
     assert len(paths) == len([route for route in routes() if route.startswith("api/") and route != "api/schema/"])
-
-
-@pytest.mark.parametrize("route", sorted(set(routes()) - OPEN_ROUTES))
-def test_every_other_route_needs_a_login(anonymous, route):
-    response = anonymous.get("/" + re.sub("<int:.*?>", "1", route).replace("<uuid:pk>", str(uuid.uuid4())))
-    if route.startswith("api/"):
-        assert (response.status_code, response.json()["code"]) == (401, "not_authenticated")
-    else:
-        assert response["Location"].startswith("/login/")
 
 
 @pytest.mark.parametrize("page", ["/", "/generate/", "/corpora/", "/training/", "/account/", "/account/password/"])

@@ -1,6 +1,7 @@
 import pytest
 
-from annotation.models import Revision
+from amrweb.training.starting import training_sentences
+from annotation.models import Corpus, Revision
 
 
 def test_each_save_is_a_revision_and_the_old_ones_stay(member, viewer, sentences, save):
@@ -62,3 +63,17 @@ def test_new_tokens_belong_to_the_revision(member, sentences, save):
 def test_a_bad_save_stores_nothing(member, sentences, save, change):
     assert save(member, sentences[0], **change).status_code == 400
     assert Revision.objects.count() == 3
+
+
+def test_a_draft_withdraws_done_work_only_if_it_says_so(member, corpus, sentences, save):
+    def trained_on():
+        return [sentence.current.penman for sentence in training_sentences(Corpus.objects.all())]
+
+    save(member, sentences[0], penman="(f / finished)", alignments=[])
+    shown = save(member, sentences[0], penman="(h / half)", state="draft").json()
+    assert (shown["state"], shown["standing"], shown["revision"]["state"]) == ("done", "done", "draft")
+    assert trained_on() == ["(f / finished)"]
+    save(member, sentences[0])
+    assert trained_on() == ["(h / half)"]
+    assert save(member, sentences[0], state="draft", reopen=True).json()["state"] == "draft"
+    assert trained_on() == []

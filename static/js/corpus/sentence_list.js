@@ -1,10 +1,13 @@
 // A corpus's sentences, filtered and paged. The filters live in the address, so Back and bookmarks keep them.
 import { api, query } from "../api.js";
+import { teamBadges } from "../team/status.js";
 import { button, byId, fill, h, iconButton } from "../ui/dom.js";
 import { attempt, emptyState, stateBadge, STATES } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
 
 const SEARCH_PAUSE_MS = 200;
+// A choice in the menu of states, though it is none.
+const ASSIGNED = "assigned";
 
 export class SentenceList {
   #corpusId;
@@ -21,7 +24,7 @@ export class SentenceList {
     [this.#corpusId, this.#whenEmpty, this.#onFilter, this.#onDelete] = [corpusId, whenEmpty, onFilter, onDelete];
     const parameters = new URLSearchParams(location.search);
     byId("search").value = parameters.get("q") ?? "";
-    this.#state = parameters.get("state") ?? "";
+    this.#state = parameters.has("assigned") ? ASSIGNED : (parameters.get("state") ?? "");
     this.#page = Number(parameters.get("page")) || 1;
 
     let timer;
@@ -38,11 +41,14 @@ export class SentenceList {
   }
 
   get filters() {
-    return { q: byId("search").value.trim(), state: this.#state };
+    const assigned = this.#state === ASSIGNED;
+    return { q: byId("search").value.trim(), state: assigned ? "" : this.#state, assigned };
   }
 
-  showCounts(counts) {
-    const states = Object.entries(STATES).filter(([state]) => counts[state] || state === this.#state);
+  showCounts(corpus) {
+    const counts = { ...corpus.counts, [ASSIGNED]: corpus.assigned };
+    const choices = { [ASSIGNED]: { label: "Assigned to you" }, ...STATES };
+    const states = Object.entries(choices).filter(([state]) => counts[state] || state === this.#state);
     const options = states.map(([state, { label }]) =>
       h("option", { value: state, selected: state === this.#state }, `${label} (${counts[state]})`),
     );
@@ -102,7 +108,7 @@ export class SentenceList {
   }
 
   #table(sentences) {
-    const row = ({ id, position, identifier, text, state, error }) =>
+    const row = ({ id, position, identifier, text, state, error, assigned, blind }) =>
       h(
         "tr",
         {},
@@ -114,7 +120,7 @@ export class SentenceList {
           error && state === "unparsed" && h("p", { class: "problem" }, error),
         ),
         h("td", { class: "brief optional" }, h("div", { class: "identifier", title: identifier }, identifier)),
-        h("td", {}, stateBadge(state)),
+        h("td", {}, h("div", { class: "badges" }, stateBadge(state), teamBadges({ assigned, blind }))),
         this.#onDelete &&
           h(
             "td",

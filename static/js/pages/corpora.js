@@ -20,7 +20,7 @@ function jobBadge(job) {
   return badge({ label: `Working ${percent(job.progress)}`, icon: "clock" });
 }
 
-function row({ id, name, description, role, counts, jobs }) {
+function row({ id, name, description, role, counts, assigned, jobs }) {
   const link = h("a", { href: `/corpora/${id}/` }, h("strong", {}, name));
   return h(
     "tr",
@@ -30,6 +30,8 @@ function row({ id, name, description, role, counts, jobs }) {
       { class: "main" },
       link,
       " ",
+      assigned > 0 &&
+        badge({ label: `${assigned.toLocaleString("en")} assigned to you`, icon: "person", tone: "accent" }),
       jobs.slice(0, 1).map(jobBadge),
       description && h("p", { class: "soft small" }, description),
     ),

@@ -1,30 +1,23 @@
 import { api, isPassing, query } from "../api.js";
 import { askToDelete, askToDeleteSentence, askToImport, askToRename } from "../corpus/dialogs.js";
+import { showExport } from "../corpus/export.js";
 import { corpusProgress } from "../corpus/progress.js";
 import { jobReport } from "../corpus/report.js";
 import { SentenceList } from "../corpus/sentence_list.js";
+import { goToNext } from "../team/queue.js";
+import { atLeast } from "../team/roles.js";
 import { button, byId, fill, h, icon, iconButton } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
 import { attempt, emptyState, notice } from "../ui/notice.js";
 import { tabStorage } from "../ui/storage.js";
+import { count } from "../ui/wording.js";
 
-const FORMAT_NOTES = {
-  penman: ["PENMAN", "The usual AMR file"],
-  jamr: ["JAMR", "With concept spans"],
-  isi: ["ISI", "With word alignments"],
-  ibm: ["IBM", "With alignments inline"],
-  "ibm-no-isi": ["IBM, no ISI", "With an alignments line"],
-  "ibm-jamr": ["IBM, as JAMR", "With node and edge lines"],
-  leamr: ["LEAMR", "Alignments as JSON"],
-  mrp: ["MRP", "Graphs as JSON lines"],
-};
 const JOB_TITLES = { import: "Importing", suggest: "Parsing" };
 
 const { corpus: id, role } = byId("corpus").dataset;
 const status = byId("status");
 const followed = new Set();
 let corpus = null;
-let formats = [];
 
 function whenEmpty() {
   if (role !== "manager") return emptyState("corpus", "No sentences yet", "A manager of this corpus can import some.");
@@ -40,21 +33,11 @@ function whenEmpty() {
 const deleteSentence = (sentence) => attempt(status, async () => (await askToDeleteSentence(sentence)) && refresh());
 const list = new SentenceList(id, {
   whenEmpty,
-  onFilter: showExports,
+  onFilter: labelExport,
   onDelete: role === "manager" ? deleteSentence : null,
 });
 
-function showExports() {
-  const link = (format) => {
-    const [name, note] = FORMAT_NOTES[format] ?? [format.toUpperCase()];
-    return h(
-      "a",
-      { href: `/api/corpora/${id}/export/${query({ format, ...list.filters })}`, download: "" },
-      name,
-      h("small", {}, note),
-    );
-  };
-  fill(byId("formats"), formats.map(link));
+function labelExport() {
   byId("export-label").textContent = query(list.filters) ? "Export these" : "Export";
 }
 
@@ -64,9 +47,12 @@ async function refresh() {
   byId("description").textContent = corpus.description;
   document.title = `${corpus.name} · amrweb`;
   fill(byId("progress"), corpusProgress(corpus.counts));
-  list.showCounts(corpus.counts);
+  list.showCounts(corpus);
   byId("export").hidden = corpus.counts.total === corpus.counts.unparsed;
-  byId("annotate").hidden = role === "viewer" || !(corpus.counts.suggested + corpus.counts.draft);
+  byId("annotate").hidden = role === "viewer" || !corpus.counts.total;
+  byId("review").hidden = !atLeast(role, "reviewer") || !corpus.counts.done;
+  const blind = `${count(corpus.blind, "sentence is", "sentences are")} being annotated blind. Until everyone assigned has finished, you see, search and export only your own work there, or the suggestion.`;
+  fill(byId("blind"), corpus.blind > 0 && notice("info", blind));
   corpus.jobs.forEach(follow);
 }
 
@@ -96,26 +82,25 @@ async function importMore() {
 
 const ACTIONS = {
   import: importMore,
-  async annotate() {
-    const filters = query({ state: "suggested,draft" });
-    const { results } = await api.get(`corpora/${id}/sentences/${filters}&page_size=1`);
-    if (results.length) location.assign(`/sentences/${results[0].id}/`);
-    else await refresh();
-  },
+  export: () => showExport(corpus, list.filters),
+  annotate: () => goToNext(id),
+  review: () => goToNext(id, { review: true }),
   reparse: async () => follow(await api.post(`corpora/${id}/suggestions/`, { refresh: true })),
   rename: async () => (await askToRename(corpus)) && refresh(),
   delete: async () => (await askToDelete(corpus)) && location.assign("/corpora/"),
 };
 
 async function start() {
-  [formats] = await Promise.all([api.get("formats/"), refresh()]);
-  showExports();
+  await refresh();
+  labelExport();
   // An import begun on the Corpora page may have ended already, and its report is still wanted.
   const begun = tabStorage.get(`import.${id}`);
   tabStorage.remove(`import.${id}`);
   if (begun) follow(await api.get(`jobs/${begun}/`));
 }
 
+if (new URLSearchParams(location.search).has("finished"))
+  fill(status, notice("good", "Nothing more is waiting for you in this queue."));
 const started = attempt(status, start);
 for (const [name, action] of Object.entries(ACTIONS)) {
   byId(name)?.addEventListener("click", () => attempt(status, () => started.then(action), byId(name)));

@@ -1,0 +1,1 @@
+"""Working as a team: invitations, assignments, the queue, progress, comments and agreement."""

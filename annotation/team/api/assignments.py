@@ -1,0 +1,133 @@
+"""Assigning sentences, and taking the next one from the queue."""
+
+from collections import Counter
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.generics import ListAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from amrweb.accounts.models import User
+from amrweb.api.paging import Pages
+from amrweb.api.requests import user_of, validated
+from amrweb.graphs.values import Json
+from annotation.access import get_corpus, require_role
+from annotation.models import Assignment, Role
+from annotation.team import assigning, queue
+
+
+def _whole_number(**options: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=2**31 - 1, **options)
+
+
+class AssignSerializer(serializers.Serializer[Any]):
+    annotators = serializers.ListField(
+        child=serializers.CharField(), allow_empty=False, max_length=1000, error_messages={"empty": "Choose someone."}
+    )
+    overlap = _whole_number(default=1, help_text="How many people annotate each sentence.")
+    first = _whole_number(default=1, help_text="The position to start at.")
+    last = _whole_number(default=None, allow_null=True, help_text="The position to end at.")
+    count = _whole_number(default=None, allow_null=True, help_text="Stop after this many sentences.")
+    preview = serializers.BooleanField(default=False, help_text="Only say what would be assigned.")
+
+    def validate(self, attrs: Json) -> Json:
+        if attrs["last"] and attrs["last"] < attrs["first"]:
+            raise serializers.ValidationError({"last": "The last sentence comes before the first."})
+        return attrs
+
+
+class AssignedSerializer(serializers.Serializer[Any]):
+    sentences = serializers.IntegerField()
+    short = serializers.IntegerField()
+    shares = serializers.DictField(child=serializers.IntegerField())
+
+
+class AssigneeSerializer(serializers.Serializer[Any]):
+    annotator = serializers.CharField()
+
+
+class AssignmentFilterSerializer(serializers.Serializer[Any]):
+    annotator = serializers.CharField(required=False)
+
+
+class WithdrawnSerializer(serializers.Serializer[Any]):
+    withdrawn = serializers.IntegerField()
+
+
+class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
+    annotator = serializers.CharField(source="user.username")
+    position = serializers.IntegerField(source="sentence.position")
+
+    class Meta:
+        model = Assignment
+        fields = ["sentence", "position", "annotator", "finished"]
+
+
+class TakeTurnSerializer(serializers.Serializer[Any]):
+    after = serializers.IntegerField(min_value=1, max_value=2**62, default=None, allow_null=True)
+    review = serializers.BooleanField(default=False)
+
+
+class TurnSerializer(serializers.Serializer[Any]):
+    sentence = serializers.IntegerField(source="sentence.pk", allow_null=True)
+    reason = serializers.ChoiceField(queue.REASONS, allow_null=True)
+    remaining = serializers.IntegerField()
+
+
+class AssignmentListView(ListAPIView[Assignment]):
+    queryset = Assignment.objects.none()
+    serializer_class = AssignmentSerializer
+    pagination_class = Pages
+
+    @extend_schema(parameters=[AssignmentFilterSerializer])
+    def get(self, request: Request, pk: int) -> Response:
+        """Who has which sentence, in the corpus's order."""
+        assignments = Assignment.objects.filter(sentence__corpus=get_corpus(user_of(request), pk))
+        if name := validated(AssignmentFilterSerializer, request.query_params).get("annotator"):
+            assignments = assignments.filter(user__username=name)
+        in_order = assignments.select_related("user", "sentence").order_by("sentence__position", "pk")
+        return self.get_paginated_response(AssignmentSerializer(self.paginate_queryset(in_order), many=True).data)
+
+    @extend_schema(request=AssignSerializer, responses=AssignedSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Share sentences out evenly, until each has as many annotators as the overlap."""
+        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        asked = validated(AssignSerializer, request.data)
+        names = dict(
+            assigning.may_annotate(corpus).filter(username__in=asked["annotators"]).values_list("pk", "username")
+        )
+        if unable := set(asked["annotators"]).difference(names.values()):
+            raise serializers.ValidationError({"annotators": f"{min(unable)} cannot annotate in this corpus."})
+        sentences = corpus.sentences.filter(position__gte=asked["first"])
+        if asked["last"]:
+            sentences = sentences.filter(position__lte=asked["last"])
+        wish = sentences, list(names), asked["overlap"], asked["count"]
+        plan = assigning.plan_assignments(*wish) if asked["preview"] else assigning.assign(corpus, *wish)
+        shares = Counter(user for _, user in plan.new)
+        by_name = {name: shares[user] for user, name in sorted(names.items(), key=lambda item: item[1])}
+        return Response({"sentences": plan.sentences, "short": plan.short, "shares": by_name})
+
+    @extend_schema(parameters=[AssigneeSerializer], responses=WithdrawnSerializer)
+    def delete(self, request: Request, pk: int) -> Response:
+        """Take back a person's unfinished assignments."""
+        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        users = User.objects.filter(username=validated(AssigneeSerializer, request.query_params)["annotator"])
+        return Response({"withdrawn": assigning.withdraw(corpus, users)})
+
+
+class NextView(APIView):
+    @extend_schema(request=TakeTurnSerializer, responses=TurnSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Take your next sentence. For half an hour, or until you take another, the queue holds it for you."""
+        corpus = get_corpus(user_of(request), pk, Role.ANNOTATOR)
+        asked = validated(TakeTurnSerializer, request.data)
+        if asked["review"]:
+            require_role(user_of(request), corpus, Role.REVIEWER)
+        after = get_object_or_404(corpus.sentences.all(), pk=asked["after"]) if asked["after"] else None
+        return Response(
+            TurnSerializer(queue.take_turn(corpus, user_of(request), after=after, review=asked["review"])).data
+        )

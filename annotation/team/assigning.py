@@ -1,0 +1,105 @@
+"""Sharing sentences out among annotators, and taking them back."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from amrweb.accounts.models import User
+from annotation.blinding import update_blinds
+from annotation.models import CORRECTED, Annotation, Assignment, Corpus, Role, Sentence, State, roles_from
+
+
+@dataclass
+class Plan:
+    """``new`` has a sentence's id and a user's. ``credited`` likewise, for done work that counts toward the overlap.
+
+    ``short`` counts the sentences for which too few of the chosen annotators are left.
+    """
+
+    new: list[tuple[int, int]] = field(default_factory=list)
+    credited: list[tuple[int, int]] = field(default_factory=list)
+    sentences: int = 0
+    short: int = 0
+
+
+def may_annotate(corpus: Corpus) -> QuerySet[User]:
+    members = corpus.memberships.filter(role__in=roles_from(Role.ANNOTATOR)).values("user")
+    return User.objects.filter(Q(pk__in=members) | Q(is_superuser=True), is_active=True)
+
+
+def plan_assignments(
+    sentences: QuerySet[Sentence], annotators: Sequence[int], overlap: int, count: int | None = None
+) -> Plan:
+    """Bring each sentence that is not reviewed up to ``overlap`` people, and stop after ``count`` sentences.
+
+    Whoever has a draft keeps the sentence. Otherwise it goes to the one with the fewest, and among those to the one
+    who has met its other annotators least, so that every pair gets some sentences in common.
+    """
+    sentences = sentences.exclude(state=State.REVIEWED)
+    states: defaultdict[int, dict[int, str]] = defaultdict(dict)
+    worked = Annotation.objects.filter(sentence__in=sentences).exclude(annotator=None)
+    for sentence, user, state in worked.values_list("sentence", "annotator", "standing__state"):
+        states[sentence][user] = state
+    assigned = defaultdict(set)
+    for sentence, user in Assignment.objects.filter(sentence__in=sentences).values_list("sentence", "user"):
+        assigned[sentence].add(user)
+
+    plan = Plan()
+    loads: Counter[int] = Counter()
+    met: Counter[frozenset[int]] = Counter()
+    for sentence in sentences.order_by("position").values_list("pk", flat=True):
+        if plan.sentences == count:
+            break
+        done = {user for user, state in states[sentence].items() if state in CORRECTED}
+        skipped = {user for user, state in states[sentence].items() if state == State.SKIPPED}
+        team = (assigned[sentence] | done) - skipped
+        free = [user for user in annotators if user not in team | skipped]
+        planned = len(plan.new)
+        while free and len(team) < overlap:
+            _, _, _, chosen = min(
+                (user not in states[sentence], loads[user], sum(met[frozenset((user, mate))] for mate in team), user)
+                for user in free
+            )
+            met.update(frozenset((chosen, mate)) for mate in team)
+            loads[chosen] += 1
+            free.remove(chosen)
+            team.add(chosen)
+            plan.new.append((sentence, chosen))
+        plan.short += len(team) < overlap
+        if len(plan.new) > planned:
+            plan.sentences += 1
+            plan.credited.extend((sentence, user) for user in done - assigned[sentence])
+    return plan
+
+
+@transaction.atomic
+def assign(
+    corpus: Corpus, sentences: QuerySet[Sentence], annotators: Sequence[int], overlap: int, count: int | None = None
+) -> Plan:
+    """Plan, and carry it out."""
+    list(sentences.select_for_update().values_list("pk"))
+    plan = plan_assignments(sentences, annotators, overlap, count)
+    Assignment.objects.bulk_create(
+        Assignment(sentence_id=sentence, user_id=user, finished=finished)
+        for pairs, finished in ((plan.new, False), (plan.credited, True))
+        for sentence, user in pairs
+    )
+    update_blinds(corpus.sentences.all())
+    return plan
+
+
+@transaction.atomic
+def withdraw(corpus: Corpus, users: QuerySet[User]) -> int:
+    """Take back these people's unfinished assignments, and count them. Their drafts stay."""
+    withdrawn, _ = Assignment.objects.filter(sentence__corpus=corpus, user__in=users, finished=False).delete()
+    if withdrawn:
+        update_blinds(corpus.sentences.all())
+    return withdrawn
+
+
+def withdraw_from_leavers(corpus: Corpus) -> None:
+    """Call this when roles have changed, or the sentences of someone who can no longer save would stay blind."""
+    withdraw(corpus, User.objects.exclude(pk__in=may_annotate(corpus)))

@@ -1,0 +1,54 @@
+"""Making invitations, and joining through one."""
+
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from amrcore.errors import InputError
+from amrweb.accounts.models import User, digest_of
+from annotation.models import Corpus, Role, roles_from
+from annotation.team.models import Invitation
+
+
+class SpentInvitation(InputError):
+    """The link is wrong, expired, used up or revoked. Which of these is not told."""
+
+    def __init__(self) -> None:
+        super().__init__("This invitation has expired, been used or been revoked: ask for a new link")
+
+
+def invite(
+    corpus: Corpus, manager: User, *, role: str, days: int, max_uses: int | None, note: str
+) -> tuple[Invitation, str]:
+    """Make an invitation, and give it with its key."""
+    key = secrets.token_urlsafe(24)
+    expires_at = timezone.now() + timedelta(days=days)
+    invitation = corpus.invitations.create(
+        role=role, note=note, digest=digest_of(key), max_uses=max_uses, created_by=manager, expires_at=expires_at
+    )
+    return invitation, key
+
+
+def find_invitation(key: str) -> Invitation:
+    invitation = Invitation.objects.usable().filter(digest=digest_of(key)).select_related("corpus").first()
+    if invitation is None:
+        raise SpentInvitation
+    return invitation
+
+
+def adds_nothing(invitation: Invitation, user: User) -> bool:
+    return invitation.corpus.memberships.filter(user=user, role__in=roles_from(Role(invitation.role))).exists()
+
+
+@transaction.atomic
+def accept(invitation: Invitation, user: User) -> None:
+    """Give a user the invitation's role. One who has that role or a higher one keeps it, and uses nothing up."""
+    if adds_nothing(invitation, user):
+        return
+    # One conditional UPDATE, so that two people cannot both take the last use.
+    if not Invitation.objects.usable().filter(pk=invitation.pk).update(uses=F("uses") + 1):
+        raise SpentInvitation
+    invitation.corpus.memberships.update_or_create(user=user, defaults={"role": invitation.role})

@@ -1,0 +1,64 @@
+"""Which sentence a person should open next."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+
+from amrweb.accounts.models import User
+from annotation.models import Annotation, Assignment, Corpus, Sentence, State
+from annotation.team.models import Hold
+
+REASONS = ["assigned", "draft", "free", "review"]
+_HELD_FOR = timedelta(minutes=30)
+
+
+@dataclass(frozen=True)
+class Turn:
+    """``remaining`` counts all that wait for this reason, this sentence included."""
+
+    sentence: Sentence | None = None
+    reason: str | None = None
+    remaining: int = 0
+
+
+@transaction.atomic
+def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, review: bool = False) -> Turn:
+    """Give the next sentence, never ``after`` itself, and hold it for this user."""
+    Corpus.objects.select_for_update().filter(pk=corpus.pk).first()
+    sentences = corpus.sentences.exclude(pk=after.pk) if after else corpus.sentences.all()
+    for reason, condition in _waiting(user, review=review).items():
+        waiting = sentences.filter(condition)
+        if sentence := _first(waiting, after):
+            Hold.objects.update_or_create(
+                user=user, defaults={"sentence": sentence, "until": timezone.now() + _HELD_FOR}
+            )
+            return Turn(sentence, reason, waiting.count())
+    Hold.objects.filter(user=user, sentence__corpus=corpus).delete()
+    return Turn()
+
+
+def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
+    """The kinds of sentence that wait for a user, the most pressing first."""
+    unfinished = Assignment.objects.filter(finished=False)
+    held = Hold.objects.filter(until__gt=timezone.now()).exclude(user=user)
+    nobodys = ~Q(Exists(unfinished.filter(sentence=OuterRef("pk")))) & ~Q(pk__in=held.values("sentence"))
+    if review:
+        return {"review": nobodys & Q(state=State.DONE)}
+    drafts = Annotation.objects.filter(annotator=user, standing__state=State.DRAFT)
+    # A sentence with neither a graph nor an error is still waiting for the parser.
+    untouched = Q(state=State.SUGGESTED) | (Q(state=State.UNPARSED) & ~Q(error=""))
+    return {
+        "assigned": Q(pk__in=unfinished.filter(user=user).values("sentence")),
+        "draft": Q(pk__in=drafts.values("sentence")) & ~Q(state=State.REVIEWED),
+        "free": nobodys & untouched,
+    }
+
+
+def _first(waiting: QuerySet[Sentence], after: Sentence | None) -> Sentence | None:
+    """The queue's order: onward through the corpus, and then round to its start."""
+    in_order = waiting.order_by("position")
+    return (in_order.filter(position__gt=after.position).first() if after else None) or in_order.first()

@@ -1,0 +1,115 @@
+import { api, query } from "../api.js";
+import { CommentsPanel } from "../team/comments.js";
+import { goToNext } from "../team/queue.js";
+import { atLeast } from "../team/roles.js";
+import { BLIND_MEANS } from "../team/status.js";
+import { button, byId, fill, h, icon } from "../ui/dom.js";
+import { attempt, emptyState, notice, stateBadge, STATES } from "../ui/notice.js";
+import { Comparison } from "../view/comparison.js";
+
+const id = byId("adjudication").dataset.sentence;
+const status = byId("status");
+const parameters = new URLSearchParams(location.search);
+const SIDES = ["first", "second"];
+const comparison = new Comparison();
+const comments = new CommentsPanel();
+let [sentence, annotations, latest, saving] = [null, [], 0, false];
+
+function nameOf({ annotator, state, standing, blind }) {
+  if (!annotator) return "The suggestion";
+  return `${annotator}, ${blind && !standing ? "as handed in blind" : STATES[state].label.toLowerCase()}`;
+}
+
+/** Those that the address names, and otherwise two annotators' finished work if there is any. */
+function startingPair() {
+  const order = ["done", "reviewed", "draft", "skipped", "suggested"];
+  const rank = ({ state, standing }) => order.indexOf(state) + (standing ? 0 : 1.5);
+  const named = SIDES.map((side) => annotations.find((each) => String(each.id) === parameters.get(side)));
+  const best = annotations.toSorted((one, other) => rank(one) - rank(other));
+  return [...new Set([...named, ...best])]
+    .filter(Boolean)
+    .slice(0, 2)
+    .map((each) => each.id);
+}
+
+function head(shown, index) {
+  const revision = shown[SIDES[index]];
+  const onchange = ({ target }) => {
+    const pair = SIDES.map((side) => shown[side].id);
+    const chosen = Number(target.value);
+    attempt(status, () => compare(pair.includes(chosen) ? pair.reverse() : pair.with(index, chosen), index));
+  };
+  const options = annotations.map((each) =>
+    h("option", { value: each.id, selected: each.id === revision.id }, nameOf(each)),
+  );
+  const menu = h("select", { "aria-label": `${["Left", "Right"][index]} annotation`, onchange }, options);
+  if (!atLeast(sentence.role, "reviewer")) return menu;
+  const editing = `/sentences/${id}/${query({ from: revision.id, queue: "review" })}`;
+  const key = h("kbd", { "aria-hidden": "true" }, index + 1);
+  const taking = button([icon("check"), "Take this", key], () => attempt(status, () => take(revision)), "primary");
+  taking.ariaKeyShortcuts = index + 1;
+  taking.title = "Save it as the reviewed version";
+  return [menu, h("a", { class: "button push", href: editing }, icon("pencil"), "Edit from this"), taking];
+}
+
+async function compare([first, second], focusedSide = null) {
+  const request = ++latest;
+  const shown = await api.get(`revisions/${first}/comparison/${second}/`);
+  if (request !== latest) return;
+  parameters.set("first", first);
+  parameters.set("second", second);
+  history.replaceState(null, "", `?${parameters}`);
+  if (!comparison.element.isConnected) fill(byId("sides"), comparison.element);
+  const names = [first, second].map((revision) => nameOf(annotations.find((each) => each.id === revision)));
+  comparison.show(shown, { names, heads: [head(shown, 0), head(shown, 1)] });
+  comparison.element.querySelectorAll("select")[focusedSide]?.focus();
+}
+
+async function take({ annotator, view: { penman, tokens, alignments } }) {
+  if (saving) return;
+  saving = true;
+  try {
+    await api.post(`sentences/${id}/revisions/`, {
+      base: sentence.revision.id,
+      state: "reviewed",
+      penman,
+      tokens,
+      alignments,
+    });
+    if (parameters.get("queue") === "review") return await next();
+    await load();
+    fill(
+      status,
+      notice("good", `${annotator ? `${annotator}'s annotation` : "The suggestion"} is now the reviewed version.`),
+    );
+  } catch (error) {
+    if (error.body?.code !== "stale") throw error;
+    await load();
+    fill(status, notice("warn", "You have saved this sentence elsewhere since. Nothing was taken: look again."));
+  } finally {
+    saving = false;
+  }
+}
+
+const next = () => goToNext(sentence.corpus, { after: sentence.id, review: true });
+
+async function load() {
+  [sentence, annotations] = await Promise.all([api.get(`sentences/${id}/`), api.get(`sentences/${id}/annotations/`)]);
+  fill(byId("state"), stateBadge(sentence.state));
+  comments.show(sentence);
+  if (sentence.blind) return fill(byId("sides"), emptyState("blind", "This sentence is still blind", BLIND_MEANS));
+  if (annotations.length > 1) return compare(startingPair());
+  fill(
+    byId("sides"),
+    emptyState("compare", "Nothing to compare yet", `“${sentence.text}” needs two annotations for that.`),
+  );
+}
+
+byId("comments").append(comments.element);
+byId("next")?.addEventListener("click", () => sentence && attempt(status, next, byId("next")));
+window.addEventListener("pageshow", () => attempt(status, load));
+document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey, repeat }) => {
+  if (ctrlKey || metaKey || altKey || repeat || target.closest("select, textarea, dialog")) return;
+  const controls = [...document.querySelectorAll("[aria-keyshortcuts]")];
+  controls.find((control) => control.ariaKeyShortcuts === key.toLowerCase())?.click();
+});

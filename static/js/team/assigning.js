@@ -1,0 +1,71 @@
+// The dialog that shares sentences out. It says what would happen before anything does.
+import { api } from "../api.js";
+import { ask } from "../ui/dialog.js";
+import { field, fill, h } from "../ui/dom.js";
+import { explain, notice } from "../ui/notice.js";
+import { count } from "../ui/wording.js";
+
+const PREVIEW_PAUSE_MS = 150;
+
+/** A plan, or what was done, in words. */
+export function planText({ sentences, short, shares }) {
+  const each = Object.entries(shares).map(([name, share]) => `${name} ${share.toLocaleString("en")}`);
+  const main = sentences ? `${count(sentences, "sentence")}: ${each.join(", ")}.` : "Nothing to assign.";
+  if (short) return `${main} Too few people are chosen to reach the overlap on ${count(short, "sentence")}.`;
+  return sentences ? main : `${main} These sentences are reviewed, or have enough annotators already.`;
+}
+
+export function askToAssign(corpusId, people) {
+  const route = `corpora/${corpusId}/assignments/`;
+  const hasAnnotators = people.some(({ role }) => role === "annotator");
+  const boxes = people.map(({ username, role }) =>
+    h("input", { type: "checkbox", value: username, checked: role === "annotator" || !hasAnnotators }),
+  );
+  const number = (attributes) => h("input", { type: "number", min: 1, ...attributes });
+  const numbers = {
+    overlap: number({ value: 1, required: true }),
+    first: number({ value: 1, required: true }),
+    count: number({ placeholder: "All" }),
+  };
+  const wish = () => ({
+    annotators: boxes.filter((box) => box.checked).map((box) => box.value),
+    ...Object.fromEntries(Object.entries(numbers).map(([name, input]) => [name, input.value || undefined])),
+  });
+
+  const outcome = h("div", { class: "plan", role: "status" });
+  let [latest, timer] = [0, null];
+  async function preview() {
+    const request = ++latest;
+    const shown = await api.post(route, { ...wish(), preview: true }).then(
+      (plan) => notice(plan.short || !plan.sentences ? "warn" : "info", planText(plan)),
+      (error) => notice("warn", explain(error)),
+    );
+    if (request === latest) fill(outcome, shown);
+  }
+  const oninput = () => {
+    clearTimeout(timer);
+    timer = setTimeout(preview, PREVIEW_PAUSE_MS);
+  };
+  preview();
+
+  const choices = boxes.map((box) => h("label", { class: "choice" }, box, box.value));
+  const fields = h(
+    "div",
+    { class: "stack", oninput },
+    h("fieldset", { class: "choices" }, h("legend", {}, "Share among"), choices),
+    h(
+      "div",
+      { class: "field-row" },
+      field("People per sentence", numbers.overlap),
+      field("From sentence", numbers.first),
+      field("How many", numbers.count),
+    ),
+    h(
+      "p",
+      { class: "soft small" },
+      "With two or more people per sentence, they cannot see each other's work on it until all have finished.",
+    ),
+    outcome,
+  );
+  return ask({ title: "Assign sentences", fields, action: "Assign", submit: () => api.post(route, wish()) });
+}

@@ -1,0 +1,15 @@
+// The queue of sentences that wait for the user.
+import { api } from "../api.js";
+
+/** Take the next sentence: `{sentence, reason, remaining}`, where `sentence` is an id, or null if none waits. */
+export const nextInQueue = (corpusId, { after = null, review = false } = {}) =>
+  api.post(`corpora/${corpusId}/next/`, { after, review });
+
+/** Go to the next sentence, or to the corpus if none waits. Several annotations to review open side by side. */
+export async function goToNext(corpusId, options = {}) {
+  const { sentence } = await nextInQueue(corpusId, options);
+  if (!sentence) return location.assign(`/corpora/${corpusId}/?finished=1`);
+  if (!options.review) return location.assign(`/sentences/${sentence}/?queue=annotate`);
+  const { annotators } = await api.get(`sentences/${sentence}/`);
+  location.assign(`/sentences/${sentence}/${annotators > 1 ? "adjudicate/" : ""}?queue=review`);
+}
