@@ -127,5 +127,5 @@ def test_the_pages_of_a_team_at_work(server, new_context, page, api, corpus):
 def test_a_fault_of_one_theme_is_found(browser):
     with browser.new_page() as page:
         faint = "<style>@media (prefers-color-scheme: dark) { p { color: #eee } }</style>"
-        page.set_content(f'<html lang="en"><title>Faint</title>{faint}<p>Hard to read</p>')
+        page.set_content(f'<html lang="en"><title>Faint</title>{faint}<h1>Plain</h1><p>Hard to read</p>')
         assert [line.split(" at ")[0] for line in serious_violations(page, "faint")] == ["faint, dark: color-contrast"]
