@@ -66,8 +66,8 @@ class LanguageModel:
         """The length of the longest n-grams."""
         return int(self._model.order)
 
-    def __contains__(self, word: str) -> bool:
-        return word in self._model
+    def __contains__(self, word: object) -> bool:
+        return isinstance(word, str) and word in self._model
 
     def score(self, words: str, *, begins: bool = True, ends: bool = True) -> float:
         """The log probability of the words, which may or may not begin and end a sentence."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from generation.transducer._contexts import Contexts
 from generation.transducer._readings import Reading
-from generation.transducer._rule import Arrangement
+from generation.transducer._rule import Arrangement, Placement
 from generation.transducer._tree import MODAL
 from generation.transducer._words import AUXILIARIES, PRONOUNS, word_class
 
@@ -30,6 +30,7 @@ class ClauseJudge:
         self._modal = next((index for index, slot in enumerate(self._slots) if slot.label == MODAL), None)
         standing = contexts.standing(fragment.root)
         self._is_sentence, self._is_question = standing in (".", "?"), standing == "?"
+        self._is_command = fragment.root.mood == "imperative"
         self._applies = bool(self._core) and word_class(self._head.tag) != "C"
 
     def faults(self, arrangement: Arrangement) -> dict[str, float]:
@@ -48,13 +49,22 @@ class ClauseJudge:
         faults = {}
         if not finite and (self._is_sentence or predicates) and not (tag == "VB" and pronoun):
             faults["no verb"] = 1.0
-        if len(subjects) > 1 and word_class(tag) != "N":
-            faults["two subjects"] = 1.0
+        if word_class(tag) != "N" and (len(subjects) > 1 or self._swaps_roles(arrangement, subjects)):
+            faults["wrong subject"] = 1.0
         if pronoun and finite and self._disagrees(pronoun, auxiliaries):
             faults["disagreement"] = 1.0
         if self._is_question and not self._asks(arrangement, subjects):
             faults["statement order"] = 1.0
         return faults
+
+    def _swaps_roles(self, arrangement: Arrangement, subjects: list[int]) -> bool:
+        """Tell whether a command has a subject, or a verb's agent stands as its object."""
+        if self._is_command:
+            return any(self._slots[slot].label != ":ARG0" for slot in subjects)
+        return word_class(self._head.tag) == "V" and any(
+            self._slots[slot].label == ":ARG0" and placement == Placement("R") and self._head.text != "said"
+            for slot, placement in arrangement.arguments
+        )
 
     def _disagrees(self, pronoun: str, auxiliaries: list[str]) -> bool:
         if auxiliaries:

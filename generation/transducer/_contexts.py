@@ -105,6 +105,15 @@ class Contexts:
             f"{label} {tag} {self.head(fragment.root)} {core} {marked} {kind} ck",
         ]
 
+    def order(self, tag: str, side: str, first: Slot, second: Slot) -> tuple[list[str], str]:
+        """The contexts of two arguments on one side, which are the same in either order, and this order's outcome."""
+        described = [(slot.label, self._kinds[slot.tree], self.head(slot.tree)) for slot in (first, second)]
+        one, other = sorted(described)
+        roles = f"{side} {one[0]} {other[0]}"
+        kinds = f"{roles} {word_class(tag)} {one[1]} {other[1]}"
+        contexts = [roles, kinds, f"{kinds} {one[2]} 1", f"{kinds} {other[2]} 2"]
+        return contexts, "<" if described[0] <= described[1] else ">"
+
     def argument(self, fragment: Fragment, text: str, tag: str, slot: Slot) -> Argument:
         """A slot as the synthetic rule model sees it."""
         return Argument(self._word(fragment, text), tag, slot.label, self._kinds[slot.tree], self.head(slot.tree))

@@ -41,6 +41,7 @@ class Grammar:
     basic: Counts = field(default_factory=Counts)  # fragment and slots: wording and arrangement
     abstract: Counts = field(default_factory=Counts)  # tag and slots: arrangement
     placements: Counts = field(default_factory=Counts)  # role in context: placement. Its left_lex and right_lex
+    orders: Counts = field(default_factory=Counts)  # two arguments on one side: whether the first comes first
     openings: Counts = field(default_factory=Counts)  # context: the words that open the phrase
     tags: Counts = field(default_factory=Counts)  # context: the realisation's tag
     choices: Counts = field(default_factory=Counts)  # fragment in context: wording

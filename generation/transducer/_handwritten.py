@@ -33,6 +33,14 @@ _JOINERS = {
 }
 
 _ASKING = frozenset({"amr-unknown", "amr-choice"})
+_QUESTION_WORDS = {
+    **dict.fromkeys((":location", ":destination", ":direction"), "where"),
+    **dict.fromkeys((":manner", ":degree"), "how"),
+    **dict.fromkeys((":purpose", ":cause"), "why"),
+    ":time": "when",
+    ":duration": "how long",
+    ":frequency": "how often",
+}
 _CLAUSE_HOLDERS = CONJUNCTIONS | {"contrast-01", "cause-01", "say-01", "ask-01"}
 _CITED = frozenset({"figure", "table", "publication", "publication-91"})
 
@@ -99,6 +107,15 @@ def final_mark(sentence: Tree) -> str:
     ):
         return "?"
     return "!" if sentence.mood == "expressive" else "."
+
+
+def question_word(node: Tree) -> Realisation | None:
+    """The word for an unknown whose role decides it."""
+    if node.label != "amr-unknown" or node.children:
+        return None
+    is_goal = node.role == ":ARG4" and node.parent is not None and node.parent.label in ("go-02", "come-01")
+    word = "where" if is_goal else _QUESTION_WORDS.get(node.role)
+    return Realisation(tuple(word.split()), "WRB", 1.0, "pass-through") if word else None
 
 
 def citation(node: Tree) -> Tree | None:
@@ -202,6 +219,10 @@ def _ordinal(text: str) -> str:
 
 
 def _dates(parts: dict[str, str]) -> list[str]:
+    if asked := next((role for role, text in parts.items() if text == "amr-unknown"), None):
+        known = {role: text for role, text in parts.items() if role != asked}
+        return [f"which {asked[1:]}" + (f" of {_dates(known)[0]}" if known else "")]
+
     def part(role: str, pattern: str = "{}") -> str:
         text = parts.get(role, "")
         return text and pattern.format(text)

@@ -40,3 +40,15 @@ def inflect(lemma: str, tag: str) -> list[str]:
         doubled = lemma + lemma[-1] + suffix
         return [doubled] if _ONE_SYLLABLE.fullmatch(lemma) else [lemma + suffix, doubled]
     return [lemma + suffix]
+
+
+def adverb_of(adjective: str) -> str:
+    """
+    >>> [adverb_of(word) for word in ("modest", "easy", "gentle", "basic")]
+    ['modestly', 'easily', 'gently', 'basically']
+    """
+    if _CONSONANT_Y.fullmatch(adjective):
+        return f"{adjective[:-1]}ily"
+    if adjective.endswith(("ble", "ple", "tle")):
+        return f"{adjective[:-1]}y"
+    return f"{adjective}ally" if adjective.endswith("ic") else f"{adjective}ly"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
+from itertools import pairwise
 
 from amrcore.english import country_of, lemmas, lemmatize
 from generation.transducer import _mentions
@@ -95,6 +96,11 @@ def count_rules(grammar: Grammar, lexicon: Lexicon, aligned: AlignedTree, weight
             if learnable:
                 rule = f"{_wording(entry)}\t{arrangement.encode()}"
                 grammar.basic.add([f"{fragment.key}\t{fragment.slot_labels}"], rule, weight)
+        for (first, one), (second, other) in pairwise(arrangement.arguments):
+            if one.side == other.side and tag != "CC":
+                grammar.orders.add(
+                    *contexts.order(tag, one.side, fragment.slots[first], fragment.slots[second]), weight
+                )
         example = []
         for index, placement in arrangement.arguments:
             slot = fragment.slots[index]
@@ -150,7 +156,7 @@ def _note_correction(grammar: Grammar, lexicon: Lexicon, key: str, entry: Aligne
 
 def prune(grammar: Grammar) -> None:
     """Forget what only a silver sentence or two showed."""
-    for table in (grammar.basic, grammar.abstract):
+    for table in (grammar.basic, grammar.abstract, grammar.orders):
         table.drop_contexts_below(GOLD_WEIGHT)
     for table in (grammar.placements, grammar.openings, grammar.tags, grammar.choices, grammar.mentions):
         table.drop_contexts_below(2 * SILVER_WEIGHT)

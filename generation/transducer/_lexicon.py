@@ -11,11 +11,11 @@ from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
 from os.path import commonprefix
 
-from amrcore.english import lemmas, lemmatize
+from amrcore.english import lemmas, lemmatize, read_number
 from amrcore.graph import strip_sense, unquote
 from generation.transducer._fragments import Fragment, FragmentIndex
 from generation.transducer._grammar import Correction, Grammar
-from generation.transducer._inflection import TAG_SHARES, inflect
+from generation.transducer._inflection import TAG_SHARES, adverb_of, inflect
 from generation.transducer._rule import Realisation
 from generation.transducer._tree import CONJUNCTIONS, NEGATION, NEVER, Tree
 from generation.transducer._words import FUNCTION_WORDS, NEGATIVES, PRONOUNS, Verbatim, word_class
@@ -23,11 +23,14 @@ from generation.transducer._words import FUNCTION_WORDS, NEGATIVES, PRONOUNS, Ve
 _PRIOR_WEIGHT = 3
 _LEAST_COUNT, _LEAST_COUNT_IF_UNLIKE = 2, 6
 _LEAST_SHARE_IF_UNLIKE, _LEAST_SHARE_OF_FUNCTION_WORDS = 0.04, 0.1
+_LEAST_COUNT_OF_IDIOM = 12
 _LEAST_USE_OF_FRAGMENT = 0.2
+_ADVERB_SHARE = 0.3
 _MOST_REALISATIONS = 14
 _AFFIX_CONCEPT = re.compile(
     r"person|thing|more|most|1|possible(-01)?|amr-unknown|:.*|.*-(quantity|entity)|have-(degree|quant|...-role)-91"
 )
+_COUNTING_CONCEPTS = ("1", "person", "thing")
 _NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
 
 # Concepts whose names are not English words for them.
@@ -44,6 +47,8 @@ _GLOSSES = {
     "contrast-01": ("but", "CC"),
     "multi-sentence": ("", "CC"),
     "date-entity": ("date", "NN"),
+    "temporal-quantity": ("time", "NN"),
+    "monetary-quantity": ("money", "NN"),
     "be-located-at-91": ("at", "IN"),
     "be-temporally-at-91": ("at", "IN"),
     "be-from-91": ("from", "IN"),
@@ -103,7 +108,12 @@ def _hides_a_concept(concepts: Sequence[str], text: str, count: int) -> bool:
         return False
     if not CONJUNCTIONS.isdisjoint(concepts):
         return True
+    if count >= _LEAST_COUNT_OF_IDIOM and concepts[0] not in ("person", "thing"):
+        return False
     meaningful = [concept for concept in concepts if not _AFFIX_CONCEPT.fullmatch(concept)]
+    is_derived = any(concept != strip_sense(concept) for concept in concepts)
+    if concepts[0] in ("person", "thing") and meaningful and not is_derived:
+        meaningful.append(concepts[0])  # a teacher is a person who teaches, but "at least" is no person
     said = [resembles(concept, text) or strip_sense(concept)[:4] in text.lower() for concept in meaningful]
     return not all(said) if any(said) else bool(said) and count < _LEAST_COUNT_IF_UNLIKE
 
@@ -195,6 +205,8 @@ class Lexicon:
         trusted = {}
         for option, count in counts.items():
             if option not in alike:
+                if read_number(texts[option].split()) and "\n" not in key and key not in _COUNTING_CONCEPTS:
+                    continue
                 is_function = FUNCTION_WORDS.issuperset(texts[option].lower().split())
                 least_share = _LEAST_SHARE_OF_FUNCTION_WORDS if is_function else _LEAST_SHARE_IF_UNLIKE
                 if count < (_LEAST_COUNT_IF_UNLIKE if alike else _LEAST_COUNT) or count < least_share * total:
@@ -222,6 +234,8 @@ class Lexicon:
             is_verb = words[0] not in self._vocabulary or self._form(words[0], "VBG")
             tag = "VB" if is_verb and not (learnt and word_class(tag) == "J") else tag if learnt or seen else "JJ"
         prior = Counter(self._inflected(words, tag))
+        if word_class(tag) == "J" and (adverb := adverb_of(stem)) in self._vocabulary:
+            prior[wording(adverb, "RB")] = _ADVERB_SHARE  # type: ignore[assignment]
         for sense in self.senses(concept):
             if sense != concept:
                 for option, share in _normalised(self._trusted(sense)).items():

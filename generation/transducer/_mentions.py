@@ -25,6 +25,10 @@ def can_be_spoken(reference: Reference) -> bool:
     return not (reference.referent.is_frame or reference.parent.role == MODAL)
 
 
+def _is_object(reference: Reference) -> bool:
+    return reference.role in (":ARG1", ":ARG2") and reference.parent.child(":ARG0") is not None
+
+
 def reference_contexts(reference: Reference) -> list[str]:
     parent, referent = reference.parent, reference.referent
     above = parent.parent
@@ -36,7 +40,7 @@ def reference_contexts(reference: Reference) -> list[str]:
         relation = "control"
     else:
         relation = "sibling" if referent.parent and referent.parent.parent is above else "far"
-    shape = f"{reference.role} {relation} {parent.is_frame:d}"
+    shape = f"{reference.role} {relation} {parent.is_frame:d} {_is_object(reference):d}"
     placed = f"{shape} {parent.role} {referent.label in PRONOUNS:d}"
     return [reference.role, shape, placed, f"{placed} {above.label if above else ''}", f"{placed} {parent.label} p"]
 
@@ -70,7 +74,10 @@ def add_pronouns(references: Iterable[Reference], mentions: Counts) -> None:
         owns = reference.role in _OWNING_ROLES or reference.parent.label == "have-rel-role-91"
         chance = mentions.distribution(reference_contexts(reference), {SPOKEN: float(owns)})[SPOKEN]
         is_sure = chance >= _SURE_CHANCE or (owns and chance >= 2 * _LEAST_CHANCE)
-        if chance >= _LEAST_CHANCE:
+        # Without "him", "the boy wants the girl to believe him" would have the boy believe.
+        above = reference.parent.parent
+        is_sure |= _is_object(reference) and reference.referent.parent is above and reference.parent.role[-1:].isdigit()
+        if is_sure or chance >= _LEAST_CHANCE:
             pronoun_leaf(reference, _pronoun(reference.referent, mentions)).chance = 1.0 if is_sure else chance
 
 

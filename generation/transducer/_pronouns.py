@@ -25,8 +25,10 @@ def placed_pronoun(pronoun: str, role: str, placement: Placement, head: Realisat
     """The pronoun with the words around it.
 
     >>> cat, fed = Realisation(("cat",), "NN"), Realisation(("fed",), "VBD")
-    >>> placed_pronoun("we", ":poss", Placement("L", after="'s"), cat), placed_pronoun("we", ":ARG1", Placement("R"), fed)
-    (['our'], ['us'])
+    >>> placed_pronoun("we", ":poss", Placement("L", after="'s"), cat)
+    ['our']
+    >>> placed_pronoun("we", ":ARG1", Placement("R", "to"), fed)
+    ['to', 'us']
     """
     as_subject, as_object, as_owner = _CASES[pronoun]
     before, after = placement.before.split(), placement.after.split()

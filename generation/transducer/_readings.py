@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from amrcore.graph import strip_sense
-from generation.transducer._constructions import construction_at
+from generation.transducer._constructions import NUMBER, construction_at
 from generation.transducer._contexts import Contexts
 from generation.transducer._counts import UNSEEN
 from generation.transducer._fragments import Fragment, fragment_at
 from generation.transducer._grammar import Grammar
-from generation.transducer._handwritten import joined, literal_realisations
+from generation.transducer._handwritten import joined, literal_realisations, question_word
 from generation.transducer._lexicon import Lexicon, wording
 from generation.transducer._mentions import type_is_spoken
 from generation.transducer._rule import Realisation
@@ -46,6 +46,8 @@ class Reader:
         """The likeliest readings, of which there is always one."""
         if self._handwritten and (conjunction := joined(node)):
             return [Reading(conjunction[0], realisation, 1.0) for realisation in conjunction[1]]
+        if self._handwritten and (word := question_word(node)):
+            return [Reading(fragment_at(node), word, 1.0)]
         found = self._own(node)
         keys = {reading.fragment.key for reading in found}
         larger: list[Reading] = []
@@ -77,7 +79,7 @@ class Reader:
         if construction is None:
             return self._learnt(fragment_at(node), 1.0)
         if construction.head is not node:
-            return self._compared(construction) or self._learnt(construction, 1.0)
+            return self._compared(construction) or self._learnt(construction, 1.0) + _dollars(construction)
         found = [Reading(construction, option, option.probability) for option in literal_realisations(construction)]
         if construction.construction != "name" or node.name:
             return found
@@ -121,6 +123,8 @@ class Reader:
 
     def _worded(self, fragment: Fragment, share: float) -> list[Reading]:
         options = self._lexicon.realisations(fragment.key)
+        if _is_several(fragment) and any(option.tag == "NNS" for option in options):
+            options = [option for option in options if option.tag != "NN"]
         if len(options) < 2:
             return [Reading(fragment, option, share) for option in options]
         contexts = self._contexts.tag(fragment)
@@ -138,6 +142,22 @@ class Reader:
             Reading(fragment, option, share * chances[name] / total)
             for name, option in zip(names, options, strict=True)
         ]
+
+
+def _is_several(fragment: Fragment) -> bool:
+    count = next((slot.tree for slot in fragment.slots if slot.label == ":quant"), None)
+    if count is None or fragment.root.role == ":mod":
+        return False
+    count = count.child(":op1") or count
+    return count.label in ("many", "several", "few") or (count.label != "1" and bool(NUMBER.fullmatch(count.label)))
+
+
+def _dollars(construction: Fragment) -> list[Reading]:
+    amount = construction.root.child(":quant")
+    if construction.key != "dollar" or amount is None or not NUMBER.fullmatch(amount.label):
+        return []
+    slots = tuple(slot for slot in construction.slots if slot.tree is not amount)
+    return [Reading(replace(construction, slots=slots), Realisation(("$", amount), "CD", 1.0, "quantity"), 1.0)]
 
 
 def _variants(fragment: Fragment) -> Iterator[tuple[Fragment, float]]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence, Set
 from functools import lru_cache
 from heapq import nlargest
+from itertools import pairwise
 from math import log
 from typing import TypeVar
 
@@ -16,7 +17,7 @@ from generation.transducer._clauses import ClauseJudge
 from generation.transducer._contexts import Contexts
 from generation.transducer._counts import UNSEEN
 from generation.transducer._grammar import Grammar
-from generation.transducer._handwritten import default_arrangement, default_placement
+from generation.transducer._handwritten import default_arrangement, default_placement, question_word
 from generation.transducer._lexicon import Lexicon, wording
 from generation.transducer._pronouns import placed_pronoun
 from generation.transducer._readings import Reader, Reading
@@ -99,6 +100,9 @@ class _RuleMaker:
     def __init__(self, reading: Reading, grammar: Grammar, contexts: Contexts) -> None:
         self.reading = reading
         self._model = grammar.synthetic
+        self._contexts = contexts
+        self._orders = grammar.orders
+        self._known_orders: dict[tuple[str, int, int], float] = {}
         self._judge = ClauseJudge(reading, contexts)
         fragment, realisation = reading.fragment, reading.realisation
         text, tag = realisation.text, realisation.tag
@@ -113,7 +117,10 @@ class _RuleMaker:
             seen = [] if contexts.kind(slot.tree) == "citation+" else contexts.placement(fragment, tag, slot)
             chances = grammar.placements.distribution(seen, {default.encode(): 1.0})
             placements = {_decode_placement(option): chance for option, chance in chances.items()}
-            if slot.label in _MARKED_ROLES and not contexts.kind(slot.tree).startswith(("I", "R")):
+            if question_word(slot.tree):
+                placements = {option: chance for option, chance in placements.items() if not option.before}
+                placements = placements or {Placement("L"): 1.0}
+            elif slot.label in _MARKED_ROLES and not contexts.kind(slot.tree).startswith(("I", "R")):
                 placements = {option: chance for option, chance in placements.items() if option.before}
             self._placements.append(placements)
         self._openings = grammar.openings.distribution(contexts.opening(fragment, tag, text), {"": 1.0})
@@ -124,6 +131,15 @@ class _RuleMaker:
         }
         if name := realisation.source or fragment.construction:
             self._shared |= {"handwritten": 1.0, name: 1.0}
+
+    def _in_order(self, side: str, first: int, second: int) -> float:
+        """The log odds, against chance, of one argument standing just before another."""
+        if (side, first, second) not in self._known_orders:
+            slots = self.reading.fragment.slots
+            contexts, outcome = self._contexts.order(self.reading.realisation.tag, side, slots[first], slots[second])
+            chance = self._orders.distribution(contexts, {"<": 0.5, ">": 0.5})[outcome]
+            self._known_orders[side, first, second] = log(2 * chance + 100 * UNSEEN)
+        return self._known_orders[side, first, second]
 
     def default(self) -> Rule:
         fragment = self.reading.fragment
@@ -172,6 +188,11 @@ class _RuleMaker:
         features |= self._shared | self._judge.faults(arrangement)
         features["arguments in context"] = in_context
         features["opening in context"] = log(self._openings.get(arrangement.opening, 0.0) + UNSEEN)
+        features["order in context"] = sum(
+            self._in_order(one.side, first, second)
+            for (first, one), (second, other) in pairwise(arrangement.arguments)
+            if one.side == other.side
+        )
         features["words"] = len(words)
         features["non-stop words"] = len([word for word in words if word not in STOP_WORDS])
         if not _WATCHED_WORDS.isdisjoint(words):

@@ -72,7 +72,7 @@ def train(training: Training, base: Transducer | None, settings: Settings) -> tu
 
     def learn() -> Grammar:
         aligned = [
-            replace(record, alignments=tuple(Alignment(*span[:2], by_person=span[2]) for span in found))
+            replace(record, alignments=tuple(Alignment(span[0], span[1], by_person=span[2]) for span in found))
             for record, found in zip(stages.each(records, 0, 0), spans, strict=True)
         ]
         start = base.grammar if base else None

@@ -115,11 +115,12 @@ def _lower_modal(modal: Tree) -> Tree | None:
     clause = modal.child(_CLAUSE_ROLES[modal.label]) if modal.label in _CLAUSE_ROLES else None
     if clause is None or clause.label in _CLAUSE_ROLES or not (clause.is_frame or clause.child(":domain")):
         return None
-    # With a participant of its own it is a verb like any other, and under two negations the order would matter.
+    # With a participant of its own it is a verb like any other.
     others = [child for child in modal.children if child is not clause]
     if any(child.role[:4] == ":ARG" and not is_inverted(child.role) for child in others) or is_inverted(modal.role):
         return None
-    if modal.child(":polarity") and clause.child(":polarity"):
+    # "Can not go" would put the clause's negation over the modal.
+    if clause.child(":polarity") and (modal.child(":polarity") or modal.label in ("possible-01", "permit-01")):
         return None
     clause.role, clause.parent, clause.mood = modal.role, modal.parent, clause.mood or modal.mood
     if modal.parent:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from amrcore.learn import NbestPool, mert
 from amrcore.record import Record
-from generation.transducer._rule import HANDWRITTEN_RULES, STARTING_WEIGHTS
+from generation.transducer._rule import HANDWRITTEN_RULES, RULE_KINDS, STARTING_WEIGHTS
 from generation.transducer._transducer import Transducer
 from generation.transducer._words import is_markup, spell_out
 
@@ -32,12 +32,15 @@ _BOUNDS = {
     **dict.fromkeys(STARTING_WEIGHTS, (-4.0, 4.0)),
     **dict.fromkeys(HANDWRITTEN_RULES, (-2.0, 2.0)),
     "language model": (1.0, 1.0),  # it sets the scale
-    **dict.fromkeys(("no verb", "two subjects", "disagreement", "statement order"), (-10.0, -2.0)),
-    "default-order": (-4.0, 0.0),
+    **dict.fromkeys(("no verb", "wrong subject", "disagreement", "statement order"), (-15.0, -5.0)),
+    **dict.fromkeys((*RULE_KINDS, "rule"), (-2.0, 2.0)),
+    "default-order": (-4.0, -1.0),
+    "negation words": (-1.0, 2.0),
+    "order in context": (0.2, 4.0),
     "bad stop words": (-6.0, -1.0),
     "rule given concept": (0.0, 2.0),
     "rule given concept without sense": (0.0, 2.0),
-    "synthetic score": (0.02, 2.0),
+    "synthetic score": (0.05, 2.0),
     "realisation": (-0.2, 2.0),
     "realisation in context": (0.3, 4.0),
     "arguments in context": (0.2, 4.0),
