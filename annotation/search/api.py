@@ -4,7 +4,6 @@ import re
 from typing import Any
 
 from django.db.models import Exists, OuterRef
-from django.db.models.functions import Length
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -20,7 +19,7 @@ from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitt
 from annotation.access import get_sentence
 from annotation.search import serializers
 from annotation.search.finding import find_sentences, searchable, terms_like
-from annotation.search.indexing import outdated
+from annotation.search.indexing import is_outdated
 from annotation.search.models import TermKind
 from annotation.search.results import describe_results
 from annotation.search.serializers import ScopeSerializer, corpora_of, query_of
@@ -46,7 +45,7 @@ class SearchView(APIView):
         query = query_of(user, asked)
         found = find_sentences(user, query, get_sentence(user, asked["start"]) if "start" in asked else None)
         pages, ids = page_of(found.sentences, request)
-        response = pages.get_paginated_response(describe_results(user, query, ids))
+        response = pages.get_paginated_response(describe_results(user, query, found, ids))
         response.data["resume"] = found.resume
         return response
 
@@ -58,7 +57,7 @@ class TermsView(APIView):
     def get(self, request: Request) -> Response:
         """Concepts, roles, warnings or annotators that a search would find."""
         user, asked = user_of(request), validated(serializers.TermsSerializer, request.query_params)
-        annotations, kind = searchable(user, corpora_of(user, asked)), asked["kind"]
+        annotations, kind = searchable(user, corpora_of(user, asked), narrowed=True), asked["kind"]
         if kind == "annotator":
             people = User.objects.filter(Exists(annotations.filter(annotator=OuterRef("pk"))))
             names = people.filter(username__istartswith=asked["q"]).order_by("username")
@@ -66,8 +65,8 @@ class TermsView(APIView):
         start = f":{asked['q'].removeprefix(':')}" if kind == TermKind.ROLE else asked["q"]
         terms = terms_like(Label(((start.lower(), ""),)), TermKind(kind))
         used = terms.filter(Exists(annotations.filter(postings__term=OuterRef("pk"))))
-        values = used.order_by(Length("value"), "value").values_list("value", flat=True)[:_MOST_TERMS]
-        return Response([re.sub(r"^:arg(?=\d)", ":ARG", value) for value in sorted(values)])
+        values = used.order_by("value").values_list("value", flat=True)[:_MOST_TERMS]
+        return Response([re.sub(r"^:arg(?=\d)", ":ARG", value) for value in values])
 
 
 class IndexView(APIView):
@@ -76,7 +75,7 @@ class IndexView(APIView):
         """How many annotations were indexed by an earlier release, or with another list of frames."""
         user = user_of(request)
         corpora = corpora_of(user, validated(ScopeSerializer, request.query_params))
-        return Response({"outdated": (outdated(corpora) & searchable(user, corpora)).count()})
+        return Response({"outdated": searchable(user, corpora).filter(is_outdated()).count()})
 
     @extend_schema(request=ScopeSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
     def post(self, request: Request) -> Response:

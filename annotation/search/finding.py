@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import F, Lookup, Q, QuerySet
+from django.db.models import BigIntegerField, ExpressionWrapper, F, Lookup, Q, QuerySet
 
 from amrcore.formats import read_graph
 from amrcore.graph import Graph
@@ -23,60 +23,66 @@ MOST_CHARACTERS = 4_000_000
 MOST_STEPS = 3_000_000
 _BATCH = 500
 _MOST_NARROWINGS = 8
-_IN_ORDER = ("sentence__corpus_id", "sentence__position")
 
 
-def searchable(user: User, corpora: Iterable[int]) -> QuerySet[Annotation]:
-    """Each person's annotation that the user may see, and the suggestion of a sentence that has none of those."""
+def searchable(user: User, corpora: Iterable[int], *, narrowed: bool = False) -> QuerySet[Annotation]:
+    """Each person's annotation that the user may see, and the suggestion of a sentence that has none of those.
+
+    Say that they will be ``narrowed`` by postings, and the corpus is hidden from the planner by adding 0 to it.
+    SQLite takes a corpus for a few rows, and would try every posting for each of its sentences.
+    """
     blind = Q(sentence__in=blind_sentences(user).values("pk"))
     own = Annotation.objects.filter(annotator=user).values("sentence")
     openly = ~blind & (Q(annotator__isnull=False) | Q(standing=F("sentence__current")))
     blindly = blind & (Q(annotator=user) | (Q(annotator=None) & ~Q(sentence__in=own)))
-    return Annotation.objects.filter(openly | blindly, sentence__corpus__in=corpora)
+    corpus = F("sentence__corpus_id") + 0 if narrowed else F("sentence__corpus_id")
+    annotations = Annotation.objects.alias(corpus=ExpressionWrapper(corpus, BigIntegerField()))
+    return annotations.filter(openly | blindly, corpus__in=corpora)
 
 
-def candidates(user: User, query: Query) -> QuerySet[Annotation]:
-    """The annotations that fit a query, but for the shape of its pattern."""
-    found = searchable(user, query.corpora).filter(_has_text(query.text, "sentence__"))
+def candidates(user: User, query: Query, *needed: Q) -> QuerySet[Annotation]:
+    """The annotations that fit a query, but for the shape of its pattern, in order. Each `has_label` may be needed."""
+    terms = [*needed, *(_narrowings(query.pattern) if query.pattern else ())]
+    if query.concept:
+        terms.insert(0, has_label(query.concept, TermKind.CONCEPT))
+    if query.warnings:
+        codes = Q() if ANY_WARNING in query.warnings else Q(value__in=query.warnings)
+        terms.append(_has_term(Term.objects.filter(codes, kind=TermKind.WARNING)))
+    if query.role:
+        terms.append(has_label(query.role, TermKind.ROLE))
+    found = searchable(user, query.corpora, narrowed=bool(terms)).filter(*terms, _has_text(query.text, "sentence__"))
     if query.states:
         found = found.filter(standing__state__in=query.states)
     if query.annotator:
         found = found.filter(annotator__username=query.annotator)
-    if query.warnings:
-        codes = Q() if ANY_WARNING in query.warnings else Q(value__in=query.warnings)
-        found = found.filter(_has_term(Term.objects.filter(codes, kind=TermKind.WARNING)))
-    if query.concept:
-        found = found.filter(has_label(query.concept, TermKind.CONCEPT))
-    if query.role:
-        found = found.filter(has_label(query.role, TermKind.ROLE))
-    return found.filter(*_narrowings(query.pattern)) if query.pattern else found
+    return found.order_by("corpus", "sentence__position")
 
 
 @dataclass(frozen=True)
 class Found:
-    """Sentence ids, in order. If a pattern search had to stop early, ``resume`` is the sentence to go on from."""
+    """Sentence ids in order, and pairs of a sentence and a revision that fits, if the search needed those.
+
+    If a pattern search had to stop early, ``resume`` is the sentence to go on from.
+    """
 
     sentences: list[int]
+    hits: list[tuple[int, int]] | None = None
     resume: int | None = None
 
 
 def find_sentences(user: User, query: Query, start: Sentence | None = None) -> Found:
     """The sentences that have an annotation which fits, from ``start`` on."""
     annotations = candidates(user, query)
-    if query.pattern:
-        fitting, resume = scan(annotations.filter(_from(start, "sentence__")), fits(query.pattern))
-        return Found(list(dict.fromkeys(sentence for sentence, _ in fitting)), resume)
-    sentences = Sentence.objects.filter(_from(start), corpus__in=query.corpora)
     if query.needs_annotation:
-        sentences = sentences.filter(pk__in=annotations.values("sentence"))
-    elif query.states:
-        fitting_state = Q(pk__in=annotations.values("sentence"))
-        if State.UNPARSED in query.states:
-            # Not by the stored state, which would tell of hidden work.
-            fitting_state |= _has_text(query.text) & ~Q(pk__in=searchable(user, query.corpora).values("sentence"))
-        sentences = sentences.filter(fitting_state)
-    else:
-        sentences = sentences.filter(_has_text(query.text))
+        rows = list(annotations.filter(_from(start, "sentence__")).values_list("sentence", "standing"))
+        hits, resume = scan(rows, fits(query.pattern)) if query.pattern else (rows, None)
+        return Found(list(dict(hits)), hits, resume)
+    fitting = _has_text(query.text)
+    if query.states:
+        # Not by the stored state, which would tell of hidden work.
+        unparsed = fitting & ~Q(pk__in=searchable(user, query.corpora).values("sentence"))
+        fitting = Q(pk__in=annotations.values("sentence")) | (unparsed if State.UNPARSED in query.states else Q())
+    sentences = Sentence.objects.filter(fitting, _from(start), corpus__in=query.corpora)
     return Found(list(sentences.order_by("corpus_id", "position").values_list("pk", flat=True)))
 
 
@@ -86,9 +92,8 @@ def fits(pattern: Pattern) -> Callable[[Graph], bool]:
     return lambda graph: next(find_matches(pattern, graph, budget), None) is not None
 
 
-def scan(annotations: QuerySet[Annotation], test: Callable[[Graph], bool]) -> tuple[list[tuple[int, int]], int | None]:
-    """Give the sentence and the revision of each that passes, in order, and the first sentence left unread."""
-    rows = list(annotations.order_by(*_IN_ORDER, "pk").values_list("sentence", "standing"))
+def scan(rows: list[tuple[int, int]], test: Callable[[Graph], bool]) -> tuple[list[tuple[int, int]], int | None]:
+    """Give the pairs of a sentence and a revision whose graph passes, and the first sentence left unread."""
     passed, characters, previous = [], 0, None
     for first in range(0, len(rows), _BATCH):
         batch = rows[first : first + _BATCH]
@@ -152,5 +157,5 @@ def _has_text(text: str, path: str = "") -> Q:
 def _from(start: Sentence | None, path: str = "") -> Q:
     if start is None:
         return Q()
-    later_here = Q(**{f"{path}corpus": start.corpus_id, f"{path}position__gte": start.position})
-    return later_here | Q(**{f"{path}corpus__gt": start.corpus_id})
+    # On annotations, corpus is the name that `searchable` gives it.
+    return Q(corpus__gt=start.corpus_id) | Q(corpus=start.corpus_id, **{f"{path}position__gte": start.position})

@@ -1,11 +1,10 @@
 """Keeping the index: in the transaction that saves a revision, and by a job when the checks have changed."""
 
-from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q
 
 from amrcore.check import Finding, check
 from amrcore.errors import InputError
@@ -29,16 +28,16 @@ def follow_annotation(instance: Annotation, raw: bool, **signal: object) -> None
         _index(instance)
 
 
-def outdated(corpora: Iterable[int]) -> QuerySet[Annotation]:
-    """The annotations that were never indexed, or whose warnings another release or list of frames found."""
+def is_outdated() -> Q:
+    """The condition on annotations that they were never indexed, or by another release or list of frames."""
     fresh = IndexEntry.objects.filter(annotation=OuterRef("pk"), revision=OuterRef("standing"), checks=_checks())
-    return Annotation.objects.filter(~Exists(fresh), sentence__corpus__in=corpora, standing__isnull=False)
+    return Q(~Exists(fresh), standing__isnull=False)
 
 
 def refresh_index(claim: Claim) -> Json:
     """Index the outdated annotations of the job's corpora."""
-    waiting = outdated(claim.job.arguments["corpora"])
-    ids = list(waiting.values_list("pk", flat=True))
+    waiting = Annotation.objects.filter(is_outdated())
+    ids = list(waiting.filter(sentence__corpus__in=claim.job.arguments["corpora"]).values_list("pk", flat=True))
     for first in range(0, len(ids), _BATCH):
         with transaction.atomic():
             claim.report(f"{first:,} of {len(ids):,} graphs", first / len(ids))

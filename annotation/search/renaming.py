@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, When
 from django.utils import timezone
 
 from amrcore.errors import InputError
-from amrcore.graph import Graph
 from amrcore.pattern import read_pattern
 from amrcore.record import Record
 from amrweb.accounts.models import User
@@ -41,22 +41,17 @@ class Plan:
 
 
 def plan(user: User, query: Query, replacement: Replacement) -> Plan:
-    found = candidates(user, query).filter(has_label(replacement.label, TermKind(replacement.kind)))
+    found = candidates(user, query, has_label(replacement.label, TermKind(replacement.kind)))
+    listed = list(_with_permission(found, user).values_list("sentence", "standing", "allowed"))
+    rows = [(sentence, revision) for sentence, revision, _ in listed]
     if query.pattern:
         matches = fits(query.pattern)
-
-        def would_change(graph: Graph) -> bool:
-            return matches(graph) and bool(replacement.places(graph))
-
-        rows, unread = scan(found, would_change)
+        rows, unread = scan(rows, lambda graph: matches(graph) and bool(replacement.places(graph)))
         if unread is not None:
             raise InputError("This pattern has too many graphs to read for one rename: narrow the search")
-        revisions = [revision for _, revision in rows]
-    else:
-        revisions = list(found.order_by("sentence__corpus_id", "sentence__position").values_list("standing", flat=True))
-    allowed = set(found.filter(_may_change(user)).values_list("standing", flat=True))
-    kept = [revision for revision in revisions if revision in allowed]
-    return Plan(kept, len(revisions) - len(kept))
+    allowed = {revision for _, revision, is_allowed in listed if is_allowed}
+    kept = [revision for _, revision in rows if revision in allowed]
+    return Plan(kept, len(rows) - len(kept))
 
 
 def renamed(revision: Revision, replacement: Replacement) -> Record:
@@ -142,11 +137,11 @@ def _work_through(claim: Claim, changes: QuerySet[Change], act: Callable[[Change
             )
             batch = [change for change in batch if saving.lock(change.before.annotation.sentence)]
             annotations = Annotation.objects.filter(pk__in=[change.before.annotation_id for change in batch])
-            allowed = set(annotations.filter(_may_change(user)).values_list("pk", flat=True))
+            allowed = dict(_with_permission(annotations, user).values_list("pk", "allowed"))
             for change in batch:
                 change.before.annotation.refresh_from_db(fields=["head", "standing"])
                 try:
-                    if change.before.annotation_id not in allowed:
+                    if not allowed[change.before.annotation_id]:
                         raise InputError(f"{user.username} may not change it")
                     act(change, user)
                 except InputError as error:
@@ -179,9 +174,10 @@ def _follow(head: Revision, record: Record, user: User) -> Revision:
     return saving.append(annotation.sentence, annotation.annotator, record, revision)
 
 
-def _may_change(user: User) -> Q:
-    """An annotator may change their own work, and a reviewer any that they can see."""
+def _with_permission(annotations: QuerySet[Annotation], user: User) -> QuerySet[Any]:
+    """Add ``allowed``. An annotator may change their own work, and a reviewer any that they can see."""
     own = Q(annotator=user, sentence__corpus__in=Corpus.objects.open_to(user, Role.ANNOTATOR))
     seen = Q(annotator=user) | Q(annotator=None) | ~Q(sentence__in=blind_sentences(user).values("pk"))
     reviewing = Q(sentence__corpus__in=Corpus.objects.open_to(user, Role.REVIEWER))
-    return (own & ~Q(standing__state=State.REVIEWED)) | (reviewing & seen)
+    allowed = (own & ~Q(standing__state=State.REVIEWED)) | (reviewing & seen)
+    return annotations.annotate(allowed=Case(When(allowed, then=True), default=False))

@@ -8,21 +8,23 @@ from amrcore.layout import walk
 from amrweb.accounts.models import User
 from amrweb.graphs.values import Json, edge_to_json, tokens_to_json
 from annotation.models import Revision, Sentence, State
-from annotation.search.finding import candidates, fits
+from annotation.search.finding import Found, candidates
 from annotation.search.query import Parts, Query, answering_parts, tokens_with
 
 _MOST_EXCERPTS = 8
 
 
-def describe_results(user: User, query: Query, ids: Sequence[int]) -> list[Json]:
-    standing = candidates(user, query).filter(sentence__in=ids).values("standing")
+def describe_results(user: User, query: Query, found: Found, ids: Sequence[int]) -> list[Json]:
+    if found.hits is None:
+        standing = list(candidates(user, query).order_by().filter(sentence__in=ids).values_list("standing", flat=True))
+    else:
+        wanted = set(ids)
+        standing = [revision for sentence, revision in found.hits if sentence in wanted]
     revisions = Revision.objects.filter(pk__in=standing).select_related("annotation__sentence", "annotation__annotator")
-    test = fits(query.pattern) if query.pattern else None
     hits: dict[int, list[Json]] = defaultdict(list)
     for revision in sorted(revisions, key=lambda each: (-State.values.index(each.state), -each.pk)):
         record = revision.record()
-        if test is None or test(record.graph):
-            hits[revision.annotation.sentence_id].append(_hit(revision, record.graph, answering_parts(query, record)))
+        hits[revision.annotation.sentence_id].append(_hit(revision, record.graph, answering_parts(query, record)))
     sentences = Sentence.objects.select_related("corpus").in_bulk(ids)
     return [_result(sentences[pk], hits[pk], query) for pk in ids if pk in sentences]
 
