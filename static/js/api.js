@@ -22,13 +22,13 @@ export function query(parameters) {
   return text && `?${text}`;
 }
 
-async function request(method, path, data) {
+async function request(method, path, data, options = {}) {
   const headers = { Accept: "application/json", "X-CSRFToken": csrfToken() };
   const isJson = data !== undefined && !(data instanceof FormData);
   if (isJson) headers["Content-Type"] = "application/json";
   let response, text;
   try {
-    response = await fetch(`/api/${path}`, { method, headers, body: isJson ? JSON.stringify(data) : data });
+    response = await fetch(`/api/${path}`, { method, headers, body: isJson ? JSON.stringify(data) : data, ...options });
     text = await response.text();
   } catch {
     connection.dispatchEvent(new Event("lost"));
@@ -43,6 +43,8 @@ async function request(method, path, data) {
 export const api = {
   get: (path) => request("GET", path),
   post: (path, data = {}) => request("POST", path, data),
+  /** A request that outlives its page. Nobody is left to hear how it went. */
+  postAndLeave: (path, data) => request("POST", path, data, { keepalive: true }).catch(() => {}),
   patch: (path, data) => request("PATCH", path, data),
   delete: (path) => request("DELETE", path),
 };

@@ -68,6 +68,13 @@ def page(context):
 
 
 @pytest.fixture
+def stopped_clock(context):
+    """No timer fires until the test moves the clock, so autosave cannot step in on a slow machine."""
+    context.clock.install(time=0)
+    context.clock.pause_at(3600)
+
+
+@pytest.fixture
 def api(context):
     return Api(context)
 

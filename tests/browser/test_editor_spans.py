@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from .views import FERRY, FERRY_SPANS
+
+pytestmark = pytest.mark.usefixtures("stopped_clock")
 
 CITY = FERRY_SPANS["New York"]
 
@@ -22,7 +25,7 @@ OPERATIONS = [
     (["York"], ["c", "n:op2"], "Split", ["New York"], {"New*": "n n:op1", "York*": "c n:op2"}),
     (["old"], [], "Merge", ["old", "ferry"], {"old ferry*": "f o"}),
     (["York", "dawn"], [], "Merge", ["New York", "dawn"], {"New York at dawn*": "c d n n:op1 n:op2"}),
-    (["New"], [], "Remove span", ["New York"], {}),
+    (["New"], [], "Unalign", ["New York"], {}),
 ]
 
 
@@ -43,7 +46,7 @@ def test_each_span_operation_with_the_mouse(open_editor):
 
 def test_an_impossible_edit_says_why_and_changes_nothing(open_editor):
     editor = open_editor(FERRY)
-    editor.click("Split")
+    editor.press("s")
     expect(editor.message).to_contain_text("Select a span first")
     editor.word("dawn").click()
     for button, reason in [("Shrink left", "at least one word"), ("Split", "one word"), ("Merge", "No span follows")]:
@@ -97,7 +100,7 @@ def test_a_bad_concept_is_refused_in_its_dialog(open_editor, page):
 def test_undo_and_redo_cover_spans_and_the_graph(open_editor):
     editor = open_editor(FERRY)
     editor.node("o").click()
-    editor.click("Delete node")
+    editor.click("Delete")
     expect(editor.node("o")).to_have_count(0)
     editor.word("dawn").click()
     editor.press("x")

@@ -36,6 +36,10 @@ class View:
     def node(self, node_id):
         return self.root.locator(f'.node[data-node="{node_id}"]')
 
+    def edge(self, key):
+        """An edge's label, by its source, role and target."""
+        return self.root.locator(f'.edge[data-edge="{key}"] text')
+
     def mention(self, node_id):
         return self.root.locator(f'.mention[data-node="{node_id}"]')
 
@@ -50,11 +54,13 @@ class EditorPage(View):
         super().__init__(page.locator("#workbench"))
         self.page, self.api, self.sentences = page, api, sentences
         self.text = page.get_by_role("textbox", name="PENMAN")
+        self.dialog = page.get_by_role("dialog")
+        self.command = page.get_by_role("combobox", name="Command")
         self.message = page.locator("#message")
         self.unsaved = page.get_by_text("Unsaved changes", exact=True)
 
-    def open(self):
-        self.page.goto(f"/sentences/{self.sentences[0]}/")
+    def open(self, query=""):
+        self.page.goto(f"/sentences/{self.sentences[0]}/{query}")
         expect(self.page.locator(".word").first).to_be_visible()
         return self
 
@@ -65,12 +71,32 @@ class EditorPage(View):
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
 
+    def type(self, text):
+        self.page.keyboard.type(text)
+
+    def answer(self, text):
+        """Type into the form that is opening, and wait for it to close."""
+        expect(self.dialog).to_be_visible()
+        for index, value in enumerate(text.split("\t")):
+            self.press(*["Tab"] * bool(index))
+            self.type(value)
+        self.dialog.locator("[type=submit]").press("Enter")
+        expect(self.dialog).to_have_count(0)
+
+    def expect_graph(self, penman):
+        """The text is this, however it is indented."""
+        expect(self.root.locator(".penman-lines")).to_have_text(penman, use_inner_text=True)
+
     def save(self):
         self.press("Control+s")
         expect(self.message).to_contain_text("Saved as")
 
     def revision(self):
         return self.api.get(f"sentences/{self.sentences[0]}/")["revision"]
+
+    def history(self):
+        """The states of the revisions, oldest first."""
+        return [each["state"] for each in reversed(self.api.get(f"sentences/{self.sentences[0]}/revisions/"))]
 
     def saved_spans(self):
         """The spans that the server has, as words to node ids. A person's span has a star after its words."""

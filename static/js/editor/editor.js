@@ -1,45 +1,59 @@
 // The editor's controller: it runs commands one at a time on the session and the selection, and shows the outcome.
-import { api } from "../api.js";
-import { button, byId, fill, h, icon } from "../ui/dom.js";
-import { explain, notice } from "../ui/notice.js";
-import { count, placed, when } from "../ui/wording.js";
-import { LinkedView, targetOf } from "../view/linked_view.js";
-import { fragmentName, phrase, unalignedNodes } from "../view/links.js";
-import { PenmanInput } from "../view/penman.js";
+import { startingPoint } from "../team/starting_point.js";
+import { byId, fill, icon } from "../ui/dom.js";
+import { explain } from "../ui/notice.js";
+import { storage } from "../ui/storage.js";
+import { count } from "../ui/wording.js";
+import { LinkedView } from "../view/linked_view.js";
+import { doubtfulNodes, edgeByKey, edgeName, fragmentName, isDoubtful, phrase } from "../view/links.js";
+import { quietly } from "./background.js";
+import { CommandBox } from "./command_box.js";
 import { COMMAND_GROUPS, COMMANDS } from "./commands.js";
-import { DraftStore } from "./drafts.js";
-import { commandButton, fetchSentence, FILTERS, showHeading } from "./frame.js";
+import { Desk } from "./desk.js";
+import { commandButton } from "./frame.js";
 import { commandFor, keyName, showKeySheet } from "./keys.js";
+import { Panels } from "./panels.js";
 import { listenToPointer } from "./pointer.js";
+import { ReadBack } from "./read_back.js";
 import { Selection } from "./selection.js";
-import { Session } from "./session.js";
 import { Refusal } from "./spans.js";
+import { Standing } from "./standing.js";
+import { TextEditing } from "./text_editing.js";
+import { menuItem, Toolbar } from "./toolbar.js";
 
-const TYPING_PAUSE_MS = 300;
+const LAYOUTS = ["both", "graph", "text"];
+const SENTENCE_MENU = ["done-next", "review", "reopen", "skip", "queued"];
 
 export class Editor {
   selection = new Selection();
   session = null;
-  #drafts = null;
+  readBack = new ReadBack();
+  text = new TextEditing(this);
+  #toolbar = new Toolbar();
+  #standing = new Standing(this);
   #queue = Promise.resolve();
-  #resumed = false;
-  #shownNotice = null;
-  #penman = new PenmanInput({ placeholder: "(w / want-01 :ARG0 (b / boy))" });
-  #textError = h("div", { class: "slot text-error" });
-  #linked = new LinkedView({
-    penman: this.#penman,
-    belowWords: byId("tools"),
-    belowPenman: this.#textError,
+  #desk = new Desk({
+    onChange: (session) => session === this.session && this.#render(),
+    onRefusal: (error) => this.say(`Not saved: ${explain(error)}`, { refused: true }),
   });
 
   constructor(holder) {
-    holder.prepend(this.#linked.element);
-    this.#linked.element.inert = true;
-    listenToPointer(this, this.#linked);
+    this.commandBox = new CommandBox(this);
+    this.panels = new Panels(this);
+    byId("tools").append(this.#toolbar.element);
+    fill(byId("sentence-menu"), SENTENCE_MENU.map(menuItem));
+    this.linked = new LinkedView({
+      penman: this.text.pane,
+      belowWords: byId("tools"),
+      belowPenman: this.text.errorSlot,
+      graphTools: byId("graph-tools"),
+      beside: this.panels.element,
+    });
+    holder.prepend(this.linked.element);
+    holder.inert = true;
+    this.#setLayout(storage.get("layout") ?? LAYOUTS[0]);
+    listenToPointer(this, this.linked);
     this.#listenToCommands();
-    this.#listenToText();
-    window.addEventListener("pagehide", () => this.#drafts?.keep());
-    window.addEventListener("beforeunload", (event) => this.#drafts?.isSafe === false && event.preventDefault());
   }
 
   get view() {
@@ -47,85 +61,42 @@ export class Editor {
   }
 
   get graph() {
-    return this.#linked.graph;
+    return this.linked.graph;
   }
 
   async open(id) {
-    const session = new Session(api, await fetchSentence(id), FILTERS);
-    const drafts = new DraftStore(document.body.dataset.user, session);
-    this.#resumed = await drafts.resume();
-    [this.session, this.#drafts] = [session, drafts];
-    this.selection.clear();
-    this.#linked.element.inert = false;
-    session.addEventListener("change", () => this.#render());
+    const { session, resumed, early } = await this.#desk.take(id);
+    const start = this.session
+      ? null
+      : await startingPoint(session.sentence).catch((error) => this.say(explain(error), { refused: true }));
+    if (start) session.commit(start.view);
+    if (resumed && !start) this.#standing.announceResumed();
+    else this.#standing.announce(start?.notice ?? null);
+    if (session.sentence.id !== this.session?.sentence.id) this.selection.clear();
+    this.session = session;
+    byId("workbench").inert = false;
     this.#render();
-    showHeading(session.sentence);
-    this.say("");
+    quietly(this.#lookAhead(session, early));
+  }
+
+  run(id) {
+    this.perform(COMMANDS[id]);
   }
 
   /** Run a command after those before it, so that fast keys never overtake a slow answer. */
-  run(id) {
-    const command = COMMANDS[id];
-    this.#enqueue(async () => {
-      if (command.edits && !(await this.session.endTyping())) {
-        this.#penman.goToFault();
+  perform({ run, edits = false, moves = false }) {
+    this.enqueue(async () => {
+      if (edits && !(await this.session.endTyping())) {
+        this.text.enter();
         throw new Refusal("Fix the PENMAN first, or revert it.");
       }
-      const message = await command.run(this);
-      this.showSelection({ takeFocus: command.moves });
+      const message = await run(this);
+      this.showSelection({ takeFocus: moves });
       this.say(message ?? "");
     });
   }
 
-  /** Save in a state. By default a finished sentence stays finished, and any other is a draft. */
-  async save(state = this.session.keptState) {
-    const { session } = this;
-    if (!this.view.penman) throw new Refusal("There is no graph to save yet.");
-    if (!session.isChanged && session.sentence.revision.state === state) return "Already saved.";
-    if (!(await session.save(state))) throw new Refusal("Not saved yet: choose between the two versions above.");
-    showHeading(session.sentence);
-    return state === "draft"
-      ? "Saved as a draft. Mark it done when it is right."
-      : "Saved as done. Retraining will learn from it.";
-  }
-
-  async go(direction) {
-    if (this.session.isChanged) await this.save();
-    const id = this.session.sentence[direction];
-    if (!id)
-      return `This is the ${direction === "next" ? "last" : "first"} sentence${FILTERS && " that fits the filter"}.`;
-    await this.open(id);
-  }
-
-  async finishAndGoOn() {
-    await this.save(this.session.isFinished ? undefined : "done");
-    return this.go("next");
-  }
-
-  editText() {
-    if (this.session.typing?.error) this.#penman.goToFault();
-    else this.#penman.goToNode(this.selection.subjectNodes(this.view)[0]);
-  }
-
-  showKeys() {
-    showKeySheet(COMMAND_GROUPS);
-  }
-
-  showSelection({ takeFocus = false } = {}) {
-    const { tokens, nodes, cursor, head } = this.selection;
-    const subject = this.selection.isAboutNodes
-      ? { nodes: cursor === null ? nodes : [cursor] }
-      : { tokens: head === null ? [] : [head] };
-    if (takeFocus) this.#linked.focus(subject);
-    this.#linked.select({ tokens, nodes });
-    if (document.activeElement !== this.#penman.input) this.#linked.reveal(subject);
-    const parts = [tokens.length > 0 && phrase(this.view, tokens), fragmentName(this.view, nodes)].filter(Boolean);
-    byId("selected").textContent = parts.length
-      ? `Selected: ${parts.join(" and ")}`
-      : "Select words, pick nodes, then align.";
-  }
-
-  #enqueue(task) {
+  enqueue(task) {
     const reported = async () => {
       try {
         if (this.session) await task();
@@ -141,108 +112,101 @@ export class Editor {
     fill(byId("message"), refused && icon("alert"), message);
   }
 
+  restore(view) {
+    this.session.commit(view);
+    this.say("Restored. Undo takes it back.");
+  }
+
+  /** Pick a node or an edge, and leave the words selected. */
+  pick({ nodes, edge }, options) {
+    if (edge) this.selection.pickEdge(edge);
+    else this.selection.pickNode(nodes[0], options);
+    this.showSelection();
+    this.say("");
+  }
+
+  /** Take the focus out of a field, so that the keys are commands again. */
+  focusSelection() {
+    document.activeElement.blur();
+    this.linked.focus(this.selection.kind === "nothing" ? { tokens: [0] } : this.selection.target);
+  }
+
+  showSelection({ takeFocus = false } = {}) {
+    const { selection, view } = this;
+    selection.keepTo(view);
+    const { tokens, nodes, edge, target } = selection;
+    if (takeFocus && !this.commandBox.hasFocus) this.linked.focus(target);
+    this.linked.select({ tokens, nodes, edge });
+    if (document.activeElement !== this.text.pane.input) this.linked.reveal(target);
+    const picked = edge ? edgeName(view, edgeByKey(view, edge)) : fragmentName(view, nodes);
+    const parts = [tokens.length > 0 && phrase(view, tokens), picked].filter(Boolean);
+    byId("selected").textContent = parts.length ? `Selected: ${parts.join(" and ")}` : "";
+    this.#toolbar.show(selection.kind);
+    this.panels.show();
+  }
+
+  showKeys() {
+    showKeySheet(COMMAND_GROUPS, this.commandBox.examples);
+  }
+
+  switchLayout() {
+    const layout = LAYOUTS[(LAYOUTS.indexOf(this.linked.element.dataset.layout) + 1) % LAYOUTS.length];
+    this.#setLayout(layout);
+    return {
+      both: "Showing the graph and the text.",
+      graph: "Showing only the graph.",
+      text: "Showing only the text.",
+    }[layout];
+  }
+
+  showText() {
+    if (this.linked.element.dataset.layout === "graph") this.#setLayout("both");
+  }
+
+  #setLayout(layout) {
+    this.linked.element.dataset.layout = layout;
+    storage.set("layout", layout);
+  }
+
+  /** Fetch the sentences that may come next, and catch up on this one if it was fetched early. */
+  async #lookAhead(session, early) {
+    const { id, next, previous } = session.sentence;
+    // The sentence is painted first.
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    if (early && (await this.#desk.hasNews(session))) this.enqueue(() => this.session === session && this.open(id));
+    else if (this.session === session) this.#standing.show();
+    await this.#desk.prefetch(next);
+    await this.#desk.prefetch(previous);
+  }
+
   #render() {
     const { session, view } = this;
-    this.selection.keepTo(view);
-    this.#penman.show(session.text, session.typing?.checked ? session.typing.error : null);
-    this.#linked.show(view);
+    this.text.show();
+    this.linked.show(view);
     this.showSelection();
-    this.#renderTextError(session.typing?.error);
-    this.#renderNotice();
-    const unaligned = unalignedNodes(view).length;
-    commandButton("unaligned").hidden = !unaligned;
-    byId("unaligned").textContent = count(unaligned, "unaligned node");
-    byId("unsaved").hidden = !session.isChanged;
-    commandButton("undo").ariaDisabled = !session.canUndo;
-    commandButton("redo").ariaDisabled = !session.canRedo;
-    commandButton("done").hidden = session.isFinished;
-    commandButton("reopen").hidden = !session.isFinished;
-  }
-
-  #renderTextError(error) {
-    const text = error ? placed(error) : "";
-    if (text === (this.#textError.dataset.text ?? "")) return;
-    this.#textError.dataset.text = text;
-    const actions = [
-      button("Show", () => this.run("text"), "compact"),
-      button("Revert", () => this.run("undo"), "compact"),
-    ];
-    fill(this.#textError, error && notice("bad", text, actions));
-  }
-
-  #renderNotice() {
-    const { conflict, isChanged, sentence } = this.session;
-    this.#resumed &&= isChanged;
-    const cause = conflict ?? (this.#resumed ? this.session : sentence.error && !sentence.revision && sentence);
-    if (cause === this.#shownNotice) return;
-    this.#shownNotice = cause;
-    if (conflict && document.fullscreenElement) document.exitFullscreen();
-    if (conflict) fill(byId("notice"), this.#conflictNotice(conflict.revision));
-    else if (this.#resumed)
-      fill(
-        byId("notice"),
-        notice(
-          "info",
-          "Your unsaved changes to this sentence are back.",
-          button("Discard them", () => this.session.discard(), "compact"),
-        ),
-      );
-    else fill(byId("notice"), cause && notice("warn", `The parser gave no graph for this sentence: ${sentence.error}`));
-  }
-
-  #conflictNotice(revision) {
-    const saveMine = () => {
-      this.session.resolveConflict({ takeSaved: false });
-      this.run("save");
-    };
-    const takeSaved = () => {
-      this.session.resolveConflict({ takeSaved: true });
-      showHeading(this.session.sentence);
-      this.say("This is the newer revision. Undo brings yours back.");
-    };
-    const text = `A newer revision was saved elsewhere (${when(revision.created_at)}). Your changes are still here, and the history keeps every save.`;
-    return notice(
-      "warn",
-      text,
-      button("Save mine after it", saveMine, "compact"),
-      button("Load the newer one", takeSaved, "compact"),
-    );
+    this.#standing.show();
+    this.readBack.show(view);
+    const doubts = doubtfulNodes(view).size + view.edges.filter(isDoubtful).length;
+    commandButton("doubt").hidden = !doubts;
+    byId("doubts").textContent = count(doubts, "doubt");
+    quietly(session.recheck());
   }
 
   #listenToCommands() {
     for (const control of document.querySelectorAll("[data-command]")) {
-      const { id, keys, help } = COMMANDS[control.dataset.command];
+      const { keys, help } = COMMANDS[control.dataset.command];
       control.title = `${control.ariaLabel ?? help} (${keyName(keys[0])})`;
-      if (control.closest("#tools")) control.append(h("kbd", { "aria-hidden": "true" }, keyName(keys[0])));
-      control.addEventListener("click", () => this.run(id));
     }
+    document.addEventListener("click", ({ target }) => {
+      const control = target.closest("[data-command]");
+      if (control) this.run(control.dataset.command);
+    });
     document.addEventListener("keydown", (event) => {
       const command = commandFor(event, Object.values(COMMANDS));
       if (!command) return;
       event.preventDefault();
-      this.run(command.id);
-    });
-  }
-
-  #listenToText() {
-    const { input } = this.#penman;
-    let timer;
-    input.addEventListener("input", () => {
-      this.session.type(input.value);
-      clearTimeout(timer);
-      timer = setTimeout(() => this.#enqueue(() => this.session.checkTyping()), TYPING_PAUSE_MS);
-    });
-    input.addEventListener("blur", () => {
-      // Going to another window, perhaps to copy something, does not end the typing.
-      if (document.activeElement !== input) this.#enqueue(() => this.session.endTyping());
-    });
-    input.addEventListener("keydown", (event) => {
-      if (event.key !== "Escape") return;
-      event.stopPropagation();
-      this.#linked.focus({ tokens: [this.selection.head ?? 0] });
-    });
-    document.addEventListener("selectionchange", () => {
-      if (document.activeElement === input) this.#linked.attend(targetOf(this.#penman.mentionAtCaret()));
+      if (command.atOnce) command.run(this);
+      else this.perform(command);
     });
   }
 }

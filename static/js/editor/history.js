@@ -1,9 +1,10 @@
-// A sentence's revisions: look at any, and bring one back as an edit.
+// A sentence's revisions: see what each changed, and bring one back as an edit.
 import { api } from "../api.js";
 import { showSheet } from "../ui/dialog.js";
 import { button, fill, h } from "../ui/dom.js";
 import { attempt, emptyState, stateBadge } from "../ui/notice.js";
 import { when } from "../ui/wording.js";
+import { Comparison } from "../view/comparison.js";
 import { LinkedView } from "../view/linked_view.js";
 
 function maker({ origin, author, version }) {
@@ -11,51 +12,102 @@ function maker({ origin, author, version }) {
   return `${origin === "import" ? "Imported" : "Saved"}${author ? ` by ${author}` : ""}`;
 }
 
-export async function showHistory(session, { canRestore = true } = {}) {
-  const revisions = await api.get(`sentences/${session.sentence.id}/revisions/`);
+class History {
+  #revisions;
+  #entries;
+  #against;
+  #display = h("div", { class: "history-display" });
+  #problem = h("div", { class: "slot" });
+  #chosen = null;
+  #asked = 0;
+  /** The view of the chosen revision, once it has come. */
+  view = null;
+
+  /** `revisions` are newest first. */
+  constructor(revisions) {
+    this.#revisions = revisions.map((revision, index) => ({
+      ...revision,
+      name: `Revision ${revisions.length - index}`,
+    }));
+    this.#entries = this.#revisions.map((revision) => this.#entry(revision));
+    this.#against = h("select", { onchange: () => this.#show() });
+    this.comparer = h("label", { class: "inline-field", hidden: revisions.length < 2 }, "Compare with", this.#against);
+    const list = h("div", { class: "revisions", onkeydown: (event) => this.#move(event) }, this.#entries);
+    this.content = [h("div", { class: "history" }, list, this.#display), this.#problem];
+  }
+
+  start() {
+    this.#entries[0].focus();
+    this.#entries[0].click();
+  }
+
+  #entry(revision) {
+    return h(
+      "button",
+      { type: "button", class: "revision", onclick: () => this.#choose(revision) },
+      h("span", { class: "row" }, h("strong", {}, revision.name), stateBadge(revision.state)),
+      h("span", { class: "soft small" }, maker(revision)),
+      h("span", { class: "soft small" }, when(revision.created_at)),
+    );
+  }
+
+  #move(event) {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const entry = step && this.#entries[this.#entries.indexOf(event.target) + step];
+    if (!entry) return;
+    event.preventDefault();
+    entry.focus();
+    entry.click();
+  }
+
+  /** A revision is first compared with the one that it was made from. */
+  #choose(revision) {
+    this.#chosen = revision;
+    this.#entries.forEach((entry, index) => (entry.ariaCurrent = this.#revisions[index] === revision || null));
+    const others = this.#revisions.filter((other) => other !== revision);
+    const options = others.map(({ id, name }) => h("option", { value: id, selected: id === revision.base }, name));
+    fill(this.#against, h("option", { value: "" }, "Nothing"), options);
+    this.#show();
+  }
+
+  #show() {
+    const [chosen, asked] = [this.#chosen, ++this.#asked];
+    const other = this.#revisions.find(({ id }) => id === Number(this.#against.value));
+    this.view = null;
+    fill(this.#problem);
+    attempt(this.#problem, async () => {
+      const answer = await api.get(
+        other ? `revisions/${other.id}/comparison/${chosen.id}/` : `revisions/${chosen.id}/`,
+      );
+      if (asked !== this.#asked) return;
+      this.view = (other ? answer.second : answer).view;
+      const display = other ? new Comparison() : new LinkedView();
+      fill(this.#display, other ? display.element : h("div", { class: "card" }, display.element));
+      if (other) display.show(answer, { names: [other.name, chosen.name] });
+      else display.show(this.view);
+    });
+  }
+}
+
+/** With `restore(view)`, a revision can be brought back. */
+export async function showHistory(sentence, restore = null) {
+  const revisions = await api.get(`sentences/${sentence.id}/revisions/`);
   if (!revisions.length) {
     showSheet("History", emptyState("clock", "Nothing has been saved yet", "Each save adds a revision here."));
     return;
   }
-  const linked = new LinkedView();
-  const problem = h("div", { class: "slot" });
-  let [wanted, shown] = [null, null];
-
-  async function show(entry, revision) {
-    wanted = revision;
-    const { view } = await api.get(`revisions/${revision.id}/`);
-    if (wanted !== revision) return;
-    for (const each of entries) each.ariaCurrent = each === entry ? "true" : null;
-    linked.show((shown = view));
-  }
-
-  const entries = revisions.map((revision, index) =>
-    h(
-      "button",
-      { type: "button", class: "revision", onclick: () => attempt(problem, () => show(entries[index], revision)) },
-      h("span", { class: "row" }, h("strong", {}, `Revision ${revisions.length - index}`), stateBadge(revision.state)),
-      h("span", { class: "soft small" }, maker(revision)),
-      h("span", { class: "soft small" }, when(revision.created_at)),
-    ),
-  );
-  const restore = () => {
-    if (!shown) return;
+  const history = new History(revisions);
+  const restoreChosen = () => {
+    if (!history.view) return;
     dialog.close();
-    session.commit(shown);
+    restore(history.view);
   };
-  const foot = h("div", { class: "row" });
-  if (canRestore) {
-    const advice = h("span", { class: "soft small" }, "Restoring is an edit: undo it, or save it as a new revision.");
-    fill(foot, advice, button("Restore this revision", restore, "primary push"));
-  }
-  const columns = h(
+  const foot = h(
     "div",
-    { class: "history" },
-    h("div", { class: "revisions" }, entries),
-    h("div", { class: "card" }, linked.element),
+    { class: "row" },
+    history.comparer,
+    restore && button("Restore this revision", restoreChosen, "primary push"),
   );
-  const dialog = showSheet("History", [columns, problem, foot]);
-  dialog.classList.add("widest");
-  entries[0].focus();
-  entries[0].click();
+  const dialog = showSheet("History", [history.content, foot], "widest");
+  history.start();
 }

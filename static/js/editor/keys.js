@@ -28,7 +28,7 @@ function chord(event) {
 
 /** The command that a key press means where it was made, if any. */
 export function commandFor(event, commands) {
-  if (event.isComposing || document.querySelector("dialog[open], .menu[open]")) return null;
+  if (event.isComposing || event.defaultPrevented || document.querySelector("dialog[open], .menu[open]")) return null;
   const command = commands.find(({ keys }) => keys.includes(chord(event)));
   if (!command || (event.target.closest("input, textarea, select") && !command.inText)) return null;
   return command.onParts && event.target.closest("a, button, summary") ? null : command;
@@ -41,7 +41,8 @@ export function keyName(keys) {
     .join(" ");
 }
 
-export function showKeySheet(groups) {
+/** `examples` are those of the command box: `[{example, help}]`. */
+export function showKeySheet(groups, examples) {
   const section = ([title, commands]) => {
     const lines = [...Map.groupBy(commands, (command) => command.help)].map(([help, same]) =>
       h(
@@ -58,8 +59,17 @@ export function showKeySheet(groups) {
     return h("section", {}, h("h3", {}, title), h("dl", {}, lines));
   };
   const mouse =
-    "With the mouse: click or drag over words, click a node, and Shift-click for more. Click a span's label to take " +
-    "its words and nodes, and double-click to change its concept. Drag the graph to pan; Ctrl and the wheel zoom.";
-  const sheet = h("div", { class: "key-sheet" }, Object.entries(groups).map(section));
-  showSheet("Keyboard and mouse", [sheet, h("p", { class: "soft small" }, mouse), legend()]);
+    "With the mouse: click or drag over words, click a node or an edge, and Shift-click for more. Double-click to " +
+    "change a concept or a role. Drag a node to another to add an edge, an edge to a node to re-attach it, and " +
+    "either to a word to align it. Drag the background to pan; Ctrl and the wheel zoom.";
+  const typed = examples.map(({ example, help }) =>
+    h("div", {}, h("dt", {}, help), h("dd", {}, h("code", {}, example))),
+  );
+  const content = [
+    h("div", { class: "key-sheet" }, Object.entries(groups).map(section)),
+    h("section", { class: "key-sheet typed" }, h("h3", {}, "In the command box"), h("dl", {}, typed)),
+    h("p", { class: "soft small" }, mouse),
+    legend({ editing: true }),
+  ];
+  showSheet("Keyboard and mouse", content, "widest");
 }

@@ -3,43 +3,28 @@
 import { edgeKey } from "../view/links.js";
 
 const FINISHED = ["done", "reviewed"];
+const NO_GRAPH = { penman: "", top: null, nodes: [], edges: [], mentions: [], alignments: [], findings: [], svg: "" };
 
-function viewOf({ revision, text, tokens }) {
-  return (
-    revision?.view ?? {
-      text,
-      tokens,
-      penman: "",
-      top: null,
-      nodes: [],
-      edges: [],
-      mentions: [],
-      alignments: [],
-      svg: "",
-    }
-  );
-}
+const viewOf = ({ revision, text, tokens }) => revision?.view ?? { text, tokens, ...NO_GRAPH };
 
-function fingerprint({ penman, alignments }) {
+/** The fields of a view that the server needs to work on it. */
+export const workOf = ({ text, tokens, penman, alignments, marks }) => ({ text, tokens, penman, alignments, marks });
+
+/** Equal for two views if a person has made no difference between them. */
+function fingerprint({ penman, tokens, alignments, edges }) {
   const key = (each) => JSON.stringify([each.tokens, each.nodes, each.edges.map(edgeKey), each.kind, each.by_person]);
-  return [penman, ...alignments.map(key).sort()].join("\n");
+  const kept = edges.filter((edge) => edge.by_person).map(edgeKey);
+  return JSON.stringify([penman, tokens.map((token) => token.text), alignments.map(key).sort(), kept.sort()]);
 }
 
-/** A preview has no confidences, but the model's doubts still hold for whatever has not changed. */
-function withConfidences(view, earlier) {
-  const carry = (items, earlierItems, key) => {
-    const known = new Map(earlierItems.map((item) => [key(item), item.confidence]));
-    return items.map((item) => ({ ...item, confidence: known.get(key(item)) ?? null }));
-  };
-  const nodes = carry(view.nodes, earlier.nodes, ({ id, label }) => `${id} ${label}`);
-  return { ...view, nodes, edges: carry(view.edges, earlier.edges, edgeKey) };
-}
-
-/** Fires "change" after every change. */
+/** Fires "change" after every change, and "saved" after a save. */
 export class Session extends EventTarget {
   #api;
   #filters;
   #saved;
+  #saving = Promise.resolve();
+  /** Fingerprints of saves that got no answer, and so may have arrived. */
+  #unanswered = new Set();
   #past = [];
   #future = [];
   /**
@@ -72,21 +57,29 @@ export class Session extends EventTarget {
     return this.typing?.text ?? this.view.penman;
   }
 
+  /** Whether the typed text is ahead of the view: not checked yet, or wrong. */
+  get isTextPending() {
+    return Boolean(this.typing && (this.typing.error || !this.typing.checked));
+  }
+
   get isChanged() {
-    return (
-      Boolean(this.typing && (this.typing.error || !this.typing.checked)) ||
-      fingerprint(this.view) !== fingerprint(this.#saved)
-    );
+    return this.isTextPending || fingerprint(this.view) !== fingerprint(this.#saved);
   }
 
+  /** Whether the user has finished this sentence. Later drafts leave that standing. */
   get isFinished() {
-    return FINISHED.includes(this.sentence.revision?.state);
+    return FINISHED.includes(this.sentence.standing);
   }
 
-  /** The state that a plain save gives. An annotator cannot save as reviewed. */
+  /** Whether there are changes since the user finished it, which do not count yet. */
+  get isAmended() {
+    return this.isFinished && (this.isChanged || this.sentence.revision.state === "draft");
+  }
+
+  /** The state that Save gives. */
   get keptState() {
     if (!this.isFinished) return "draft";
-    return this.sentence.role === "annotator" ? "done" : this.sentence.revision.state;
+    return this.sentence.role === "annotator" ? "done" : this.sentence.standing;
   }
 
   get canUndo() {
@@ -102,6 +95,18 @@ export class Session extends EventTarget {
     this.#step({ view, typing: null });
   }
 
+  /** Change only the alignments. This needs no server, so the findings are out of date until `recheck`. */
+  realign(alignments, view = this.view) {
+    this.commit({ ...view, alignments, unchecked: true });
+  }
+
+  async recheck() {
+    const state = this.#state;
+    if (!state.view.unchecked) return;
+    const { findings } = await this.preview([]);
+    if (this.#state === state) this.#set({ ...state, view: { ...state.view, findings, unchecked: false } });
+  }
+
   undo() {
     this.#travel(this.#past, this.#future);
   }
@@ -110,16 +115,15 @@ export class Session extends EventTarget {
     this.#travel(this.#future, this.#past);
   }
 
-  /** Change the graph by the preview route's operations. Gives the id of the node that was made or changed. */
-  async operate(operations) {
-    const view = await this.#preview(this.view, { operations });
-    this.commit(view);
-    return view.focus;
+  /** The view that operations would give. Its `focus` is the node that was made or changed. */
+  preview(operations) {
+    return this.#preview(this.view, { operations });
   }
 
-  /** Replace the graph and its alignments. */
-  async replace({ penman, alignments }) {
-    this.commit(await this.#preview(this.view, { penman, alignments }));
+  /** Change the graph by the preview route's operations. Gives the new view. */
+  async operate(operations) {
+    this.commit(await this.preview(operations));
+    return this.view;
   }
 
   /** Take the text as it now stands. All typing until `endTyping` is one step of undo. */
@@ -152,31 +156,31 @@ export class Session extends EventTarget {
   async endTyping() {
     await this.checkTyping();
     if (!this.typing) return true;
-    if (this.typing.error || !this.typing.checked) return false;
+    if (this.isTextPending) return false;
     if (fingerprint(this.view) === fingerprint(this.typing.base)) this.#past.pop();
     this.#set({ view: this.view, typing: null });
     return true;
   }
 
-  /** Add a revision. Tells whether it was saved: if not, there is a `conflict`. */
-  async save(state) {
-    const { view } = this;
-    const body = { base: this.base, penman: view.penman, alignments: view.alignments, state };
-    try {
-      this.#rebase(await this.#api.post(`sentences/${this.sentence.id}/revisions/${this.#filters}`, body));
-      this.#saved = view;
-    } catch (error) {
-      if (error.body?.code !== "stale") throw error;
-      this.conflict = error.body.current;
-    }
-    this.#set(this.#state);
-    return this.conflict === null;
+  /**
+   * Add a revision, after any save that is under way. Tells whether it was saved: if not, there is a `conflict`.
+   * With `ifChanged`, work that is already on the server is not sent again.
+   */
+  save(state, { ifChanged = false, ...fields } = {}) {
+    const saved = this.#saving.then(() => (ifChanged && !this.isChanged) || this.#send({ state, ...fields }));
+    this.#saving = saved.catch(() => {});
+    return saved;
+  }
+
+  /** Send a draft from a page that is closing, and so cannot wait for the answer. */
+  saveOnLeaving() {
+    this.#unanswered.add(fingerprint(this.view));
+    this.#api.postAndLeave(this.#savePath, this.#saveBody(this.view, { state: "draft" }));
   }
 
   /** End a conflict by building on the newer revision. If the user takes that one, their own is one undo away. */
   resolveConflict({ takeSaved }) {
-    const { previous, next } = this.sentence;
-    this.#rebase({ ...this.conflict, previous, next });
+    this.#rebaseOnStale(this.conflict);
     if (takeSaved) this.commit(this.#saved);
     else this.#set(this.#state);
   }
@@ -188,22 +192,65 @@ export class Session extends EventTarget {
 
   /** All that `resume` needs to bring unsaved work back. */
   toDraft() {
-    const { penman, alignments } = this.typing?.base ?? this.view;
-    return { text: this.sentence.text, base: this.base, penman, alignments, typed: this.typing?.text ?? null };
+    const work = workOf(this.typing?.base ?? this.view);
+    return { ...work, base: this.base, typed: this.typing?.text ?? null, unanswered: [...this.#unanswered] };
   }
 
   async resume(draft) {
-    if (draft.penman && fingerprint(draft) !== fingerprint(this.view)) await this.replace(draft);
+    const view = draft.penman ? await this.#preview(draft) : { ...this.view, tokens: draft.tokens };
+    if (fingerprint(view) !== fingerprint(this.view)) this.commit(view);
     if (draft.typed !== null) this.type(draft.typed);
     await this.endTyping();
-    if (this.isChanged && draft.base !== this.base && this.sentence.revision)
+    this.#unanswered = new Set(draft.unanswered);
+    if (this.isChanged && draft.base !== this.base && this.sentence.revision && !this.#isOwn(this.sentence))
       [this.base, this.conflict] = [draft.base, this.sentence];
     this.#set(this.#state);
   }
 
-  async #preview(earlier, changes) {
-    const { text, tokens, penman, alignments } = earlier;
-    return withConfidences(await this.#api.post("preview/", { text, tokens, penman, alignments, ...changes }), earlier);
+  get #savePath() {
+    return `sentences/${this.sentence.id}/revisions/${this.#filters}`;
+  }
+
+  #saveBody({ tokens, penman, alignments, marks }, fields) {
+    return { base: this.base, tokens, penman, alignments, marks, ...fields };
+  }
+
+  async #send(fields, view = this.view) {
+    try {
+      this.#rebase(await this.#api.post(this.#savePath, this.#saveBody(view, fields)));
+      this.#saved = view;
+      this.#unanswered.clear();
+      this.dispatchEvent(new Event("saved"));
+    } catch (error) {
+      if (error.body?.code !== "stale") {
+        this.#unanswered.add(fingerprint(view));
+        this.#set(this.#state);
+        throw error;
+      }
+      const { current } = error.body;
+      if (this.#isOwn(current) && current.revision.id !== this.base) {
+        this.#rebaseOnStale(current);
+        return this.#send(fields, view);
+      }
+      this.conflict = current;
+    }
+    this.#set(this.#state);
+    return this.conflict === null;
+  }
+
+  /** Whether a sentence's latest revision is a save of this work whose answer was lost. */
+  #isOwn(sentence) {
+    return this.#unanswered.has(fingerprint(viewOf(sentence)));
+  }
+
+  #preview(earlier, changes = {}) {
+    return this.#api.post("preview/", { ...workOf(earlier), ...changes });
+  }
+
+  /** A refusal's sentence knows nothing of the filters. */
+  #rebaseOnStale(current) {
+    const { previous, next } = this.sentence;
+    this.#rebase({ ...current, previous, next });
   }
 
   #rebase(sentence) {

@@ -1,9 +1,12 @@
 // A sentence for someone who may read the corpus but not change it.
+import { CommentsPanel } from "../team/comments.js";
+import { showSheet } from "../ui/dialog.js";
 import { byId, fill } from "../ui/dom.js";
 import { attempt, notice } from "../ui/notice.js";
 import { LinkedView } from "../view/linked_view.js";
 import { commandButton, fetchSentence, showHeading } from "./frame.js";
 import { showHistory } from "./history.js";
+import { commandFor } from "./keys.js";
 
 export class Viewer {
   #linked = new LinkedView();
@@ -11,10 +14,16 @@ export class Viewer {
 
   constructor(holder) {
     holder.prepend(this.#linked.element);
-    const on = (id, action) => commandButton(id).addEventListener("click", () => attempt(byId("notice"), action));
-    for (const direction of ["previous", "next"])
-      on(direction, () => this.#sentence[direction] && this.open(this.#sentence[direction]));
-    on("history", () => showHistory({ sentence: this.#sentence }, { canRestore: false }));
+    const go = (direction) => () => this.#sentence[direction] && this.open(this.#sentence[direction]);
+    const commands = [
+      { id: "previous", keys: ["k"], run: go("previous") },
+      { id: "next", keys: ["j"], run: go("next") },
+      { id: "history", keys: ["h"], run: () => showHistory(this.#sentence) },
+      { id: "comments", keys: ["Shift+c"], run: () => this.#showComments() },
+    ];
+    const perform = (command) => command && this.#sentence && attempt(byId("notice"), command.run);
+    for (const command of commands) commandButton(command.id).addEventListener("click", () => perform(command));
+    document.addEventListener("keydown", (event) => perform(commandFor(event, commands)));
   }
 
   async open(id) {
@@ -23,5 +32,12 @@ export class Viewer {
     this.#linked.element.hidden = !sentence.revision;
     fill(byId("notice"), !sentence.revision && notice("info", `“${sentence.text}” has no graph yet.`));
     if (sentence.revision) this.#linked.show(sentence.revision.view);
+    if (location.hash.startsWith("#comment")) this.#showComments();
+  }
+
+  #showComments() {
+    const panel = new CommentsPanel({ onCount() {} });
+    showSheet("Comments", panel.element, "aside");
+    panel.show(this.#sentence);
   }
 }

@@ -5,4 +5,4 @@ import { attempt } from "../ui/notice.js";
 
 const { sentence, role } = byId("editor").dataset;
 const page = new (role === "viewer" ? Viewer : Editor)(byId("workbench"));
-attempt(byId("notice"), () => page.open(sentence));
+attempt(byId("notice"), () => page.open(Number(sentence)));

@@ -13,13 +13,13 @@ function open(title, content, look = "") {
   return dialog;
 }
 
-export const showSheet = (title, content) => open(title, content, "large");
+export const showSheet = (title, content, look = "large") => open(title, content, look);
 
 /**
  * Ask with a form. `submit(values)` does the work; if a request fails, the dialog shows why and stays open.
  * Gives what `submit` gave, or null if the user cancelled.
  */
-export function ask({ title, fields, action, danger = false, submit }) {
+export function ask({ title, fields, action, danger = false, look, submit }) {
   return new Promise((resolve) => {
     const problem = h("div", { class: "slot" });
     const cancel = button("Cancel", () => dialog.close(), "push");
@@ -31,7 +31,7 @@ export function ask({ title, fields, action, danger = false, submit }) {
       problem,
       h("div", { class: "row" }, cancel, confirm),
     );
-    const dialog = open(title, form);
+    const dialog = open(title, form, look);
     const first = form.querySelector("[autofocus]") ?? form.querySelector("input") ?? cancel;
     first.focus();
     first.select?.();

@@ -2,7 +2,7 @@
 import { fill, h, iconButton } from "../ui/dom.js";
 import { emptyState } from "../ui/notice.js";
 import { percent } from "../ui/wording.js";
-import { doubtfulNodes, edgeKey, isDoubtful, nodeName, unalignedNodes } from "./links.js";
+import { doubtfulNodes, edgeKey, edgeName, isDoubtful, nodeName, unalignedNodes } from "./links.js";
 import { Viewport } from "./viewport.js";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -19,10 +19,12 @@ export class GraphPane {
   #frame = h("div", { class: "graph-frame" });
   #view = null;
   #svg = null;
+  #editing;
 
-  /** A pane that `fillsWindow` takes the wheel; in a scrolling page, the wheel needs Ctrl. */
-  constructor({ fillsWindow }) {
-    this.viewport = new Viewport(this.#frame, () => fillsWindow || document.fullscreenElement !== null);
+  /** For `editing`, it marks warnings, lets edges be picked, and takes the wheel, which elsewhere needs Ctrl. */
+  constructor({ editing }) {
+    this.#editing = editing;
+    this.viewport = new Viewport(this.#frame, () => editing || document.fullscreenElement !== null);
     this.element = this.#frame;
     this.controls = [
       iconButton("minus", "Zoom out", () => this.zoomOut()),
@@ -45,10 +47,13 @@ export class GraphPane {
     this.#view = view;
     if (!view.svg) return fill(this.#frame, placeholder(view));
     if (view.svg !== previous?.svg) this.#draw(view, { keepPlace: view.text === previous?.text });
-    this.#describe(view);
+    for (const stale of this.#svg.querySelectorAll("title, .doubt-mark, .warning-mark, .kept-mark")) stale.remove();
+    this.#describeNodes(view);
+    this.#describeEdges(view);
   }
 
-  #draw(view, options) {
+  #draw(view, { keepPlace }) {
+    const landmarks = keepPlace ? this.#landmarks() : [];
     this.#svg = document.importNode(new DOMParser().parseFromString(view.svg, "image/svg+xml").documentElement, true);
     const { width, height } = this.#svg.viewBox.baseVal;
     for (const [name, value] of Object.entries({ width, height, role: "group", "aria-label": "Graph" })) {
@@ -57,32 +62,67 @@ export class GraphPane {
     fill(this.#frame, this.#svg);
     const top = this.#nodes().find((node) => node.dataset.node === view.top);
     for (const node of this.#nodes()) node.tabIndex = node === top ? 0 : -1;
-    for (const edge of this.#svg.querySelectorAll(".edge")) edge.dataset.edge = edgeKey(edge.dataset);
-    this.viewport.show(this.#svg, { width, height }, top, options);
+    for (const edge of this.#svg.querySelectorAll(".edge")) {
+      edge.dataset.edge = edgeKey(edge.dataset);
+      if (this.#editing) makePickable(edge);
+    }
+    this.viewport.show(this.#svg, { width, height }, top, { keepPlace });
+    const nodes = new Map(this.#nodes().map((node) => [node.dataset.node, node]));
+    const landmark = landmarks.find(({ id }) => nodes.has(id));
+    if (landmark) this.viewport.hold(nodes.get(landmark.id).querySelector(".shape"), landmark.box);
+  }
+
+  /** Where the nodes stand, the selected first and then those nearest the middle. An edit may move them all. */
+  #landmarks() {
+    if (!this.#svg?.isConnected) return [];
+    const frame = this.#frame.getBoundingClientRect();
+    const landmark = (node) => {
+      const box = node.querySelector(".shape").getBoundingClientRect();
+      const distance = Math.hypot(box.x - frame.x - frame.width / 2, box.y - frame.y - frame.height / 2);
+      return { id: node.dataset.node, box, distance: node.matches(".selected") ? 0 : distance };
+    };
+    return this.#nodes()
+      .map(landmark)
+      .sort((one, other) => one.distance - other.distance);
   }
 
   #nodes() {
     return [...this.#svg.querySelectorAll("[data-node]")];
   }
 
-  #describe(view) {
+  #describeNodes(view) {
     const [doubtful, unaligned] = [doubtfulNodes(view), new Set(unalignedNodes(view))];
-    const confidences = new Map(view.nodes.map((node) => [node.id, node.confidence]));
-    for (const stale of this.#svg.querySelectorAll("title, .doubt-mark")) stale.remove();
-    for (const node of this.#nodes()) {
+    const facts = new Map(view.nodes.map((node) => [node.id, node]));
+    // An unaligned node has a look of its own.
+    const findings = this.#editing ? view.findings.filter(({ code }) => code !== "unaligned-node") : [];
+    const warnings = Map.groupBy(findings, (finding) => finding.node);
+    // All are measured before any is changed, which spares a layout for each.
+    const boxes = new Map(this.#nodes().map((node) => [node, node.getBBox()]));
+    for (const [node, box] of boxes) {
       const id = node.dataset.node;
-      const confidence = confidences.get(id) != null && `confidence ${percent(confidences.get(id))}`;
-      const facts = [nodeName(view, id), confidence, unaligned.has(id) && "not aligned"];
+      const messages = (warnings.get(id) ?? []).map((finding) => finding.message);
       node.setAttribute("role", "button");
-      node.prepend(svgElement("title", {}, facts.filter(Boolean).join(", ")));
+      node.prepend(
+        title(nodeName(view, id), confidenceOf(facts.get(id)), unaligned.has(id) && "not aligned", ...messages),
+      );
       node.classList.toggle("unaligned", unaligned.has(id));
       node.classList.toggle("doubtful", doubtful.has(id));
-      if (doubtful.has(id)) node.append(doubtMark(node));
+      if (doubtful.has(id)) node.append(doubtMark(box));
+      if (messages.length) node.append(warningMark(box));
     }
-    const doubtfulEdges = new Set(view.edges.filter(isDoubtful).map(edgeKey));
-    for (const edge of this.#svg.querySelectorAll(".edge")) {
-      const unsure = edge.classList.toggle("doubtful", doubtfulEdges.has(edge.dataset.edge));
-      if (unsure) edge.querySelector("text").append(svgElement("tspan", { class: "doubt-mark", dx: -2 }, "?"));
+  }
+
+  #describeEdges(view) {
+    const edges = new Map(view.edges.map((edge) => [edgeKey(edge), edge]));
+    for (const element of this.#svg.querySelectorAll(".edge")) {
+      const edge = edges.get(element.dataset.edge);
+      if (!edge) continue;
+      const mark = (name, sign) =>
+        element.querySelector("text").append(svgElement("tspan", { class: name, dx: -2 }, sign));
+      if (element.classList.toggle("doubtful", isDoubtful(edge))) mark("doubt-mark", "?");
+      if (!this.#editing) continue;
+      if (edge.by_person) mark("kept-mark", "✓");
+      element.prepend(title(edgeName(view, edge), confidenceOf(edge), edge.by_person && "set by a person"));
     }
   }
 
@@ -100,9 +140,26 @@ function placeholder(view) {
   return emptyState("graph", "No graph yet", "Select a word and add its concept, or type the PENMAN.");
 }
 
-function doubtMark(node) {
-  const box = node.getBBox();
+const title = (...facts) => svgElement("title", {}, facts.filter(Boolean).join(", "));
+
+const confidenceOf = (item) => item?.confidence != null && `confidence ${percent(item.confidence)}`;
+
+/** A thin line is hard to hit, so a wide, unseen one lies along it. */
+function makePickable(edge) {
+  edge.setAttribute("role", "button");
+  edge.tabIndex = -1;
+  const line = edge.querySelector(".line");
+  if (line) edge.prepend(svgElement("path", { class: "reach", d: line.getAttribute("d") }));
+}
+
+function doubtMark(box) {
   const mark = svgElement("g", { class: "doubt-mark", transform: `translate(${box.x + box.width - 2} ${box.y + 1})` });
   mark.append(svgElement("circle", { r: 6 }), svgElement("text", { y: 3.2 }, "?"));
+  return mark;
+}
+
+function warningMark(box) {
+  const mark = svgElement("g", { class: "warning-mark", transform: `translate(${box.x + 1} ${box.y + 1})` });
+  mark.append(svgElement("path", { d: "M0 -7 7 5H-7Z" }), svgElement("text", { y: 3.8 }, "!"));
   return mark;
 }

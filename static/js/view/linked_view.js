@@ -25,7 +25,7 @@ function includes(sets, { token, alignment, node, edge }) {
   return node ? sets.nodes?.has(node) : sets.edges?.has(edge);
 }
 
-export function legend() {
+export function legend({ editing = false } = {}) {
   const entry = (sample, text) => h("span", { class: "legend-entry" }, sample, text);
   return h(
     "div",
@@ -34,6 +34,7 @@ export function legend() {
     entry(h("span", { class: "span by-person" }, icon("check"), "concept"), "by a person"),
     entry(h("span", { class: "span doubtful" }, "concept"), "the model is unsure"),
     entry(h("span", { class: "unaligned-sample" }), "not aligned"),
+    editing && entry(h("span", { class: "warning-sample" }, icon("alert")), "a check warns of it"),
   );
 }
 
@@ -45,19 +46,19 @@ export class LinkedView {
   #revealTimer;
 
   /**
-   * `belowWords` and `belowPenman` are elements to put there. The editor passes its own `penman` pane, and handles
-   * the keys itself. Put `element` in the document before calling `show`, which measures the graph.
+   * The editor passes its own `penman` pane, and handles the keys itself. The other options are elements to put
+   * there. Put `element` in the document before calling `show`, which measures the graph.
    */
-  constructor({ penman = null, belowWords = null, belowPenman = null } = {}) {
+  constructor({ penman = null, belowWords = null, belowPenman = null, graphTools = null, beside = null } = {}) {
     const editing = penman !== null;
-    this.words = new WordsPane();
-    this.graph = new GraphPane({ fillsWindow: editing });
+    this.words = new WordsPane({ editing });
+    this.graph = new GraphPane({ editing });
     this.penman = penman ?? new PenmanText();
     const pane = (name, controls, ...content) =>
       h("div", { class: "pane" }, h("div", { class: "pane-head" }, h("span", {}, name), controls), content);
     const enlarge = document.fullscreenEnabled && iconButton("enlarge", "Full screen", () => this.#toggleFullScreen());
     const panes = [
-      pane("Graph", [this.graph.controls, enlarge], this.graph.element),
+      pane("Graph", [graphTools, this.graph.controls, enlarge], this.graph.element),
       pane(
         "PENMAN",
         copyButton("Copy PENMAN", () => this.penman.text),
@@ -65,7 +66,13 @@ export class LinkedView {
         belowPenman,
       ),
     ];
-    this.element = h("div", { class: "linked" }, this.words.element, belowWords, h("div", { class: "panes" }, panes));
+    this.element = h(
+      "div",
+      { class: "linked" },
+      this.words.element,
+      belowWords,
+      h("div", { class: "panes" }, panes, beside),
+    );
     this.#listen();
     if (!editing) this.element.addEventListener("keydown", (event) => this.#moveFocus(event));
   }
@@ -77,25 +84,27 @@ export class LinkedView {
     this.#pointed = this.#focused = null;
     this.words.show(view);
     this.graph.show(view);
-    if (this.penman instanceof PenmanText) this.penman.show(view.penman);
+    if (this.penman instanceof PenmanText) this.penman.show(view.penman, view);
     if (focused) this.focus(focused);
     this.#light();
   }
 
-  /** Mark tokens and nodes as selected. What belongs with them stays lit while nothing is pointed at. */
-  select({ tokens, nodes }) {
-    this.#resting = { tokens, nodes };
+  /** Mark tokens, nodes and an edge as selected. What belongs with them stays lit while nothing is pointed at. */
+  select({ tokens, nodes, edge = null }) {
+    this.#resting = { tokens, nodes, edge };
     this.#focused = null;
-    this.#mark("selected", { tokens: new Set(tokens), nodes: new Set(nodes) });
-    for (const part of this.element.querySelectorAll(".word, .node"))
+    this.#mark("selected", { tokens: new Set(tokens), nodes: new Set(nodes), edges: new Set([edge]) });
+    for (const part of this.element.querySelectorAll("[role=button]"))
       part.ariaPressed = part.classList.contains("selected");
     this.#light();
   }
 
-  /** Move the keyboard's focus to a target's first word, or to its first node in the graph. */
-  focus({ tokens = [], nodes = [] }) {
-    const wanted = { tokens: new Set(tokens.slice(0, 1)), nodes: new Set(nodes.slice(0, 1)) };
-    const part = [...this.element.querySelectorAll(".word, .node")].find(({ dataset }) => includes(wanted, dataset));
+  /** Move the keyboard's focus to a target's first word, or to its first node or its edge in the graph. */
+  focus({ tokens = [], nodes = [], edge = null }) {
+    const wanted = { tokens: new Set(tokens.slice(0, 1)), nodes: new Set(nodes.slice(0, 1)), edges: new Set([edge]) };
+    const part = [...this.element.querySelectorAll(".word, .node, .edge")].find(({ dataset }) =>
+      includes(wanted, dataset),
+    );
     part?.focus({ preventScroll: true });
   }
 
@@ -112,11 +121,11 @@ export class LinkedView {
     const lit = linkedWith(this.#view, target);
     for (const pane of [this.words, this.graph, this.penman]) {
       if (pane.element.contains(source)) continue;
-      const parts = [...pane.element.querySelectorAll("[data-token], [data-node]")].filter(({ dataset }) =>
+      const parts = [...pane.element.querySelectorAll("[data-token], [data-node], [data-edge]")].filter(({ dataset }) =>
         includes(lit, dataset),
       );
       const part = parts.find((each) => each === document.activeElement) ?? parts[0];
-      if (part && pane === this.graph) pane.viewport.reveal(part);
+      if (part && pane === this.graph) pane.viewport.reveal(part.querySelector("text"));
       else if (part) scrollWithin(pane.element, part);
     }
   }
@@ -184,7 +193,8 @@ export class LinkedView {
   }
 
   async #toggleFullScreen() {
-    await (document.fullscreenElement ? document.exitFullscreen() : this.element.requestFullscreen());
+    const whole = this.element.closest(".workbench") ?? this.element;
+    await (document.fullscreenElement ? document.exitFullscreen() : whole.requestFullscreen());
     this.graph.viewport.reset();
   }
 }

@@ -1,4 +1,5 @@
 // Facts about a graph view, as the API gives it: what belongs with what, and how to name it. No DOM.
+import { scanPenman } from "./penman_syntax.js";
 
 /** A node or edge with less confidence than this is marked as doubtful. */
 export const DOUBT_BELOW = 0.5;
@@ -21,6 +22,46 @@ export function doubtfulNodes(view) {
 export function nodeOrder(view) {
   return view.mentions.filter((mention) => mention.declares).map((mention) => mention.node);
 }
+
+export const edgeByKey = (view, key) => view.edges.find((edge) => edgeKey(edge) === key);
+
+const OWN_OF_ROLES = [":consist-of", ":prep-on-behalf-of", ":prep-out-of"];
+
+/** The same relation, seen from its other end. */
+export const inverseRole = (role) =>
+  role.endsWith("-of") && !OWN_OF_ROLES.includes(role) ? role.slice(0, -3) : `${role}-of`;
+
+/** An edge as PENMAN and the drawing have it: from the upper node, with `-of` if that is its target. */
+export function writtenEdge({ source, role, target, inverted }) {
+  return inverted
+    ? { parent: target, role: inverseRole(role), child: source }
+    : { parent: source, role, child: target };
+}
+
+/** The edge that a node is declared under. The top has none. */
+export const edgeInto = (view, id) => view.edges.find((edge) => edge.declares && writtenEdge(edge).child === id);
+
+/** Edge keys in the order of the PENMAN text. */
+export function edgeOrder(view) {
+  const keys = edgeKeysByBranch(view);
+  return scanPenman(view.penman)
+    .flat()
+    .map((piece) => keys.get(piece.branch))
+    .filter(Boolean);
+}
+
+/** Edge keys by the `branch` that `scanPenman` gives a role. */
+export function edgeKeysByBranch(view) {
+  return new Map(view.edges.map((edge) => [Object.values(writtenEdge(edge)).join(" "), edgeKey(edge)]));
+}
+
+export function edgeName(view, edge) {
+  const { parent, role, child } = writtenEdge(edge);
+  return `${nodeById(view, parent).label} ${role} ${nodeById(view, child).label}`;
+}
+
+/** The node or the word that a check's finding is about. */
+export const findingTarget = ({ node, token }) => (node === null ? { tokens: [token] } : { nodes: [node] });
 
 export function inOrder(view, ids) {
   return nodeOrder(view).filter((id) => ids.includes(id));

@@ -1,8 +1,13 @@
 // PENMAN text with syntax colouring: to read, or to edit in a text area laid over the coloured copy.
 import { fill, h, scrollWithin } from "../ui/dom.js";
+import { edgeKeysByBranch } from "./links.js";
 import { indexAt, scanPenman } from "./penman_syntax.js";
 
 const INDENT = "    ";
+const DEEP_LEVELS = 5;
+
+/** Whether indents would push much of the text out of its pane. */
+const isDeep = (view) => Boolean(view?.penman.includes(`\n${INDENT.repeat(DEEP_LEVELS)}`));
 
 function colouredPiece({ text, kind }, fault) {
   if (fault < 0 || fault >= text.length) return kind === "space" ? text : h("span", { class: `pm-${kind}` }, text);
@@ -11,8 +16,9 @@ function colouredPiece({ text, kind }, fault) {
   return h("span", { class: `pm-${kind}` }, text.slice(0, fault), mark, text.slice(end));
 }
 
-/** One element a line. `fault` is the index of a character to mark as wrong, or -1. */
-function colouredLines(text, fault = -1) {
+/** One element a line. `fault` is the index of a character to mark as wrong, or -1. Roles stand for the edges of `view`. */
+function colouredLines(text, view, fault = -1) {
+  const edges = view ? edgeKeysByBranch(view) : new Map();
   let offset = 0;
   return scanPenman(text).map((pieces) => {
     const line = h("div", { class: "line" });
@@ -26,8 +32,10 @@ function colouredLines(text, fault = -1) {
       if (node !== mention?.dataset.node)
         mention = node ? line.appendChild(h("span", { class: "mention", "data-node": node })) : null;
       mention?.setAttribute("data-end", offset + piece.text.length);
-      (mention ?? line).append(colouredPiece(piece, fault - offset));
+      const coloured = colouredPiece(piece, fault - offset);
+      (mention ?? line).append(coloured);
       offset += piece.text.length;
+      if (edges.has(piece.branch)) Object.assign(coloured.dataset, { edge: edges.get(piece.branch), end: offset });
     });
     if (fault === offset++) line.append(h("mark", { class: "fault" }, " "));
     line.classList.toggle("faulty", line.querySelector(".fault") !== null);
@@ -40,9 +48,10 @@ export class PenmanText {
   element = h("div", { class: "penman", role: "group", "aria-label": "PENMAN" }, this.#lines);
   text = "";
 
-  show(text) {
+  show(text, view = null) {
     this.text = text;
-    fill(this.#lines, colouredLines(text));
+    this.element.classList.toggle("deep", isDeep(view));
+    fill(this.#lines, colouredLines(text, view));
     this.#lines.querySelectorAll(".mention").forEach((mention, index) => (mention.tabIndex = index ? -1 : 0));
   }
 }
@@ -70,13 +79,15 @@ export class PenmanInput {
   }
 
   /** Show text, marking the place of an error that has a line and a column. */
-  show(text, error = null) {
+  show(text, error = null, view = this.#painted?.view) {
     if (text !== this.text) this.#replaceText(text);
     const fault = error?.line ? indexAt(this.text, error.line, error.column ?? 1) : -1;
     this.input.ariaInvalid = error ? "true" : null;
-    if (this.#painted?.text === this.text && this.#painted.fault === fault) return;
-    this.#painted = { text: this.text, fault };
-    fill(this.#lines, colouredLines(this.text, fault));
+    if (this.#painted?.text === this.text && this.#painted.fault === fault && this.#painted.view?.edges === view?.edges)
+      return;
+    this.#painted = { text: this.text, fault, view };
+    this.element.classList.toggle("deep", isDeep(view));
+    fill(this.#lines, colouredLines(this.text, view, fault));
   }
 
   /** Put the caret at the marked error. */
@@ -94,9 +105,24 @@ export class PenmanInput {
     else this.input.focus({ preventScroll: true });
   }
 
-  mentionAtCaret() {
+  /** Put a fixed element just under the symbol at an index, or over it where the window ends. */
+  placeBelow(element, index) {
+    const before = this.text.slice(0, index).split("\n");
+    const texts = document.createTreeWalker(this.#lines.children[before.length - 1], NodeFilter.SHOW_TEXT);
+    let column = before.at(-1).length;
+    while (texts.nextNode() && column >= texts.currentNode.length) column -= texts.currentNode.length;
+    const symbol = new Range();
+    symbol.selectNode(texts.currentNode);
+    const line = symbol.getBoundingClientRect();
+    const fits = line.bottom + element.offsetHeight < innerHeight;
+    element.style.top = `${fits ? line.bottom : line.top - element.offsetHeight}px`;
+    element.style.left = `${Math.min(line.left, innerWidth - element.offsetWidth)}px`;
+  }
+
+  /** The mention or the role that the caret stands in. */
+  partAtCaret() {
     const caret = this.input.selectionStart;
-    return this.#mentions().find(
+    return [...this.#lines.querySelectorAll("[data-end]")].find(
       ({ dataset, textContent }) => dataset.end - textContent.length <= caret && caret <= dataset.end,
     );
   }

@@ -6,6 +6,7 @@ const LEXEME =
 /**
  * Cut text into lines of `{text, kind, node}`, which together spell the text exactly.
  * `node` is the id that the server gives the node which the piece declares or mentions.
+ * A role has `branch` instead: the ids of the nodes above and below it, with the role between them.
  */
 export function scanPenman(text) {
   const lines = text.split("\n").map((line) =>
@@ -27,6 +28,7 @@ function nameNodes(pieces) {
     if (piece.text === ")") parents.pop();
     if (piece.text === "/") piece.node = parents.at(-1);
     if (piece.kind !== "symbol" && piece.kind !== "string") return;
+    const parent = parents.at(-1);
     if (before?.text === "(") {
       parents.push(piece.text);
       Object.assign(piece, { kind: "variable", node: piece.text });
@@ -39,6 +41,8 @@ function nameNodes(pieces) {
       constants.set(id, (constants.get(id) ?? 0) + 1);
       Object.assign(piece, { kind: "constant", node: constants.get(id) > 1 ? `${id}:${constants.get(id)}` : id });
     }
+    const role = piece.kind === "variable" ? pieces[index - 2] : before;
+    if (role?.kind === "role") role.branch = `${parent} ${role.text} ${piece.node}`;
   });
 }
 

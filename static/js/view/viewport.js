@@ -32,6 +32,13 @@ export class Viewport {
     else this.#start();
   }
 
+  /** Unless the drawing is shown whole, pan so that an element stands where `box` was. */
+  hold(element, box) {
+    if (!this.#movedByUser && this.#fittedScale() >= MIN_READABLE_SCALE) return;
+    const now = element.getBoundingClientRect();
+    this.#pan(box.x - now.x, box.y - now.y);
+  }
+
   fit() {
     if (this.#content) this.#moveByUser(this.#centred(this.#fittedScale()));
   }

@@ -7,8 +7,27 @@ const LONG_SENTENCE_TOKENS = 30;
 
 export class WordsPane {
   element = h("div", { class: "words", role: "group", "aria-label": "Words" });
+  #editing;
+  #shown = null;
+
+  constructor({ editing = false } = {}) {
+    this.#editing = editing;
+  }
 
   show(view) {
+    // New findings alone must not replace the words under a pointer that is about to click.
+    if (["tokens", "alignments", "nodes"].some((part) => view[part] !== this.#shown?.[part])) this.#draw(view);
+    if (view.text !== this.#shown?.text) this.element.scrollTop = 0;
+    this.#shown = view;
+    if (!this.#editing) return;
+    const warnings = new Map(view.findings.map(({ token, message }) => [token, message]));
+    for (const word of this.element.querySelectorAll(".word")) {
+      word.title = warnings.get(Number(word.dataset.token)) ?? "";
+      word.classList.toggle("warned", word.title !== "");
+    }
+  }
+
+  #draw(view) {
     const doubtful = doubtfulNodes(view);
     const aligned = new Set(view.alignments.flatMap((alignment) => alignment.tokens));
     const group = ({ start, end, pieces }) => {

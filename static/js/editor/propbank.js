@@ -1,0 +1,154 @@
+// PropBank's senses of a word, with their roles and this corpus's examples. It follows the selection.
+import { api, query } from "../api.js";
+import { button, fill, h } from "../ui/dom.js";
+import { showJob } from "../ui/job.js";
+import { attempt, notice } from "../ui/notice.js";
+import { count } from "../ui/wording.js";
+import { nodeById } from "../view/links.js";
+import { addConcept } from "./actions/adding.js";
+import { stem } from "./forms.js";
+
+const PAUSE_MS = 150;
+const MODEL_RETRY_MS = 1500;
+
+function highlighted({ text, highlights }) {
+  const characters = Array.from(text);
+  let place = 0;
+  const upTo = (end) => characters.slice(place, (place = Math.max(place, end))).join("");
+  return [highlights.map(({ start, end }) => [upTo(start), h("mark", {}, upTo(end))]), upTo(characters.length)];
+}
+
+function example(each) {
+  const link = h("a", { href: `/sentences/${each.sentence}/`, target: "_blank" }, highlighted(each));
+  return h("li", {}, link, h("code", {}, each.penman));
+}
+
+/** Make a sense the selected node's concept, or add it for the selected words. */
+function useSense(label) {
+  return async (editor) => {
+    const node = selectedConcept(editor);
+    if (!node) return addConcept(editor, label);
+    await editor.session.operate([{ op: "set_label", node: node.id, label }]);
+    return `Changed to ${label}.`;
+  };
+}
+
+function selectedConcept({ selection, view }) {
+  if (selection.kind === "edge") return nodeById(view, selection.subjectEdge(view).source);
+  if (selection.kind === "words" && !selection.spans(view).length) return null;
+  const concepts = selection
+    .subjectNodes(view)
+    .map((id) => nodeById(view, id))
+    .filter((node) => !node.constant);
+  return concepts.find(({ label }) => stem(label) !== label) ?? concepts[0];
+}
+
+export class PropBankPanel {
+  #input = h("input", {
+    type: "search",
+    "aria-label": "Word to look up",
+    placeholder: "Look up a word",
+    spellcheck: "false",
+  });
+  #download = h("div", { class: "slot" });
+  #results = h("div", { class: "senses" });
+  element = h("div", { class: "propbank stack tight" }, this.#input, this.#download, this.#results);
+  #editor;
+  #followed = null;
+  #timer;
+
+  constructor(editor) {
+    this.#editor = editor;
+    this.#input.addEventListener("input", () => this.#lookUpSoon());
+    this.element.addEventListener("keydown", (event) => {
+      const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      event.stopPropagation();
+      const stops = [this.#input, ...this.#results.querySelectorAll(".sense button")];
+      stops[stops.indexOf(event.target) + step]?.focus();
+    });
+    this.#showAdvice();
+  }
+
+  show() {
+    const { selection, view } = this.#editor;
+    const concept = selectedConcept(this.#editor);
+    const word = concept ? stem(concept.label) : selection.tokens.map((index) => view.tokens[index].text).join("-");
+    this.#markPresent();
+    if (!word || word === this.#followed) return;
+    this.#input.value = this.#followed = word;
+    this.#lookUpSoon();
+  }
+
+  focus() {
+    this.#input.focus();
+    this.#input.select();
+  }
+
+  #showAdvice() {
+    fill(this.#results, h("p", { class: "soft" }, "Select a word or a node, or type a word, to see its senses."));
+  }
+
+  #lookUpSoon(pause = PAUSE_MS) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => attempt(this.#results, () => this.#lookUp()), pause);
+  }
+
+  async #lookUp() {
+    const word = this.#input.value.trim();
+    if (!word) return this.#showAdvice();
+    const answer = await api.get(`frames/${query({ word, corpus: this.#editor.session.sentence.corpus })}`);
+    if (word !== this.#input.value.trim()) return;
+    const isLoading = !answer.propbank && answer.model === "loading";
+    const none = isLoading ? "Waiting for a worker to supply the model's senses." : `There is no frame for “${word}”.`;
+    const present = selectedConcept(this.#editor)?.label;
+    const frames = answer.frames.toSorted((one, other) => (other.label === present) - (one.label === present));
+    fill(this.#results, frames.length ? frames.map((frame) => this.#sense(frame)) : h("p", { class: "soft" }, none));
+    if (!this.#download.querySelector(".job"))
+      fill(this.#download, !answer.propbank && this.#offer(answer.can_download));
+    this.#markPresent();
+    if (isLoading && this.element.checkVisibility()) this.#lookUpSoon(MODEL_RETRY_MS);
+  }
+
+  #sense({ label, roles, count: uses, examples }) {
+    const use = button(
+      "Use",
+      () => this.#editor.perform({ edits: true, moves: true, run: useSense(label) }),
+      "compact push",
+    );
+    use.ariaLabel = `Use ${label}`;
+    const usage = uses > 0 && h("span", { class: "soft small" }, `in ${count(uses, "sentence")}`);
+    return h(
+      "section",
+      { class: "sense", "data-label": label },
+      h("div", { class: "row" }, h("h2", { class: "symbol" }, label), usage, use),
+      roles.length > 0 &&
+        h(
+          "dl",
+          {},
+          roles.map(({ role, description }) => [h("dt", { class: "symbol" }, role), h("dd", {}, description)]),
+        ),
+      examples.length > 0 && h("ul", { class: "examples", "aria-label": "In this corpus" }, examples.map(example)),
+    );
+  }
+
+  #markPresent() {
+    const label = selectedConcept(this.#editor)?.label;
+    for (const sense of this.#results.querySelectorAll(".sense"))
+      sense.ariaCurrent = sense.dataset.label === label || null;
+  }
+
+  #offer(canDownload) {
+    const text = "PropBank's role descriptions are not on this computer yet.";
+    if (!canDownload) return notice("info", `${text} An administrator can download them here.`);
+    const download = async () => {
+      const job = await api.post("datasets/propbank/download/");
+      fill(this.#download);
+      await showJob(this.#download, job, "Downloading PropBank");
+      await this.#lookUp();
+    };
+    const start = button("Download them", () => attempt(this.#download, download, start), "compact");
+    return notice("info", text, start);
+  }
+}
