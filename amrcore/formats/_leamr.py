@@ -198,7 +198,7 @@ def _entry(alignment: Alignment, record: Record, addresses: Addresses) -> dict[s
 
 def _losses(record: Record, name: str, *, with_graphs: bool) -> Iterator[str]:
     if not record.id:
-        yield "it has no id, so its position stands for one"
+        yield "its id is missing, so its position stands for one"
     elif name != record.id:
         yield "its id is repeated, so the JSON lists it as id#2, id#3 and so on"
     sentence = record.sentence

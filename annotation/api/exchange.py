@@ -8,7 +8,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
 from django.core.files.base import ContentFile, File
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -159,7 +159,7 @@ class LossesView(APIView):
         """What an export's format cannot hold. Each record is written and read back, so this comes in parts."""
         user, asked = user_of(request), validated(LossQuerySerializer, request.query_params)
         sentences = filtered_sentences(request, get_corpus(user, pk).pk)
-        parsed = sentences.filter(shown_revision__isnull=False)
+        parsed = sentences.exclude(Q(shown_state=State.UNPARSED))
         part = list(parsed.filter(position__gt=asked["after"]).values_list("pk", "position")[: _CHECKED_AT_ONCE + 1])
         checked = part[:_CHECKED_AT_ONCE]
         revisions = list(_in_order(shown_revisions(user, sentences.filter(pk__in=[pk for pk, _ in checked]))))

@@ -55,7 +55,7 @@ def candidates(user: User, query: Query, *needed: Q) -> QuerySet[Annotation]:
         found = found.filter(standing__state__in=query.states)
     if query.annotator:
         found = found.filter(annotator__username=query.annotator)
-    return found.order_by("corpus", "sentence__position")
+    return found.order_by(F("corpus"), "sentence__position")
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,8 @@ def fits(pattern: Pattern) -> Callable[[Graph], bool]:
 
 def scan(rows: list[tuple[int, int]], test: Callable[[Graph], bool]) -> tuple[list[tuple[int, int]], int | None]:
     """Give the pairs of a sentence and a revision whose graph passes, and the first sentence left unread."""
-    passed, characters, previous = [], 0, None
+    passed: list[tuple[int, int]] = []
+    characters, previous = 0, None
     for first in range(0, len(rows), _BATCH):
         batch = rows[first : first + _BATCH]
         texts = dict(Revision.objects.filter(pk__in=[revision for _, revision in batch]).values_list("pk", "penman"))

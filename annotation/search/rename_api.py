@@ -105,7 +105,7 @@ class FullRenameSerializer(RenameSerializer):
 
     @extend_schema_field(TouchedSerializer(many=True))
     def get_problems(self, rename: Rename) -> list[Json]:
-        left = rename.changes.exclude(problem="").filter(before__in=visible_revisions(self.context["request"].user))
+        left = renaming.left_alone(rename).filter(before__in=visible_revisions(self.context["request"].user))
         changes = left.select_related("before__annotation__sentence__corpus", "before__annotation__annotator")
         return [_touched(change.before, change.problem) for change in changes[:_MOST_PROBLEMS]]
 

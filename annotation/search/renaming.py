@@ -101,10 +101,14 @@ def visible_renames(user: User) -> QuerySet[Rename]:
     return Rename.objects.filter(has_corpus, within(Role.MANAGER) | (Q(author=user) & within(Role.VIEWER)))
 
 
+def left_alone(rename: Rename) -> QuerySet[Change]:
+    """The changes that could not be made or, once the rename has been undone, could not be taken back."""
+    return rename.changes.filter(after__isnull=rename.undone_at is None).exclude(problem="")
+
+
 def counts(rename: Rename) -> Json:
-    return rename.changes.aggregate(
-        total=Count("pk"), renamed=Count("after"), undone=Count("restored"), left=Count("pk", filter=~Q(problem=""))
-    )
+    found = rename.changes.aggregate(total=Count("pk"), renamed=Count("after"), undone=Count("restored"))
+    return {**found, "left": left_alone(rename).count()}
 
 
 def apply_rename(claim: Claim) -> Json:
@@ -121,7 +125,8 @@ def undo_rename(claim: Claim) -> Json:
     """Bring back what the rename replaced, wherever nobody has worked since."""
     rename = Rename.objects.get(pk=claim.job.arguments["rename"])
     _work_through(claim, rename.changes.filter(after__isnull=False, restored=None, problem=""), _restore)
-    Rename.objects.filter(pk=rename.pk).update(undone_at=timezone.now())
+    rename.undone_at = timezone.now()
+    rename.save(update_fields=["undone_at"])
     return {"rename": rename.pk, **counts(rename)}
 
 

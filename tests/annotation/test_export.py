@@ -2,6 +2,7 @@ import pytest
 
 from amrcore.formats import FORMATS, read
 from annotation.api import exchange
+from annotation.models import Assignment
 
 
 def export(client, corpus, query=""):
@@ -56,3 +57,10 @@ def test_the_name_stays_text_in_the_header(owner, corpus):
 
 def test_an_unknown_format_is_refused(owner, corpus):
     assert "format" in owner.get(f"/api/corpora/{corpus.pk}/export/?format=docx").json()["fields"]
+
+
+def test_a_blind_annotator_exports_the_suggestion(owner, member, corpus, sentences, save):
+    Assignment.objects.bulk_create(Assignment(sentence=sentences[0], user=each.user) for each in (owner, member))
+    save(owner, sentences[0], penman="(s / secret)", alignments=[{"tokens": [0], "nodes": ["s"], "by_person": True}])
+    assert ("secret" in export(member, corpus), "secret" in export(owner, corpus)) == (False, True)
+    assert member.get(f"/api/corpora/{corpus.pk}/export/losses/?format=isi").json()["losses"] == []

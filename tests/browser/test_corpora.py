@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from amrcore.formats import unzip_leamr
+
 from .views import FERRY, OWLS
 
 
@@ -19,12 +21,18 @@ def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path
 
     formats = api.get("formats/")
     assert {"penman", "jamr", "isi"} <= set(formats)
-    for index in range(len(formats)):
-        page.get_by_text("Export", exact=True).click()
+    page.get_by_role("button", name="Export").click()
+    report = page.locator(".export-report")
+    expect(report).to_have_text("PENMAN holds all of the 2 records.")
+    for name in formats:
+        page.locator(f"[name=format][value={name}]").check()
         with page.expect_download() as download:
-            page.locator("#formats a").nth(index).click()
-        assert f"format={formats[index]}" in download.value.url
-        assert "ferry" in download.value.path().read_text()
+            page.get_by_role("link", name="Download").click()
+        assert f"format={name}" in download.value.url
+        data = download.value.path().read_bytes()
+        assert "ferry" in (unzip_leamr(data).graphs if name == "leamr" else data.decode())
+    expect(report).to_contain_text("MRP cannot hold everything here.")
+    expect(report).to_contain_text("The concept spans are not kept. 2 records")
 
 
 def test_filter_page_and_delete_sentences(page, api):

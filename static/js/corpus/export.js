@@ -28,10 +28,12 @@ function lossItem({ message, count: number, examples }) {
       h("a", { href: `/sentences/${id}/` }, identifier || `no. ${position}`),
     ]);
   const more = number > links.length && " and others";
+  // The message speaks of one record.
+  const text = message.replaceAll(/\bits\b/g, "the");
   return h(
     "li",
     {},
-    `${message[0].toUpperCase()}${message.slice(1)}. `,
+    `${text[0].toUpperCase()}${text.slice(1)}. `,
     h("span", { class: "soft" }, `${count(number, "record")}: `, links, more),
   );
 }

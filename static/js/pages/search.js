@@ -65,6 +65,8 @@ function showAnswer(values, answer, { start, focus }) {
     const results = new Results(answer, (page) => go({ ...values, start, page }, { focus: true }));
     show(values, results.element, title);
     results.choose(0, { focus });
+    // On a laptop the graph would lie below the window.
+    if (results.element.getBoundingClientRect().bottom > innerHeight) form.element.scrollIntoView();
   } else {
     show(null, nothingFound(values), title);
   }
@@ -88,12 +90,22 @@ function followRename(title, begin) {
     const job = await begin();
     if (!job) return;
     fill(renaming);
-    const result = await showJob(renaming, job, title).finally(load);
+    const result = await showJob(renaming, job, title);
+    const rename = result && (await api.get(`search/renames/${result.rename}/`));
     const dismiss = iconButton("close", "Dismiss", () => fill(renaming));
-    if (result) fill(renaming, renameReport(await api.get(`search/renames/${result.rename}/`), undo, dismiss));
-    else fill(renaming, notice("info", "Cancelled. What was changed by then is under Past renames.", dismiss));
-    renaming.querySelector("button").focus();
+    const cancelled = () => notice("info", "Cancelled. What was changed by then is under Past renames.", dismiss);
+    fill(renaming, rename ? renameReport(rename, undo, dismiss) : cancelled());
+    dismiss.focus();
+    await (rename ? searchAgain(rename) : load());
   });
+}
+
+/** A search for the very name that has gone would now find nothing, so it follows the change. */
+function searchAgain({ kind, undone_at, ...names }) {
+  const [from, to] = undone_at ? [names.new, names.old] : [names.old, names.new];
+  const plain = (name = "") => name.replace(/^:/, "").toLowerCase();
+  const values = { ...addressed(), page: "" };
+  return plain(values[kind]) === plain(from) ? go({ ...values, [kind]: to }) : load();
 }
 
 const undo = ({ id }) => followRename("Undoing", () => api.post(`search/renames/${id}/undo/`));

@@ -34,7 +34,7 @@ function examples(onChoose) {
 }
 
 export function introduction(onChoose) {
-  const advice = "Fill in any of the fields: a result fits them all. Or start from one of these patterns.";
+  const advice = "Fill in any of the fields, or start from one of these patterns.";
   return [emptyState("search", "Find sentences and graphs", advice), examples(onChoose)];
 }
 

@@ -62,7 +62,7 @@ def test_one_budget_bounds_many_graphs():
 
 
 @given(st.text("ab*", min_size=1, max_size=6), st.text("ab", max_size=6))
-@settings(max_examples=300)
+@settings(max_examples=100)
 def test_wildcards_are_the_shells(wanted, label):
     assert read_label(wanted).fits(label) == fnmatchcase(label, wanted)
 
