@@ -22,6 +22,22 @@ export function fill(element, ...children) {
   element.replaceChildren(...present(children));
 }
 
+const markupWhenMade = new WeakMap();
+
+/** As `fill`, but the children at either end that would be made just as before stay, and need no new layout. */
+export function refill(element, children) {
+  const old = [...element.children];
+  for (const child of children) markupWhenMade.set(child, child.outerHTML);
+  const same = (index) => markupWhenMade.get(old.at(index)) === markupWhenMade.get(children.at(index));
+  const shared = Math.min(old.length, children.length);
+  let [head, tail] = [0, 0];
+  while (head < shared && same(head)) head++;
+  while (head + tail < shared && same(-1 - tail)) tail++;
+  for (const stale of old.slice(head, old.length - tail)) stale.remove();
+  const next = old[old.length - tail] ?? null;
+  for (const child of children.slice(head, children.length - tail)) element.insertBefore(child, next);
+}
+
 /** One of templates/parts/icon_set.html. */
 export function icon(name) {
   const svg = document.createElementNS(SVG, "svg");

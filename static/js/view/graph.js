@@ -46,7 +46,11 @@ export class GraphPane {
     const previous = this.#view;
     this.#view = view;
     if (!view.svg) return fill(this.#frame, placeholder(view));
-    if (view.svg !== previous?.svg) this.#draw(view, { keepPlace: view.text === previous?.text });
+    if (view.svg === previous?.svg) this.#describe(view);
+    else this.#draw(view, { keepPlace: view.text === previous?.text });
+  }
+
+  #describe(view) {
     for (const stale of this.#svg.querySelectorAll("title, .doubt-mark, .warning-mark, .kept-mark")) stale.remove();
     this.#describeNodes(view);
     this.#describeEdges(view);
@@ -54,18 +58,22 @@ export class GraphPane {
 
   #draw(view, { keepPlace }) {
     const landmarks = keepPlace ? this.#landmarks() : [];
+    const transform = this.#svg?.style.transform ?? "";
     this.#svg = document.importNode(new DOMParser().parseFromString(view.svg, "image/svg+xml").documentElement, true);
     const { width, height } = this.#svg.viewBox.baseVal;
     for (const [name, value] of Object.entries({ width, height, role: "group", "aria-label": "Graph" })) {
       this.#svg.setAttribute(name, value);
     }
-    fill(this.#frame, this.#svg);
+    // Its text is laid out again for each new scale, and the last one is likely to hold.
+    this.#svg.style.transform = transform;
     const top = this.#nodes().find((node) => node.dataset.node === view.top);
     for (const node of this.#nodes()) node.tabIndex = node === top ? 0 : -1;
     for (const edge of this.#svg.querySelectorAll(".edge")) {
       edge.dataset.edge = edgeKey(edge.dataset);
       if (this.#editing) makePickable(edge);
     }
+    this.#describe(view);
+    fill(this.#frame, this.#svg);
     this.viewport.show(this.#svg, { width, height }, top, { keepPlace });
     const nodes = new Map(this.#nodes().map((node) => [node.dataset.node, node]));
     const landmark = landmarks.find(({ id }) => nodes.has(id));
@@ -96,9 +104,7 @@ export class GraphPane {
     // An unaligned node has a look of its own.
     const findings = this.#editing ? view.findings.filter(({ code }) => code !== "unaligned-node") : [];
     const warnings = Map.groupBy(findings, (finding) => finding.node);
-    // All are measured before any is changed, which spares a layout for each.
-    const boxes = new Map(this.#nodes().map((node) => [node, node.getBBox()]));
-    for (const [node, box] of boxes) {
+    for (const node of this.#nodes()) {
       const id = node.dataset.node;
       const messages = (warnings.get(id) ?? []).map((finding) => finding.message);
       node.setAttribute("role", "button");
@@ -107,8 +113,8 @@ export class GraphPane {
       );
       node.classList.toggle("unaligned", unaligned.has(id));
       node.classList.toggle("doubtful", doubtful.has(id));
-      if (doubtful.has(id)) node.append(doubtMark(box));
-      if (messages.length) node.append(warningMark(box));
+      if (doubtful.has(id)) node.append(doubtMark(boxOf(node)));
+      if (messages.length) node.append(warningMark(boxOf(node)));
     }
   }
 
@@ -150,6 +156,14 @@ function makePickable(edge) {
   edge.tabIndex = -1;
   const line = edge.querySelector(".line");
   if (line) edge.prepend(svgElement("path", { class: "reach", d: line.getAttribute("d") }));
+}
+
+/** A node's top edge, from the points of its outline. Measuring it would cost a layout. */
+function boxOf(node) {
+  const shape = node.querySelector(".shape");
+  const numbers = (shape.getAttribute("d") ?? shape.getAttribute("points")).match(/-?[\d.]+/g).map(Number);
+  const [xs, ys] = [0, 1].map((axis) => numbers.filter((_, index) => index % 2 === axis));
+  return { x: Math.min(...xs), y: Math.min(...ys), width: Math.max(...xs) - Math.min(...xs) };
 }
 
 function doubtMark(box) {

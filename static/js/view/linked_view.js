@@ -85,7 +85,7 @@ export class LinkedView {
     this.words.show(view);
     this.graph.show(view);
     if (this.penman instanceof PenmanText) this.penman.show(view.penman, view);
-    if (focused) this.focus(focused);
+    if (focused && !this.element.contains(document.activeElement)) this.focus(focused);
     this.#light();
   }
 

@@ -1,5 +1,5 @@
 // PENMAN text with syntax colouring: to read, or to edit in a text area laid over the coloured copy.
-import { fill, h, scrollWithin } from "../ui/dom.js";
+import { fill, h, refill, scrollWithin } from "../ui/dom.js";
 import { edgeKeysByBranch } from "./links.js";
 import { indexAt, scanPenman } from "./penman_syntax.js";
 
@@ -22,6 +22,7 @@ function colouredLines(text, view, fault = -1) {
   let offset = 0;
   return scanPenman(text).map((pieces) => {
     const line = h("div", { class: "line" });
+    const start = offset;
     let mention = null;
     pieces.forEach((piece, index) => {
       // "w / want-01" is one mention, with its spaces.
@@ -31,11 +32,12 @@ function colouredLines(text, view, fault = -1) {
           : piece.node;
       if (node !== mention?.dataset.node)
         mention = node ? line.appendChild(h("span", { class: "mention", "data-node": node })) : null;
-      mention?.setAttribute("data-end", offset + piece.text.length);
+      mention?.setAttribute("data-end", offset - start + piece.text.length);
       const coloured = colouredPiece(piece, fault - offset);
       (mention ?? line).append(coloured);
       offset += piece.text.length;
-      if (edges.has(piece.branch)) Object.assign(coloured.dataset, { edge: edges.get(piece.branch), end: offset });
+      if (edges.has(piece.branch))
+        Object.assign(coloured.dataset, { edge: edges.get(piece.branch), end: offset - start });
     });
     if (fault === offset++) line.append(h("mark", { class: "fault" }, " "));
     line.classList.toggle("faulty", line.querySelector(".fault") !== null);
@@ -87,7 +89,7 @@ export class PenmanInput {
       return;
     this.#painted = { text: this.text, fault, view };
     this.element.classList.toggle("deep", isDeep(view));
-    fill(this.#lines, colouredLines(this.text, view, fault));
+    refill(this.#lines, colouredLines(this.text, view, fault));
   }
 
   /** Put the caret at the marked error. */
@@ -101,7 +103,7 @@ export class PenmanInput {
   goToNode(id) {
     const mentions = this.#mentions().filter((mention) => mention.dataset.node === id);
     const mention = mentions.find((each) => !each.querySelector(".pm-reference"));
-    if (mention) this.#placeCaret(Number(mention.dataset.end), mention);
+    if (mention) this.#placeCaret(this.#endOf(mention), mention);
     else this.input.focus({ preventScroll: true });
   }
 
@@ -121,10 +123,17 @@ export class PenmanInput {
 
   /** The mention or the role that the caret stands in. */
   partAtCaret() {
-    const caret = this.input.selectionStart;
-    return [...this.#lines.querySelectorAll("[data-end]")].find(
-      ({ dataset, textContent }) => dataset.end - textContent.length <= caret && caret <= dataset.end,
+    const before = this.text.slice(0, this.input.selectionStart).split("\n");
+    const column = before.at(-1).length;
+    return [...(this.#lines.children[before.length - 1]?.querySelectorAll("[data-end]") ?? [])].find(
+      ({ dataset, textContent }) => dataset.end - textContent.length <= column && column <= dataset.end,
     );
+  }
+
+  /** A part's `data-end` counts from the start of its line. */
+  #endOf(part) {
+    const line = [...this.#lines.children].indexOf(part.closest(".line"));
+    return indexAt(this.text, line + 1, 1) + Number(part.dataset.end);
   }
 
   /** The caret stays after the same visible character when the text is only indented afresh. */

@@ -1,5 +1,5 @@
 // The words of a sentence, with each span's concepts underneath.
-import { fill, h, icon } from "../ui/dom.js";
+import { fill, h, icon, refill } from "../ui/dom.js";
 import { alignmentName, doubtfulNodes, isSpan } from "./links.js";
 import { layOutSpans } from "./span_layout.js";
 
@@ -40,7 +40,7 @@ export class WordsPane {
       return h("div", { class: "word-group" }, words, labels);
     };
     this.element.classList.toggle("long", view.tokens.length > LONG_SENTENCE_TOKENS);
-    fill(this.element, layOutSpans(view.tokens.length, view.alignments).map(group));
+    (this.#editing ? refill : fill)(this.element, layOutSpans(view.tokens.length, view.alignments).map(group));
   }
 }
 
