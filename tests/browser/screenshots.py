@@ -6,6 +6,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import expect
 
+from amrcore.open_data import open_data_folder
+
 from .harness import Api, chromium, create_administrator, serve
 from .views import EditorPage, View
 
@@ -32,15 +34,36 @@ def picture_editor(page, folder):
     for word in ("ferry", "left"):
         editor.word(word).click()
         editor.press("a")
-    editor.word("York").click()
-    editor.press("Enter")
     page.mouse.move(0, 0)
+    editor.press("b", "v")
+    expect(editor.dialog.locator(".choice .detail").first).to_be_attached()
+    expect(page.locator("#read-back")).to_have_attribute("aria-busy", "false")
+    page.screenshot(path=folder / "alternatives.png")
+
+    editor.press("Escape", "p")
+    expect(page.locator(".sense").first).to_be_visible()
+    editor.press("Escape")
     page.screenshot(path=folder / "editor.png")
+
+    editor.press("Shift+W", "b", ":")
+    editor.type("ARG0 crew\n")
+    expect(editor.root.locator(".warning-mark").first).to_be_visible()
+    editor.type("l :ARG")
+    expect(page.get_by_role("option").first).to_be_visible()
+    page.screenshot(path=folder / "command.png")
+
+    editor.press("Escape", "Escape")
+    editor.save()
+    editor.press("h")
+    expect(editor.dialog.locator(".graph-frame > svg")).to_have_count(2)
+    page.screenshot(path=folder / "history.png")
 
 
 def main(folder):
     expect.set_options(timeout=60_000)
-    with TemporaryDirectory() as home, serve(Path(home)) as server, chromium() as browser:
+    # PropBank's descriptions show where the open data is at hand.
+    data = {"AMRWEB_OPEN_DATA": str(found)} if (found := open_data_folder()) else {}
+    with TemporaryDirectory() as home, serve(Path(home), **data) as server, chromium() as browser:
         page = browser.new_page(base_url=server.url, viewport={"width": 1280, "height": 800}, device_scale_factor=1.5)
         create_administrator(page, server)
         picture_parse(page, folder)
