@@ -66,6 +66,7 @@ def test_search_then_rename_then_undo(page, api):
     page.get_by_role("button", name="Undo").click()
     expect(page.locator("#status")).to_contain_text("Brought want-01 back in 2 graphs.")
     expect(items.locator(".excerpts")).to_have_text(["want-01"] * 3)
+    expect(detail.locator(".mention.match")).to_have_text(["w / want-01"])
     page.go_back()
     expect(page.get_by_label("Concept")).to_have_value("want")
 
