@@ -15,7 +15,7 @@ __all__ = ["CHANGED", "ONLY", "SAME", "Difference", "Pair", "compare"]
 
 SAME = "same"
 CHANGED = "changed"
-"""Both have it, but with another label, role, direction or words."""
+"""Both have it, but with another label, role or direction, or aligned otherwise."""
 ONLY = "only"
 """One has it, and the other has nothing in its place."""
 
@@ -66,7 +66,7 @@ def compare(first: Record, second: Record) -> Difference:
     return Difference(
         nodes=_pair(own, other, lambda side: [node.id for node in side.graph.nodes], _Side.labelled, _Side.name),
         edges=_pair(own, other, lambda side: side.graph.edges, _Side.triple, _Side.ends),
-        alignments=_pair(own, other, lambda side: side.record.alignments, _Side.link, _Side.aligned_parts),
+        alignments=_pair(own, other, lambda side: side.record.alignments, _Side.link, _Side.aligned_parts, _Side.words),
         same_top=mapping.get(first.graph.top) == second.graph.top,
         smatch=match.counts,
         spans=Counts(len(own_spans & other_spans), len(own_spans), len(other_spans)),
@@ -97,6 +97,9 @@ class _Side:
     def aligned_parts(self, alignment: Alignment) -> Hashable:
         return alignment.kind, frozenset(map(self.name, alignment.nodes)), frozenset(map(self.ends, alignment.edges))
 
+    def words(self, alignment: Alignment) -> Hashable:
+        return alignment.kind, self._place(alignment)
+
     def link(self, alignment: Alignment) -> Hashable:
         return self._place(alignment), self.aligned_parts(alignment)
 
@@ -126,12 +129,12 @@ def _pair(
     other: _Side,
     parts: Callable[[_Side], Iterable[_Item]],
     same: Callable[[_Side, _Item], Hashable],
-    changed: Callable[[_Side, _Item], Hashable],
+    *changed: Callable[[_Side, _Item], Hashable],
 ) -> tuple[Pair[_Item], ...]:
-    """Pair parts by the strict key, and those that are left by the loose one. The order is the first record's."""
+    """Pair parts by the strict key, and those that are left by each loose one. The order is the first record's."""
     firsts, seconds = list(parts(own)), list(parts(other))
     found: dict[int, tuple[int, str]] = {}
-    for status, key in ((SAME, same), (CHANGED, changed)):
+    for status, key in ((SAME, same), *((CHANGED, each) for each in changed)):
         taken = {counterpart for counterpart, _ in found.values()}
         waiting: dict[Hashable, list[int]] = {}
         for index, part in enumerate(seconds):

@@ -42,10 +42,6 @@ def blind_sentences(user: User) -> QuerySet[Sentence]:
     return Sentence.objects.filter(blind_to(user)).order_by()
 
 
-def is_blind(user: User, sentence: Sentence) -> bool:
-    return blind_sentences(user).filter(pk=sentence.pk).exists()
-
-
 def visible_revisions(user: User) -> QuerySet[Revision]:
     """Every revision that a user may see."""
     revisions = Revision.objects.filter(
@@ -62,21 +58,17 @@ def seen_by(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Sentence]:
     own_or_suggested = Annotation.objects.filter(Q(annotator=user) | Q(annotator=None), sentence=OuterRef("pk"))
     first = own_or_suggested.order_by(F("annotator").asc(nulls_last=True))[:1]
     state = Coalesce(Subquery(first.values("standing__state")), Value(State.UNPARSED.value))
+    blind = blind_to(user)
     return sentences.annotate(
         shown_revision=Case(
-            When(blind_to(user), then=Subquery(first.values("standing"))),
+            When(blind, then=Subquery(first.values("standing"))),
             default="current",
             output_field=BigIntegerField(),
         ),
-        shown_state=Case(When(blind_to(user), then=state), default="state"),
+        shown_state=Case(When(blind, then=state), default="state"),
     )
 
 
 def shown_revisions(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Revision]:
     """For each of these sentences, the revision that the user exports and searches."""
     return Revision.objects.filter(pk__in=seen_by(user, sentences).values("shown_revision"))
-
-
-def revision_for(user: User, sentence: Sentence) -> Revision | None:
-    """What a user is shown in the editor, and edits from."""
-    return sentence.head_of(user) or shown_revisions(user, Sentence.objects.filter(pk=sentence.pk)).first()

@@ -1,5 +1,6 @@
 """Sentences and revisions as the API shows and takes them."""
 
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
@@ -13,9 +14,8 @@ from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, 
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.training.serializers import ShortVersionSerializer
-from annotation.access import blind_to, revision_for, seen_by, visible_revisions
+from annotation.access import blind_to, seen_by
 from annotation.models import Annotation, Assignment, Revision, Role, Sentence, State
-from annotation.team.models import Comment
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
 IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
@@ -29,10 +29,14 @@ class SentenceFilterSerializer(serializers.Serializer[Any]):
 
 def filtered_sentences(request: Request, corpus_id: int) -> QuerySet[Sentence]:
     """The sentences of a corpus that the request's query asks for, in order and as its user sees them."""
+    return seen_by(user_of(request), _filtered(request, corpus_id))
+
+
+def _filtered(request: Request, corpus_id: int) -> QuerySet[Sentence]:
     filters = validated(SentenceFilterSerializer, request.query_params)
-    sentences = seen_by(user_of(request), Sentence.objects.filter(corpus=corpus_id))
+    sentences = Sentence.objects.filter(corpus=corpus_id)
     if states := filters.get("state"):
-        sentences = sentences.filter(Q(shown_state__in=states))
+        sentences = seen_by(user_of(request), sentences).filter(Q(shown_state__in=states))
     if filters["assigned"]:
         sentences = sentences.filter(_waits_for(user_of(request)))
     if words := filters.get("q"):
@@ -87,7 +91,7 @@ class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):
 
 
 class SentenceSerializer(ShortSentenceSerializer):
-    """A sentence as one user sees it."""
+    """A sentence from `described_for`, as that user sees it."""
 
     tokens = TokenSerializer(many=True)
     metadata = serializers.SerializerMethodField()
@@ -112,28 +116,32 @@ class SentenceSerializer(ShortSentenceSerializer):
         return sentence.corpus.role_of(self.context["request"].user)
 
     def get_previous(self, sentence: Sentence) -> int | None:
-        return self._listed(sentence).filter(position__lt=sentence.position).values_list("pk", flat=True).last()
+        return self._listed.filter(position__lt=sentence.position).values_list("pk", flat=True).last()
 
     def get_next(self, sentence: Sentence) -> int | None:
-        return self._listed(sentence).filter(position__gt=sentence.position).values_list("pk", flat=True).first()
+        return self._listed.filter(position__gt=sentence.position).values_list("pk", flat=True).first()
 
     @extend_schema_field(RevisionSerializer(allow_null=True))
-    def get_revision(self, sentence: Sentence) -> Json | None:
-        revision = revision_for(self.context["request"].user, sentence)
+    def get_revision(self, sentence: Any) -> Json | None:
+        own = sentence.head_of(self.context["request"].user)
+        revision = own or Revision.objects.filter(pk=sentence.shown_revision).first()
         return RevisionSerializer(revision).data if revision else None
 
-    def get_annotators(self, sentence: Sentence) -> int:
+    def get_annotators(self, sentence: Any) -> int:
         """How many people's work on it you can see."""
-        theirs = sentence.annotations.exclude(annotator=None).values("standing")
-        return visible_revisions(self.context["request"].user).filter(pk__in=theirs).count()
+        return (
+            int(bool(sentence.standing)) if sentence.blinded else sentence.annotations.exclude(annotator=None).count()
+        )
 
-    def get_comments(self, sentence: Sentence) -> int:
+    def get_comments(self, sentence: Any) -> int:
         """How many open threads on it you can see."""
-        visible = Comment.objects.visible_to(self.context["request"].user)
-        return visible.filter(sentence=sentence, thread=None, resolved=False).count()
+        threads = sentence.comments.filter(thread=None, resolved=False)
+        return int((threads.filter(author=self.context["request"].user) if sentence.blinded else threads).count())
 
-    def _listed(self, sentence: Sentence) -> QuerySet[Sentence]:
-        return filtered_sentences(self.context["request"], sentence.corpus_id)
+    @cached_property
+    def _listed(self) -> QuerySet[Sentence]:
+        assert isinstance(self.instance, Sentence)
+        return _filtered(self.context["request"], self.instance.corpus_id)
 
 
 class SaveSerializer(serializers.Serializer[Any]):

@@ -81,3 +81,8 @@ def test_every_part_is_in_exactly_one_pair(first, second):
             assert Counter(getattr(pair, side) for pair in pairs if getattr(pair, side)) == Counter(expected)
     alone = compare(first, first)
     assert {pair.status for pair in (*alone.nodes, *alone.edges, *alone.alignments)} == {"same"}
+
+
+def test_the_same_words_on_another_node_are_a_change():
+    first, second = (record("(m / melt-01 :ARG1 (i / ice-cream))", None, **{node: (2,)}) for node in "mi")
+    assert [pair.status for pair in compare(first, second).alignments] == ["changed"]

@@ -1,43 +1,226 @@
-"""Every route of a corpus, as every role."""
+"""Every route as every kind of user, and as an annotator from whom a colleague's work must stay hidden."""
+
+import json
+import re
+from urllib.parse import urlsplit
 
 import pytest
+from django.contrib import admin
+from django.db import transaction
+from django.urls import URLResolver, get_resolver, resolve, reverse
+from rest_framework.views import APIView
 
-from annotation.models import Role
-from annotation.urls import urlpatterns
+from amrcore.open_data import DATASETS
+from amrweb.accounts.models import ApiToken
+from amrweb.accounts.setup import setup_token
+from amrweb.training.starting import start_run
+from annotation.models import Corpus
+from tests.annotation.access_matrix import (
+    ADMINISTRATOR,
+    ANNOTATOR,
+    ANYONE,
+    MANAGER,
+    MATRIX,
+    STANDINGS,
+    USER,
+    VIEWER,
+)
 
-LEAST_ROLES = [
-    ("get", "corpora/{corpus}/", "viewer"),
-    ("get", "sentences/{sentence}/", "viewer"),
-    ("get", "api/corpora/{corpus}/", "viewer"),
-    ("patch", "api/corpora/{corpus}/", "manager"),
-    ("delete", "api/corpora/{corpus}/", "manager"),
-    ("post", "api/corpora/{corpus}/suggestions/", "manager"),
-    ("get", "api/corpora/{corpus}/members/", "viewer"),
-    ("post", "api/corpora/{corpus}/members/", "manager"),
-    ("delete", "api/corpora/{corpus}/members/{member}/", "manager"),
-    ("post", "api/corpora/{corpus}/imports/", "manager"),
-    ("get", "api/corpora/{corpus}/export/", "viewer"),
-    ("get", "api/corpora/{corpus}/sentences/", "viewer"),
-    ("post", "api/corpora/{corpus}/sentences/", "annotator"),
-    ("get", "api/sentences/{sentence}/", "viewer"),
-    ("delete", "api/sentences/{sentence}/", "manager"),
-    ("get", "api/sentences/{sentence}/revisions/", "viewer"),
-    ("post", "api/sentences/{sentence}/revisions/", "annotator"),
-    ("get", "api/revisions/{revision}/", "viewer"),
-]
+SECRET = "(c / classify-01 :ARG0 (c2 / confidential))"
+OF_THE_AUTHOR = re.compile("confidential")
+OF_THE_CORPUS = re.compile("confidential|Birds|Mice|wren")
+# An invitation's holder is meant to learn what it is for.
+INVITING = ("/join/{key}/", "/api/join/")
+# Someone else's rename is not there for a member, rather than forbidden.
+PRIVATE = "/api/search/renames/{rename}/"
+# These do show the secret to whoever may see it, which proves that looking for it works.
+TELLING = {
+    "/api/revisions/{revision}/",
+    "/api/revisions/{suggestion}/comparison/{revision}/",
+    "/api/corpora/{corpus}/export/",
+    "/api/corpora/{corpus}/comments/",
+    "/api/sentences/{sentence}/comments/",
+    "/api/search/?annotator=wren&role=:ARG0",
+    "/api/search/?corpus={corpus}&concept=conf*",
+    "/api/search/?corpus={corpus}&pattern=(x / * :ARG0 (y / *))",
+    "/api/search/terms/?kind=concept&corpus={corpus}",
+    "/api/frames/?word=classify&corpus={corpus}",
+}
 
 
-def test_the_table_has_every_route_with_an_id():
-    assert len({route for _, route, _ in LEAST_ROLES}) == sum("<" in str(entry.pattern) for entry in urlpatterns)
+def operations(patterns):
+    for entry in patterns:
+        if isinstance(entry, URLResolver):
+            if entry.app_name != "admin":
+                yield from operations(entry.url_patterns)
+        elif issubclass(view := getattr(entry.callback, "cls", object), APIView):
+            yield from (
+                (entry.callback, method)
+                for method in ("get", "post", "put", "patch", "delete")
+                if hasattr(view, method)
+            )
+        elif str(entry.pattern) != "^api/":
+            yield entry.callback, str(entry.pattern)
 
 
-@pytest.mark.parametrize(("method", "route", "least"), LEAST_ROLES)
-def test_a_route_opens_at_its_role(stranger, corpus, sentences, method, route, least):
-    ids = {"corpus": corpus.pk, "sentence": sentences[0].pk, "revision": sentences[0].current_id}
-    path = "/" + route.format(member=corpus.memberships.get().pk, **ids)
-    request = getattr(stranger, method)
-    assert request(path).status_code == 404
-    for role in Role.values[: Role.values.index(least) + 1]:
-        corpus.memberships.update_or_create(user=stranger.user, defaults={"role": role})
-        # A write with no body may be invalid, but only once it is allowed.
-        assert request(path).status_code in ({200, 202, 204, 400} if role == least else {403})
+def test_the_matrix_has_every_route_and_method():
+    covered = set()
+    for method, address, *_ in MATRIX:
+        path = re.sub("{.*?}", "1", re.sub(r"{\w+_job}", "00000000-0000-0000-0000-000000000000", address))
+        match = resolve(urlsplit(path).path)
+        covered.add((match.func, method if hasattr(match.func, "cls") else match.route))
+    missing = set(operations(get_resolver().url_patterns)) - covered
+    assert [(getattr(view, "cls", view).__name__, what) for view, what in missing] == []
+
+
+@pytest.fixture(autouse=True)
+def one_frame(tmp_path, monkeypatch):
+    monkeypatch.setenv("AMRWEB_OPEN_DATA", str(tmp_path))
+    (name,) = DATASETS["propbank"].files
+    (tmp_path / name).parent.mkdir(parents=True)
+    (tmp_path / name).write_text("classify-01  ARG0: classifier\n")
+
+
+@pytest.fixture
+def author(log_in, corpus):
+    client = log_in("wren")
+    corpus.memberships.create(user=client.user, role="annotator")
+    return client
+
+
+@pytest.fixture
+def ids(owner, author, corpus, import_text, save, finish, work):
+    """A corpus in which there is one of everything, and whose second sentence has the author's secret."""
+    route = f"/api/corpora/{corpus.pk}/"
+    import_job = import_text("Owls hunt. Mice hide. Owls sleep.")["id"]
+    _, sentence, third = corpus.sentences.all()
+    save(owner, third, penman="(d / doze-01)", alignments=[])
+    rename = {"search": {}, "kind": "concept", "old": "doze-01", "new": "nap-01"}
+    rename = finish(owner, "/api/search/renames/", rename)["result"]["rename"]
+    run = start_run(owner.user, Corpus.objects.all(), tasks=["generate"])
+    work()
+    revision = save(author, sentence, penman=SECRET, alignments=[]).json()["revision"]["id"]
+    author.post("/api/generate/", {"penman": SECRET})
+    comment = author.post(f"/api/sentences/{sentence.pk}/comments/", {"text": "I chose confidential"}).json()["id"]
+    invitation = owner.post(route + "invitations/").json()
+    return {
+        "corpus": corpus.pk,
+        "sentence": sentence.pk,
+        "suggestion": sentence.current_id,
+        "revision": revision,
+        "comment": comment,
+        "member": corpus.memberships.get(user=author.user).pk,
+        "invitation": invitation["id"],
+        "key": invitation["key"],
+        "import_job": import_job,
+        "agreement_job": finish(owner, route + "agreement/")["id"],
+        "rename": rename,
+        "run": run.pk,
+        "version": run.versions.get().pk,
+        "setup": setup_token(),
+        "own_token": 1,
+        "own_parse": import_job,
+    }
+
+
+@pytest.fixture
+def become(log_in, anonymous, corpus, ids, save, finish):
+    def become(standing):
+        if standing == ANYONE:
+            return anonymous
+        client = log_in("tried", is_superuser=standing == ADMINISTRATOR)
+        if standing not in (USER, ADMINISTRATOR):
+            corpus.memberships.create(user=client.user, role=standing)
+        if standing not in (USER, VIEWER):
+            save(client, corpus.sentences.first(), penman="(o / owl)", alignments=[])
+        ids["own_token"] = ApiToken.issue(client.user, "mine")[0].pk
+        ids["own_parse"] = finish(client, "/api/parse/", {"text": "Bats fly."})["id"]
+        return client
+
+    return become
+
+
+def attempts(client, ids, lines=MATRIX):
+    """Try each line of the matrix on the same data, and give it with its answer's status and text."""
+
+    def filled(text):
+        return re.sub(r"{(\w+)}", lambda name: str(ids[name[1]]), text)
+
+    for method, address, least, *body in lines:
+        # The schema is slow to build, is the same for all, and has its own test.
+        if address == "/api/schema/":
+            continue
+        with transaction.atomic():
+            data = filled(json.dumps(body[0] if body else {}))
+            response = client.generic(method.upper(), filled(address), data, content_type="application/json")
+            text = response.getvalue().decode()
+            transaction.set_rollback(True)
+        to_login = response.get("Location", "").startswith("/login/?next=")
+        yield (method, address), least, 401 if to_login else response.status_code, text
+
+
+def expected(standing, least, address):
+    if STANDINGS.index(standing) >= STANDINGS.index(least):
+        return "allowed"
+    if standing == ANYONE:
+        return 401
+    return 404 if (standing == USER and least != ADMINISTRATOR) or address.startswith(PRIVATE) else 403
+
+
+@pytest.mark.parametrize("standing", STANDINGS)
+def test_each_route_opens_at_its_standing(become, ids, standing):
+    wrong = []
+    for (method, address), least, status, text in attempts(become(standing), ids):
+        if (status if status >= 400 else "allowed") != expected(standing, least, address):
+            wrong.append((method, address, status, text[:200]))
+        if standing in (ANYONE, USER) and address not in INVITING and OF_THE_CORPUS.search(text):
+            wrong.append((method, address, "shows the corpus"))
+    assert wrong == []
+
+
+@pytest.mark.parametrize("standing", [ANNOTATOR, ADMINISTRATOR])
+def test_no_route_shows_a_colleagues_work_until_the_blind_lifts(become, ids, owner, corpus, save, standing):
+    client = become(standing)
+    wish = {"annotators": ["wren", "tried"], "overlap": 2, "first": 2, "last": 2}
+    assert owner.post(f"/api/corpora/{corpus.pk}/assignments/", wish).json()["shares"]["tried"] == 1
+
+    def showing(lines):
+        return {address for (_, address), _, _, text in attempts(client, ids, lines) if OF_THE_AUTHOR.search(text)}
+
+    save(client, corpus.sentences.get(position=2), state="draft")
+    assert showing(MATRIX) == set()
+    client.force_login(client.user)
+    save(client, corpus.sentences.get(position=2), state="skipped")
+    assert showing([line for line in MATRIX if line[0] == "get" and line[1] in TELLING]) == TELLING
+
+
+def test_someone_who_is_removed_loses_everything_at_once(become, ids, corpus):
+    client = become(MANAGER)
+    job = client.post(f"/api/corpora/{corpus.pk}/imports/", {"text": "Bats fly."})["Location"]
+    key = client.post("/api/tokens/", {"name": "script"}).json()["key"]
+    corpus.memberships.filter(user=client.user).delete()
+    client.logout()
+    client.credentials(HTTP_AUTHORIZATION=f"Bearer {key}")
+    addresses = ["/api/me/", job, f"/api/sentences/{ids['sentence']}/", f"/api/corpora/{corpus.pk}/export/"]
+    assert [client.get(address).status_code for address in addresses] == [200, 404, 404, 404]
+
+
+def test_a_role_in_one_corpus_reaches_nothing_of_another(become, ids):
+    client = become(USER)
+    own = f"/api/corpora/{client.post('/api/corpora/', {'name': 'Mine'}).json()['id']}/"
+    assert client.delete(f"{own}members/{ids['member']}/").status_code == 404
+    assert client.delete(f"{own}invitations/{ids['invitation']}/").status_code == 404
+    assert client.post(f"{own}next/", {"after": ids["sentence"]}).status_code == 404
+    assert (
+        client.delete(
+            f"/api/tokens/{ApiToken.issue(Corpus.objects.first().memberships.first().user, 'x')[0].pk}/"
+        ).status_code
+        == 404
+    )
+
+
+def test_the_admin_site_is_for_administrators_alone(owner, administrator):
+    for model in admin.site._registry:
+        address = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
+        assert owner.get(address)["Location"].startswith("/admin/login/")
+        assert administrator.get(address).status_code == 200

@@ -65,7 +65,7 @@ async function compare([first, second], focusedSide = null) {
   comparison.element.querySelectorAll("select")[focusedSide]?.focus();
 }
 
-async function take({ annotator, view: { penman, tokens, alignments } }) {
+async function take({ annotator, view: { penman, tokens, alignments, marks } }) {
   if (saving) return;
   saving = true;
   try {
@@ -75,6 +75,7 @@ async function take({ annotator, view: { penman, tokens, alignments } }) {
       penman,
       tokens,
       alignments,
+      marks,
     });
     if (parameters.get("queue") === "review") return await next();
     await load();

@@ -21,8 +21,9 @@ async function refresh() {
   people = progress.people;
   // An administrator manages every corpus, and may annotate it, without being a member.
   if (manages && !people.some(({ username }) => username === you)) people.push({ username: you, role: null });
+  if (manages) byId("assign").hidden = !progress.counts.total;
   const focused = document.activeElement.ariaLabel;
-  fill(byId("progress"), progressSummary(progress));
+  fill(byId("progress"), progress.counts.total > 0 && progressSummary(progress));
   fill(byId("people"), peopleTable(people, { you, manages, setRole, withdraw, remove }));
   [...byId("people").querySelectorAll("[aria-label]")].find((control) => control.ariaLabel === focused)?.focus();
   if (manages) fill(byId("invitations"), invitationTable(invitations, revoke));

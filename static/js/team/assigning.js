@@ -48,11 +48,11 @@ export function askToAssign(corpusId, people) {
   };
   preview();
 
-  const choices = boxes.map((box) => h("label", { class: "choice" }, box, box.value));
+  const choices = boxes.map((box) => h("label", { class: "assignee" }, box, box.value));
   const fields = h(
     "div",
     { class: "stack", oninput },
-    h("fieldset", { class: "choices" }, h("legend", {}, "Share among"), choices),
+    h("fieldset", { class: "assignees" }, h("legend", {}, "Share among"), choices),
     h(
       "div",
       { class: "field-row" },
@@ -63,7 +63,7 @@ export function askToAssign(corpusId, people) {
     h(
       "p",
       { class: "soft small" },
-      "With two or more people per sentence, they cannot see each other's work on it until all have finished.",
+      "With an overlap of two or more people, they cannot see each other's work on a sentence until all have finished it.",
     ),
     outcome,
   );

@@ -75,7 +75,7 @@ export function invitationTable(invitations, revoke) {
       { class: "card-body soft" },
       "None. A link lets a newcomer make an account, or a user join with theirs.",
     );
-  const used = ({ uses, max_uses: most }) => `${uses} of ${most ?? "any number"}`;
+  const used = ({ uses, max_uses: most }) => (most ? `${uses} of ${most}` : `${uses}, with no limit`);
   return table(
     [
       { title: "For", look: "main", cell: ({ note }) => note || h("span", { class: "soft" }, "No note") },

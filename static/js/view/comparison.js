@@ -29,7 +29,7 @@ function markPart(part, status) {
   if (!MARKS[status]) return;
   part.dataset.difference = status;
   if (part.matches("svg .edge")) {
-    part.querySelector("text").prepend(svgElement("tspan", { class: "difference-mark" }, MARKS[status].sign));
+    part.querySelector("text").append(svgElement("tspan", { class: "difference-mark" }, MARKS[status].sign));
   } else if (part.matches("svg .node")) {
     const { x, y } = part.getBBox();
     const badge = [svgElement("circle", { r: 6.5 }), svgElement("text", { y: 3.6 }, MARKS[status].sign)];
