@@ -38,6 +38,8 @@ def new_context(browser):
     def note(message):
         # Chromium logs every refused API call, which the pages handle and the tests provoke.
         refusal = re.match(r"Failed to load resource: (?!.*status of 5)", message.text)
+        if "ERR_INTERNET_DISCONNECTED" in message.text:  # a test went offline, perhaps before the icon had come
+            return
         if message.type == "error" and not (refusal and "/static/" not in message.location["url"]):
             errors.append(f"{message.text} at {message.location['url']}")
 

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from .views import FERRY, FERRY_SPANS, OWLS, EditorPage
+
+pytestmark = pytest.mark.usefixtures("stopped_clock")
 
 
 def remove_span(editor, word):
@@ -22,6 +25,7 @@ def test_each_save_is_a_revision_that_can_be_restored(open_editor, page):
     editor.click("History")
     history = page.get_by_role("dialog")
     expect(history.locator(".revision .badge")).to_have_text(["Done", "Draft", "Suggested"])
+    expect(history.locator(".linked")).to_have_count(2)
     history.get_by_role("button", name="Revision 1").click()
     expect(history.locator(".span")).to_have_count(5)
     editor.click("Restore this revision")
@@ -42,19 +46,74 @@ def test_moving_on_saves_first(open_editor, page):
     expect(page.locator("#state")).to_have_text("Done")
     editor.press("k")
     expect(page.locator("#state")).to_have_text("Draft")
+    editor.press("Control+z")
+    expect(editor.labels).to_have_count(5)
 
 
-def test_unsaved_work_survives_a_closed_tab(open_editor, context, api):
+def test_autosave_waits_for_a_pause_and_keeps_the_history_short(open_editor, page):
+    editor = open_editor(FERRY)
+    page.clock.fast_forward("05:00")
+    remove_span(editor, "old")
+    remove_span(editor, "dawn")
+    page.clock.fast_forward("00:06")
+    expect(page.locator("#state")).to_have_text("Draft")
+    for word in ("ferry", "left"):
+        remove_span(editor, word)
+        page.clock.fast_forward("00:06")
+    expect(editor.unsaved).to_be_visible()
+    page.clock.fast_forward("01:00")
+    expect(editor.unsaved).to_be_hidden()
+    assert editor.history() == ["suggested", "draft", "draft"]
+    assert list(editor.saved_spans()) == ["New York"]
+
+
+def test_autosave_leaves_a_done_sentence_done(open_editor, page, api):
+    editor = open_editor(FERRY)
+    editor.press("d")
+    expect(page.locator("#state")).to_have_text("Done")
+    remove_span(editor, "old")
+    page.clock.fast_forward("01:10")
+    expect(page.get_by_text("Changed since: mark it done again")).to_be_visible()
+    assert editor.history() == ["suggested", "done", "draft"]
+    assert api.get(f"sentences/{editor.sentences[0]}/")["state"] == "done"
+    editor.press("Shift+D")
+    expect(page.locator("#state")).to_have_text("Draft")
+    assert api.get(f"sentences/{editor.sentences[0]}/")["state"] == "draft"
+
+
+def test_leaving_the_page_saves_a_draft(open_editor, page):
     editor = open_editor(FERRY)
     remove_span(editor, "old")
+    page.get_by_role("link", name="Corpora").click()
+    expect(page.locator("td.main").first).to_be_visible()
+    assert editor.history() == ["suggested", "draft"]
+    assert "old" not in editor.saved_spans()
+
+
+def test_work_survives_a_tab_that_closes_offline(open_editor, context, api):
+    editor = open_editor(FERRY)
+    context.set_offline(True)
+    remove_span(editor, "old")
     editor.page.close()
+    context.set_offline(False)
 
     editor = EditorPage(context.new_page(), api, editor.sentences).open()
-    expect(editor.page.get_by_text("Your unsaved changes to this sentence are back.")).to_be_visible()
     expect(editor.labels).to_have_count(4)
-    editor.click("Discard them")
-    editor.open()
-    expect(editor.labels).to_have_count(5)
+
+
+def test_a_save_whose_answer_is_lost_is_no_conflict(open_editor, page):
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    editor = open_editor(FERRY)
+    remove_span(editor, "old")
+    page.route("**/revisions/", lose_the_answer, times=1)
+    editor.click("Save")
+    expect(editor.message).to_contain_text("cannot be reached")
+    remove_span(editor, "dawn")
+    editor.save()
+    assert set(FERRY_SPANS) - set(editor.saved_spans()) == {"old", "dawn"}
 
 
 def test_a_stale_save_loses_nothing(open_editor, context, api):
@@ -92,6 +151,29 @@ def test_a_dropped_connection_is_told_and_loses_nothing(open_editor, context, pa
     expect(page.locator("#banner")).to_contain_text("The connection to the server is lost")
     expect(editor.unsaved).to_be_visible()
     context.set_offline(False)
-    expect(page.locator("#banner")).to_be_empty()
-    editor.save()
+    page.clock.fast_forward("00:06")
+    expect(editor.unsaved).to_be_hidden()
     assert "old" not in editor.saved_spans()
+
+
+def test_the_queue_is_followed_from_a_chosen_revision_with_a_comment(open_editor, page, api):
+    editor = open_editor(f"{FERRY}\n{OWLS}")
+    suggestion = editor.revision()["id"]
+    remove_span(editor, "old")
+    editor.save()
+    editor.open(f"?queue=annotate&from={suggestion}")
+    expect(page.locator("#notice")).to_contain_text("a copy of the suggestion")
+    expect(editor.labels).to_have_count(5)
+
+    editor.press("Shift+C")
+    expect(page.locator("#side textarea")).to_be_focused()
+    editor.type("Is dawn a date?")
+    editor.press("Control+Enter")
+    expect(page.locator("[data-panel=comments] .tally")).to_have_text("1")
+
+    editor.press("Escape", "Control+Enter")
+    expect(editor.word("Owls")).to_be_visible()
+    assert editor.history() == ["suggested", "draft", "done"]
+    editor.press("Shift+X")
+    page.wait_for_url("**/corpora/**")
+    assert api.get(f"sentences/{editor.sentences[1]}/")["standing"] == "skipped"
