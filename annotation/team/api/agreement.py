@@ -117,7 +117,7 @@ class DisagreementListView(ListAPIView[Sentence]):
         worst: dict[int, Meeting] = {}
         for meeting in sorted(wanted, key=_agreement_of):
             worst.setdefault(meeting.sentence, meeting)
-        page: list[Meeting] = self.paginate_queryset(list(worst.values())) or []  # type: ignore[arg-type, assignment]
+        page: list[Meeting] = self.paginate_queryset(list(worst.values())) or []
         facts = sentences.filter(pk__in=[each.sentence for each in page]).values("id", "position", "text", "state")
         by_id = {fact["id"]: fact for fact in facts}
         rows = [

@@ -74,7 +74,7 @@ def _context(user: User, corpus: Corpus) -> dict[str, object]:
 
 def _may_delete(user: User, comment: Comment, *, manages: bool) -> bool:
     """A thread goes with its replies, so its author may delete it only while nobody else has answered."""
-    replies = [] if comment.thread_id else comment.replies.all()
+    replies = [] if comment.thread_id else list(comment.replies.all())
     return manages or all(each.author_id == user.pk for each in (comment, *replies))
 
 
@@ -114,7 +114,7 @@ class SentenceCommentsView(APIView):
         with transaction.atomic():
             thread = get_object_or_404(threads, pk=asked["thread"]) if asked["thread"] else None
             comment = sentence.comments.create(author=user, text=asked["text"], thread=thread)
-            Comment.objects.filter(pk=comment.thread_id).update(resolved=False)
+            Comment.objects.filter(pk=comment.thread_id or comment.pk).update(resolved=False)
             whole = threads.get(pk=comment.thread_id or comment.pk)
         return Response(ThreadSerializer(whole, context=_context(user, sentence.corpus)).data, status=201)
 
