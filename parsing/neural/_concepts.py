@@ -22,8 +22,8 @@ from parsing.neural._runtime import Runtime, softmax
 from parsing.neural._sources import Phrase
 
 _LONGEST_SPAN = 14
-# A missed concept costs Smatch as much as a spurious one, and a wrong one still earns its edges.
-_SPAN_BONUS = 0.4
+# A doubtful span is worth keeping: even a wrong concept earns its edges.
+_SPAN_BONUS = 1.0
 _JOINED_BONUS = 6.0
 _TINY = 1e-12
 

@@ -29,8 +29,6 @@ DETERMINISTIC_ROLES = frozenset(
 _PARENTS_TRIED = 4
 _ROLES_TRIED = 4
 _CHOICE_SHARE = 0.5
-# An edge raises the expected Smatch when its probability is over about half the score itself.
-_EDGE_BONUS = 0.5
 _MAX_STEPS = 30
 _FALLBACK_ROLE = ":mod"
 _TINY = 1e-12
@@ -147,7 +145,7 @@ class RelationIdentifier:
 
 def _arc(edge: Relation) -> mscg.Arc:
     log_odds = log(edge.probability + _TINY) - log(max(1 - edge.probability, 1e-3))
-    return mscg.Arc(edge.source, edge.target, edge.role, log_odds + _EDGE_BONUS)
+    return mscg.Arc(edge.source, edge.target, edge.role, log_odds)
 
 
 def _likely_pairs(likelihood: Floats, constant: NDArray[np.bool_]) -> tuple[Integers, Integers]:

@@ -19,7 +19,7 @@ def test_parse_paragraphs_add_to_a_new_corpus_and_read_back(page, api):
 
     page.get_by_label("Add to").select_option(label="A new corpus…")
     last.get_by_role("button", name="Add to corpus").click()
-    page.get_by_label("Name").fill("From the Parse page")
+    page.get_by_role("textbox", name="Name", exact=True).fill("From the Parse page")
     page.get_by_role("button", name="Create").click()
     expect(last).to_contain_text("In From the Parse page, as sentence 1.")
     results.first.get_by_role("button", name="Add to corpus").click()

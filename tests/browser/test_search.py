@@ -44,7 +44,7 @@ def test_search_then_rename_then_undo(page, api):
     assert serious_violations(page) == []
 
     page.get_by_role("button", name="Clear the search").click()
-    page.get_by_label("Concept").fill("want")
+    page.get_by_role("combobox", name="Concept", exact=True).fill("want")
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Try want-*").click()
     expect(items).to_have_count(3)
@@ -68,7 +68,7 @@ def test_search_then_rename_then_undo(page, api):
     expect(items.locator(".excerpts")).to_have_text(["want-01"] * 3)
     expect(detail.locator(".mention.match")).to_have_text(["w / want-01"])
     page.go_back()
-    expect(page.get_by_label("Concept")).to_have_value("want")
+    expect(page.get_by_role("combobox", name="Concept", exact=True)).to_have_value("want")
 
 
 def test_leamr_files_are_uploaded_beside_their_graphs(page, api):

@@ -1,0 +1,170 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import torch
+from safetensors.torch import save_file
+
+from amrcore.alignment import Alignment
+from amrcore.engine import Training
+from amrcore.english import tokenize
+from amrcore.errors import TrainingError, TrainingStopped
+from amrcore.formats import read_graph
+from amrcore.record import Record
+from amrcore.score import smatch
+from parsing.neural import NeuralParser, _batches
+from parsing.neural._analysis import analyse
+from parsing.neural._concepts import span_vectors
+from parsing.neural._examples import Example
+from parsing.neural._network import Network
+from parsing.neural._onnx import read_weights, write_weights
+from parsing.neural._pretrained import _LAYER_PARTS
+from parsing.neural._runtime import Runtime
+
+CORPUS = {
+    "The cat sleeps.": "(s / sleep-01 :ARG0 (c / cat))",
+    "The dog does not bark.": "(b / bark-01 :polarity - :ARG0 (d / dog))",
+    "Ann wants to swim.": '(w / want-01 :ARG0 (p / person :name (n / name :op1 "Ann")) :ARG1 (s / swim-01 :ARG0 p))',
+    "Two birds sing and dance.": "(a / and :op1 (s / sing-01 :ARG0 (b / bird :quant 2)) :op2 (d / dance-01 :ARG0 b))",
+}
+RECORDS = [Record(read_graph(graph), tokenize(text)) for text, graph in CORPUS.items()]
+
+
+@pytest.fixture(scope="module")
+def tiny_settings(parser, tmp_path_factory):
+    """Settings that train from a random one-layer BERT, so that nothing is downloaded."""
+    folder, width = tmp_path_factory.mktemp("encoder"), 32
+    torch.manual_seed(0)
+    weights = {"embeddings.LayerNorm.weight": torch.ones(width), "embeddings.LayerNorm.bias": torch.zeros(width)}
+    for name, rows in {"word": 30522, "position": 512, "token_type": 2}.items():
+        weights[f"embeddings.{name}_embeddings.weight"] = torch.randn(rows, width)
+    for part in (*_LAYER_PARTS.values(), "attention.self.query", "attention.self.key", "attention.self.value"):
+        weight = torch.ones(width) if part.endswith("Norm") else torch.randn(width, width) / 20
+        weights |= {f"encoder.layer.0.{part}.weight": weight, f"encoder.layer.0.{part}.bias": torch.zeros(width)}
+    save_file(weights, folder / "model.safetensors")
+    sizes = {"hidden_size": width, "intermediate_size": width, "num_attention_heads": 2, "num_hidden_layers": 1}
+    (folder / "config.json").write_text(json.dumps({"model_type": "bert", "vocab_size": 30522, **sizes}))
+    (folder / "tokenizer.json").write_text(parser._model.reader.definition, encoding="utf-8")
+    return {"encoder": str(folder), "least_steps": 120, "threads": 1}
+
+
+def reading(parser, text, word):
+    """The words and labels of the span that holds a word."""
+    (record,) = parser.run([tokenize(text)])
+    (span,) = [span for span in record.alignments if record.sentence.words.index(word) in span.tokens]
+    return " ".join(record.sentence.words[span.start : span.end]), {record.graph[node].label for node in span.nodes}
+
+
+def test_training_from_nothing_learns_its_corpus_and_saves(tiny_settings, tmp_path):
+    reports = []
+    examples = [*RECORDS * 3, Record(read_graph("(r / rain-01)"))]
+    training = Training(examples=examples, dev=RECORDS, settings=tiny_settings, sources=("toy",), report=reports.append)
+    NeuralParser.train(training).save(tmp_path / "model")
+    loaded = NeuralParser.load(tmp_path / "model")
+    parses = loaded.run([record.sentence for record in RECORDS])
+    assert smatch([parse.graph for parse in parses], [record.graph for record in RECORDS]).f1 == 1
+    assert (loaded.card.sources, loaded.card.dev_scores) == (("toy",), {"smatch": 1.0})
+    fractions = [report.fraction for report in reports]
+    assert fractions == sorted(fractions)
+    assert fractions[-1] == 1
+
+
+def test_a_stopped_run_resumes_to_the_same_model(tiny_settings, tmp_path, monkeypatch):
+    monkeypatch.setattr("parsing.neural._optimisation._SECONDS_BETWEEN_REPORTS", -1)
+    training = Training(examples=RECORDS, settings={**tiny_settings, "rounds": 8, "least_steps": 0})
+
+    def stop_halfway(progress):
+        if progress.fraction > 0.5:
+            raise TrainingStopped
+
+    with pytest.raises(TrainingStopped):
+        NeuralParser.train(replace(training, checkpoints=tmp_path, report=stop_halfway))
+    reports = []
+    resumed = NeuralParser.train(replace(training, checkpoints=tmp_path, report=reports.append))
+    assert min(report.fraction for report in reports if report.stage == "Training") > 0.5
+    assert resumed._model.files.relations == NeuralParser.train(training)._model.files.relations
+
+
+def test_corrections_carry_over_to_other_sentences(parser):
+    def corrected(text, graph, tokens, node):
+        return Record(read_graph(graph), tokenize(text), (Alignment(tokens, (node,), by_person=True),))
+
+    corrections = [
+        corrected("The baker bought a lorry.", "(b / buy-01 :ARG0 (b2 / baker) :ARG1 (t / truck))", (4,), "t"),
+        corrected("We saw a sea lion.", "(s / see-01 :ARG0 (w / we) :ARG1 (o / otariid))", (3, 4), "o"),
+    ]
+    lorry, sea_lion = "A red lorry stopped near the bridge.", "The hungry sea lion is eating fish."
+    before = [reading(parser, lorry, "lorry"), reading(parser, sea_lion, "sea")]
+    assert before[0] != ("lorry", {"truck"})
+    assert before[1][0] == "sea"
+
+    retrained = NeuralParser.train(Training(examples=corrections), base=parser)
+    assert reading(retrained, lorry, "lorry") == ("lorry", {"truck"})
+    assert reading(retrained, sea_lion, "sea") == ("sea lion", {"otariid"})
+    assert [reading(parser, lorry, "lorry"), reading(parser, sea_lion, "sea")] == before
+    others = retrained.run([record.sentence for record in RECORDS])
+    assert smatch([parse.graph for parse in others], [record.graph for record in RECORDS]).f1 > 0.95
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"settings": {"epochs": 3}}, "no setting 'epochs'"),
+        ({"settings": {"rounds": "many"}}, "rounds must be of type int"),
+        ({"settings": {"rounds": 0}}, "at least 1"),
+        ({"examples": [Record(read_graph("(r / rain-01)"))]}, "nothing to train on"),
+    ],
+)
+def test_a_run_that_cannot_start_says_why(changes, message):
+    with pytest.raises(TrainingError, match=message):
+        NeuralParser.train(replace(Training(examples=RECORDS), **changes))
+
+
+def test_weights_survive_reading_and_writing(parser):
+    model = parser._model
+    weights = read_weights(model.files)
+    again = read_weights(write_weights(weights, model.size))
+    assert weights.keys() == again.keys()
+    for name, weight in weights.items():
+        np.testing.assert_allclose(again[name], weight, rtol=1e-5, err_msg=name)
+
+
+def test_the_runtime_computes_what_pytorch_does(parser, monkeypatch):
+    for noise in ("_LOWER_CASED", "_MASKED_SUBWORDS", "_HIDDEN_PIECES"):
+        monkeypatch.setattr(_batches, noise, 0)
+
+    def linear_in_floats(graph, name, states):
+        product = graph.op("MatMul", states, graph.op("Transpose", graph._whole(f"{name}.weight")))
+        return graph.op("Add", product, graph._whole(f"{name}.bias"))
+
+    # Rounding the activations to int8 would hide small differences between the two.
+    monkeypatch.setattr("parsing.neural._onnx._Writer.linear", linear_in_floats)
+    model = parser._model
+    runtime = Runtime(write_weights(read_weights(model.files), model.size))
+    network = Network(model.size, len(model.lexicon.vocabulary), len(model.lexicon.roles)).eval().requires_grad_(False)
+    network.load_state_dict({name: torch.from_numpy(weight) for name, weight in read_weights(model.files).items()})
+    texts = ["Unhappy otters swim.", "A longer sentence makes the first one need some padding at its end."]
+    short, long = (analyse(record) for record in parser.run([tokenize(text) for text in texts]))
+    batcher = _batches.Batcher(model.lexicon, model.reader, leave_out=False)
+    batch = batcher.batch([Example(short, ""), Example(long, "")], np.random.default_rng(0))
+
+    def assert_close(ours, theirs):
+        assert np.linalg.norm(ours - theirs.numpy()) < 0.001 * np.linalg.norm(ours)
+
+    words = runtime.encode(model.reader.read(short.sentence.words))
+    assert_close(words, network.encoder(batch.words)[0, : len(words)])
+    assert_close(runtime.tag_scores(words), network.concepts.tag_scores(torch.from_numpy(words)))
+
+    spans = span_vectors(words, [(-1, 0), *(span[:2] for span in short.spans for _ in span.pieces)])
+    own = 0, slice(len(spans))
+    pieces = network.concepts.embed(batch.node_ids[own], batch.node_kinds[own])
+    slots, distances = batch.node_slots[own], batch.distances[*own, : len(spans)]
+    queries = network.concepts.queries(torch.from_numpy(spans), pieces, torch.tensor(1))
+    assert_close(runtime.queries(runtime.span_states(spans), pieces.numpy(), 1), queries)
+
+    scores = runtime.pair_scores(spans, pieces.numpy(), slots.numpy(), distances.numpy())
+    ends = network.relations(torch.from_numpy(spans)[None], pieces[None], slots[None], batch.node_present[own][None])
+    assert_close(np.stack([scores.choice, scores.alone]), network.relations.arc_scores(*ends, distances[None])[0])
+    roles = network.relations.role_scores(ends[0][0], ends[1][0], distances[0])
+    assert_close(runtime.role_scores(scores.parents, scores.children, distances[0].numpy()), roles)
