@@ -3,6 +3,8 @@
 On a blind sentence, annotators and whoever it is assigned to see only the suggestions and their own work.
 """
 
+from typing import Any
+
 from django.core.exceptions import PermissionDenied
 from django.db.models import BigIntegerField, Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
@@ -53,7 +55,7 @@ def visible_revisions(user: User) -> QuerySet[Revision]:
     return revisions.select_related("author", "version", "annotation__annotator")
 
 
-def seen_by(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Sentence]:
+def seen_by(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Any]:
     """Add ``shown_revision`` (an id) and ``shown_state``: the furthest annotation that the user may see."""
     own_or_suggested = Annotation.objects.filter(Q(annotator=user) | Q(annotator=None), sentence=OuterRef("pk"))
     first = own_or_suggested.order_by(F("annotator").asc(nulls_last=True))[:1]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from generation.transducer._contexts import Contexts
+from generation.transducer._handwritten import is_bare_name
 from generation.transducer._readings import Reading
 from generation.transducer._rule import Arrangement, Placement
 from generation.transducer._tree import MODAL
@@ -51,7 +52,8 @@ class ClauseJudge:
             faults["no verb"] = 1.0
         if word_class(tag) != "N" and (len(subjects) > 1 or self._swaps_roles(arrangement, subjects)):
             faults["wrong subject"] = 1.0
-        if pronoun and finite and self._disagrees(pronoun, auxiliaries):
+        agrees_like = pronoun or ("it" if subject and is_bare_name(subject.tree) else "")
+        if agrees_like and finite and self._disagrees(agrees_like, auxiliaries):
             faults["disagreement"] = 1.0
         if self._is_question and not self._asks(arrangement, subjects):
             faults["statement order"] = 1.0

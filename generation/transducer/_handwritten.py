@@ -6,6 +6,8 @@ numbers, other roles, quantities, degrees and citations are added, since the ope
 
 from __future__ import annotations
 
+import re
+
 from amrcore.graph import strip_sense, unquote
 from generation.transducer._fragments import Fragment, fragment_at
 from generation.transducer._rule import Arrangement, Items, Placement, Realisation
@@ -43,6 +45,8 @@ _QUESTION_WORDS = {
 }
 _CLAUSE_HOLDERS = CONJUNCTIONS | {"contrast-01", "cause-01", "say-01", "ask-01"}
 _CITED = frozenset({"figure", "table", "publication", "publication-91"})
+_NAMED_WITHOUT_ARTICLE = frozenset({"person", "city", "state", "province", "country", "continent"})
+_NAME_WITH_ARTICLE = re.compile(r"United|Republic|Union|Hague|(?:land|ine|ama|ive|ate)s$|^[A-Z.]+$")
 
 _SUBJECT, _OBJECT, _MODIFIER = Placement("L"), Placement("R"), Placement("L")
 _DEFAULT_PLACEMENTS = {
@@ -95,6 +99,13 @@ def default_arrangement(fragment: Fragment) -> Arrangement:
         return side, _LEFT_ORDER.index(label) if label in _LEFT_ORDER else -bool(argument[1].after)
 
     return Arrangement("", tuple(sorted(arguments, key=position)))
+
+
+def is_bare_name(node: Tree) -> bool:
+    """Tell whether a node is just the name of a person or a place that takes no article."""
+    name = node.child(":name")
+    is_alone = node.label in _NAMED_WITHOUT_ARTICLE and len(node.children) == 1
+    return is_alone and name is not None and not _NAME_WITH_ARTICLE.search(name.name)
 
 
 def final_mark(sentence: Tree) -> str:

@@ -17,14 +17,14 @@ from generation.transducer._clauses import ClauseJudge
 from generation.transducer._contexts import Contexts
 from generation.transducer._counts import UNSEEN
 from generation.transducer._grammar import Grammar
-from generation.transducer._handwritten import default_arrangement, default_placement, question_word
+from generation.transducer._handwritten import default_arrangement, default_placement, is_bare_name, question_word
 from generation.transducer._lexicon import Lexicon, wording
 from generation.transducer._pronouns import placed_pronoun
 from generation.transducer._readings import Reader, Reading
 from generation.transducer._rule import Arrangement, Placement, Rule
 from generation.transducer._synthetic import SIDES, Side, k_best
 from generation.transducer._tree import Tree
-from generation.transducer._words import BAD_STOP_WORDS, NEGATION_WORDS, PRONOUNS, STOP_WORDS
+from generation.transducer._words import ARTICLES, BAD_STOP_WORDS, NEGATION_WORDS, PRONOUNS, STOP_WORDS
 
 _MOST_STORED_RULES = 4
 _OPTIONS_A_SIDE = 7
@@ -66,6 +66,8 @@ class RuleSource:
                 rules += maker.synthetic(self._weights, self._k if len(reading.fragment.slots) <= _FEW_SLOTS else 1)
             if reading.realisation.source:
                 rules.append(maker.default())
+        if is_bare_name(node):
+            rules = [rule for rule in rules if ARTICLES.isdisjoint(rule.items[:1])]
         return rules or [_RuleMaker(self._reader.readings(node)[0], self._grammar, self._contexts).default()]
 
     def _basic(self, maker: _RuleMaker) -> Iterator[Rule]:

@@ -19,6 +19,7 @@ from parsing.neural._sources import Phrase, Source
 _TRUSTED = TABLES.index("trusted")
 _LEAST_FOR_ANOTHER_NAME = 3
 _LONGEST_NUMBER = 8
+_SIGNS = frozenset({*"%$€£¥", "percent"})
 _WRITTEN_FRACTION = re.compile(r"\d+/\d+")
 
 
@@ -36,6 +37,23 @@ def join_numbers(words: Sequence[str], spans: Sequence[tuple[int, int]]) -> list
         longer = range(min(start + _LONGEST_NUMBER, len(words)), end, -1) if read_number(words[start:end]) else ()
         joined.append((start, next((n for n in longer if n not in inside and read_number(words[start:n])), end)))
     return joined
+
+
+def split_signs(words: Sequence[str], spans: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Give a currency or percent sign a span apart from its number, which could not be read with it.
+
+    >>> split_signs("$ 5 or 9.1 %".split(), [(0, 2), (3, 5)])
+    [(0, 1), (1, 2), (3, 4), (4, 5)]
+    """
+    apart = []
+    for start, end in spans:
+        if words[start] in _SIGNS and read_number(words[start + 1 : end]):
+            apart += [(start, start + 1), (start + 1, end)]
+        elif words[end - 1] in _SIGNS and read_number(words[start : end - 1]):
+            apart += [(start, end - 1), (end - 1, end)]
+        else:
+            apart.append((start, end))
+    return apart
 
 
 def stand_ins(found: Candidates, closed: Sequence[Piece]) -> dict[int, int]:

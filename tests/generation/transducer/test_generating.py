@@ -31,6 +31,10 @@ def person(name):
         ("(l / live-01 :ARG0 (y / you) :location (a / amr-unknown))", r"^Where .*\?$"),
         ("(b / bear-02 :ARG1 (s / she) :time (d / date-entity :year (a / amr-unknown)))", "hich year"),
         ("(m / monetary-quantity :quant 80 :unit (d / dollar))", r"\$80\.|80 dollars"),
+        (
+            f'(l / leave-11 :polarity - :ARG0 {person("Maria")} :ARG1 (c / city :name (n / name :op1 "Lisbon")))',
+            r"^Maria (does|did) not leave Lisbon\.$",
+        ),
         ("(s / see-01 :ARG0 (t / they) :ARG1 (w / we))", r"^They .* us\.$"),
         ("(p / possible-01 :polarity - :ARG1 (s / swim-01 :ARG0 (h / he)))", r"^He (can|could) ?not swim\.$"),
         ("(l / lie-08 :polarity - :ARG0 (i / i) :time (e / ever))", r"^I .*never l"),

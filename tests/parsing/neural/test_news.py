@@ -30,6 +30,7 @@ CASES = [
     ("She won her third title.", "(o / ordinal-entity :value 3)"),
     ("Unemployment fell to 4.2 percent.", "(p / percentage-entity :value 4.2)"),
     ("Sales grew 17% last year.", "(p / percentage-entity :value 17)"),
+    ("Inflation hit 9.1%, the highest in 40 years.", "(p / percentage-entity :value 9.1)"),
     ("They bought it for $2.5 billion.", "(m / monetary-quantity :quant 2500000000 :unit (d / dollar))"),
     ("The deal is worth 40 million euros.", "(m / monetary-quantity :quant 40000000 :unit (e / euro))"),
     ("The bank lost £1.2bn.", "(m / monetary-quantity :quant 1200000000 :unit (p / pound))"),
