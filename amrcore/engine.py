@@ -7,6 +7,7 @@ import logging
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Self, TypeVar
@@ -21,6 +22,13 @@ _logger = logging.getLogger(__name__)
 
 _Input = TypeVar("_Input")
 _Output = TypeVar("_Output")
+
+_TRAIN_EXTRA = ("torch", "onnx", "safetensors", "huggingface_hub")
+
+
+def missing_train_packages() -> list[str]:
+    """The packages of the ``train`` extra that are not installed. None is imported."""
+    return [package for package in _TRAIN_EXTRA if not find_spec(package)]
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,13 @@ class Record:
         """The alignments of tokens to nodes."""
         return tuple(alignment for alignment in self.alignments if alignment.kind == CONCEPT)
 
+    @property
+    def is_fully_aligned(self) -> bool:
+        """Whether every node is in a concept span. A ``:wiki`` link need not be."""
+        covered = {node_id for span in self.concept_spans for node_id in span.nodes}
+        covered.update(edge.target for edge in self.graph.edges if edge.role == ":wiki")
+        return len(covered) == len(self.graph.nodes)
+
     def require_sentence(self) -> Sentence:
         """Give the sentence, or raise an error that names this record."""
         if self.sentence is None:

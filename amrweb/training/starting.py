@@ -1,11 +1,11 @@
 """What a retraining would learn from, whether it can start, and starting it."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
 
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 
+from amrcore.engine import missing_train_packages
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.jobs.dispatch import submit
@@ -14,7 +14,6 @@ from amrweb.training.models import ModelVersion, TrainingRun
 from annotation.models import CORRECTED, Corpus, Sentence, State
 
 TASKS = ("parse", "generate")
-_TRAIN_EXTRA = ("torch", "onnx", "safetensors", "huggingface_hub")
 _INSTALL = (
     "Retraining the parser needs PyTorch: install amrweb again with its train extra "
     "(in its source folder, pip install '.[train]') and restart the server"
@@ -31,7 +30,7 @@ def training_sentences(corpora: QuerySet[Corpus], *, include_drafts: bool = Fals
 
 def missing_extra() -> bool:
     """Tell whether the packages that train a neural model are missing, without importing them."""
-    return not all(find_spec(package) for package in _TRAIN_EXTRA)
+    return bool(missing_train_packages())
 
 
 def unfinished_run() -> TrainingRun | None:

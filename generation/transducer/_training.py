@@ -122,18 +122,12 @@ def _read_result(folder: Path) -> Any:
     return read_json(folder / _RESULT_FILE)
 
 
-def _is_aligned(record: Record) -> bool:
-    aligned = {node for span in record.concept_spans for node in span.nodes}
-    links = {edge.target for edge in record.graph.edges if edge.role == ":wiki"}
-    return all(node.id in aligned or node.id in links for node in record.graph.nodes)
-
-
 def _align(records: Sequence[Record], stages: Stages) -> list[list[tuple[Any, ...]]]:
     """Each record's concept spans, as tokens, nodes, and whether a person made the span."""
     aligner = None
     spans = []
     for record in stages.each(records):
-        if not _is_aligned(record):
+        if not record.is_fully_aligned:
             aligner = aligner or CombinedAligner.load()
             (result,) = aligner.run([record])
             if isinstance(result, AmrError):

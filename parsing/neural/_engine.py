@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import asdict, replace
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Self
 
 from amrcore.assistance import Alternative, Assistant, Vocabulary
-from amrcore.engine import Parser, Training
+from amrcore.engine import Parser, Training, missing_train_packages
 from amrcore.errors import TrainingError
 from amrcore.graph import Edge
 from amrcore.model_folder import ModelCard
@@ -36,7 +35,7 @@ class NeuralParser(Parser, Assistant):
         """Train from a pretrained encoder, or onward from ``base``. This needs the ``train`` extra."""
         word_count = sum(len(record.sentence.tokens) for record in training.examples if record.sentence)
         settings = (onward_settings(word_count) if base else Settings()).overridden(training.settings)
-        if missing := [name for name in ("torch", "onnx", "safetensors", "huggingface_hub") if not find_spec(name)]:
+        if missing := missing_train_packages():
             raise TrainingError(f"Training the parser needs {', '.join(missing)}: install amrweb's 'train' extra")
         from parsing.neural._training import train_model
 

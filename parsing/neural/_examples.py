@@ -38,15 +38,10 @@ def analyse_all(records: Sequence[Record], report: Callable[[float], None]) -> l
     for number, record in enumerate(records):
         if number % _ALIGNMENT_CHUNK == 0:
             report(number / len(records))
-        aligned = record if _is_fully_aligned(record) else load_aligner().run([record])[0]
+        is_ready = record.sentence is not None and record.is_fully_aligned
+        aligned = record if is_ready else load_aligner().run([record])[0]
         results.append(aligned if isinstance(aligned, AmrError) else analyse(aligned))
     return results
-
-
-def _is_fully_aligned(record: Record) -> bool:
-    covered = {node for span in record.concept_spans for node in span.nodes}
-    covered.update(edge.target for edge in record.graph.edges if edge.role == ":wiki")
-    return record.sentence is not None and len(covered) == len(record.graph.nodes)
 
 
 def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothing: bool) -> Lexicon:

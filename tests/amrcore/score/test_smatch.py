@@ -10,7 +10,7 @@ from amrcore.errors import InputError
 from amrcore.formats import read_file, read_graph
 from amrcore.graph import GraphBuilder
 from amrcore.score import Counts, _smatch, match_graphs, smatch
-from amrcore.score._triples import triples_of
+from benchmarks.smatch_speed import package_triples
 from tests.amrcore.strategies import graphs
 
 SMALL = graphs(max_nodes=5, concepts=("a", "b"), roles=(":ARG0", ":ARG0-of", ":mod"), constants=st.just("-"))
@@ -119,16 +119,6 @@ def test_agrees_with_brute_force(steps, predicted, gold):
     assert match.counts.matched == match.bound == brute_force(predicted, gold)
     assert matches_under(match.mapping, predicted, gold) == match.counts.matched
     assert len(set(match.mapping.values())) == len(match.mapping)
-
-
-def package_triples(graph, prefix):
-    triples = triples_of(graph)
-    labels = [(role, f"{prefix}{n}", value) for n, found in enumerate(triples.labels) for role, value in sorted(found)]
-    return (
-        [label for label in labels if label[0] == "instance"],
-        [label for label in labels if label[0] != "instance"],
-        [(role, f"{prefix}{source}", f"{prefix}{target}") for source, role, target in triples.relations],
-    )
 
 
 def test_never_fewer_matches_than_the_smatch_package(open_data):

@@ -1,12 +1,10 @@
 import pytest
 
-from amrweb.training import starting
-
 
 @pytest.fixture(autouse=True)
 def train_extra(monkeypatch):
     """The tiny engines need no PyTorch."""
-    monkeypatch.setattr(starting, "_TRAIN_EXTRA", ())
+    monkeypatch.setattr("amrcore.engine._TRAIN_EXTRA", ())
 
 
 @pytest.fixture
