@@ -2,7 +2,22 @@
 
 from amrcore.score._alignments import alignment_f1
 from amrcore.score._counts import Counts, Score
+from amrcore.score._resampling import Comparison, Interval, interval, paired_test
 from amrcore.score._smatch import Match, match_graphs, smatch
 from amrcore.score._text import TextScore, bleu, chrf
 
-__all__ = ["Counts", "Match", "Score", "TextScore", "alignment_f1", "bleu", "chrf", "match_graphs", "smatch"]
+__all__ = [
+    "Comparison",
+    "Counts",
+    "Interval",
+    "Match",
+    "Score",
+    "TextScore",
+    "alignment_f1",
+    "bleu",
+    "chrf",
+    "interval",
+    "match_graphs",
+    "paired_test",
+    "smatch",
+]

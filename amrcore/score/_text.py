@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from sacrebleu.metrics import BLEU, CHRF
@@ -13,6 +13,10 @@ from amrcore.errors import InputError
 from amrcore.score._counts import check_paired
 
 _DETACHED_CLITIC = re.compile(r"(?<=\S) (n't|'(?:s|re|ve|ll|d|m))(?![\w'])")
+_METRICS: dict[str, Callable[[], Metric]] = {
+    "bleu": lambda: BLEU(lowercase=True, force=True),
+    "chrf++": lambda: CHRF(word_order=2, lowercase=True),
+}
 
 
 @dataclass(frozen=True)
@@ -30,15 +34,25 @@ def bleu(outputs: Sequence[str], references: Sequence[str]) -> TextScore:
     >>> round(bleu(["He can't swim."], ["he ca n't swim ."]).score)
     100
     """
-    return _score("bleu", BLEU(lowercase=True, force=True), outputs, references)
+    return _score("bleu", outputs, references)
 
 
 def chrf(outputs: Sequence[str], references: Sequence[str]) -> TextScore:
     """Give corpus chrF++ against one reference for each output."""
-    return _score("chrf++", CHRF(word_order=2, lowercase=True), outputs, references)
+    return _score("chrf++", outputs, references)
 
 
-def _score(name: str, metric: Metric, outputs: Sequence[str], references: Sequence[str]) -> TextScore:
+def aggregator(score: TextScore) -> Callable[[Sequence[float]], float]:
+    """Give the function from summed statistics to a score of this kind."""
+    name = score.signature.partition("|")[0]
+    if name not in _METRICS:
+        raise InputError(f"{score.signature} is not the signature of BLEU or chrF++")
+    metric = _METRICS[name]()
+    return lambda sums: min(metric._compute_score_from_stats([*map(round, sums)]).score, 100.0)
+
+
+def _score(name: str, outputs: Sequence[str], references: Sequence[str]) -> TextScore:
+    metric = _METRICS[name]()
     check_paired(outputs, references, "sentences")
     if not outputs:
         raise InputError("There are no sentences to score")
