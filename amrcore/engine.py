@@ -17,6 +17,7 @@ from amrcore.graph import Graph
 from amrcore.model_folder import ModelCard, replacing
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from amrcore.word_graph import is_word_graph
 
 _logger = logging.getLogger(__name__)
 
@@ -118,6 +119,11 @@ class Engine(ABC, Generic[_Input, _Output]):
     @abstractmethod
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from nothing, or onward from ``base``, which is left as it was."""
+
+    @classmethod
+    def can_learn_from(cls, record: Record) -> bool:
+        """Whether a record is of the kind that this engine trains on: an AMR, unless the engine says otherwise."""
+        return not is_word_graph(record.graph)
 
     def run(self, batch: Iterable[_Input]) -> list[_Output | AmrError]:
         """Give one result or one error for each input, in order."""
