@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -11,13 +10,9 @@ from amrcore.graph import Graph
 from amrcore.layout import walk
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from parsing._common import plain_label, span_of_nodes, unnumbered
 from parsing.neural._pieces import Piece, Span, date_piece
 
-NUMBERED_ROLES = (":op", ":snt")
-
-_NUMBERED = re.compile(r"^(:op|:snt)\d+")
-# Some corpora quote every constant.
-_NEEDLESS_QUOTES = re.compile(r'^"([-+]|-?\d+(\.\d+)?|imperative|expressive|interrogative)"$')
 _DATE_ROLES = frozenset({":day", ":month", ":year", ":decade", ":century", ":quarter", ":time"})
 
 
@@ -59,19 +54,10 @@ class Analysis:
         return replace(self, spans=tuple(spans), arcs=arcs, top=top, node_ids=node_ids)
 
 
-def unnumbered(role: str) -> str:
-    """The role as the network knows it.
-
-    >>> unnumbered(":op2"), unnumbered(":snt1-of"), unnumbered(":ARG1")
-    (':op', ':snt-of', ':ARG1')
-    """
-    return _NUMBERED.sub(r"\1", role)
-
-
 def analyse(record: Record) -> Analysis:
     """Cut an aligned record into spans and arcs. ``:wiki`` and unaligned nodes are left out."""
     graph = record.graph
-    places = _places(record)
+    places = span_of_nodes(record)
     pieces, absorbed = _pieces(graph, places)
     members: dict[tuple[int, int], list[str]] = {}
     for node_id in pieces:
@@ -91,29 +77,16 @@ def analyse(record: Record) -> Analysis:
     )
 
 
-def _places(record: Record) -> dict[str, tuple[int, int]]:
-    """Give each aligned node one contiguous span. Where spans overlap, a person's wins, then the first."""
-    places: dict[str, tuple[int, int]] = {}
-    span_of_token: dict[int, tuple[int, int]] = {}
-    for alignment in sorted(record.concept_spans, key=lambda span: (not span.by_person, span.start)):
-        run = [token for offset, token in enumerate(alignment.tokens) if token == alignment.start + offset]
-        place = next((span_of_token[token] for token in run if token in span_of_token), (run[0], run[-1] + 1))
-        span_of_token.update(dict.fromkeys(range(*place), place))
-        for node_id in alignment.nodes:
-            places.setdefault(node_id, place)
-    return places
-
-
 def _pieces(graph: Graph, places: dict[str, tuple[int, int]]) -> tuple[dict[str, Piece], set[str]]:
     """Give each node's piece, and the constants that get none of their own."""
-    pieces = {node.id: Piece(_NEEDLESS_QUOTES.sub(r"\1", node.label), node.constant) for node in graph.nodes}
+    pieces = {node.id: Piece(plain_label(node.label), node.constant) for node in graph.nodes}
     absorbed = {edge.target for edge in graph.edges if edge.role == ":wiki" and graph[edge.target].constant}
     for node in graph.nodes:
         if node.label not in ("name", "date-entity"):
             continue
         constants = [edge for edge in graph.outgoing(node.id) if graph[edge.target].constant]
         if node.label == "name":
-            own = sorted((e for e in constants if _NUMBERED.match(e.role)), key=lambda e: (len(e.role), e.role))
+            own = sorted((e for e in constants if unnumbered(e.role) != e.role), key=lambda e: (len(e.role), e.role))
             attributes = tuple((f":op{n}", graph[edge.target].label) for n, edge in enumerate(own, 1))
             pieces[node.id] = Piece("name", attributes=attributes)
         else:

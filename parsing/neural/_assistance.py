@@ -13,12 +13,12 @@ from amrcore.assistance import Alternative, Vocabulary
 from amrcore.errors import InputError
 from amrcore.graph import Edge, GraphBuilder, invert_role, is_inverted
 from amrcore.record import Confidence, Record
-from parsing.neural._analysis import NUMBERED_ROLES, analyse, unnumbered
+from parsing._common import NUMBERED_ROLES, Relation, unnumbered
+from parsing.neural._analysis import analyse
 from parsing.neural._concepts import Mention
 from parsing.neural._model import Model
 from parsing.neural._ordering import PieceOrder
 from parsing.neural._pieces import MAX_PIECES, Piece
-from parsing.neural._relations import Relation
 
 _MOST_ALTERNATIVES = 8
 

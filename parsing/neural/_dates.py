@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from parsing._common import Relation
 from parsing.neural._concepts import Mention
 from parsing.neural._pieces import Piece
-from parsing.neural._relations import Relation
 
 
 def join_dates(

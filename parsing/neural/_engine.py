@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Self
 
 from amrcore.assistance import Alternative, Assistant, Vocabulary
-from amrcore.engine import Parser, Training, missing_train_packages
+from amrcore.engine import Parser, Progress, Training, missing_train_packages
 from amrcore.errors import TrainingError
 from amrcore.graph import Edge
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from amrcore.settings import overridden
+from parsing._common import dev_scores
 from parsing.neural._assistance import Given, vocabulary
 from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
@@ -34,15 +36,23 @@ class NeuralParser(Parser, Assistant):
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from a pretrained encoder, or onward from ``base``. This needs the ``train`` extra."""
         word_count = sum(len(record.sentence.tokens) for record in training.examples if record.sentence)
-        settings = (onward_settings(word_count) if base else Settings()).overridden(training.settings)
+        settings = overridden(
+            onward_settings(word_count) if base else Settings(), training.settings, "The neural parser"
+        )
         if missing := missing_train_packages():
             raise TrainingError(f"Training the parser needs {', '.join(missing)}: install amrweb's 'train' extra")
-        from parsing.neural._training import train_model
+        from parsing.neural._training import TRAINED, train_model
 
         if base:
             settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))
-        model, dev_scores = train_model(training, settings, base._model if base else None)
-        return cls(replace(cls._new_card(training, base, asdict(settings)), dev_scores=dev_scores), model)
+        model = train_model(training, settings, base._model if base else None)
+        parser = cls(cls._new_card(training, base, asdict(settings)), model)
+        scores = dev_scores(
+            parser, training.dev, lambda done: training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
+        )
+        parser.card = replace(parser.card, dev_scores=scores)
+        training.report(Progress("Done", 1.0, scores))
+        return parser
 
     def vocabulary(self) -> Vocabulary:
         return vocabulary(self._model)

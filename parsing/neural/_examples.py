@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 
-from amrcore.align import CombinedAligner
-from amrcore.errors import AmrError
-from amrcore.record import Record
-from parsing.neural._analysis import Analysis, analyse
+from parsing.neural._analysis import Analysis
 from parsing.neural._lexicon import Lexicon, lemma_key
 from parsing.neural._ordering import PieceOrder
 from parsing.neural._pieces import STOP, Piece
@@ -19,7 +16,6 @@ _LEAST_FOR_AN_EMBEDDING = 3
 _LEAST_FOR_A_SILVER_ROLE = 30
 _LEAST_PHRASES_FOR_CLOSED = 4
 _MOST_CLOSED = 600
-_ALIGNMENT_CHUNK = 500
 
 
 @dataclass(frozen=True)
@@ -29,19 +25,6 @@ class Example:
     analysis: Analysis
     corpus: str | None
     corrections: frozenset[int] = frozenset()
-
-
-def analyse_all(records: Sequence[Record], report: Callable[[float], None]) -> list[Analysis | AmrError]:
-    """Analyse each record, aligning first those with a node that is not aligned."""
-    load_aligner = cache(CombinedAligner.load)
-    results: list[Analysis | AmrError] = []
-    for number, record in enumerate(records):
-        if number % _ALIGNMENT_CHUNK == 0:
-            report(number / len(records))
-        is_ready = record.sentence is not None and record.is_fully_aligned
-        aligned = record if is_ready else load_aligner().run([record])[0]
-        results.append(aligned if isinstance(aligned, AmrError) else analyse(aligned))
-    return results
 
 
 def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothing: bool) -> Lexicon:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from tokenizers import Tokenizer
 
+from parsing._common import is_markup, plain_word
 from parsing.neural._candidates import Floats, Integers
-from parsing.neural._pieces import is_markup, plain_word
 
 SHAPE_COUNT = 12
 POSITION_COUNT = 512

@@ -10,7 +10,8 @@ from typing import Any
 
 from amrcore.english import lemmas
 from amrcore.graph import strip_sense
-from parsing.neural._pieces import STOP, Piece, plain_word
+from parsing._common import plain_word
+from parsing.neural._pieces import STOP, Piece
 
 UNKNOWN_ID = 0
 _HEAVIEST_CORRECTION = 2000

@@ -6,23 +6,20 @@ import json
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from amrcore.errors import InputError
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing.neural._assembly import assemble, empty_parse
+from parsing._common import Item, check_length, empty_parse, is_wordless, write_record
 from parsing.neural._candidates import Floats
 from parsing.neural._concepts import ConceptIdentifier
 from parsing.neural._dates import join_dates
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._lexicon import Lexicon
 from parsing.neural._measures import with_measures
-from parsing.neural._pieces import Piece, is_markup
+from parsing.neural._pieces import Piece
 from parsing.neural._relations import RelationIdentifier
 from parsing.neural._runtime import Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
-
-MAX_TOKENS = 500
 
 _WEIGHT_FILES = ("encoder.onnx", "relations.onnx", "heads.npz")
 
@@ -59,13 +56,12 @@ class Model:
 
     def encode(self, sentence: Sentence) -> Floats:
         """A vector for the sentence, then one for each word."""
-        if (count := len(sentence.tokens)) > MAX_TOKENS:
-            raise InputError(f"The sentence has {count} tokens, and the limit is {MAX_TOKENS}: split it into sentences")
+        check_length(sentence)
         return self._runtime.encode(self.reader.read(sentence.words))
 
     def parse(self, sentence: Sentence) -> Record:
         """Identify the concepts, then the relations."""
-        if not any(any(map(str.isalnum, word)) and not is_markup(word) for word in sentence.words):
+        if is_wordless(sentence):
             return empty_parse(sentence)
         words = self.encode(sentence)
         mentions, unit_edges = with_measures(sentence.words, self.concepts.identify(sentence, words), self.lexicon)
@@ -74,4 +70,7 @@ class Model:
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
         top, relations = self.relations.identify(mentions, words, unit_edges)
         mentions, relations = join_dates(mentions, [*unit_edges, *relations], top)
-        return assemble(sentence, mentions, top, relations)
+        items = [
+            Item(m.piece.label, m.piece.constant, m.start, m.end, m.probability, m.piece.attributes) for m in mentions
+        ]
+        return write_record(sentence, items, top, relations)

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from amrcore.graph import quote, strip_sense
-from amrcore.sentence import Token
 
 MAX_PIECES = 6
 
@@ -16,9 +15,6 @@ KIND_COUNT = len(_KINDS)
 _KIND_IDS = {kind: index for index, kind in enumerate(_KINDS)}
 NUMBER_KIND = _KIND_IDS["number"]
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
-_MARKUP = re.compile(r"</?[A-Za-z][^<>]*>")
-_ESCAPED = {"@-@": "-", "@/@": "/", "@:@": ":", "@_@": "_", "-LRB-": "(", "-RRB-": ")", "``": '"', "''": '"'}
-_PLAIN_PUNCTUATION = str.maketrans("‘’“”–—‐‑", "''\"\"----")
 
 
 class Piece(NamedTuple):
@@ -57,34 +53,6 @@ class Span(NamedTuple):
     start: int
     end: int
     pieces: tuple[Piece, ...]
-
-
-def plain_word(word: str) -> str:
-    """Undo other tokenisers' escapes and typographic punctuation."""
-    return _ESCAPED.get(word, word).translate(_PLAIN_PUNCTUATION)
-
-
-def is_markup(word: str) -> bool:
-    """Tell whether a token is an XML tag."""
-    return word.startswith("<") and _MARKUP.fullmatch(word) is not None
-
-
-def written_words(tokens: Sequence[Token]) -> tuple[str, ...]:
-    """Join tokens into the words that a name is spelt with: ``B - Raf`` is one word."""
-    words: list[str] = []
-    joins_next, last_end = False, -1
-    for token in tokens:
-        word = plain_word(token.text)
-        touches, last_end = token.start == last_end, token.end
-        if is_markup(word) or word in ('"', ","):
-            joins_next = joins_next or (touches and word != ",")
-        elif words and (joins_next or touches or word in ("-", "/", "'s")):
-            words[-1] += word
-            joins_next = word in ("-", "/")
-        else:
-            words.append(word)
-            joins_next = False
-    return tuple(words)
 
 
 def name_piece(words: Sequence[str]) -> Piece:

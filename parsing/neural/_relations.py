@@ -16,15 +16,12 @@ from numpy.typing import NDArray
 
 from amrcore.graph import invert_role, is_inverted
 from parsing import mscg
+from parsing._common import DETERMINISTIC_ROLES, Relation
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._concepts import Mention, span_vectors
 from parsing.neural._inputs import distance_buckets
 from parsing.neural._pieces import MAX_PIECES, STOP, Piece
 from parsing.neural._runtime import Runtime, softmax
-
-DETERMINISTIC_ROLES = frozenset(
-    {*(f":ARG{n}" for n in range(10)), ":name", ":unit", ":value", ":day", ":month", ":year", ":weekday"}
-)
 
 _PARENTS_TRIED = 4
 _ROLES_TRIED = 4
@@ -32,17 +29,6 @@ _CHOICE_SHARE = 0.5
 _MAX_STEPS = 30
 _FALLBACK_ROLE = ":mod"
 _TINY = 1e-12
-
-
-@dataclass(frozen=True)
-class Relation:
-    """An edge between two mentions, by their numbers. ``inverted`` says that it reads best under its target."""
-
-    source: int
-    role: str
-    target: int
-    inverted: bool
-    probability: float
 
 
 @dataclass(frozen=True)

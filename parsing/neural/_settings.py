@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
-from typing import Any
-
-from amrcore.errors import TrainingError
+from dataclasses import dataclass, field
 
 NORM_EPSILON = 1e-12
 # These bring the parts of each sum in the network to a like size at the start of training.
@@ -34,30 +30,16 @@ class Settings:
     """What ``Training.settings`` can change. docs/parser.md describes each."""
 
     encoder: str = "sentence-transformers/all-MiniLM-L6-v2"
-    rounds: int = 16
+    rounds: int = field(default=16, metadata={"least": 1})
     least_steps: int = 300
     corpus_words: int = 0
     silver_words: int = 130_000
     silver_at_end: float = 0.4
-    batch_subwords: int = 512
+    batch_subwords: int = field(default=512, metadata={"least": 1})
     encoder_rate: float = 2e-4
     head_rate: float = 1e-3
     piece_rate: float = 2e-3
     threads: int = 0
-
-    def overridden(self, changes: Mapping[str, Any]) -> Settings:
-        """Apply a user's settings, refusing those that are unknown or of the wrong type."""
-        names = [entry.name for entry in fields(self)]
-        for name, value in changes.items():
-            if name not in names:
-                raise TrainingError(f"The neural parser has no setting {name!r}: choose from {', '.join(names)}")
-            expected = type(getattr(self, name))
-            if type(value) is not expected and (expected, type(value)) != (float, int):
-                raise TrainingError(f"The setting {name} must be of type {expected.__name__}, not {value!r}")
-            least = 1 if name in ("rounds", "batch_subwords") else 0
-            if expected is not str and value < least:
-                raise TrainingError(f"The setting {name} must be at least {least}, not {value!r}")
-        return replace(self, **changes)
 
 
 def onward_settings(word_count: int) -> Settings:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from amrcore.english import country_of, lemmas, read_date, read_number, read_ordinal
 from amrcore.graph import is_symbol, quote, strip_sense
 from amrcore.sentence import Sentence
+from parsing._common import is_markup, plain_word, written_words
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._pieces import Piece, date_piece, is_markup, name_piece, plain_word, written_words
+from parsing.neural._pieces import Piece, date_piece, name_piece
 
 _PARTICLE = re.compile(
     "about|across|after|along|apart|around|aside|away|back|by|down|forward|in|off|on|out|over|through|together|up"

@@ -1,24 +1,20 @@
-"""A training run from end to end: examples, lexicon, network, optimisation, export and dev scores."""
+"""A training run from end to end: examples, lexicon, network, optimisation and export."""
 
 from __future__ import annotations
 
-import logging
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import torch
 
 from amrcore.engine import Progress, Training
-from amrcore.errors import AmrError, TrainingError
-from amrcore.graph import Graph
-from amrcore.record import Record
-from amrcore.score import smatch
+from parsing._common import aligned_examples
+from parsing.neural._analysis import analyse
 from parsing.neural._batches import Batcher
-from parsing.neural._examples import Example, analyse_all, extend_lexicon, order_pieces
+from parsing.neural._examples import Example, extend_lexicon, order_pieces
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._model import MAX_TOKENS, Model
+from parsing.neural._model import Model
 from parsing.neural._network import Network
 from parsing.neural._onnx import read_weights, write_weights
 from parsing.neural._optimisation import optimise, torch_threads
@@ -28,13 +24,11 @@ from parsing.neural._schedule import plan_batches
 from parsing.neural._settings import Settings
 from parsing.neural._word_lists import read_word_lists
 
-_logger = logging.getLogger(__name__)
-
-_ALIGNED, _TRAINED = 0.04, 0.96
+_ALIGNED, TRAINED = 0.04, 0.96
 
 
-def train_model(training: Training, settings: Settings, base: Model | None) -> tuple[Model, dict[str, float]]:
-    """Give the trained model and its dev scores."""
+def train_model(training: Training, settings: Settings, base: Model | None) -> Model:
+    """Train a model. Progress is reported up to `TRAINED`."""
     examples = _examples(training)
     random = np.random.default_rng(training.seed)
     torch.manual_seed(training.seed)
@@ -55,7 +49,7 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> t
         _hold_other_pieces(network, lexicon, examples)
 
     def report(done: float, loss: float) -> None:
-        training.report(Progress("Training", _ALIGNED + (_TRAINED - _ALIGNED) * done, {"loss": loss}))
+        training.report(Progress("Training", _ALIGNED + (TRAINED - _ALIGNED) * done, {"loss": loss}))
 
     with torch_threads(settings.threads):
         optimise(
@@ -69,29 +63,14 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> t
             report=report,
         )
     files = write_weights({name: weight.numpy() for name, weight in network.state_dict().items()}, size)
-    model = Model(size, files, lexicon, reader)
-    scores = _dev_scores(
-        model, training.dev, lambda done: training.report(Progress("Scoring", _TRAINED + (1 - _TRAINED) * done))
-    )
-    training.report(Progress("Done", 1.0, scores))
-    return model, scores
+    return Model(size, files, lexicon, reader)
 
 
 def _examples(training: Training) -> list[Example]:
-    records = [*training.examples, *training.silver]
-    analyses = analyse_all(records, lambda done: training.report(Progress("Aligning", _ALIGNED * done)))
-    examples = []
-    for number, (record, analysis) in enumerate(zip(records, analyses, strict=True)):
-        if isinstance(analysis, AmrError):
-            _logger.warning("Left out of training: %s", analysis)
-        elif not analysis.spans or len(analysis.sentence.tokens) > MAX_TOKENS:
-            _logger.warning("Left out of training: %s", record.error(f"The sentence needs 1 to {MAX_TOKENS} tokens"))
-        else:
-            is_trusted = number < len(training.examples)
-            examples.append(Example(analysis, record.metadata.get("corpus", "") if is_trusted else None))
-    if all(example.corpus is None for example in examples):
-        raise TrainingError("There is nothing to train on: the parser needs at least one graph with its sentence")
-    return examples
+    trusted, silver = aligned_examples(training, _ALIGNED)
+    examples = [Example(analyse(record), record.metadata.get("corpus", "")) for record in trusted]
+    examples += [Example(analyse(record), None) for record in silver]
+    return [example for example in examples if example.analysis.spans]
 
 
 def _start_from(network: Network, weights: dict[str, torch.Tensor]) -> None:
@@ -118,19 +97,3 @@ def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Ex
                 if piece_id > lexicon.closed_count or span.start in example.corrections:
                     moving[piece_id] = 1
     network.concepts.pieces.weight.register_hook(lambda gradient: gradient * moving)
-
-
-def _dev_scores(model: Model, dev: Sequence[Record], report: Callable[[float], None]) -> dict[str, float]:
-    pairs: dict[str, list[tuple[Graph, Graph]]] = defaultdict(list)
-    for number, record in enumerate(dev):
-        if number % 100 == 0:
-            report(number / len(dev))
-        corpus = record.metadata.get("corpus")
-        try:
-            parsed = model.parse(record.require_sentence())
-        except AmrError as error:
-            _logger.warning("Left out of the dev scores: %s", error)
-        else:
-            pairs[f"smatch/{corpus}" if corpus else "smatch"].append((parsed.graph, record.graph))
-    scores = {name: smatch([ours for ours, _ in own], [gold for _, gold in own]) for name, own in pairs.items()}
-    return {name: round(score.f1, 4) for name, score in scores.items() if score.f1 is not None}

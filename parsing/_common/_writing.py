@@ -1,18 +1,40 @@
-"""From mentions and relations to a record that reads as an annotator would have written it."""
+"""From nodes and edges to a record that reads as an annotator would have written it."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from amrcore.alignment import Alignment
 from amrcore.graph import Edge, GraphBuilder, invert_role, is_symbol
 from amrcore.record import Confidence, Record
 from amrcore.sentence import Sentence
-from parsing.neural._analysis import NUMBERED_ROLES
-from parsing.neural._concepts import Mention
-from parsing.neural._relations import Relation
+from parsing._common._roles import NUMBERED_ROLES, unnumbered
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """A node that the tokens ``start:end`` evoke. ``attributes`` are the roles and labels of its own constants."""
+
+    label: str
+    constant: bool
+    start: int
+    end: int
+    probability: float
+    attributes: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True)
+class Relation:
+    """An edge between two items, by their numbers. ``inverted`` says that it reads best under its target."""
+
+    source: int
+    role: str
+    target: int
+    inverted: bool
+    probability: float
 
 
 class _Line(NamedTuple):
@@ -31,36 +53,36 @@ def empty_parse(sentence: Sentence) -> Record:
     return Record(builder.build(), sentence, alignments, confidence=Confidence({node_id: 1.0}, {}))
 
 
-def assemble(sentence: Sentence, mentions: Sequence[Mention], top: int, relations: Sequence[Relation]) -> Record:
-    """Build the graph, its alignments and its confidences."""
-    lines, declared_under = _lay_out(mentions, top, relations)
+def write_record(sentence: Sentence, items: Sequence[Item], top: int, relations: Sequence[Relation]) -> Record:
+    """Build the graph, its alignments and its confidences. An item that no edge joins to the top is left out."""
+    lines, declared_under = _lay_out(items, top, relations)
     # A variable that is also a bare constant's label would be read back as a reference.
-    builder = GraphBuilder(reserved=[m.piece.label for m in mentions if m.piece.constant and is_symbol(m.piece.label)])
+    builder = GraphBuilder(reserved=[item.label for item in items if item.constant and is_symbol(item.label)])
     variables: dict[int, str] = {}
-    owners: dict[str, Mention] = {}
+    owners: dict[str, Item] = {}
     edges: dict[Edge, float] = {}
 
     def variable(number: int) -> str:
         if number not in variables:
-            variables[number] = builder.add_concept(mentions[number].piece.label)
-            owners[variables[number]] = mentions[number]
+            variables[number] = builder.add_concept(items[number].label)
+            owners[variables[number]] = items[number]
         return variables[number]
 
-    def add_constant(parent: int, role: str, label: str, owner: Mention, probability: float) -> None:
+    def add_constant(parent: int, role: str, label: str, owner: Item, probability: float) -> None:
         node_id = builder.add_constant(variable(parent), role, label)
         owners[node_id], edges[Edge(variable(parent), role, node_id)] = owner, probability
 
     def declare(number: int) -> list[tuple[int, _Line]]:
         variable(number)
-        for role, label in mentions[number].piece.attributes:
-            add_constant(number, role, label, mentions[number], mentions[number].probability)
+        for role, label in items[number].attributes:
+            add_constant(number, role, label, items[number], items[number].probability)
         return [(number, line) for line in reversed(lines[number])]
 
     waiting = declare(top)
     while waiting:
         parent, (role, child, probability) = waiting.pop()
-        if mentions[child].piece.constant:
-            add_constant(parent, role, mentions[child].piece.label, mentions[child], probability)
+        if items[child].constant:
+            add_constant(parent, role, items[child].label, items[child], probability)
             continue
         declares = declared_under[child] == parent
         edges[builder.add_edge(variable(parent), role, variable(child), declares=declares)] = probability
@@ -68,31 +90,31 @@ def assemble(sentence: Sentence, mentions: Sequence[Mention], top: int, relation
             waiting += declare(child)
 
     members = defaultdict(list)
-    for node_id, mention in owners.items():
-        members[mention.start, mention.end].append(node_id)
+    for node_id, item in owners.items():
+        members[item.start, item.end].append(node_id)
     alignments = tuple(Alignment(tuple(range(*span)), tuple(nodes)) for span, nodes in sorted(members.items()))
-    confidence = Confidence({node_id: mention.probability for node_id, mention in owners.items()}, edges)
+    confidence = Confidence({node_id: item.probability for node_id, item in owners.items()}, edges)
     return Record(builder.build(), sentence, alignments, confidence=confidence)
 
 
 def _lay_out(
-    mentions: Sequence[Mention], top: int, relations: Sequence[Relation]
+    items: Sequence[Item], top: int, relations: Sequence[Relation]
 ) -> tuple[dict[int, list[_Line]], dict[int, int]]:
     """Give each node's lines, and the parent that declares it: the nearest to the top, turning few edges round."""
-    roles = _numbered_roles(mentions, relations)
+    roles = _numbered_roles(items, relations)
     ends = {edge: (edge.target, edge.source) if edge.inverted else (edge.source, edge.target) for edge in relations}
     declared_under = {top: -1}
     while any(parent not in declared_under or child not in declared_under for parent, child in ends.values()):
         level = [pair for pair in ends.values() if pair[0] in declared_under and pair[1] not in declared_under]
         if not level:
             leaving = (e for e, pair in ends.items() if pair[1] in declared_under and pair[0] not in declared_under)
-            turned = max(leaving, key=lambda edge: (not mentions[edge.target].piece.constant, edge.probability))
+            turned = max(leaving, key=lambda edge: (not items[edge.target].constant, edge.probability))
             ends[turned] = ends[turned][1], ends[turned][0]
             level = [ends[turned]]
         for parent, child in sorted(level):
             declared_under.setdefault(child, parent)
 
-    lines: dict[int, list[_Line]] = {number: [] for number in range(len(mentions))}
+    lines: dict[int, list[_Line]] = {number: [] for number in range(len(items))}
     for edge, (parent, child) in ends.items():
         role = roles[edge] if parent == edge.source else invert_role(roles[edge])
         lines[parent].append(_Line(role, child, edge.probability))
@@ -101,9 +123,13 @@ def _lay_out(
     return lines, declared_under
 
 
-def _numbered_roles(mentions: Sequence[Mention], relations: Sequence[Relation]) -> dict[Relation, str]:
+def _numbered_roles(items: Sequence[Item], relations: Sequence[Relation]) -> dict[Relation, str]:
     """Number ``:op`` and ``:snt`` in the order of the words (thesis, section 4.4, note 4)."""
-    counts = Counter((n, role[:3]) for n, mention in enumerate(mentions) for role, _ in mention.piece.attributes)
+    counts: Counter[tuple[int, str]] = Counter()
+    given = [(number, role) for number, item in enumerate(items) for role, _ in item.attributes]
+    for source, role in (*given, *((edge.source, edge.role) for edge in relations)):
+        if (stem := unnumbered(role)) != role and stem in NUMBERED_ROLES:
+            counts[source, stem] = max(counts[source, stem], int(role.removeprefix(stem)))
     roles = {edge: edge.role for edge in relations}
     for edge in sorted(relations, key=lambda edge: edge.target):
         if edge.role in NUMBERED_ROLES:
@@ -117,4 +143,6 @@ def _reading_order(line: _Line) -> tuple[int, str, int]:
         return 0, "", line.child
     if line.role.startswith(":ARG") and not line.role.endswith("-of"):
         return 1, line.role, line.child
-    return (2 if line.role.startswith(NUMBERED_ROLES) else 3), "", line.child
+    if unnumbered(line.role) in NUMBERED_ROLES:
+        return 2, line.role.zfill(12), line.child
+    return 3, "", line.child

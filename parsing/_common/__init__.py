@@ -1,0 +1,49 @@
+"""What the AMR parsers share: fragments, the way between them and a record, rules, and the ends of a training run."""
+
+from parsing._common._assembly import assemble
+from parsing._common._decomposition import Decomposition, Link, Placed, Position, decompose, span_of_nodes
+from parsing._common._fragment import Fragment
+from parsing._common._roles import DETERMINISTIC_ROLES, NUMBERED_ROLES, unnumbered
+from parsing._common._rules import Proposal, rule_fragments
+from parsing._common._runs import aligned_examples, dev_scores
+from parsing._common._units import measure_at
+from parsing._common._words import (
+    MAX_TOKENS,
+    check_length,
+    is_markup,
+    is_wordless,
+    plain_label,
+    plain_word,
+    written_words,
+)
+from parsing._common._writing import Item, Relation, empty_parse, write_record
+
+__all__ = [
+    "DETERMINISTIC_ROLES",
+    "MAX_TOKENS",
+    "NUMBERED_ROLES",
+    "Decomposition",
+    "Fragment",
+    "Item",
+    "Link",
+    "Placed",
+    "Position",
+    "Proposal",
+    "Relation",
+    "aligned_examples",
+    "assemble",
+    "check_length",
+    "decompose",
+    "dev_scores",
+    "empty_parse",
+    "is_markup",
+    "is_wordless",
+    "measure_at",
+    "plain_label",
+    "plain_word",
+    "rule_fragments",
+    "span_of_nodes",
+    "unnumbered",
+    "write_record",
+    "written_words",
+]
