@@ -1,11 +1,20 @@
 """What the AMR parsers share: fragments, the way between them and a record, rules, and the ends of a training run."""
 
-from parsing._common._assembly import assemble
+from parsing._common._assembly import assemble, assemble_with_ids
+from parsing._common._cycles import without_cycles
 from parsing._common._decomposition import Decomposition, Link, Placed, Position, decompose, span_of_nodes
 from parsing._common._fragment import Fragment
+from parsing._common._given import GivenNodes, best_alternatives
 from parsing._common._roles import DETERMINISTIC_ROLES, NUMBERED_ROLES, unnumbered
 from parsing._common._rules import Proposal, rule_fragments
-from parsing._common._runs import aligned_examples, dev_scores
+from parsing._common._runs import (
+    aligned_examples,
+    dev_scores,
+    fit_calibration,
+    parse_dev,
+    rehearsal_sentences,
+    scores_by_corpus,
+)
 from parsing._common._units import measure_at
 from parsing._common._words import (
     MAX_TOKENS,
@@ -24,6 +33,7 @@ __all__ = [
     "NUMBERED_ROLES",
     "Decomposition",
     "Fragment",
+    "GivenNodes",
     "Item",
     "Link",
     "Placed",
@@ -32,18 +42,25 @@ __all__ = [
     "Relation",
     "aligned_examples",
     "assemble",
+    "assemble_with_ids",
+    "best_alternatives",
     "check_length",
     "decompose",
     "dev_scores",
     "empty_parse",
+    "fit_calibration",
     "is_markup",
     "is_wordless",
     "measure_at",
+    "parse_dev",
     "plain_label",
     "plain_word",
+    "rehearsal_sentences",
     "rule_fragments",
+    "scores_by_corpus",
     "span_of_nodes",
     "unnumbered",
+    "without_cycles",
     "write_record",
     "written_words",
 ]

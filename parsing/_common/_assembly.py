@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
 
 from amrcore.graph import invert_role, is_inverted
 from amrcore.record import Record
 from parsing._common._decomposition import Decomposition, Position
 from parsing._common._fragment import connected_parts
-from parsing._common._writing import Item, Relation, empty_parse, write_record
+from parsing._common._writing import Item, Relation, empty_parse, write_with_ids
 
 _ROLES_OF_CONSTANTS = {"-": ":polarity", "+": ":polite", "imperative": ":mode", "expressive": ":mode"}
 
@@ -21,9 +20,15 @@ def assemble(parse: Decomposition) -> Record:
     An edge from a constant, a loop and a repeated edge are dropped, and a constant with two parents is written
     twice. A part that nothing joins to the top is hung from it. Spans that overlap must be the same span.
     """
+    return assemble_with_ids(parse)[0]
+
+
+def assemble_with_ids(parse: Decomposition) -> tuple[Record, dict[Position, str]]:
+    """As `assemble`, with the id of each fragment's nodes."""
     if not parse.spans:
-        return replace(empty_parse(parse.sentence), confidence=None)
-    items, relations, top = _flatten(parse)
+        return replace(empty_parse(parse.sentence), confidence=None), {}
+    items, relations, numbers = _flatten(parse)
+    top = None if parse.top is None else numbers[parse.top]
     if all(item.constant for item in items):
         # PENMAN cannot write a constant without a concept above it.
         items.append(replace(items[-1], label="thing", constant=False, probability=0.0))
@@ -36,32 +41,29 @@ def assemble(parse: Decomposition) -> Record:
     for part, root in zip(parts, roots, strict=True):
         if top not in part:
             relations.append(Relation(top, _fallback_role(items[root]), root, False, 0.0))
-    record = write_record(parse.sentence, items, top, relations)
-    return record if any(span.probability is not None for span in parse.spans) else replace(record, confidence=None)
+    record, ids = write_with_ids(parse.sentence, items, top, relations)
+    if all(span.probability is None for span in parse.spans):
+        record = replace(record, confidence=None)
+    return record, {position: ids[number] for position, number in numbers.items()}
 
 
-def _flatten(parse: Decomposition) -> tuple[list[Item], list[Relation], int | None]:
+def _flatten(parse: Decomposition) -> tuple[list[Item], list[Relation], dict[Position, int]]:
     """Number the nodes in the order of the words."""
-    order = sorted(range(len(parse.spans)), key=lambda index: parse.spans[index].start)
-    sizes = (len(parse.spans[index].fragment.labels) for index in order)
-    first = dict(zip(order, accumulate(sizes, initial=0), strict=False))
-
-    def number(position: Position) -> int:
-        return first[position[0]] + position[1]
-
-    items, relations = [], []
-    for index in order:
-        span = parse.spans[index]
+    items: list[Item] = []
+    relations = []
+    numbers = {}
+    for index, span in sorted(enumerate(parse.spans), key=lambda entry: entry[1].start):
         fragment, probability = span.fragment, span.probability or 0.0
-        for label, constant in zip(fragment.labels, fragment.constants, strict=True):
+        for node, (label, constant) in enumerate(zip(fragment.labels, fragment.constants, strict=True)):
+            numbers[index, node] = len(items)
             items.append(Item(label, constant, span.start, span.end, probability))
         for source, role, target in fragment.edges:
             inverted = target < source and not fragment.constants[target]
-            relations.append(Relation(number((index, source)), role, number((index, target)), inverted, probability))
+            relations.append(Relation(numbers[index, source], role, numbers[index, target], inverted, probability))
     for link in parse.links:
-        source, target = number(link.source), number(link.target)
+        source, target = numbers[link.source], numbers[link.target]
         relations.append(Relation(source, link.role, target, link.inverted, link.probability or 0.0))
-    return items, relations, None if parse.top is None else number(parse.top)
+    return items, relations, numbers
 
 
 def _writable(items: list[Item], relations: Sequence[Relation]) -> list[Relation]:

@@ -1,4 +1,4 @@
-"""The two ends of any parser's training run: aligning its examples, and scoring it on dev."""
+"""What any parser's training run needs: aligned examples, sentences to rehearse, and scores on dev."""
 
 from __future__ import annotations
 
@@ -6,11 +6,15 @@ import logging
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
+from pathlib import Path
 
+from amrcore.calibration import Calibration
 from amrcore.engine import Parser, Progress, Training
+from amrcore.english import tokenize
 from amrcore.errors import AmrError, TrainingError
 from amrcore.graph import Graph
 from amrcore.record import Record
+from amrcore.sentence import Sentence
 from parsing._common._words import MAX_TOKENS
 
 _logger = logging.getLogger(__name__)
@@ -46,13 +50,17 @@ def aligned_examples(training: Training, share: float = 0.04) -> tuple[list[Reco
     return trusted, silver
 
 
-def dev_scores(
-    parser: Parser, dev: Sequence[Record], report: Callable[[float], None] = lambda done: None
-) -> dict[str, float]:
-    """Smatch on each corpus of ``dev``, for the model's card. ``report`` is given the share that is done."""
-    from amrcore.score import smatch  # SciPy is slow to import
+def rehearsal_sentences() -> list[Sentence]:
+    """Varied sentences for onward training to hold a model to its own parses of, with no corpus at hand."""
+    lines = Path(__file__).with_name("rehearsal.txt").read_text(encoding="utf-8").splitlines()
+    return [tokenize(line) for line in lines if not line.startswith("#")]
 
-    pairs: dict[str, list[tuple[Graph | None, Graph]]] = defaultdict(list)
+
+def parse_dev(
+    parser: Parser, dev: Sequence[Record], report: Callable[[float], None] = lambda done: None
+) -> list[tuple[Record | None, Record]]:
+    """Pair each gold record with its parse, or with None for a failure. ``report`` is given the share that is done."""
+    pairs = []
     for number, record in enumerate(dev):
         if number % _PARSES_BETWEEN_REPORTS == 0:
             report(number / len(dev))
@@ -60,7 +68,28 @@ def dev_scores(
             _logger.warning("Left out of the dev scores: %s", record.error("The record has no sentence"))
             continue
         (parsed,) = parser.run([record.sentence])
-        corpus = record.metadata.get("corpus")
-        graph = None if isinstance(parsed, AmrError) else parsed.graph
-        pairs[f"smatch/{corpus}" if corpus else "smatch"].append((graph, record.graph))
-    return {name: round(smatch(*zip(*own, strict=True)).f1, 4) for name, own in pairs.items()}
+        pairs.append((None if isinstance(parsed, AmrError) else parsed, record))
+    return pairs
+
+
+def scores_by_corpus(pairs: Sequence[tuple[Record | None, Record]]) -> dict[str, float]:
+    """Smatch on each corpus, for the model's card."""
+    from amrcore.score import smatch  # SciPy is slow to import
+
+    graphs: dict[str, list[tuple[Graph | None, Graph]]] = defaultdict(list)
+    for parsed, gold in pairs:
+        corpus = gold.metadata.get("corpus")
+        graphs[f"smatch/{corpus}" if corpus else "smatch"].append((parsed.graph if parsed else None, gold.graph))
+    return {name: round(smatch(*zip(*own, strict=True)).f1, 4) for name, own in graphs.items()}
+
+
+def dev_scores(
+    parser: Parser, dev: Sequence[Record], report: Callable[[float], None] = lambda done: None
+) -> dict[str, float]:
+    """Parse and score ``dev``."""
+    return scores_by_corpus(parse_dev(parser, dev, report))
+
+
+def fit_calibration(pairs: Sequence[tuple[Record | None, Record]]) -> Calibration | None:
+    """Calibrate on parses whose confidences are still the parser's own. None if they are too few."""
+    return Calibration.fit([parsed for parsed, _ in pairs if parsed], [gold.graph for parsed, gold in pairs if parsed])

@@ -55,10 +55,18 @@ def empty_parse(sentence: Sentence) -> Record:
 
 def write_record(sentence: Sentence, items: Sequence[Item], top: int, relations: Sequence[Relation]) -> Record:
     """Build the graph, its alignments and its confidences. An item that no edge joins to the top is left out."""
+    return write_with_ids(sentence, items, top, relations)[0]
+
+
+def write_with_ids(
+    sentence: Sentence, items: Sequence[Item], top: int, relations: Sequence[Relation]
+) -> tuple[Record, dict[int, str]]:
+    """As `write_record`, with each item's node id."""
     lines, declared_under = _lay_out(items, top, relations)
     # A variable that is also a bare constant's label would be read back as a reference.
     builder = GraphBuilder(reserved=[item.label for item in items if item.constant and is_symbol(item.label)])
     variables: dict[int, str] = {}
+    constants: dict[int, str] = {}
     owners: dict[str, Item] = {}
     edges: dict[Edge, float] = {}
 
@@ -68,9 +76,10 @@ def write_record(sentence: Sentence, items: Sequence[Item], top: int, relations:
             owners[variables[number]] = items[number]
         return variables[number]
 
-    def add_constant(parent: int, role: str, label: str, owner: Item, probability: float) -> None:
+    def add_constant(parent: int, role: str, label: str, owner: Item, probability: float) -> str:
         node_id = builder.add_constant(variable(parent), role, label)
         owners[node_id], edges[Edge(variable(parent), role, node_id)] = owner, probability
+        return node_id
 
     def declare(number: int) -> list[tuple[int, _Line]]:
         variable(number)
@@ -82,7 +91,7 @@ def write_record(sentence: Sentence, items: Sequence[Item], top: int, relations:
     while waiting:
         parent, (role, child, probability) = waiting.pop()
         if items[child].constant:
-            add_constant(parent, role, items[child].label, items[child], probability)
+            constants[child] = add_constant(parent, role, items[child].label, items[child], probability)
             continue
         declares = declared_under[child] == parent
         edges[builder.add_edge(variable(parent), role, variable(child), declares=declares)] = probability
@@ -94,7 +103,7 @@ def write_record(sentence: Sentence, items: Sequence[Item], top: int, relations:
         members[item.start, item.end].append(node_id)
     alignments = tuple(Alignment(tuple(range(*span)), tuple(nodes)) for span, nodes in sorted(members.items()))
     confidence = Confidence({node_id: item.probability for node_id, item in owners.items()}, edges)
-    return Record(builder.build(), sentence, alignments, confidence=confidence)
+    return Record(builder.build(), sentence, alignments, confidence=confidence), variables | constants
 
 
 def _lay_out(

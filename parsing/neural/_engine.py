@@ -15,7 +15,7 @@ from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
-from parsing._common import dev_scores
+from parsing._common import fit_calibration, parse_dev, scores_by_corpus
 from parsing.neural._assistance import Given, vocabulary
 from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
@@ -47,11 +47,12 @@ class NeuralParser(Parser, Assistant):
             settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))
         model = train_model(training, settings, base._model if base else None)
         parser = cls(cls._new_card(training, base, asdict(settings)), model)
-        scores = dev_scores(
+        parses = parse_dev(
             parser, training.dev, lambda done: training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
         )
-        parser.card = replace(parser.card, dev_scores=scores)
-        training.report(Progress("Done", 1.0, scores))
+        model.calibration = fit_calibration(parses) or (base._model.calibration if base else None)
+        parser.card = replace(parser.card, dev_scores=scores_by_corpus(parses))
+        training.report(Progress("Done", 1.0, parser.card.dev_scores))
         return parser
 
     def vocabulary(self) -> Vocabulary:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,6 +16,7 @@ _LEAST_FOR_AN_EMBEDDING = 3
 _LEAST_FOR_A_SILVER_ROLE = 30
 _LEAST_PHRASES_FOR_CLOSED = 4
 _MOST_CLOSED = 600
+_LEAST_PHRASES_TO_JOIN = 3
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,9 @@ def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothin
     if from_nothing:
         extended.vocabulary = [STOP, *_closed_class(extended)]
         extended.closed_count = len(extended.vocabulary)
+    else:
+        closed = dict.fromkeys((*lexicon.vocabulary[: lexicon.closed_count], *_joining_closed_class(examples)))
+        extended.vocabulary, extended.closed_count = [*closed, *lexicon.vocabulary], len(closed)
     frequent = (piece for piece, n in pieces.most_common() if n >= _LEAST_FOR_AN_EMBEDDING or not from_nothing)
     extended.vocabulary = list(dict.fromkeys((*extended.vocabulary, *frequent)))
     # Parsers invent roles, so one that only silver has must be common to be believed.
@@ -65,6 +69,17 @@ def _closed_class(lexicon: Lexicon) -> list[Piece]:
         for piece, count in phrases.most_common()
         if count >= _LEAST_PHRASES_FOR_CLOSED and piece != STOP and not piece.attributes
     ][:_MOST_CLOSED]
+
+
+def _joining_closed_class(examples: Sequence[Example]) -> list[Piece]:
+    """The concepts that several different names have, such as a new domain's entity types. Then any name may."""
+    names: dict[Piece, set[Piece]] = defaultdict(set)
+    for span in (span for example in examples for span in example.analysis.spans):
+        for name in (piece for piece in span.pieces if piece.label == "name" and piece.attributes):
+            for piece in span.pieces:
+                if not (piece.attributes or piece.constant):
+                    names[piece].add(name.folded())
+    return [piece for piece, own in names.items() if len(own) >= _LEAST_PHRASES_TO_JOIN]
 
 
 def order_pieces(examples: Sequence[Example], lexicon: Lexicon) -> list[Example]:

@@ -6,6 +6,7 @@ import json
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from amrcore.calibration import Calibration
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
@@ -22,16 +23,25 @@ from parsing.neural._runtime import Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
 
 _WEIGHT_FILES = ("encoder.onnx", "relations.onnx", "heads.npz")
+_CALIBRATION_FILE = "calibration.json"
 
 
 class Model:
-    """All that parsing needs."""
+    """All that parsing needs. With no ``calibration``, confidences are the network's own probabilities."""
 
-    def __init__(self, size: Dimensions, files: WeightFiles, lexicon: Lexicon, reader: SubwordReader) -> None:
+    def __init__(
+        self,
+        size: Dimensions,
+        files: WeightFiles,
+        lexicon: Lexicon,
+        reader: SubwordReader,
+        calibration: Calibration | None = None,
+    ) -> None:
         self.size = size
         self.files = files
         self.lexicon = lexicon
         self.reader = reader
+        self.calibration = calibration
         self._runtime = Runtime(files)
         self.concepts = ConceptIdentifier(self._runtime, lexicon)
         self.relations = RelationIdentifier(self._runtime, lexicon.roles, self.concepts.embed)
@@ -39,11 +49,13 @@ class Model:
     @classmethod
     def read(cls, folder: Path) -> Model:
         """Read a model folder."""
+        stored = read_json(path) if (path := folder / _CALIBRATION_FILE).exists() else None
         return cls(
             Dimensions(**read_json(folder / "dimensions.json")),
             WeightFiles(*((folder / name).read_bytes() for name in _WEIGHT_FILES)),
             Lexicon.from_json(read_json(folder / "lexicon.json.gz")),
             SubwordReader(json.dumps(read_json(folder / "tokenizer.json.gz"))),
+            stored and Calibration.from_json(stored),
         )
 
     def write(self, folder: Path) -> None:
@@ -53,6 +65,8 @@ class Model:
             (folder / name).write_bytes(content)
         write_json(folder / "lexicon.json.gz", self.lexicon.to_json())
         write_json(folder / "tokenizer.json.gz", json.loads(self.reader.definition))
+        # Written even when null, or the file of a model that this one replaces would stay.
+        write_json(folder / _CALIBRATION_FILE, self.calibration and self.calibration.to_json())
 
     def encode(self, sentence: Sentence) -> Floats:
         """A vector for the sentence, then one for each word."""
@@ -73,4 +87,5 @@ class Model:
         items = [
             Item(m.piece.label, m.piece.constant, m.start, m.end, m.probability, m.piece.attributes) for m in mentions
         ]
-        return write_record(sentence, items, top, relations)
+        record = write_record(sentence, items, top, relations)
+        return self.calibration.apply(record) if self.calibration else record

@@ -7,16 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
-from amrcore.english import tokenize
+from parsing._common import rehearsal_sentences
 from parsing.neural._analysis import Analysis, analyse
 from parsing.neural._examples import Example
 from parsing.neural._lexicon import lemma_key
 from parsing.neural._model import Model
 from parsing.neural._pieces import Piece, Span
-
-_SENTENCES = Path(__file__).with_name("rehearsal.txt")
 
 
 def with_rehearsal(base: Model, examples: Sequence[Example]) -> tuple[list[Example], list[Example]]:
@@ -32,8 +29,7 @@ def with_rehearsal(base: Model, examples: Sequence[Example]) -> tuple[list[Examp
         mistakes.update(_reading(analysis, span) for span in overruled)
         marked.append(replace(example, corrections=frozenset(span.start for span in corrected)))
 
-    lines = _SENTENCES.read_text(encoding="utf-8").splitlines()
-    parses = (analyse(base.parse(tokenize(line))) for line in lines if not line.startswith("#"))
+    parses = (analyse(base.parse(sentence)) for sentence in rehearsal_sentences())
     sound = (parse for parse in parses if not any(_reading(parse, span) in mistakes for span in parse.spans))
     return marked, [Example(parse, None) for parse in sound]
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from amrcore.graph import invert_role, is_inverted
 from parsing import mscg
-from parsing._common import DETERMINISTIC_ROLES, Relation
+from parsing._common import DETERMINISTIC_ROLES, Relation, without_cycles
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._concepts import Mention, span_vectors
 from parsing.neural._inputs import distance_buckets
@@ -71,7 +71,7 @@ class RelationIdentifier:
             leaves=set(np.flatnonzero(pairs.constant).tolist()),
             max_steps=_MAX_STEPS,
         )
-        return top, _without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
+        return top, without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
 
     def between(self, mentions: Sequence[Mention], words: Floats, source: int, target: int) -> list[Relation]:
         """Every edge that could join two mentions, in either direction."""
@@ -150,21 +150,3 @@ def _likely_pairs(likelihood: Floats, constant: NDArray[np.bool_]) -> tuple[Inte
         waiting[latest] = False
     parents, children = np.nonzero(tried & (likelihood >= 0))
     return parents, children
-
-
-def _without_cycles(edges: list[Relation], preserved: Sequence[Relation]) -> list[Relation]:
-    """An edge on a cycle is no bridge, so dropping it leaves the graph connected."""
-    kept = []
-    targets: dict[int, list[int]] = defaultdict(list)
-    for edge in preserved:
-        targets[edge.source].append(edge.target)
-    for edge in sorted(edges, key=lambda edge: -edge.probability):
-        reached, waiting = {edge.target}, [edge.target]
-        while waiting:
-            fresh = [node for node in targets[waiting.pop()] if node not in reached]
-            reached.update(fresh)
-            waiting += fresh
-        if edge.source not in reached:
-            kept.append(edge)
-            targets[edge.source].append(edge.target)
-    return kept

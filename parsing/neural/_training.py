@@ -13,7 +13,7 @@ from parsing.neural._analysis import analyse
 from parsing.neural._batches import Batcher
 from parsing.neural._examples import Example, extend_lexicon, order_pieces
 from parsing.neural._inputs import SubwordReader
-from parsing.neural._lexicon import Lexicon
+from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
 from parsing.neural._model import Model
 from parsing.neural._network import Network
 from parsing.neural._onnx import read_weights, write_weights
@@ -43,10 +43,13 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         examples, rehearsal = with_rehearsal(base, examples)
         lexicon = extend_lexicon(base.lexicon, examples, from_nothing=False)
         examples += rehearsal
+        # A new piece starts as the unknown piece did.
+        rows = [UNKNOWN_ID, *(base.lexicon.ids.get(piece, UNKNOWN_ID) for piece in lexicon.vocabulary)]
+        weights["concepts.pieces.weight"] = weights["concepts.pieces.weight"][rows]
     network = Network(size, len(lexicon.vocabulary), len(lexicon.roles))
     _start_from(network, weights)
     if base is not None:
-        _hold_other_pieces(network, lexicon, examples)
+        _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
 
     def report(done: float, loss: float) -> None:
         training.report(Progress("Training", _ALIGNED + (TRAINED - _ALIGNED) * done, {"loss": loss}))
@@ -74,26 +77,24 @@ def _examples(training: Training) -> list[Example]:
 
 
 def _start_from(network: Network, weights: dict[str, torch.Tensor]) -> None:
-    """Copy weights in. A new piece starts as the unknown piece did, and a new role as the least likely one."""
+    """Copy weights in. A new role starts as the least likely one."""
     state = network.state_dict()
     for name, weight in weights.items():
         known = len(weight)
-        if name == "concepts.pieces.weight":
-            state[name][known:] = weight[0]
-        elif name.startswith("relations.role."):
+        if name.startswith("relations.role."):
             state[name][known:] = weight[int(weights["relations.role.bias"].argmin())]
         state[name][:known] = weight[: len(state[name])]
 
 
-def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Example]) -> None:
+def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Example], closed_count: int) -> None:
     """Onward, piece embeddings learn fast, so only those that are being taught may move.
 
-    The closed class competes for every span, and moves only where a correction asks for it.
+    The base's closed class competes for every span, and moves only where a correction asks for it.
     """
     moving = torch.zeros(len(lexicon.vocabulary) + 1, 1)
     for example in examples:
         for span in example.analysis.spans if example.corpus is not None else ():
             for piece_id in (lexicon.ids[piece] for piece in span.pieces):
-                if piece_id > lexicon.closed_count or span.start in example.corrections:
+                if piece_id > closed_count or span.start in example.corrections:
                     moving[piece_id] = 1
     network.concepts.pieces.weight.register_hook(lambda gradient: gradient * moving)
