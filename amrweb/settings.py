@@ -145,6 +145,7 @@ SPECTACULAR_SETTINGS = {
         "ImportedState": "annotation.api.serializers.IMPORTED_STATES",
         "RenamedKind": "annotation.search.models.RenamedKind",
         "TermKind": "annotation.search.serializers.LISTED_KINDS",
+        "Order": "annotation.models.Order",
         "Role": "annotation.models.Role",
         "AlignmentKind": "amrweb.graphs.serializers.ALIGNMENT_KINDS",
     },

@@ -25,6 +25,10 @@ def get_corpus(user: User, pk: int, least: Role = Role.VIEWER) -> Corpus:
     return corpus
 
 
+def optional_corpus(user: User, pk: int | None) -> Corpus | None:
+    return None if pk is None else get_corpus(user, pk)
+
+
 def get_sentence(user: User, pk: int, least: Role = Role.VIEWER) -> Sentence:
     sentences = Sentence.objects.filter(corpus__in=Corpus.objects.open_to(user)).select_related("corpus")
     sentence = get_object_or_404(sentences, pk=pk)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
 from django.db import transaction
 
 from amrcore.alignment import Alignment
+from amrcore.engine import Engine
 from amrcore.english import tokenize
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import (
@@ -167,10 +169,14 @@ class _Import:
         stored = (alignments_from_json(alignments) for alignments in same.values_list("alignments", flat=True))
         return any(_links(record.alignments) <= _links(alignments) for alignments in stored)
 
+    @cached_property
+    def _aligner(self) -> Engine[Record, Record]:
+        return load_active("align", self._claim.job.arguments.get("aligner"), corpus=self._corpus)[1]
+
     def _aligned(self, record: Record) -> Record:
         if record.concept_spans:
             return record
-        (aligned,) = load_active("align")[1].run([record])
+        (aligned,) = self._aligner.run([record])
         if isinstance(aligned, AmrError):
             self._tally.note(record.error(f"Added without alignments: {_cause(aligned)}"))
             return record

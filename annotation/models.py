@@ -53,6 +53,14 @@ class Origin(models.TextChoices):
     RENAME = "rename"
 
 
+class Order(models.TextChoices):
+    POSITION = "position"
+    USEFULNESS = "usefulness"
+
+
+MOST_USEFUL_FIRST = ("-usefulness", "position")
+
+
 class CorpusQuerySet(models.QuerySet["Corpus"]):
     def open_to(self, user: User, least: Role = Role.VIEWER) -> CorpusQuerySet:
         """The corpora where the user has at least this role. Every access check goes through here."""
@@ -64,6 +72,7 @@ class CorpusQuerySet(models.QuerySet["Corpus"]):
 class Corpus(models.Model):
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True)
+    queue_order = models.CharField(max_length=20, choices=Order, default=Order.POSITION)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = CorpusQuerySet.as_manager()
@@ -105,6 +114,7 @@ class Sentence(models.Model):
 
     ``metadata`` is a list of pairs, because PostgreSQL does not keep the order of an object's keys.
     ``fingerprint`` recognises the sentence in a later import, and ``job`` is the import that brought it.
+    ``text_key`` recognises its text anywhere. ``usefulness`` is that of its latest suggestion.
     It is ``blind`` while it has several assignments and one is unfinished. ``current`` and ``state`` are then not for
     everyone's eyes: show them through `annotation.access`.
     """
@@ -121,12 +131,16 @@ class Sentence(models.Model):
     state = models.CharField(max_length=20, choices=State, default=State.UNPARSED)
     error = models.TextField(blank=True)
     blind = models.BooleanField(default=False)
+    text_key = models.CharField(max_length=16, default="", db_index=True)
+    usefulness = models.FloatField(default=0)
 
     class Meta:
         ordering = ["position"]
         indexes = [
             models.Index(fields=["corpus", "state", "position"]),
             models.Index(fields=["corpus"], condition=models.Q(blind=True), name="blind_sentences"),
+            models.Index(fields=["corpus", *MOST_USEFUL_FIRST], name="most_useful_first"),
+            models.Index(fields=["corpus", "state", *MOST_USEFUL_FIRST], name="most_useful_in_a_state"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["corpus", "position"], name="one_sentence_at_a_position"),
@@ -142,6 +156,11 @@ class Sentence(models.Model):
     def tokenized(self) -> core.Sentence:
         """The text with the tokens that it was imported with."""
         return values.sentence_from_json(self.text, self.tokens)
+
+    def less_useful(self) -> models.Q:
+        """The condition on the sentences that follow this one when the most useful come first."""
+        tied = models.Q(usefulness=self.usefulness, position__lte=self.position)
+        return models.Q(usefulness__lte=self.usefulness) & ~tied
 
     def head_of(self, annotator: User | None) -> Revision | None:
         """An annotator's latest revision. With None, the latest suggestion."""

@@ -13,12 +13,14 @@ from amrcore import sentence as core
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import write_graph
 from amrcore.record import Record
+from amrcore.usefulness import usefulness
 from amrweb.accounts.models import User
 from amrweb.graphs import values
 from amrweb.training.models import ModelVersion
 from annotation.access import visible_revisions
 from annotation.blinding import update_blinds
 from annotation.models import CORRECTED, FINISHED, Annotation, Assignment, Corpus, Origin, Revision, Sentence, State
+from annotation.texts import text_key
 
 
 class StaleWrite(AmrError):
@@ -47,6 +49,7 @@ class Arrivals:
             tokens=values.tokens_to_json(tokenized),
             metadata=list(metadata.items()),
             fingerprint=f"{digest}:{self._seen[digest]}",
+            text_key=text_key(tokenized.text),
         )
 
 
@@ -126,7 +129,9 @@ def append(
     standing = sentence.annotations.values_list("standing", "standing__state", "rank")
     sentence.current_id, sentence.state, _ = max(standing, key=lambda each: (State.values.index(each[1]), each[2]))
     sentence.error = ""
-    sentence.save(update_fields=["current", "state", "error"])
+    if annotator is None:
+        sentence.usefulness = usefulness(record)
+    sentence.save(update_fields=["current", "state", "error", *([] if annotator else ["usefulness"])])
     return revision
 
 

@@ -9,7 +9,7 @@ from amrcore.errors import AmrError
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.training.loading import load_active
-from amrweb.training.models import ModelVersion
+from amrweb.training.serving import serving
 from annotation.models import Sentence, State
 from annotation.saving import save_suggestion
 
@@ -17,11 +17,15 @@ _BATCH = 10
 
 
 def suggest(claim: Claim) -> Json:
-    """Parse the unparsed sentences and, to refresh, those that have only another model's suggestion."""
-    wanted = Q(state=State.UNPARSED)
-    if claim.job.arguments["refresh"]:
-        version = ModelVersion.active_for("parse", claim.job.arguments["engine"])
-        wanted |= Q(state=State.SUGGESTED, current__version__isnull=False) & ~Q(current__version=version)
+    """Parse the unparsed sentences and, to refresh, those that have only another model's suggestion.
+
+    With ``same_engine``, parse only those that have a suggestion of this engine's other versions.
+    """
+    asked, wanted = claim.job.arguments, Q(state=State.UNPARSED)
+    if asked["refresh"]:
+        version = serving("parse", asked["engine"], corpus=claim.job.corpus)
+        stale = Q(state=State.SUGGESTED, current__version__isnull=False) & ~Q(current__version=version)
+        wanted = stale & Q(current__version__engine=version.engine) if asked.get("same_engine") else wanted | stale
     sentences = Sentence.objects.filter(wanted, corpus=claim.job.corpus)
     errors = [error for _, error in parse_sentences(claim, sentences)]
     return {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)}
@@ -35,7 +39,7 @@ def parse_sentences(
     if not ids:
         return
     claim.report("Loading the parser", start)
-    version, parser = load_active("parse", claim.job.arguments["engine"])
+    version, parser = load_active("parse", claim.job.arguments["engine"], corpus=claim.job.corpus)
     for first in range(0, len(ids), _BATCH):
         # Asked again, because a person or another job may have dealt with some meanwhile.
         batch = list(sentences.filter(pk__in=ids[first : first + _BATCH]))

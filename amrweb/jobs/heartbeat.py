@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from amrweb.jobs.dispatch import abandoned_jobs, requeue, retire_worker, send_again
 from amrweb.jobs.models import UNFINISHED, Job, Queue, Worker
+from amrweb.training.scheduling import retrain_if_due
 
 _logger = logging.getLogger(__name__)
 _BEAT_SECONDS = 4
@@ -35,13 +36,14 @@ def beat(name: str, queues: Sequence[str]) -> None:
 
 
 def sweep() -> None:
-    """Rescue jobs whose worker or message was lost, and delete what is no longer needed."""
+    """Rescue jobs whose worker or message was lost, delete what is spent, and start a retraining that is due."""
     now = timezone.now()
     requeue(abandoned_jobs(), crashed=True)
     send_again(Job.objects.filter(sent_at__lt=now - timedelta(minutes=1)))
     Job.objects.filter(queue=Queue.SHORT, created_at__lt=now - _KEPT_FOR).only("pk").delete()
     Worker.objects.filter(seen_at__lt=now - _KEPT_FOR).delete()
     _delete_spent_uploads()
+    retrain_if_due()
 
 
 def _delete_spent_uploads() -> None:

@@ -31,4 +31,6 @@ KINDS = {
     "undo-rename": Kind(Queue.LONG, "annotation.search.renaming:undo_rename"),
     "agreement": Kind(Queue.LONG, "annotation.team.agreement:score_corpus"),
     "train": Kind(Queue.LONG, "amrweb.training.work:train", isolated=True),
+    "compare-versions": Kind(Queue.LONG, "amrweb.training.comparing:compare_versions", isolated=True),
+    "upload-model": Kind(Queue.LONG, "amrweb.training.uploading:take_upload", isolated=True),
 }

@@ -14,10 +14,12 @@ from django.utils import timezone
 
 from amrcore.errors import AmrError
 from amrweb.children import start_child, stop_child
+from amrweb.jobs.dispatch import requeue
 from amrweb.jobs.kinds import KINDS
 from amrweb.jobs.models import Job, JobQuerySet, JobState
 
 _logger = logging.getLogger(__name__)
+_KILLED = (-9, -15)  # by SIGKILL or SIGTERM: no fault of the job's own, so it may resume
 
 
 class JobLost(Exception):
@@ -87,5 +89,7 @@ def _perform_in_child(claim: Claim) -> None:
             time.sleep(0.25)
     finally:
         stop_child(child)
+    if child.returncode in _KILLED:
+        requeue(claim.row, crashed=True)
     message = f"The job's process ended early, with status {child.returncode}. It may have run out of memory"
     claim.row.end(JobState.FAILED, error=message)

@@ -17,8 +17,9 @@ from amrweb.api.requests import user_of, validated
 from amrweb.graphs.serializers import text_field
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
-from amrweb.training.models import ModelVersion
-from amrweb.training.serializers import EngineField, ShortVersionSerializer
+from amrweb.training.serializers import EngineField, ShortVersionSerializer, corpus_field
+from amrweb.training.serving import serving
+from annotation.access import optional_corpus
 
 _MOST_ITEMS = 200
 _Item = TypeVar("_Item")
@@ -32,27 +33,35 @@ class EngineSerializer(serializers.Serializer[Any]):
     version = ShortVersionSerializer()
 
 
+class EngineFilterSerializer(serializers.Serializer[Any]):
+    corpus = corpus_field()
+
+
 class ParseSerializer(serializers.Serializer[Any]):
     text = text_field()
     engine = EngineField("parse")
+    corpus = corpus_field()
     split = serializers.BooleanField(default=True, help_text="Running text. If false, each line is a sentence.")
 
 
 class GenerateSerializer(serializers.Serializer[Any]):
     penman = text_field()
     engine = EngineField("generate")
+    corpus = corpus_field()
     n_best = serializers.IntegerField(default=5, min_value=1, max_value=100)
 
 
 class EngineListView(APIView):
-    @extend_schema(responses=EngineSerializer(many=True))
+    @extend_schema(parameters=[EngineFilterSerializer], responses=EngineSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Every engine, with its active model version."""
+        """Every engine, with the model version that serves you, or a corpus of yours."""
+        user = user_of(request)
+        corpus = optional_corpus(user, validated(EngineFilterSerializer, request.query_params)["corpus"])
         listed = [
             {
                 **vars(entry),
                 "default": entry.name == engines.engine_names(entry.task)[0],
-                "version": ModelVersion.active_for(entry.task, entry.name),
+                "version": serving(entry.task, entry.name, corpus=corpus, user=user),
             }
             for entry in engines.ENGINES
         ]
@@ -64,6 +73,7 @@ class ParseView(APIView):
     def post(self, request: Request) -> Response:
         """Parse a sentence or a few paragraphs."""
         arguments, seconds = validated(ParseSerializer, request.data), patience(request)
+        optional_corpus(user_of(request), arguments["corpus"])
         entries = _few(read_sentences(arguments["text"], split=arguments["split"]), "sentence", "import it as a corpus")
         if isinstance(entries[0], InputError) and all(isinstance(entry, InputError) for entry in entries):
             raise entries[0]
@@ -75,6 +85,7 @@ class GenerateView(APIView):
     def post(self, request: Request) -> Response:
         """Generate English from one or more graphs."""
         arguments, seconds = validated(GenerateSerializer, request.data), patience(request)
+        optional_corpus(user_of(request), arguments["corpus"])
         for record in _few(read(arguments["penman"]), "graph", "run amrweb generate on a file"):
             if isinstance(record, InputError):
                 raise record

@@ -4,6 +4,7 @@ from django.http import HttpRequest
 
 from amrcore.errors import AmrError
 from amrweb.admin import ReadOnlyAdmin
+from amrweb.training import serving
 from amrweb.training.models import ModelVersion, TrainingRun
 
 
@@ -17,13 +18,14 @@ class _KeptAdmin(ReadOnlyAdmin):
 @admin.register(TrainingRun)
 class TrainingRunAdmin(_KeptAdmin):
     list_display = ["__str__", "created_at", "sentences", "job__state", "job__progress", "job__stage", "job__error"]
-    exclude = ["revisions"]
+    exclude = ["revisions", "curves"]
 
 
 @admin.register(ModelVersion)
 class ModelVersionAdmin(_KeptAdmin):
-    list_display = ["__str__", "task", "is_active", "parent", "run", "created_at"]
+    list_display = ["__str__", "task", "is_active", "shared", "parent", "run", "created_at"]
     list_filter = ["task"]
+    exclude = ["seen"]
     actions = ["activate"]
 
     @admin.display(boolean=True, description="active")
@@ -37,7 +39,7 @@ class ModelVersionAdmin(_KeptAdmin):
             return
         for version in versions:
             try:
-                version.activate()
+                serving.activate(version)
                 self.message_user(request, f"{version} is active.")
             except AmrError as error:
                 self.message_user(request, str(error), messages.ERROR)

@@ -1,4 +1,4 @@
-"""A worker's loaded engines. Each job asks which version is active, so an activation needs no restart."""
+"""A worker's loaded engines. Each job asks which version serves it, so an activation needs no restart."""
 
 import logging
 from pathlib import Path
@@ -6,31 +6,56 @@ from typing import Any
 
 from amrcore.engine import Engine
 from amrcore.english import tokenize
+from amrcore.errors import AmrError
 from amrcore.formats import read_graph
 from amrcore.record import Record
+from amrweb.accounts.models import User
 from amrweb.engines import load_engine
 from amrweb.graphs.view import graph_view
+from amrweb.jobs.models import Job
 from amrweb.training.models import ModelVersion
+from amrweb.training.serving import serving
+from annotation.models import Corpus
 
 _logger = logging.getLogger(__name__)
-# One model for each task and engine: the one last asked for, with its folder.
-_loaded: dict[tuple[str, str], tuple[Path | None, Engine[Any, Any]]] = {}
+# Two, so that a team with a private model and everyone else do not evict each other's.
+_KEPT_FOR_AN_ENGINE = 2
+# By task and engine, then by folder, the one last asked for at the end.
+_loaded: dict[tuple[str, str], dict[Path | None, Engine[Any, Any]]] = {}
 
 
-def load_active(task: str, name: str | None = None) -> tuple[ModelVersion, Engine[Any, Any]]:
-    """The active version of an engine, or of the task's default, and its model."""
-    version = ModelVersion.active_for(task, name)
-    key = (version.task, version.engine)
-    if key not in _loaded or _loaded[key][0] != version.path:
-        _loaded[key] = (version.path, load_engine(version.task, version.engine, version.path))
-    return version, _loaded[key][1]
+def load_version(version: ModelVersion) -> Engine[Any, Any]:
+    """A version's model. The caller has checked who may use it."""
+    kept, path = _loaded.setdefault((version.task, version.engine), {}), version.path
+    kept[path] = kept.pop(path) if path in kept else load_engine(version.task, version.engine, path)
+    for stale in list(kept)[:-_KEPT_FOR_AN_ENGINE]:
+        del kept[stale]
+    return kept[path]
+
+
+def load_active(
+    task: str, name: str | None = None, *, corpus: Corpus | None = None, user: User | None = None
+) -> tuple[ModelVersion, Engine[Any, Any]]:
+    """The version of an engine, or of the task's default, that serves a corpus or a user, and its model."""
+    version = serving(task, name, corpus=corpus, user=user)
+    return version, load_version(version)
+
+
+def load_for(job: Job, task: str, name: str | None) -> tuple[ModelVersion, Engine[Any, Any]]:
+    """As `load_active`, for a job's owner and the ``corpus`` among its arguments, if there is one."""
+    corpus = None
+    if job.owner and (asked := job.arguments.get("corpus")):
+        corpus = Corpus.objects.open_to(job.owner).filter(pk=asked).first()
+        if corpus is None:
+            raise AmrError(f"There is no corpus {asked}, or you have no access to it")
+    return load_active(task, name, corpus=corpus, user=job.owner)
 
 
 def warm_up() -> None:
     """Load and run the default parser and generator, so that the first user does not wait for that."""
     for task, example in (("parse", tokenize("Birds sing.")), ("generate", read_graph("(b / bird)"))):
         try:
-            (result,) = load_active(task)[1].run([example])
+            (result,) = load_version(ModelVersion.active_for(task)).run([example])
             if isinstance(result, Record):
                 graph_view(result)
         except Exception as error:  # the worker can still do other jobs, and those that need this one will say why not

@@ -1,6 +1,6 @@
 """What a retraining would learn from, whether it can start, and starting it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
@@ -8,24 +8,37 @@ from django.db.models import QuerySet
 from amrcore.engine import missing_train_packages
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
+from amrweb.engines import engine_names
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import UNFINISHED
-from amrweb.training.models import ModelVersion, TrainingRun
+from amrweb.training.holding_out import can_hold_out, is_held_out
+from amrweb.training.models import ModelVersion, Source, TrainingRun
+from amrweb.training.serving import incumbent
 from annotation.models import CORRECTED, Corpus, Sentence, State
 
-TASKS = ("parse", "generate")
+DEFAULT_TASKS = ("parse", "generate")
+TASKS = (*DEFAULT_TASKS, "align")
 _INSTALL = (
     "Retraining the parser needs PyTorch: install amrweb again with its train extra "
     "(in its source folder, pip install '.[train]') and restart the server"
 )
 _BUSY = "A retraining is under way: wait for it, or cancel it"
 
+TaskAndEngine = tuple[str, str]
 
-def training_sentences(corpora: QuerySet[Corpus], *, include_drafts: bool = False) -> QuerySet[Sentence]:
+
+def training_sentences(
+    corpora: QuerySet[Corpus], *, include_drafts: bool = False, reviewed_only: bool = False
+) -> QuerySet[Sentence]:
     """The sentences that a person has vouched for. A suggestion is never one of them."""
-    return Sentence.objects.filter(
-        corpus__in=corpora, state__in=[*CORRECTED, State.DRAFT] if include_drafts else CORRECTED
-    )
+    states = [State.REVIEWED] if reviewed_only else [*CORRECTED, State.DRAFT] if include_drafts else CORRECTED
+    return Sentence.objects.filter(corpus__in=corpora, state__in=states).order_by()
+
+
+def chosen_engines(tasks: Sequence[str] = (), engines: Sequence[Mapping[str, str]] = ()) -> list[TaskAndEngine]:
+    """Each task's default and each named engine. With neither, the default parser and generator."""
+    defaults = [(task, engine_names(task)[0]) for task in (tasks if tasks or engines else DEFAULT_TASKS)]
+    return list(dict.fromkeys([*defaults, *((each["task"], each["engine"]) for each in engines)]))
 
 
 def missing_extra() -> bool:
@@ -33,48 +46,101 @@ def missing_extra() -> bool:
     return bool(missing_train_packages())
 
 
+def needs_extra(task: str, engine: str) -> bool:
+    """Told by name, since the web process imports no engine."""
+    return engine == "neural" or (task, engine) == ("parse", engine_names("parse")[0])
+
+
+def require_packages(engines: Sequence[TaskAndEngine]) -> None:
+    if _lack_packages(engines):
+        raise Conflict(_INSTALL)
+
+
+def _lack_packages(engines: Sequence[TaskAndEngine]) -> bool:
+    return any(needs_extra(*engine) for engine in engines) and missing_extra()
+
+
 def unfinished_run() -> TrainingRun | None:
     return TrainingRun.objects.filter(job__state__in=UNFINISHED).first()
 
 
-def obstacle(corpora: QuerySet[Corpus], tasks: Sequence[str] = TASKS, *, include_drafts: bool = False) -> str:
+def obstacle(
+    corpora: QuerySet[Corpus],
+    engines: Sequence[TaskAndEngine],
+    *,
+    include_drafts: bool = False,
+    reviewed_only: bool = False,
+) -> str:
     """Why a run cannot start and what to do about it, or nothing if it can."""
-    if "parse" in tasks and missing_extra():
+    if _lack_packages(engines):
         return _INSTALL
     if unfinished_run():
         return _BUSY
-    if training_sentences(corpora, include_drafts=include_drafts).exists():
+    if training_sentences(corpora, include_drafts=include_drafts, reviewed_only=reviewed_only).exists():
         return ""
+    if training_sentences(corpora).exists():
+        return "Nothing is reviewed yet: review a sentence, or let work that is done count"
     if training_sentences(corpora, include_drafts=True).exists():
         return "There are only drafts so far: save them as done, or include the drafts"
     return "There is nothing to learn from yet: correct a sentence and save it as done"
 
 
+def count_held_out(keys_and_states: Sequence[tuple[str, str]], bases: Sequence[ModelVersion]) -> int | None:
+    """How many sentences some engine would not learn, or None if there are too few to hold any out."""
+    if not can_hold_out(key for key, state in keys_and_states if state in CORRECTED):
+        return None
+    seen_by_all = set.intersection(*(set(base.seen) for base in bases))
+    return sum(is_held_out(key, seen_by_all) for key, _ in keys_and_states)
+
+
+@transaction.atomic
 def start_run(
-    user: User,
+    user: User | None,
     corpora: QuerySet[Corpus],
     *,
-    tasks: Sequence[str] = TASKS,
+    tasks: Sequence[str] = (),
+    engines: Sequence[Mapping[str, str]] = (),
     include_drafts: bool = False,
+    reviewed_only: bool = False,
     from_shipped: bool = False,
+    hold_out: bool = True,
     activate: bool = False,
+    activate_if_not_worse: bool = False,
+    for_corpus: Corpus | None = None,
+    automatic: bool = False,
 ) -> TrainingRun:
-    """Freeze the revisions and the base models, and queue the work.
+    """Freeze the revisions and the models, and queue the work.
 
     Every run takes all corrected sentences, not only the new ones, so that it keeps what earlier runs learnt.
     """
-    with transaction.atomic():
-        if reason := obstacle(corpora, tasks, include_drafts=include_drafts):
-            raise Conflict(reason)
-        chosen = list(training_sentences(corpora, include_drafts=include_drafts).values_list("corpus", "current"))
-        try:
-            job = submit("train", user, {})
-        except IntegrityError as error:
-            raise Conflict(_BUSY) from error
-        run = TrainingRun.objects.create(job=job, sentences=len(chosen), activate_when_done=activate)
-        base_for = ModelVersion.shipped_for if from_shipped else ModelVersion.active_for
-        run.bases.add(*(base_for(task) for task in tasks))
-        run.corpora.add(*{corpus for corpus, _ in chosen})
-        through = TrainingRun.revisions.through
-        through.objects.bulk_create(through(trainingrun=run, revision_id=revision) for _, revision in chosen)
+    wanted = chosen_engines(tasks, engines)
+    if reason := obstacle(corpora, wanted, include_drafts=include_drafts, reviewed_only=reviewed_only):
+        raise Conflict(reason)
+    sentences = training_sentences(corpora, include_drafts=include_drafts, reviewed_only=reviewed_only)
+    chosen = list(sentences.values_list("corpus", "current", "text_key", "state"))
+    used = {corpus for corpus, *_ in chosen}
+    incumbents = [incumbent(task, engine, used, for_corpus) for task, engine in wanted]
+    bases = [ModelVersion.shipped_for(*each) for each in wanted] if from_shipped else incumbents
+    held_out = count_held_out([(key, state) for _, _, key, state in chosen], bases) if hold_out else None
+    try:
+        job = submit("train", user, {})
+    except IntegrityError as error:
+        raise Conflict(_BUSY) from error
+    run = TrainingRun.objects.create(
+        job=job,
+        sentences=len(chosen),
+        hold_out=held_out is not None,
+        held_out=held_out or 0,
+        aligner=None if from_shipped else incumbent("align", None, used, for_corpus),
+        activate_when_done=activate,
+        activate_if_not_worse=activate_if_not_worse,
+        for_corpus=for_corpus,
+        automatic=automatic,
+    )
+    run.bases.add(*bases)
+    run.incumbents.add(*incumbents)
+    run.corpora.add(*used)
+    run.sources.add(*(Source.objects.get_or_create(corpus_id=corpus)[0] for corpus in used))
+    through = TrainingRun.revisions.through
+    through.objects.bulk_create(through(trainingrun=run, revision_id=revision) for _, revision, _, _ in chosen)
     return run

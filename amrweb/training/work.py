@@ -1,71 +1,88 @@
 """A retraining, as a worker does it. It only ever adds model folders, so a failure cannot harm the active model."""
 
-import math
-import shutil
 import time
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from django.conf import settings
 from django.db import transaction
-from django.db.models import Max
 
 from amrcore.engine import Progress, Training
-from amrcore.errors import TrainingError, TrainingStopped
+from amrcore.errors import AmrError, ModelError, TrainingError
 from amrcore.open_data import open_data_folder
 from amrcore.record import Record
-from amrweb.engines import engine_class
+from amrweb import engines
+from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
-from amrweb.training.models import ModelVersion, TrainingRun
-from amrweb.training.starting import TASKS
-
-_NOUNS = {"parse": "Parser", "generate": "Generator"}
-_SECONDS_BETWEEN_REPORTS = 0.5
+from amrweb.training import comparing, serving, store
+from amrweb.training.holding_out import Example, in_slice, is_held_out, read_examples
+from amrweb.training.metrics import metric_for
+from amrweb.training.models import ModelVersion, Report, TrainingRun, Verdict
+from amrweb.training.progress import Reporter, finite
 
 
 def train(claim: Claim) -> Json:
-    """Train onward from each base. After a crash, finished engines are skipped and the other resumes."""
+    """Train onward from each base, and report on it. After a crash, what is done is skipped and the rest resumes."""
     run = TrainingRun.objects.get(job=claim.job)
-    claim.report("Reading the corrected sentences", 0)
-    revisions = run.revisions.select_related("annotation__sentence").order_by("pk")
-    examples = [revision.record() for revision in revisions]
+    claim.report("Reading the corrected sentences", claim.job.progress)
+    examples = read_examples(run.revisions.all())
     if not examples:
         raise TrainingError("The corrected sentences were deleted before training began")
 
-    checkpoints = _checkpoints_of(run)
-    bases = sorted(run.bases.all(), key=lambda base: TASKS.index(base.task))
-    for index, base in enumerate(bases):
-        if not run.versions.filter(task=base.task, engine=base.engine).exists():
-            report = _reporter(claim, run, _NOUNS[base.task], index / len(bases), 1 / len(bases))
-            _train_one(claim, run, base, examples, checkpoints / f"{base.task}-{base.engine}", report)
-    shutil.rmtree(checkpoints, ignore_errors=True)
+    bases = in_training_order(run.bases.all())
+    for base in bases:
+        _train_and_report(claim, run, base, examples, Reporter(claim, run, bases, base))
+    store.drop_checkpoints(claim.job.pk)
+    if not run.versions.exists():
+        raise TrainingError("None of the chosen engines can learn from this kind of graph: choose other corpora")
 
-    if run.activate_when_done:
-        with transaction.atomic():
-            claim.report("Activating", 1)
-            run.activate()
+    with transaction.atomic():
+        claim.report("Finishing", 1)
+        run.refresh_from_db()
+        _activate_as_asked(run)
     return {"run": run.pk, "versions": list(run.versions.values_list("pk", flat=True))}
 
 
-def _train_one(
-    claim: Claim,
-    run: TrainingRun,
-    base: ModelVersion,
-    examples: Sequence[Record],
-    checkpoints: Path,
-    report: Callable[[Progress], None],
+def in_training_order(versions: Iterable[ModelVersion]) -> list[ModelVersion]:
+    """As the engines are registered."""
+    places = {(entry.task, entry.name): place for place, entry in enumerate(engines.ENGINES)}
+    return sorted(versions, key=lambda version: places.get((version.task, version.engine), len(places)))
+
+
+def _train_and_report(
+    claim: Claim, run: TrainingRun, base: ModelVersion, examples: Sequence[Example], report: Reporter
 ) -> None:
+    engine = engines.engine_class(base.task, base.engine)
+    usable = [example for example in examples if engine.can_learn_from(example.record)]
+    seen = set(base.seen)
+    taught = [example for example in usable if not (run.hold_out and is_held_out(example.key, seen))]
+    if not taught:
+        run.note(f"{base.engine} was left out: none of the sentences to learn has the kind of graph that it needs.")
+        return
+    version = run.versions.filter(task=base.task, engine=base.engine).first()
+    version = version or _train_one(claim, run, base, taught, report)
+    if not run.reports.filter(new=version).exists():
+        _report_on(claim, run, version, usable, taught, lambda stage, _: report(Progress(stage, 1)))
+
+
+def _train_one(
+    claim: Claim, run: TrainingRun, base: ModelVersion, taught: Sequence[Example], report: Reporter
+) -> ModelVersion:
     report(Progress("loading the model", 0))
+    started = time.monotonic()
+    checkpoints = store.checkpoints_of(claim.job.pk) / f"{base.task}-{base.engine}"
+    resumed = checkpoints.exists()
     checkpoints.mkdir(parents=True, exist_ok=True)
+    records = [example.record for example in taught]
+    # There is no dev set: an engine would make its choices on it, and the held-out slice must judge those.
     training = Training(
-        examples=examples,
+        examples=records if base.task == "align" else _aligned(records, run.aligner, report),
         open_data=open_data_folder(),
         sources=tuple(f"corrections in {corpus.name}" for corpus in run.corpora.all()),
         checkpoints=checkpoints,
         report=report,
     )
-    engine = engine_class(base.task, base.engine)
+    engine = engines.engine_class(base.task, base.engine)
     trained = engine.train(training, engine.load(base.path))
 
     report(Progress("saving the model", 1))
@@ -73,52 +90,85 @@ def _train_one(
     draft = checkpoints.with_name(f"{checkpoints.name}-model")
     trained.save(draft)
     card = engine.load(draft).card
-    folder = f"models/{base.task}-{base.engine}-{run.job_id.hex[:12]}"
-    destination = settings.AMRWEB_HOME / folder
+    name = store.name_for(base.task, base.engine, claim.job.pk)
     with transaction.atomic():
         if not claim.row.exists():
             raise JobLost
-        shutil.rmtree(destination, ignore_errors=True)  # left by a crash between the move and the commit
-        destination.parent.mkdir(exist_ok=True)
-        shutil.move(draft, destination)
-        ModelVersion.objects.create(
+        store.keep(draft, name)
+        version = ModelVersion.objects.create(
             task=base.task,
             engine=base.engine,
-            number=base.siblings().aggregate(last=Max("number"))["last"] + 1,
-            folder=folder,
-            parent=base,
+            number=ModelVersion.next_number(base.task, base.engine),
+            folder=name,
+            parent_id=base.pk,
             run=run,
-            dev_scores=_finite(card.dev_scores),
+            dev_scores=finite(card.dev_scores),
+            seen=sorted({*base.seen, *(example.key for example in taught if in_slice(example.key))}),
+            learnt=len(taught),
+            seconds=None if resumed else time.monotonic() - started,
         )
+        version.inherit_sources()
+    return version
 
 
-def _checkpoints_of(run: TrainingRun) -> Path:
-    """The run's own folder. One run goes at a time, so the others were left by runs that failed or were cancelled."""
-    own: Path = settings.AMRWEB_HOME / "checkpoints" / run.job_id.hex
-    for other in own.parent.glob("*"):
-        if other != own:
-            shutil.rmtree(other, ignore_errors=True)
-    return own
+def _aligned(records: Sequence[Record], version: ModelVersion | None, report: Reporter) -> Sequence[Record]:
+    """Complete the alignments with a retrained aligner. Left to themselves, engines use the shipped one."""
+    if version is None or version.shipped:
+        return records
+    aligner, completed = engines.load_engine(version.task, version.engine, version.path), []
+    for record in records:
+        report(Progress("aligning", 0))
+        (result,) = [record] if record.is_fully_aligned else aligner.run([record])
+        completed.append(record if isinstance(result, AmrError) else replace(record, alignments=result.alignments))
+    return completed
 
 
-def _reporter(claim: Claim, run: TrainingRun, noun: str, start: float, share: float) -> Callable[[Progress], None]:
-    last_stage, last_time = "", 0.0
+def _report_on(
+    claim: Claim,
+    run: TrainingRun,
+    new: ModelVersion,
+    usable: Sequence[Example],
+    taught: Sequence[Example],
+    tell: comparing.Tell,
+) -> None:
+    old = run.incumbents.filter(task=new.task, engine=new.engine).first() or new.parent
+    assert old is not None
+    try:
+        outcome = comparing.on_held_out(old, new, usable, tell)
+        fit = None if outcome.rows else comparing.on_learnt(old, new, taught, tell)
+    except ModelError as error:  # starting again from the shipped model is the way out of a damaged one
+        run.note(f"{new} could not be compared with {old}. {error}")
+        outcome, fit = comparing.Outcome(Report(old=old, new=new, metric=metric_for(new.task).name)), None
+    with transaction.atomic():
+        if not claim.row.exists():
+            raise JobLost
+        outcome.report.run = run
+        outcome.report.fit = fit.store() if fit and fit.rows else None
+        outcome.store()
 
-    def report(progress: Progress) -> None:
-        nonlocal last_stage, last_time
-        if progress.stage == last_stage and time.monotonic() - last_time < _SECONDS_BETWEEN_REPORTS:
-            return
-        last_stage, last_time = progress.stage, time.monotonic()
+
+def _activate_as_asked(run: TrainingRun) -> None:
+    try:
+        if run.activate_when_done:
+            serving.activate_run(run, run.for_corpus)
+    except Conflict as error:
+        run.note(f"Nothing was activated. {error}.")
+    if not run.activate_if_not_worse:
+        return
+    corpora = list(run.corpora.values_list("pk", flat=True))
+    for report in run.reports.all():
         try:
-            claim.report(f"{noun}: {progress.stage}", start + share * progress.fraction)
-        except JobLost as error:
-            raise TrainingStopped("The run was cancelled") from error
-        if progress.measures:
-            TrainingRun.objects.filter(pk=run.pk).update(measures=_finite(progress.measures))
-
-    return report
+            _activate_if_not_worse(report, run, corpora)
+        except Conflict as error:
+            run.note(f"{report.new} was not activated. {error}.")
 
 
-def _finite(measures: Mapping[str, float]) -> dict[str, float]:
-    """JSON has no NaN."""
-    return {name: float(value) for name, value in measures.items() if math.isfinite(value)}
+def _activate_if_not_worse(report: Report, run: TrainingRun, corpora: Sequence[int]) -> None:
+    if report.verdict == Verdict.TOO_FEW:
+        raise Conflict("There are too few held-out sentences to tell whether it is worse")
+    if report.verdict == Verdict.WORSE:
+        raise Conflict(f"It scores below {report.old}")
+    current = serving.incumbent(report.new.task, report.new.engine, corpora, run.for_corpus)
+    if current not in (report.old, report.new):
+        raise Conflict(f"It was compared with {report.old}, and {current} has been activated since")
+    serving.activate(report.new, run.for_corpus)

@@ -28,7 +28,9 @@ class CorpusSerializer(serializers.ModelSerializer[Corpus]):
 
     class Meta:
         model = Corpus
-        fields = ["id", "name", "description", "role", "counts", "assigned", "blind", "jobs", "created_at"]
+        fields = [
+            *("id", "name", "description", "queue_order", "role", "counts", "assigned", "blind", "jobs", "created_at")
+        ]
 
     @extend_schema_field(serializers.ChoiceField(Role.choices))
     def get_role(self, corpus: Corpus) -> str | None:
@@ -84,7 +86,7 @@ class CorpusView(APIView):
 
     @extend_schema(request=CorpusSerializer, responses=CorpusSerializer)
     def patch(self, request: Request, pk: int) -> Response:
-        """Change the name or the description."""
+        """Change the name, the description or the queue's order."""
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
         serializer = CorpusSerializer(corpus, data=request.data, partial=True, context={"request": request})
         serializer.is_valid(raise_exception=True)

@@ -1,6 +1,7 @@
 """Files into and out of a corpus."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import PurePath
 from tempfile import TemporaryFile
 from typing import Any
@@ -23,18 +24,21 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore.formats import FORMATS, LossReport, write, write_leamr, zip_files
+from amrcore.record import Record
 from amrweb.api.parsers import JsonParser
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
+from amrweb.training.models import ModelVersion
 from amrweb.training.serializers import EngineField
 from annotation.access import get_corpus, shown_revisions
 from annotation.api.serializers import IMPORTED_STATES, SentenceFilterSerializer, filtered_sentences
-from annotation.models import Revision, Role, State
+from annotation.models import Origin, Revision, Role, State
 
 _SUFFIXES = {"penman": "amr.txt", "leamr": "leamr.zip", "mrp": "mrp"}
 _CHECKED_AT_ONCE = 250
+_MODEL_VERSION = "amrweb-model"
 
 
 class _FormFlag(serializers.BooleanField):
@@ -53,6 +57,7 @@ class ImportSerializer(serializers.Serializer[Any]):
     listed_only = _FormFlag(default=False, help_text="Leave out the graphs that no LEAMR file lists.")
     split = _FormFlag(default=True, help_text="Plain text is running text. If false, each line is a sentence.")
     engine = EngineField("parse")
+    aligner = EngineField("align")
     state = serializers.ChoiceField(IMPORTED_STATES, default=State.SUGGESTED.value, help_text="For an AMR file.")
 
     def validate(self, attrs: Json) -> Json:
@@ -63,6 +68,7 @@ class ImportSerializer(serializers.Serializer[Any]):
 
 class ExportSerializer(serializers.Serializer[Any]):
     format = serializers.ChoiceField(list(FORMATS), default="penman")
+    model_versions = serializers.BooleanField(default=False, help_text="Give each parse an ::amrweb-model line.")
 
 
 class LossQuerySerializer(ExportSerializer):
@@ -119,7 +125,7 @@ def _members(graphs: "File[bytes]", alignments: list["File[bytes]"]) -> Iterator
     return ((name, chunk) for name, file in files.items() for chunk in file.chunks())
 
 
-class _ErrorsAsJson(DefaultContentNegotiation):
+class ErrorsAsJson(DefaultContentNegotiation):
     """``format`` names the file's format here, not a renderer, and a browser's Accept does not matter."""
 
     def select_renderer(
@@ -129,7 +135,7 @@ class _ErrorsAsJson(DefaultContentNegotiation):
 
 
 class ExportView(APIView):
-    content_negotiation_class = _ErrorsAsJson
+    content_negotiation_class = ErrorsAsJson
 
     @extend_schema(
         parameters=[ExportSerializer, SentenceFilterSerializer],
@@ -138,9 +144,10 @@ class ExportView(APIView):
     def get(self, request: Request, pk: int) -> StreamingHttpResponse:
         """The furthest annotation that you may see of each sentence, as a file."""
         corpus = get_corpus(user_of(request), pk)
-        name = validated(ExportSerializer, request.query_params)["format"]
+        asked = validated(ExportSerializer, request.query_params)
+        name = asked["format"]
         revisions = _in_order(shown_revisions(user_of(request), filtered_sentences(request, corpus.pk)))
-        records = (revision.record() for revision in revisions.iterator(chunk_size=500))
+        records = _records(revisions.iterator(chunk_size=500), asked)
         stem = slugify(corpus.name, allow_unicode=True)[:80] or "corpus"
         if name == "leamr":
             response = StreamingHttpResponse(zip_files(write_leamr(records, stem)), content_type="application/zip")
@@ -152,7 +159,7 @@ class ExportView(APIView):
 
 
 class LossesView(APIView):
-    content_negotiation_class = _ErrorsAsJson
+    content_negotiation_class = ErrorsAsJson
 
     @extend_schema(parameters=[LossQuerySerializer, SentenceFilterSerializer], responses=LossesSerializer)
     def get(self, request: Request, pk: int) -> Response:
@@ -169,7 +176,7 @@ class LossesView(APIView):
                 "records": records,
                 "unparsed": sentences.count() - records,
                 "checked": len(revisions),
-                "losses": _losses(revisions, asked["format"]),
+                "losses": _losses(revisions, asked),
                 "next": checked[-1][1] if len(part) > len(checked) else None,
             }
         )
@@ -179,8 +186,21 @@ def _in_order(revisions: QuerySet[Revision]) -> QuerySet[Revision]:
     return revisions.select_related("annotation__sentence").order_by("annotation__sentence__position")
 
 
-def _losses(revisions: list[Revision], name: str) -> list[Json]:
-    report, records = LossReport(), (revision.record() for revision in revisions)
+def _records(revisions: Iterable[Revision], asked: Json) -> Iterator[Record]:
+    """A version that an import brought stands only while the imported suggestion does."""
+    labels = {version.pk: version.label for version in ModelVersion.objects.defer("seen")}
+    for revision in revisions:
+        record = revision.record()
+        metadata = dict(record.metadata)
+        if revision.origin != Origin.IMPORT:
+            metadata.pop(_MODEL_VERSION, None)
+        if asked["model_versions"] and revision.version_id in labels:
+            metadata[_MODEL_VERSION] = labels[revision.version_id]
+        yield record if metadata == record.metadata else replace(record, metadata=metadata)
+
+
+def _losses(revisions: list[Revision], asked: Json) -> list[Json]:
+    name, report, records = asked["format"], LossReport(), _records(revisions, asked)
     list(write_leamr(records, on_loss=report.add) if name == "leamr" else write(records, name, on_loss=report.add))
     losses = []
     for message, count in report.counts.items():

@@ -20,11 +20,12 @@ from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
 from amrweb.graphs.view import record_of_view
 from amrweb.jobs.models import JobState
 from amrweb.training.models import ModelVersion
+from amrweb.training.scheduling import retrain_if_due
 from annotation import saving
 from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
-from annotation.models import Role, Sentence, State
+from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Role, Sentence, State
 
 
 def _shown(request: Request, sentence: Sentence) -> Json:
@@ -43,6 +44,8 @@ class SentenceListView(ListAPIView[Sentence]):
     def get_queryset(self) -> QuerySet[Sentence]:
         corpus = get_corpus(user_of(self.request), self.kwargs["pk"])
         sentences = serializers.filtered_sentences(self.request, corpus.pk).defer("tokens", "metadata")
+        if serializers.by_usefulness(self.request):
+            sentences = sentences.order_by(*MOST_USEFUL_FIRST)
         return serializers.described_for(user_of(self.request), sentences)
 
     @extend_schema(
@@ -114,6 +117,8 @@ class RevisionListView(APIView):
             saving.save_edit(sentence, user, asked["base"], record, State(asked["state"]), reopen=asked["reopen"])
         except saving.StaleWrite as error:
             return Response({"code": "stale", "message": str(error), "current": _shown(request, sentence)}, status=409)
+        if asked["state"] in CORRECTED:
+            retrain_if_due()
         return Response(_shown(request, sentence), status=201)
 
 

@@ -15,7 +15,18 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.training.serializers import ShortVersionSerializer
 from annotation.access import blind_to, seen_by
-from annotation.models import Annotation, Assignment, Revision, Role, Sentence, State
+from annotation.models import (
+    CORRECTED,
+    MOST_USEFUL_FIRST,
+    Annotation,
+    Assignment,
+    Order,
+    Revision,
+    Role,
+    Sentence,
+    State,
+)
+from annotation.recalling import ReviewedSerializer, reviewed_twin
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
 IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
@@ -25,6 +36,11 @@ class SentenceFilterSerializer(serializers.Serializer[Any]):
     state = CommaSeparated(serializers.ChoiceField(State.values), help_text="States joined by commas.")
     q = serializers.CharField(required=False, allow_blank=True, max_length=1000, help_text="In the text or the id.")
     assigned = serializers.BooleanField(default=False, help_text="Only those that are assigned to you and unfinished.")
+    order = serializers.ChoiceField(Order.choices, default=Order.POSITION, help_text="Of a list, previous and next.")
+
+
+def by_usefulness(request: Request) -> bool:
+    return bool(validated(SentenceFilterSerializer, request.query_params)["order"] == Order.USEFULNESS)
 
 
 def filtered_sentences(request: Request, corpus_id: int) -> QuerySet[Sentence]:
@@ -87,7 +103,10 @@ class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):
 
     class Meta:
         model = Sentence
-        fields = ["id", "corpus", "position", "identifier", "text", "state", "error", "standing", "assigned", "blind"]
+        fields = [
+            *("id", "corpus", "position", "identifier", "text", "state", "error", "standing", "assigned", "blind"),
+            "usefulness",
+        ]
 
 
 class SentenceSerializer(ShortSentenceSerializer):
@@ -101,11 +120,12 @@ class SentenceSerializer(ShortSentenceSerializer):
     revision = serializers.SerializerMethodField()
     annotators = serializers.SerializerMethodField()
     comments = serializers.SerializerMethodField()
+    reviewed = serializers.SerializerMethodField()
 
     class Meta(ShortSentenceSerializer.Meta):
         fields = [
             *ShortSentenceSerializer.Meta.fields,
-            *("tokens", "metadata", "role", "previous", "next", "revision", "annotators", "comments"),
+            *("tokens", "metadata", "role", "previous", "next", "revision", "annotators", "comments", "reviewed"),
         ]
 
     def get_metadata(self, sentence: Sentence) -> dict[str, str]:
@@ -116,10 +136,23 @@ class SentenceSerializer(ShortSentenceSerializer):
         return sentence.corpus.role_of(self.context["request"].user)
 
     def get_previous(self, sentence: Sentence) -> int | None:
-        return self._listed.filter(position__lt=sentence.position).values_list("pk", flat=True).last()
+        before = self._listed.filter(position__lt=sentence.position)
+        if by_usefulness(self.context["request"]):
+            before = self._listed.exclude(sentence.less_useful()).exclude(pk=sentence.pk).order_by(*MOST_USEFUL_FIRST)
+        return before.values_list("pk", flat=True).last()
 
     def get_next(self, sentence: Sentence) -> int | None:
-        return self._listed.filter(position__gt=sentence.position).values_list("pk", flat=True).first()
+        after = self._listed.filter(position__gt=sentence.position)
+        if by_usefulness(self.context["request"]):
+            after = self._listed.filter(sentence.less_useful()).order_by(*MOST_USEFUL_FIRST)
+        return after.values_list("pk", flat=True).first()
+
+    @extend_schema_field(ReviewedSerializer(allow_null=True))
+    def get_reviewed(self, sentence: Any) -> Json | None:
+        """Not for a sentence that is corrected already, nor for one that is to be annotated blind."""
+        if sentence.blinded or sentence.shown_state in CORRECTED:
+            return None
+        return reviewed_twin(self.context["request"].user, sentence.text, sentence.corpus_id)
 
     @extend_schema_field(RevisionSerializer(allow_null=True))
     def get_revision(self, sentence: Any) -> Json | None:

@@ -9,10 +9,11 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from amrweb.accounts.models import User
-from annotation.models import Annotation, Assignment, Corpus, Sentence, State
+from annotation.models import MOST_USEFUL_FIRST, Annotation, Assignment, Corpus, Order, Sentence, State
 from annotation.team.models import Hold
 
 REASONS = ["assigned", "draft", "free", "review"]
+_NEW_WORK = ("assigned", "free")
 _HELD_FOR = timedelta(minutes=30)
 
 
@@ -30,9 +31,10 @@ def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, revi
     """Give the next sentence, never ``after`` itself, and hold it for this user."""
     Corpus.objects.select_for_update().filter(pk=corpus.pk).first()
     sentences = corpus.sentences.exclude(pk=after.pk) if after else corpus.sentences.all()
+    by_usefulness = corpus.queue_order == Order.USEFULNESS
     for reason, condition in _waiting(user, review=review).items():
         waiting = sentences.filter(condition)
-        if sentence := _first(waiting, after):
+        if sentence := (_most_useful if by_usefulness and reason in _NEW_WORK else _first)(waiting, after):
             Hold.objects.update_or_create(
                 user=user, defaults={"sentence": sentence, "until": timezone.now() + _HELD_FOR}
             )
@@ -59,6 +61,13 @@ def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
 
 
 def _first(waiting: QuerySet[Sentence], after: Sentence | None) -> Sentence | None:
-    """The queue's order: onward through the corpus, and then round to its start."""
+    """Onward through the corpus, and then round to its start."""
     in_order = waiting.order_by("position")
     return (in_order.filter(position__gt=after.position).first() if after else None) or in_order.first()
+
+
+def _most_useful(waiting: QuerySet[Sentence], after: Sentence | None) -> Sentence | None:
+    """From the top, which a refresh may have changed. But whoever passes a sentence over goes on down from it."""
+    in_order = waiting.order_by(*MOST_USEFUL_FIRST)
+    passed_over = after is not None and after.state in (State.UNPARSED, State.SUGGESTED)
+    return (in_order.filter(after.less_useful()).first() if after and passed_over else None) or in_order.first()

@@ -7,14 +7,16 @@ from amrcore.graph import Graph
 from amrweb.graphs.marks import record_of_work
 from amrweb.graphs.values import Json, edge_from_json
 from amrweb.graphs.view import graph_view
+from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_active
+from amrweb.training.loading import load_for, load_version
+from amrweb.training.models import ModelVersion
 from amrweb.training.serializers import ShortVersionSerializer
 
 
 def alternatives(claim: Claim) -> Json:
     asked = claim.job.arguments
-    version, assistant = _assistant(asked["engine"])
+    version, assistant = _assistant(claim.job)
     record = record_of_work(asked)
     if "node" in asked:
         found = assistant.concept_alternatives(record, asked["node"])
@@ -27,7 +29,7 @@ def alternatives(claim: Claim) -> Json:
 
 
 def redo_edges(claim: Claim) -> Json:
-    version, assistant = _assistant(claim.job.arguments["engine"])
+    version, assistant = _assistant(claim.job)
     record = record_of_work(claim.job.arguments)
     redone = edit.redo_edges(record, assistant)
     before, after = _statements(record.graph), _statements(redone.graph)
@@ -40,14 +42,14 @@ def redo_edges(claim: Claim) -> Json:
 
 
 def vocabulary(claim: Claim) -> Json:
-    """The result names its version, since another may have been activated while the job waited."""
-    version, parser = load_active("parse")
+    version = ModelVersion.objects.get(pk=claim.job.arguments["version"])
+    parser = load_version(version)
     known = parser.vocabulary() if isinstance(parser, Assistant) else Vocabulary((), ())
     return {"version": version.pk, "concepts": list(known.concepts), "roles": list(known.roles)}
 
 
-def _assistant(engine: str | None) -> tuple[Json, Assistant]:
-    version, parser = load_active("parse", engine)
+def _assistant(job: Job) -> tuple[Json, Assistant]:
+    version, parser = load_for(job, "parse", job.arguments["engine"])
     if not isinstance(parser, Assistant):
         raise AmrError(f"The parser {version.engine} only parses whole sentences: choose another engine")
     return ShortVersionSerializer(version).data, parser

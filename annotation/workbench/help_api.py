@@ -16,7 +16,8 @@ from amrweb.graphs.serializers import EdgeSerializer, WorkSerializer, text_field
 from amrweb.graphs.values import Json, edge_from_json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
-from amrweb.training.serializers import EngineField
+from amrweb.training.serializers import EngineField, corpus_field
+from annotation.access import optional_corpus
 
 # A sentence's first concept has no graph to join yet, and a span's alternatives depend on its words alone.
 _NO_GRAPH = "(a / amr-empty)"
@@ -25,6 +26,7 @@ _NO_GRAPH = "(a / amr-empty)"
 class RedoEdgesSerializer(WorkSerializer):
     text = text_field()
     engine = EngineField("parse")
+    corpus = corpus_field()
 
 
 class AlternativesSerializer(RedoEdgesSerializer):
@@ -57,6 +59,7 @@ class RedoEdgesView(APIView):
 
 def _ask(request: Request, kind: str, serializer: type[serializers.Serializer[Any]]) -> Response:
     asked, seconds = validated(serializer, request.data), patience(request)
+    optional_corpus(user_of(request), asked["corpus"])
     _check_subject(record_of_work(asked), asked)
     return submitted(submit(kind, user_of(request), asked), seconds)
 

@@ -12,7 +12,8 @@ from amrcore.completion import Completer
 from amrcore.edit import REIFICATIONS
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
-from annotation.access import get_corpus
+from amrweb.training.serializers import corpus_field
+from annotation.access import optional_corpus
 from annotation.workbench.examples import uses_of
 from annotation.workbench.vocabulary import Supply, current_completer
 
@@ -23,6 +24,7 @@ _REIFIED_AS[":domain"] = _REIFIED_AS[":mod"]
 
 class _TypedSerializer(serializers.Serializer[Any]):
     q = serializers.CharField(default="", allow_blank=True, max_length=200, help_text="What has been typed so far.")
+    corpus = corpus_field()
 
 
 class ConceptQuerySerializer(_TypedSerializer):
@@ -90,7 +92,7 @@ class ConceptListView(APIView):
     def get(self, request: Request) -> Response:
         """Concepts, or types of named entities, that complete what has been typed."""
         asked = validated(ConceptQuerySerializer, request.query_params)
-        completer, supply = current_completer()
+        completer, supply = _completer_for(request, asked)
         labels = (completer.entity_types if asked["kind"] == "entity" else completer.concepts)(asked["q"])
         return _answer(completer, supply, concepts=[_described(completer, label) for label in labels[: asked["limit"]]])
 
@@ -100,7 +102,7 @@ class RoleListView(APIView):
     def get(self, request: Request) -> Response:
         """Roles that complete what has been typed, those of the concept's frame first."""
         asked = validated(RoleQuerySerializer, request.query_params)
-        completer, supply = current_completer()
+        completer, supply = _completer_for(request, asked)
         roles = [
             {"role": role, "description": description, "reification": _REIFIED_AS.get(role)}
             for role, description in completer.roles(asked["q"], asked["concept"]).items()
@@ -113,14 +115,18 @@ class FrameListView(APIView):
     def get(self, request: Request) -> Response:
         """A word's senses, with their roles and a corpus's examples."""
         user, asked = user_of(request), validated(FrameQuerySerializer, request.query_params)
-        corpus = get_corpus(user, asked["corpus"]) if "corpus" in asked else None
-        completer, supply = current_completer()
+        corpus = optional_corpus(user, asked.get("corpus"))
+        completer, supply = current_completer(user, corpus)
         senses = completer.senses(asked["word"])[:_MOST_SENSES]
         uses = uses_of(senses, user, corpus) if corpus else {}
         frames = [
             {**_described(completer, sense), "count": 0, "examples": [], **uses.get(sense, {})} for sense in senses
         ]
         return _answer(completer, supply, can_download=user.is_administrator, frames=frames)
+
+
+def _completer_for(request: Request, asked: Json) -> tuple[Completer, Supply]:
+    return current_completer(user_of(request), optional_corpus(user_of(request), asked["corpus"]))
 
 
 def _described(completer: Completer, label: str) -> Json:

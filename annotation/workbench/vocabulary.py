@@ -1,5 +1,6 @@
-"""The active parser's vocabulary in the web process, which loads no model: a job fetches it, and it is then kept."""
+"""A parser's vocabulary in the web process, which loads no model: a job fetches it, and it is then kept."""
 
+from collections import deque
 from datetime import datetime, timedelta
 
 from django.db import models
@@ -8,11 +9,15 @@ from django.utils import timezone
 from amrcore.assistance import Vocabulary
 from amrcore.completion import Completer
 from amrcore.frames import usable_frames
+from amrweb.accounts.models import User
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job, JobState
 from amrweb.training.models import ModelVersion
+from amrweb.training.serving import serving
+from annotation.models import Corpus
 
 _PAUSE_AFTER_FAILURE = timedelta(minutes=5)
+_MOST_KEPT = 8
 _EMPTY = Vocabulary((), ())
 
 
@@ -23,33 +28,33 @@ class Supply(models.TextChoices):
 
 
 _supplied: dict[tuple[int, datetime], Vocabulary] = {}
-_completer: Completer | None = None
+_completers: deque[Completer] = deque(maxlen=_MOST_KEPT)
 
 
-def current_completer() -> tuple[Completer, Supply]:
+def current_completer(user: User, corpus: Corpus | None) -> tuple[Completer, Supply]:
     """A completer with whatever is at hand now. This never waits for a worker."""
-    global _completer
-    frames, (vocabulary, supply) = usable_frames(), _vocabulary()
-    completer = _completer
-    if completer is None or completer.frames is not frames or completer.vocabulary is not vocabulary:
-        _completer = completer = Completer(frames, vocabulary)
+    frames, (vocabulary, supply) = usable_frames(), _vocabulary(serving("parse", corpus=corpus, user=user))
+    for completer in list(_completers):
+        if completer.frames is frames and completer.vocabulary is vocabulary:
+            return completer, supply
+    _completers.append(completer := Completer(frames, vocabulary))
     return completer, supply
 
 
-def _vocabulary() -> tuple[Vocabulary, Supply]:
-    version = ModelVersion.active_for("parse")
+def _vocabulary(version: ModelVersion) -> tuple[Vocabulary, Supply]:
     key = (version.pk, version.created_at)
     if kept := _supplied.get(key):
         return kept, Supply.READY
     jobs = Job.objects.filter(kind="vocabulary")
     if result := jobs.filter(state=JobState.DONE, result__version=version.pk).values_list("result", flat=True).first():
         vocabulary = Vocabulary(tuple(result["concepts"]), tuple(result["roles"]))
-        _supplied.clear()
+        if len(_supplied) >= _MOST_KEPT:
+            _supplied.clear()
         _supplied[key] = vocabulary
         return vocabulary, Supply.READY
     failures = jobs.filter(state=JobState.FAILED, arguments__version=version.pk)
     if failures.filter(finished_at__gt=timezone.now() - _PAUSE_AFTER_FAILURE).exists():
         return _EMPTY, Supply.UNAVAILABLE
-    if not jobs.unfinished().exists():
+    if not jobs.unfinished().filter(arguments__version=version.pk).exists():
         submit("vocabulary", None, {"version": version.pk})
     return _EMPTY, Supply.LOADING

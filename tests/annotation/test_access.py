@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.contrib import admin
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, resolve, reverse
 from rest_framework.views import APIView
@@ -13,6 +14,7 @@ from rest_framework.views import APIView
 from amrcore.open_data import DATASETS
 from amrweb.accounts.models import ApiToken
 from amrweb.accounts.setup import setup_token
+from amrweb.training.serving import activate
 from amrweb.training.starting import start_run
 from annotation.models import Corpus
 from tests.annotation.access_matrix import (
@@ -99,6 +101,8 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     rename = finish(owner, "/api/search/renames/", rename)["result"]["rename"]
     run = start_run(owner.user, Corpus.objects.all(), tasks=["generate"])
     work()
+    fit = run.reports.get().fit
+    activate(fit.old)
     revision = save(author, sentence, penman=SECRET, alignments=[]).json()["revision"]["id"]
     author.post("/api/generate/", {"penman": SECRET})
     comment = author.post(f"/api/sentences/{sentence.pk}/comments/", {"text": "I chose confidential"}).json()["id"]
@@ -117,6 +121,9 @@ def ids(owner, author, corpus, import_text, save, finish, work):
         "rename": rename,
         "run": run.pk,
         "version": run.versions.get().pk,
+        "active_version": fit.old_id,
+        "report": fit.pk,
+        "report_row": fit.rows.get().pk,
         "setup": setup_token(),
         "own_token": 1,
         "own_parse": import_job,
@@ -151,9 +158,12 @@ def attempts(client, ids, lines=MATRIX):
         if address == "/api/schema/":
             continue
         with transaction.atomic():
-            data = filled(json.dumps(body[0] if body else {}))
-            response = client.generic(method.upper(), filled(address), data, content_type="application/json")
-            text = response.getvalue().decode()
+            if body and isinstance(body[0].get("file"), bytes):
+                response = client.post(filled(address), {"file": ContentFile(body[0]["file"], "a")}, format="multipart")
+            else:
+                data = filled(json.dumps(body[0] if body else {}))
+                response = client.generic(method.upper(), filled(address), data, content_type="application/json")
+            text = response.getvalue().decode(errors="replace")
             transaction.set_rollback(True)
         to_login = response.get("Location", "").startswith("/login/?next=")
         yield (method, address), least, 401 if to_login else response.status_code, text

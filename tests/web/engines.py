@@ -71,10 +71,12 @@ class WordGenerator(_Lexicon, Generator):
 
 class WordAligner(_Lexicon, Aligner):
     def _run_one(self, item):
+        given = [span for span in item.alignments if span.by_person]
         found = [
             Alignment((index,), (node.id,))
             for node in item.graph.nodes
             for index, word in enumerate(item.sentence.words)
-            if word.lower().startswith(strip_sense(node.label))
+            if word.lower().startswith(strip_sense(node.label)) or self.concepts.get(word.lower()) == node.label
+            if not any(node.id in span.nodes or index in span.tokens for span in given)
         ]
-        return replace(item, alignments=tuple(found))
+        return replace(item, alignments=(*given, *found))

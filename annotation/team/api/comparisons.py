@@ -92,11 +92,11 @@ class ComparisonView(APIView):
         first, second = (get_object_or_404(visible_revisions(user_of(request)), pk=each) for each in (pk, other))
         if first.annotation.sentence_id != second.annotation.sentence_id:
             raise InputError(f"Revisions {pk} and {other} belong to different sentences")
-        difference = _difference(first.record(), second.record())
+        difference = difference_to_json(first.record(), second.record())
         return Response(ComparisonSerializer({"first": first, "second": second, "difference": difference}).data)
 
 
-def _difference(first: Record, second: Record) -> Json:
+def difference_to_json(first: Record, second: Record) -> Json:
     difference = compare(first, second)
     return {
         "nodes": _pairs(difference.nodes, str, str),
