@@ -7,6 +7,7 @@ they give a list with a result or an error for each, in order.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import lru_cache
 from os import PathLike
 from pathlib import Path
@@ -22,7 +23,7 @@ from amrcore.sentence import Sentence
 from amrweb.engines import load_engine
 
 if TYPE_CHECKING:
-    from amrcore.score import Score
+    from amrcore.score import Comparison, Interval, Score, TextScore
 
 _Path = str | PathLike[str]
 _GraphLike = str | Graph | Record
@@ -81,6 +82,45 @@ def score(
 
     predictions = [None if isinstance(item, AmrError) else _as_graph(item) for item in _as_list(predicted)]
     return smatch(predictions, [_as_graph(item) for item in _as_list(gold)], keep_wiki=keep_wiki)
+
+
+def score_all(
+    predicted: _GraphLike | Iterable[_GraphLike | AmrError],
+    gold: _GraphLike | Iterable[_GraphLike],
+    *,
+    keep_wiki: bool = False,
+) -> dict[str, Score]:
+    """As `score`, but with the fine-grained scores and concept-span F1 too, by name.
+
+    Two of them need gold alignments. The shipped aligner supplies those that are missing, and their signatures say so.
+    """
+    from amrcore.score import concept_span_f1, fine_grained
+
+    predictions = [None if isinstance(item, AmrError) else _as_record(item) for item in _as_list(predicted)]
+    references = [_as_record(item) for item in _as_list(gold)]
+    bare = [index for index, record in enumerate(references) if record.sentence and not record.concept_spans]
+    for index, aligned in zip(bare, align([references[index] for index in bare]) if bare else (), strict=True):
+        if isinstance(aligned, Record):
+            references[index] = aligned
+    scores = fine_grained(predictions, references, keep_wiki=keep_wiki)
+    scores["concept_spans"] = concept_span_f1(predictions, references)
+    for name in ("np_only", "concept_spans") if bare else ():
+        scores[name] = replace(scores[name], signature=f"{scores[name].signature}|aligner:shipped")
+    return scores
+
+
+def interval(score: Score | TextScore) -> Interval:
+    """A score's 95% bootstrap interval."""
+    from amrcore.score import interval
+
+    return interval(score)
+
+
+def paired_test(first: Score | TextScore, second: Score | TextScore) -> Comparison:
+    """The second score minus the first, on the same sentences, with its interval and p-value."""
+    from amrcore.score import paired_test
+
+    return paired_test(first, second)
 
 
 def read(path: _Path) -> list[Record]:

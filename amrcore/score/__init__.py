@@ -2,11 +2,15 @@
 
 from amrcore.score._alignments import alignment_f1
 from amrcore.score._counts import Counts, Score
+from amrcore.score._fine_grained import fine_grained
 from amrcore.score._resampling import Comparison, Interval, interval, paired_test
 from amrcore.score._smatch import Match, match_graphs, smatch
+from amrcore.score._spans import concept_span_f1
 from amrcore.score._text import TextScore, bleu, chrf
+from amrcore.score._titles import TITLES
 
 __all__ = [
+    "TITLES",
     "Comparison",
     "Counts",
     "Interval",
@@ -16,6 +20,8 @@ __all__ = [
     "alignment_f1",
     "bleu",
     "chrf",
+    "concept_span_f1",
+    "fine_grained",
     "interval",
     "match_graphs",
     "paired_test",

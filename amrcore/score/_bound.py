@@ -7,9 +7,6 @@ shares are cut. Subgradient steps then move each share away from a cell that col
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
@@ -69,16 +66,18 @@ def _groups(problem: Problem) -> Indexes:
     The shares are grouped by the relation of whichever graph has fewer with that role at that cell.
     """
     (own, gold), (own_ends, gold_ends) = problem.squares, problem.ends
-    own_siblings = np.array(list(_siblings(problem.predicted)), dtype=np.intp).reshape(-1, 2).T[:, own]
-    gold_siblings = np.array(list(_siblings(problem.gold)), dtype=np.intp).reshape(-1, 2).T[:, gold]
-    size = max(problem.label_matches.shape)
-    by_own, by_gold = 2 * (own * size + gold_ends), 2 * (gold * size + own_ends) + 1
-    groups = 2 * np.where(own_siblings <= gold_siblings, by_own, by_gold) + np.arange(2)[:, None]
-    return groups.ravel()
+    own_siblings = _siblings(problem.predicted, own, own_ends, problem.directed)
+    gold_siblings = _siblings(problem.gold, gold, gold_ends, problem.directed)
+    relations = np.where(own_siblings <= gold_siblings, 2 * own, 2 * gold + 1)
+    return (relations * problem.label_matches.size + problem.cells).ravel()
 
 
-def _siblings(triples: Triples) -> Iterator[tuple[int, int]]:
-    """For each relation, count those with its role at its source, and at its target."""
-    leaving = Counter((source, role) for source, role, _ in triples.relations)
-    arriving = Counter((target, role) for _, role, target in triples.relations)
-    return ((leaving[source, role], arriving[target, role]) for source, role, target in triples.relations)
+def _siblings(triples: Triples, relations: Indexes, ends: Indexes, directed: bool) -> Indexes:
+    """For each end of each square, count the relations there that could take the place of the square's."""
+    numbers: dict[str, int] = {}
+    rows = [(source, target, numbers.setdefault(role, len(numbers))) for source, role, target in triples.relations]
+    table = np.array(rows, dtype=np.intp).reshape(-1, 3).T
+    sides = np.array([[0], [1 if directed else 0]])
+    counts = np.zeros((2, len(triples.variables), len(numbers)), dtype=np.intp)
+    np.add.at(counts, (sides, table[:2], table[2]), 1)
+    return counts[sides, ends, table[2, relations]]

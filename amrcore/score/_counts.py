@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sized
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sized
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -75,6 +76,12 @@ class Score:
     def f1(self) -> float:
         """The corpus's F1."""
         return self.total.f1
+
+
+def count_shared_items(predicted: Iterable[Hashable], gold: Iterable[Hashable]) -> Counts:
+    """Compare two multisets."""
+    own, other = Counter(predicted), Counter(gold)
+    return Counts((own & other).total(), own.total(), other.total())
 
 
 def check_paired(predicted: Sized, gold: Sized, what: str) -> None:

@@ -20,19 +20,22 @@ class Problem:
 
     A *cell* is a predicted variable with a gold one, numbered row by row. A *square* is a predicted
     relation with a gold one of the same role: it matches when both of its cells are in the mapping.
+    Unless the problem is ``directed``, two relations make a square each way round.
     """
 
-    def __init__(self, predicted: Triples, gold: Triples) -> None:
-        self.predicted, self.gold = predicted, gold
+    def __init__(self, predicted: Triples, gold: Triples, *, directed: bool = True) -> None:
+        self.predicted, self.gold, self.directed = predicted, gold, directed
         self.label_matches = count_shared(predicted.labels, gold.labels)
-        self._gold_relations = set(gold.relations)
+        self.gold_relations = set(gold.relations)
+        if not directed:
+            self.gold_relations.update((target, role, source) for source, role, target in gold.relations)
 
     def matches(self, mapping: Indexes) -> int:
         """Count the triples that a mapping matches."""
         rows = np.flatnonzero(mapping != UNMAPPED)
         image = mapping.tolist()
         relations = ((image[source], role, image[target]) for source, role, target in self.predicted.relations)
-        return int(self.label_matches[rows, mapping[rows]].sum()) + len(self._gold_relations.intersection(relations))
+        return int(self.label_matches[rows, mapping[rows]].sum()) + len(self.gold_relations.intersection(relations))
 
     def simple_bound(self) -> int:
         """Count the triples that would match if variables did not have to agree."""
@@ -42,7 +45,7 @@ class Problem:
     def square_count(self) -> int:
         """The size of the search, known without building it."""
         roles = Counter(role for _, role, _ in self.gold.relations)
-        return sum(roles[role] for _, role, _ in self.predicted.relations)
+        return sum(roles[role] for _, role, _ in self.predicted.relations) * (1 if self.directed else 2)
 
     @cached_property
     def squares(self) -> tuple[Indexes, Indexes]:
@@ -53,7 +56,7 @@ class Problem:
             for triples in (self.predicted, self.gold)
         )
         rows, columns = np.nonzero(own[:, None] == other[None, :])
-        return rows, columns
+        return (rows, columns) if self.directed else (np.tile(rows, 2), np.tile(columns, 2))
 
     @cached_property
     def ends(self) -> tuple[Indexes, Indexes]:
@@ -62,7 +65,11 @@ class Problem:
             np.array([(source, target) for source, _, target in triples.relations], dtype=np.intp).reshape(-1, 2).T
             for triples in (self.predicted, self.gold)
         )
-        return own[:, self.squares[0]], other[:, self.squares[1]]
+        own, other = own[:, self.squares[0]], other[:, self.squares[1]]
+        if not self.directed:
+            turned = slice(self.square_count // 2, None)
+            other[:, turned] = other[::-1, turned].copy()
+        return own, other
 
     @cached_property
     def cells(self) -> Indexes:

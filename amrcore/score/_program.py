@@ -24,11 +24,10 @@ def solve(problem: Problem, mapping: Indexes, bound: int, branches: int) -> tupl
     count = height + width
     # The squares of one relation that share a cell add up to no more than that cell.
     for relations in problem.squares:
-        for end in problem.cells:
-            keys, rows = np.unique(relations * height * width + end, return_inverse=True)
-            entries.append((count + rows, squares, 1))
-            entries.append((count + np.arange(len(keys)), np.searchsorted(cells, keys % (height * width)), -1))
-            count += len(keys)
+        keys, rows = np.unique((relations * height * width + problem.cells).ravel(), return_inverse=True)
+        entries.append((count + rows, np.tile(squares, 2), 1))
+        entries.append((count + np.arange(len(keys)), np.searchsorted(cells, keys % (height * width)), -1))
+        count += len(keys)
     signs = np.concatenate([np.full(len(rows), sign) for rows, _, sign in entries])
     places = tuple(np.concatenate([entry[axis] for entry in entries]).astype(np.int32) for axis in (0, 1))
     limits = (np.arange(count) < height + width).astype(float)
@@ -38,7 +37,7 @@ def solve(problem: Problem, mapping: Indexes, bound: int, branches: int) -> tupl
         constraints=LinearConstraint(coo_array((signs, places), shape=(count, len(worth))), ub=limits),
         integrality=np.ones(len(worth)),
         bounds=Bounds(0, 1),
-        options={"node_limit": branches, "mip_rel_gap": 0},
+        options={"node_limit": branches, "mip_rel_gap": 0, "presolve": False},
     )
     if result.x is None:
         return mapping, bound

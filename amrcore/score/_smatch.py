@@ -9,13 +9,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from amrcore.graph import Graph
 from amrcore.score._bound import tighten
 from amrcore.score._counts import Counts, Score, check_paired
 from amrcore.score._problem import UNMAPPED, Indexes, Problem
 from amrcore.score._program import solve
 from amrcore.score._start import grow_mapping
-from amrcore.score._triples import triples_of
+from amrcore.score._triples import NO_TRIPLES, Triples, triples_of
 
 _MAX_STEPS = 150
 _STEP_BUDGET = 20_000_000  # steps times the cells and squares of each
@@ -45,12 +47,7 @@ def smatch(predicted: Sequence[Graph | None], gold: Sequence[Graph], *, keep_wik
     """Score graphs against gold ones, paired in order. ``None`` stands for a failed parse, which matches nothing."""
     check_paired(predicted, gold, "graphs")
     matches = [match_graphs(own, other, keep_wiki=keep_wiki) for own, other in zip(predicted, gold, strict=True)]
-    signature = (
-        "smatch|search:exact|top:constant|inverse:normalized|mod:domain-of|duplicates:removed"
-        f"|case:lower|wiki:{'yes' if keep_wiki else 'no'}|version:1"
-    )
-    unproven = tuple(index for index, match in enumerate(matches) if not match.proven)
-    return Score(tuple(match.counts for match in matches), signature, unproven)
+    return score_of(matches, smatch_signature(keep_wiki))
 
 
 def match_graphs(predicted: Graph | None, gold: Graph, *, keep_wiki: bool = False) -> Match:
@@ -61,17 +58,43 @@ def match_graphs(predicted: Graph | None, gold: Graph, *, keep_wiki: bool = Fals
     >>> match.mapping, match.counts.f1
     ({'a': 'r', 'b': 'd'}, 0.75)
     """
-    gold_triples = triples_of(gold, keep_wiki=keep_wiki)
-    if predicted is None:
-        return Match({}, Counts(gold=len(gold_triples)), 0)
-    problem = Problem(triples_of(predicted, keep_wiki=keep_wiki), gold_triples)
-    mapping, bound = _search(problem)
-    counts = Counts(problem.matches(mapping), len(problem.predicted), len(gold_triples))
+    own = NO_TRIPLES if predicted is None else triples_of(predicted, keep_wiki=keep_wiki)
+    return match_triples(own, triples_of(gold, keep_wiki=keep_wiki))
+
+
+def match_triples(
+    predicted: Triples, gold: Triples, hint: Mapping[str, str] | None = None, *, directed: bool = True
+) -> Match:
+    """Find the best mapping between any two sets of triples. It is never worse than ``hint``."""
+    if not predicted.variables or not gold.variables:
+        return Match({}, Counts(0, len(predicted), len(gold)), 0)
+    problem = Problem(predicted, gold, directed=directed)
+    mapping = grow_mapping(problem)
+    if hint:
+        number = {variable: index for index, variable in enumerate(gold.variables)}
+        hinted = np.array([number.get(hint.get(variable, ""), UNMAPPED) for variable in predicted.variables])
+        mapping = max(hinted, mapping, key=problem.matches)
+    mapping, bound = _search(problem, mapping)
+    counts = Counts(problem.matches(mapping), len(predicted), len(gold))
     return Match(_name_useful_pairs(problem, mapping), counts, bound)
 
 
-def _search(problem: Problem) -> tuple[Indexes, int]:
-    mapping, bound = grow_mapping(problem), problem.simple_bound()
+def score_of(matches: Sequence[Match], signature: str) -> Score:
+    """Sum the matches of a corpus."""
+    unproven = tuple(index for index, match in enumerate(matches) if not match.proven)
+    return Score(tuple(match.counts for match in matches), signature, unproven)
+
+
+def smatch_signature(keep_wiki: bool) -> str:
+    """Name the settings of Smatch."""
+    return (
+        "smatch|search:exact|top:constant|inverse:normalized|mod:domain-of|duplicates:removed"
+        f"|case:lower|wiki:{'yes' if keep_wiki else 'no'}|version:1"
+    )
+
+
+def _search(problem: Problem, mapping: Indexes) -> tuple[Indexes, int]:
+    bound = problem.simple_bound()
     if problem.matches(mapping) < bound and problem.square_count <= _MAX_BOUND_SQUARES:
         steps = min(_MAX_STEPS, _STEP_BUDGET // (problem.label_matches.size + problem.square_count))
         mapping, bound = tighten(problem, mapping, bound, steps)
@@ -81,9 +104,9 @@ def _search(problem: Problem) -> tuple[Indexes, int]:
 
 
 def _name_useful_pairs(problem: Problem, mapping: Indexes) -> dict[str, str]:
-    image, gold_relations = mapping.tolist(), set(problem.gold.relations)
+    image = mapping.tolist()
     useful = {row for row, column in enumerate(image) if column != UNMAPPED and problem.label_matches[row, column]}
     for source, role, target in problem.predicted.relations:
-        if (image[source], role, image[target]) in gold_relations:
+        if (image[source], role, image[target]) in problem.gold_relations:
             useful.update((source, target))
     return {problem.predicted.variables[row]: problem.gold.variables[image[row]] for row in sorted(useful)}

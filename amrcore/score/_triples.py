@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from amrcore.graph import Graph, unquote
+from amrcore.graph import Edge, Graph, unquote
+
+INSTANCE, TOP, LOOP = "instance", "top", "loop"
 
 
 @dataclass(frozen=True)
@@ -24,28 +27,47 @@ class Triples:
         return sum(map(len, self.labels)) + len(self.relations)
 
 
+NO_TRIPLES = Triples((), (), ())
+
+
 def triples_of(graph: Graph, *, keep_wiki: bool = False) -> Triples:
     """Give the distinct triples in lower case and without quotes, with ``:domain`` as ``:mod`` reversed."""
-    variables = tuple(node.id for node in graph.nodes if not node.constant)
+    edges = (edge for edge in graph.edges if keep_wiki or not is_wiki(graph, edge))
+    return triples_of_part(graph, (node.id for node in graph.nodes), edges, top=True)
+
+
+def triples_of_part(graph: Graph, nodes: Iterable[str], edges: Iterable[Edge], *, top: bool = False) -> Triples:
+    """Give the triples of some nodes, and of some edges between them."""
+    variables = tuple(node for node in dict.fromkeys(nodes) if not graph[node].constant)
     number = {variable: index for index, variable in enumerate(variables)}
-    labels = [{("instance", _compared(graph[variable].label))} for variable in variables]
-    labels[number[graph.top]].add(("top", ""))
+    labels = [{(INSTANCE, compared(graph[variable].label))} for variable in variables]
+    if top:
+        labels[number[graph.top]].add((TOP, ""))
     relations = []
-    for edge in graph.edges:
-        source, role = number[edge.source], edge.role.lower()
-        if edge.target not in number:
-            if keep_wiki or role != ":wiki":
-                labels[source].add((role, _compared(graph[edge.target].label)))
-            continue
-        target = number[edge.target]
-        if role == ":domain":
-            source, role, target = target, ":mod", source
-        if source == target:
-            labels[source].add(("loop", role))
+    for edge in edges:
+        source, role, target = directed(graph, edge)
+        if target not in number:
+            labels[number[source]].add((role, compared(graph[target].label)))
+        elif source == target:
+            labels[number[source]].add((LOOP, role))
         else:
-            relations.append((source, role, target))
+            relations.append((number[source], role, number[target]))
     return Triples(variables, tuple(map(frozenset, labels)), tuple(dict.fromkeys(relations)))
 
 
-def _compared(label: str) -> str:
+def directed(graph: Graph, edge: Edge) -> tuple[str, str, str]:
+    """Give an edge's source, role and target as they are compared."""
+    role = edge.role.lower()
+    if role == ":domain" and not graph[edge.target].constant:
+        return edge.target, ":mod", edge.source
+    return edge.source, role, edge.target
+
+
+def is_wiki(graph: Graph, edge: Edge) -> bool:
+    """Tell whether an edge leads to a ``:wiki`` value."""
+    return edge.role.lower() == ":wiki" and graph[edge.target].constant
+
+
+def compared(label: str) -> str:
+    """Give a concept or a constant as it is compared."""
     return unicodedata.normalize("NFC", unquote(label)).lower()

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,58 +14,140 @@ from amrweb.cli._batches import read_records
 from amrweb.cli._console import Console, source_name
 from amrweb.cli._options import INPUT_FILE
 
+if TYPE_CHECKING:
+    from amrcore.score import Score
+
+_Item = Record | InputError
+_Json = dict[str, Any]
+_MEASURES = ("precision", "recall", "f1")
+
 
 @click.command()
 @click.argument("predicted", type=INPUT_FILE)
 @click.argument("gold", type=INPUT_FILE)
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object, with scores from 0 to 1.")
 @click.option("--keep-wiki", is_flag=True, help="Count :wiki too.")
-def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool) -> None:
-    """Score predicted graphs against gold ones, by Smatch.
+@click.option("--baseline", type=INPUT_FILE, metavar="FILE", help="Other predictions, to compare by a paired test.")
+@click.option("--smatch-only", is_flag=True, help="Leave out the fine-grained scores, which take most of the time.")
+def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: str | None, smatch_only: bool) -> None:
+    """Score predicted graphs against gold ones, by Smatch and the fine-grained scores, with 95% intervals.
 
     Graphs are paired by position. A prediction that cannot be read matches nothing,
     and a gold graph that cannot be read leaves its pair out.
     """
-    from amrcore.score import smatch
-
     if predicted == gold == "-":
         raise click.UsageError("Only one of PREDICTED and GOLD can be standard input.")
+    if baseline == "-" and "-" in (predicted, gold):
+        raise click.UsageError("Only one of the files can be standard input.")
     with Console() as console:
-        pairs = _read_pairs(predicted, gold, console)
-        _warn_of_shuffling(pairs, console)
-        predictions = [ours.graph if isinstance(ours, Record) else None for ours, _ in pairs]
-        result = smatch(predictions, [theirs.graph for _, theirs in pairs], keep_wiki=keep_wiki)
-        counts = {"graphs": len(pairs), "unproven": len(result.unproven)}
-        if result.unproven:
-            console.note(f"Warning: a better match may exist for {len(result.unproven)} of the {len(pairs)} graphs")
-        measures = {"precision": result.precision, "recall": result.recall, "f1": result.f1}
-        if as_json:
-            lines = [json.dumps({"smatch": measures, **counts, "signature": result.signature})]
-        else:
-            figures = "  ".join(f"{name} {value:.4f}" for name, value in measures.items())
-            lines = [f"Smatch     {figures}", f"Graphs     {len(pairs)}", f"Signature  {result.signature}"]
-        console.write(f"{line}\n" for line in lines)
+        systems, references = _read_paired([predicted, baseline] if baseline else [predicted], gold, console)
+        scores, *others = (_scores(system, references, keep_wiki, smatch_only) for system in systems)
+        report = _report(scores, others[0] if others else None)
+        if report["unproven"]:
+            console.note(f"Warning: a better match may exist for {report['unproven']} of the {len(references)} graphs")
+        console.write(f"{line}\n" for line in ([json.dumps(report)] if as_json else _lines(report)))
 
 
-def _read_pairs(predicted: str, gold: str, console: Console) -> list[tuple[Record | InputError, Record]]:
-    predictions, references = list(read_records(predicted)), list(read_records(gold))
-    for item in (*predictions, *references):
+def _read_paired(files: list[str], gold: str, console: Console) -> tuple[list[list[_Item]], list[Record]]:
+    *systems, references = everything = [list(read_records(file)) for file in (*files, gold)]
+    for item in (item for items in everything for item in items):
         if isinstance(item, InputError):
             console.problem(item)
-    if len(predictions) != len(references):
-        raise InputError(
-            f"The files must have the same number of graphs, but {source_name(predicted)} has "
-            f"{len(predictions)} and {source_name(gold)} has {len(references)}"
-        )
-    pairs = [(ours, theirs) for ours, theirs in zip(predictions, references, strict=True) if isinstance(theirs, Record)]
-    if not pairs:
+    for file, predictions in zip(files, systems, strict=True):
+        if len(predictions) != len(references):
+            raise InputError(
+                f"The files must have the same number of graphs, but {source_name(file)} has "
+                f"{len(predictions)} and {source_name(gold)} has {len(references)}"
+            )
+    readable = {index: item for index, item in enumerate(references) if isinstance(item, Record)}
+    if not readable:
         raise InputError("There are no graphs to score", source=source_name(gold))
-    return pairs
+    systems = [[predictions[index] for index in readable] for predictions in systems]
+    for predictions in systems:
+        _warn_of_shuffling(predictions, list(readable.values()), console)
+    return systems, list(readable.values())
 
 
-def _warn_of_shuffling(pairs: list[tuple[Record | InputError, Record]], console: Console) -> None:
-    gold_ids = {theirs.id for _, theirs in pairs}
-    for ours, theirs in pairs:
+def _warn_of_shuffling(predictions: list[_Item], references: list[Record], console: Console) -> None:
+    gold_ids = {theirs.id for theirs in references}
+    for ours, theirs in zip(predictions, references, strict=True):
         if isinstance(ours, Record) and ours.id not in (None, theirs.id) and ours.id in gold_ids:
             console.note(f"Warning: graphs are paired by position, so {ours.id} is scored against {theirs.id}")
             return
+
+
+def _scores(predictions: list[_Item], references: list[Record], keep_wiki: bool, smatch_only: bool) -> dict[str, Score]:
+    from amrcore.score import alignment_f1
+    from amrweb._library import score, score_all
+
+    if smatch_only:
+        return {"smatch": score(predictions, references, keep_wiki=keep_wiki)}
+    scores = score_all(predictions, references, keep_wiki=keep_wiki)
+    records = [item for item in predictions if isinstance(item, Record)]
+    try:
+        alignments = alignment_f1(records, references)
+    except InputError:  # the graphs differ, so these are parses and not an aligner's work
+        return scores
+    return {**scores, "alignments": alignments} if alignments.total.predicted and alignments.total.gold else scores
+
+
+def _report(scores: Mapping[str, Score], baseline: Mapping[str, Score] | None) -> _Json:
+    from amrcore.score import interval
+
+    report: _Json = {
+        name: {measure: None if each.total.empty else getattr(each, measure) for measure in _MEASURES}
+        for name, each in scores.items()
+    }
+    smatch = scores["smatch"]
+    report |= {"graphs": len(smatch.sentences), "unproven": len(smatch.unproven), "signature": smatch.signature}
+    report["details"] = {}
+    for name, each in scores.items():
+        ends = interval(each)
+        report["details"][name] = {
+            **{side: getattr(each.total, side) for side in ("matched", "predicted", "gold")},
+            "interval": None if each.total.empty else ends._asdict(),
+            "unproven": len(each.unproven),
+            "signature": each.signature,
+        }
+        report["interval_signature"] = ends.signature
+    return report if baseline is None else report | _comparison(scores, baseline)
+
+
+def _comparison(scores: Mapping[str, Score], baseline: Mapping[str, Score]) -> _Json:
+    from amrcore.score import paired_test
+
+    shared = [
+        name for name in scores if name in baseline and not (scores[name].total.empty or baseline[name].total.empty)
+    ]
+    tests = {name: paired_test(baseline[name], scores[name]) for name in shared}
+    return {
+        "comparison": {name: {"baseline": baseline[name].f1, **test._asdict()} for name, test in tests.items()},
+        "comparison_signature": tests["smatch"].signature,
+    }
+
+
+def _lines(report: _Json) -> Iterator[str]:
+    from amrcore.score import TITLES
+
+    yield "Smatch     " + "  ".join(f"{measure} {report['smatch'][measure]:.4f}" for measure in _MEASURES)
+    yield f"Graphs     {report['graphs']}"
+    yield f"Signature  {report['signature']}"
+
+    # Rows are indented, so that a script that looks for the line starting with "Smatch" still finds one.
+    yield f"\n  {'':16}precision  recall  f1      95% interval"
+    for name, details in report["details"].items():
+        figures = "nothing to score"
+        if details["interval"]:
+            template = "{precision:.4f}     {recall:.4f}  {f1:.4f}  {low:.4f} to {high:.4f}"
+            figures = template.format(**report[name], **details["interval"])
+        yield f"  {TITLES[name]:16}{figures}" + (f"  ({details['unproven']} unproven)" if details["unproven"] else "")
+    if "comparison" in report:
+        yield f"\n  {'':16}baseline  difference  95% interval        p"
+        for name, test in report["comparison"].items():
+            template = "{baseline:.4f}    {difference:+.4f}     {low:+.4f} to {high:+.4f}  {p_value:.4f}"
+            yield f"  {TITLES[name]:16}{template.format(**test)}"
+    yield ""
+    signatures = [details["signature"] for details in report["details"].values()][1:]
+    yield from (
+        f"  {text}" for text in (*signatures, report["interval_signature"], report.get("comparison_signature")) if text
+    )

@@ -59,3 +59,11 @@ def test_score_takes_a_pair_or_two_lists():
 def test_a_failed_parse_among_predictions_matches_nothing():
     result = amrweb.score([InputError("Too long"), "(d / dog)"], ["(c / cat)", "(d / dog)"])
     assert (result.precision, result.recall) == (1, 0.5)
+
+
+def test_all_scores_with_an_interval_and_a_paired_test():
+    gold = ["(r / run-02 :ARG0 (c / cat))"] * 3
+    scores = amrweb.score_all(["(r / run-01 :ARG0 (c / cat))"] * 3, gold)
+    assert (scores["smatch"].f1, scores["no_wsd"].f1, scores["concept_spans"].total.empty) == (0.75, 1, True)
+    assert amrweb.interval(scores["smatch"]) == (0.75, 0.75)
+    assert amrweb.paired_test(scores["smatch"], amrweb.score(gold, gold)) == (0.25, 0.25, 0.25, 0.25)

@@ -39,3 +39,43 @@ def test_shuffled_ids_are_warned_of(amrweb):
 def test_open_data(amrweb, dev_head):
     report = json.loads(amrweb("score dev.amr dev.amr --json").stdout)
     assert (report["graphs"], report["smatch"]["f1"]) == (dev_head, 1)
+
+
+def test_fine_grained_scores_come_with_intervals_and_signatures(amrweb, folder):
+    (folder / "gold.amr").write_text("# ::snt Old cats ran.\n(r / run-02 :ARG0 (c / cat :mod (o / old)))")
+    parse = "(r / run-01 :ARG0 (c / cat :mod (o / old)))"
+    report = json.loads(amrweb("score - gold.amr --json", parse).stdout)
+    assert [report[name]["f1"] for name in ("no_wsd", "np_only", "negations", "concept_spans")] == [1, 1, None, None]
+    assert report["details"]["concepts"]["interval"] == pytest.approx({"low": 2 / 3, "high": 2 / 3})
+    assert report["details"]["np_only"]["signature"].endswith("aligner:shipped")
+
+    lines = amrweb("score - gold.amr", parse).stdout.splitlines()
+    assert lines[:2] == ["Smatch     precision 0.8333  recall 0.8333  f1 0.8333", "Graphs     1"]
+    assert "  Negations       nothing to score" in lines
+    assert "  No WSD          1.0000     1.0000  1.0000  1.0000 to 1.0000" in lines
+    assert list(json.loads(amrweb("score - gold.amr --json --smatch-only", parse).stdout)["details"]) == ["smatch"]
+
+
+def test_two_alignments_of_the_same_graphs_get_alignment_f1(amrweb, folder):
+    (folder / "gold.amr").write_text("# ::tok old cats\n(c / cat~e.1 :mod (o / old~e.0))")
+    report = json.loads(amrweb("score - gold.amr --json", "# ::tok old cats\n(c / cat~e.1 :mod (o / old))").stdout)
+    assert report["alignments"] == pytest.approx({"precision": 1, "recall": 0.5, "f1": 2 / 3})
+
+
+def test_a_baseline_is_compared_by_the_paired_test(amrweb, folder):
+    (folder / "gold.amr").write_text("(c / cat)\n" * 6)
+    (folder / "old.amr").write_text("(d / dog)\n" * 6)
+    report = json.loads(amrweb("score gold.amr gold.amr --baseline old.amr --json").stdout)
+    assert report["comparison"]["smatch"] == {
+        "baseline": 0.5,
+        "difference": 0.5,
+        "low": 0.5,
+        "high": 0.5,
+        "p_value": 2 / 64,
+    }
+    assert (
+        "1.0000    -0.5000     -0.5000 to -0.5000  0.0312"
+        in amrweb("score old.amr gold.amr --baseline gold.amr").stdout
+    )
+    assert "good.amr has 2 and gold.amr has 6" in amrweb("score old.amr gold.amr --baseline good.amr", exits=1).stderr
+    assert "standard input" in amrweb("score - gold.amr --baseline -", exits=2).stderr
