@@ -74,7 +74,7 @@ def features(words: Sequence[str], dictionary: Mapping[str, str]) -> NDArray[np.
     """The feature rows of each word. Every word has the same number of them."""
     forms = [_plain(word) for word in words]
     lower = ["<s>", "<s>", *(form.lower() for form in forms), "</s>", "</s>"]
-    shapes = ["<s>", "<s>", *map(_shape, forms), "</s>", "</s>"]
+    shapes = ["<s>", "<s>", *map(word_shape, forms), "</s>", "</s>"]
     classes = [dictionary.get(word, UNKNOWN) for word in lower]
     usual = [tags.partition(" ")[0] for tags in classes]
     is_cased = any(shape.startswith("x") for shape in shapes)
@@ -131,9 +131,9 @@ def _spelling_features(form: str) -> tuple[int, ...]:
     names = (
         f"form {form}",
         f"word {word}",
-        f"shape {_shape(form)}",
+        f"shape {word_shape(form)}",
         f"classes {possible_classes(word)}",
-        f"classes,shape {possible_classes(word)} {_shape(form)}",
+        f"classes,shape {possible_classes(word)} {word_shape(form)}",
         *(f"suffix{size} {word[-size:]}" for size in (1, 2, 3, 4, 5)),
         *(f"prefix{size} {word[:size]}" for size in (1, 2, 3, 4)),
     )
@@ -149,6 +149,7 @@ def _plain(word: str) -> str:
 
 
 @lru_cache(maxsize=50_000)
-def _shape(form: str) -> str:
+def word_shape(form: str) -> str:
+    """A word's capitals, letters, digits and signs, with long runs cut to two."""
     kinds = "".join("X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in form[:30])
     return re.sub(r"(.)\1+", r"\1\1", kinds)

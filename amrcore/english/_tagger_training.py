@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,15 @@ from amrcore.english._tagger import FEATURE_ROWS, Tagger, dictionary_key, featur
 from amrcore.english._treebank import TreebankWord
 
 _FOLDS = 10
+_HELD_OUT_FOLDS = 5
+
+
+class Example(NamedTuple):
+    """Each word's feature rows and right label. A corpus that marks only the first labels says how many."""
+
+    rows: NDArray[np.int32]
+    gold: NDArray[np.int64]
+    known_labels: int | None = None
 
 
 @dataclass(frozen=True)
@@ -43,16 +53,38 @@ class _Averaged:
 def train_tagger(sentences: Sequence[list[TreebankWord]], settings: TaggerSettings, seed: int) -> Tagger:
     """Train on a treebank's sentences."""
     tags = sorted({word.tag for sentence in sentences for word in sentence})
+    weights, transitions = fit_sequences(list(_examples(sentences, tags)), len(tags), settings, seed)
+    return Tagger(tags, _tag_dictionary(sentences), weights, transitions)
+
+
+def held_out_tags(sentences: Sequence[list[TreebankWord]], seed: int) -> list[list[str]]:
+    """Tag each part of a treebank with a tagger trained on the rest, so that its errors are those of new text."""
+    tags = sorted({word.tag for sentence in sentences for word in sentence})
     examples = list(_examples(sentences, tags))
-    weights, transitions = _Averaged(FEATURE_ROWS, len(tags)), _Averaged(len(tags), len(tags))
+    tagged: list[list[str]] = []
+    for fold in range(_HELD_OUT_FOLDS):
+        start, end = (part * len(examples) // _HELD_OUT_FOLDS for part in (fold, fold + 1))
+        rest = examples[:start] + examples[end:]
+        weights, transitions = fit_sequences(rest, len(tags), TaggerSettings(epochs=2), seed)
+        for example in examples[start:end]:
+            path = viterbi(weights[example.rows].sum(axis=1, dtype=np.float32), transitions)
+            tagged.append([tags[index] for index in path])
+    return tagged
+
+
+def fit_sequences(
+    examples: Sequence[Example], labels: int, settings: TaggerSettings, seed: int
+) -> tuple[NDArray[np.int8], NDArray[np.float32]]:
+    """The weights of each feature row and label, and of each label and previous label."""
+    weights, transitions = _Averaged(FEATURE_ROWS, labels), _Averaged(labels, labels)
     random = np.random.default_rng(seed)
     order = np.concatenate([random.permutation(len(examples)) for _ in range(settings.epochs)])
     for step, index in enumerate(order):
-        rows, gold = examples[index]
+        rows, gold, known_labels = examples[index]
         kept = random.random(rows.shape) >= settings.dropout
         scores = (weights.current[rows] * kept[:, :, None]).sum(axis=1)
         scores[np.arange(len(gold)), gold] -= settings.margin
-        guess = np.array(viterbi(scores, transitions.current))
+        guess = np.array(viterbi(scores[:, :known_labels], transitions.current[:known_labels, :known_labels]))
         if (guess == gold).all():
             continue
         positions, slots = np.nonzero(kept & (guess != gold)[:, None])
@@ -64,7 +96,7 @@ def train_tagger(sentences: Sequence[list[TreebankWord]], settings: TaggerSettin
     scale = 127 / np.abs(mean).max()
     rounded = np.rint(mean * scale).astype(np.int8)
     rounded[np.abs(rounded) < settings.floor] = 0
-    return Tagger(tags, _tag_dictionary(sentences), rounded, transitions.mean() * scale)
+    return rounded, transitions.mean() * scale
 
 
 def accuracy(tagger: Tagger, sentences: Iterable[list[TreebankWord]]) -> float:
@@ -77,16 +109,14 @@ def accuracy(tagger: Tagger, sentences: Iterable[list[TreebankWord]]) -> float:
     return sum(right) / len(right)
 
 
-def _examples(
-    sentences: Sequence[list[TreebankWord]], tags: list[str]
-) -> Iterable[tuple[NDArray[np.int32], NDArray[np.int64]]]:
+def _examples(sentences: Sequence[list[TreebankWord]], tags: list[str]) -> Iterable[Example]:
     """Each part is described by the other parts' dictionary, so that training meets unknown words as use will."""
     for fold in range(_FOLDS):
         start, end = fold * len(sentences) // _FOLDS, (fold + 1) * len(sentences) // _FOLDS
         dictionary = _tag_dictionary([*sentences[:start], *sentences[end:]])
         for sentence in sentences[start:end]:
             gold = np.array([tags.index(word.tag) for word in sentence])
-            yield features([word.form for word in sentence], dictionary), gold
+            yield Example(features([word.form for word in sentence], dictionary), gold)
 
 
 def _tag_dictionary(sentences: Iterable[list[TreebankWord]]) -> dict[str, str]:

@@ -17,13 +17,18 @@ _ALIAS_CLASSES = {"n": "n", "v": "v", "j": "a"}
 
 
 class TreebankWord(NamedTuple):
-    """One word line. ``is_standard`` is false for typing errors and ad hoc abbreviations."""
+    """One word line. ``is_standard`` is false for typing errors and ad hoc abbreviations.
+
+    ``head`` counts from 0, and is -1 for the root.
+    """
 
     form: str
     lemma: str
     universal_tag: str
     tag: str
     is_standard: bool
+    head: int = -1
+    relation: str = "root"
 
 
 def read_treebank(path: Path) -> list[list[TreebankWord]]:
@@ -31,14 +36,15 @@ def read_treebank(path: Path) -> list[list[TreebankWord]]:
     sentences = []
     for block in path.read_text(encoding="utf-8").split("\n\n"):
         rows = [line.split("\t") for line in block.split("\n")]
-        words = [
-            TreebankWord(row[1], row[2], row[3], row[4], "Typo=" not in row[5] and "Abbr=" not in row[5])
-            for row in rows
-            if row[0].isdigit()
-        ]
-        if words:
+        if words := [_word(row) for row in rows if row[0].isdigit()]:
             sentences.append(words)
     return sentences
+
+
+def _word(row: list[str]) -> TreebankWord:
+    is_standard = "Typo=" not in row[5] and "Abbr=" not in row[5]
+    head = int(row[6]) - 1 if row[6].isdigit() else -1
+    return TreebankWord(row[1], row[2], row[3], row[4], is_standard, head, row[7])
 
 
 def derive_word_list(sentences: Iterable[list[TreebankWord]], lexicon: Path) -> WordList:
