@@ -93,9 +93,10 @@ def write_with_ids(
         if items[child].constant:
             constants[child] = add_constant(parent, role, items[child].label, items[child], probability)
             continue
-        declares = declared_under[child] == parent
+        declares = declared_under.get(child) == parent
         edges[builder.add_edge(variable(parent), role, variable(child), declares=declares)] = probability
         if declares:
+            del declared_under[child]
             waiting += declare(child)
 
     members = defaultdict(list)

@@ -63,6 +63,14 @@ def test_list_items_are_numbered_by_the_words_after_those_that_have_a_number():
     )
 
 
+def test_a_node_with_two_roles_under_one_parent_is_declared_once():
+    spans = (Placed(0, 1, Fragment.concept("cat", {":quant": "2"})), Placed(1, 2, Fragment.concept("wash-01")))
+    links = (Link((1, 0), ":ARG0", (0, 0)), Link((1, 0), ":ARG1", (0, 0)))
+    assert flat(assemble(Decomposition(SENTENCE, spans, links, (1, 0)))) == (
+        "(w / wash-01 :ARG0 (c / cat :quant 2) :ARG1 c)"
+    )
+
+
 def test_loose_parts_hang_from_the_top():
     fragments = [Fragment.constant("-"), Fragment.concept("go-02"), Fragment.constant("3"), Fragment.concept("far")]
     spans = tuple(Placed(n, n + 1, fragment, 0.5) for n, fragment in enumerate(fragments))
@@ -99,6 +107,7 @@ def test_any_parse_gives_a_graph_that_keeps_its_nodes_and_can_be_read_back(parse
     record = assemble(parse)
     assert {label for span in parse.spans for label in span.fragment.labels} <= {n.label for n in record.graph.nodes}
     assert record.is_fully_aligned
+    assert len(set(record.graph.edges)) == len(record.graph.edges)
     assert smatch([read_graph(write_graph(record.graph))], [record.graph]).f1 == 1
 
 
