@@ -26,6 +26,7 @@ class EngineEntry:
 # The first engine of a task is its default.
 ENGINES = (
     EngineEntry("parse", "neural", "JAMR's two stages with neural factors", "parsing.neural:NeuralParser"),
+    EngineEntry("parse", "eager", "Damonte's left-to-right transition system", "parsing.eager:EagerParser"),
     EngineEntry("generate", "transducer", "Flanigan's tree transducer", "generation.transducer:TransducerGenerator"),
     EngineEntry("align", "combined", "JAMR's rules and EM together", "amrcore.align:CombinedAligner"),
     EngineEntry("align", "rules", "JAMR's rules alone", "amrcore.align:RuleAligner"),

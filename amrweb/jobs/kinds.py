@@ -19,6 +19,8 @@ class Kind:
 
 KINDS = {
     "parse": Kind(Queue.SHORT, "amrweb.playground.work:parse"),
+    "trace": Kind(Queue.SHORT, "amrweb.playground.inspecting:trace"),
+    "compare": Kind(Queue.SHORT, "amrweb.playground.inspecting:compare"),
     "generate": Kind(Queue.SHORT, "amrweb.playground.work:generate"),
     "alternatives": Kind(Queue.SHORT, "annotation.workbench.assisting:alternatives"),
     "redo-edges": Kind(Queue.SHORT, "annotation.workbench.assisting:redo_edges"),

@@ -1,4 +1,4 @@
-"""The routes that list the engines, parse, and generate."""
+"""The routes that list the engines, parse, trace, compare and generate."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -17,6 +17,7 @@ from amrweb.api.requests import user_of, validated
 from amrweb.graphs.serializers import text_field
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
+from amrweb.playground.inspecting import one_sentence
 from amrweb.training.serializers import EngineField, ShortVersionSerializer, corpus_field
 from amrweb.training.serving import serving
 from annotation.access import optional_corpus
@@ -42,6 +43,15 @@ class ParseSerializer(serializers.Serializer[Any]):
     engine = EngineField("parse")
     corpus = corpus_field()
     split = serializers.BooleanField(default=True, help_text="Running text. If false, each line is a sentence.")
+
+
+class CompareSerializer(serializers.Serializer[Any]):
+    text = text_field()
+    corpus = corpus_field()
+
+
+class TraceSerializer(CompareSerializer):
+    engine = EngineField("parse")
 
 
 class GenerateSerializer(serializers.Serializer[Any]):
@@ -80,6 +90,20 @@ class ParseView(APIView):
         return submitted(submit("parse", user_of(request), arguments), seconds)
 
 
+class TraceView(APIView):
+    @extend_schema(request=TraceSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
+    def post(self, request: Request) -> Response:
+        """Parse one sentence, and give the steps that the parser took."""
+        return _submit_sentence("trace", validated(TraceSerializer, request.data), request)
+
+
+class CompareView(APIView):
+    @extend_schema(request=CompareSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
+    def post(self, request: Request) -> Response:
+        """Parse one sentence with every parser, and pair the parts of their graphs."""
+        return _submit_sentence("compare", validated(CompareSerializer, request.data), request)
+
+
 class GenerateView(APIView):
     @extend_schema(request=GenerateSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
     def post(self, request: Request) -> Response:
@@ -90,6 +114,13 @@ class GenerateView(APIView):
             if isinstance(record, InputError):
                 raise record
         return submitted(submit("generate", user_of(request), arguments), seconds)
+
+
+def _submit_sentence(kind: str, arguments: dict[str, Any], request: Request) -> Response:
+    seconds = patience(request)
+    optional_corpus(user_of(request), arguments["corpus"])
+    one_sentence(arguments["text"])
+    return submitted(submit(kind, user_of(request), arguments), seconds)
 
 
 def _few(items: Iterable[_Item], noun: str, advice: str) -> list[_Item]:

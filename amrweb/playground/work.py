@@ -2,6 +2,7 @@
 
 from amrcore.errors import AmrError
 from amrcore.formats import read, read_sentences, write_graph
+from amrcore.tracing import Tracer
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.running import Claim
@@ -27,7 +28,8 @@ def parse(claim: Claim) -> Json:
         text, owner = entry.sentence.text, claim.job.owner
         reviewed = reviewed_twin(owner, text, arguments.get("corpus")) if owner else None
         sentences.append({"text": text, "view": view, "error": error, "reviewed": reviewed})
-    return {"version": ShortVersionSerializer(version).data, "sentences": sentences}
+    traceable = isinstance(parser, Tracer)
+    return {"version": ShortVersionSerializer(version).data, "traceable": traceable, "sentences": sentences}
 
 
 def generate(claim: Claim) -> Json:

@@ -33,9 +33,12 @@ MATRIX = [
     ("get", "/api/jobs/{agreement_job}/", VIEWER),
     # Parsing, generating and editing
     ("get", "/", USER),
+    ("get", "/compare/", USER),
     ("get", "/generate/", USER),
     ("get", "/api/engines/", USER),
     ("post", "/api/parse/", USER, {"text": "Owls hunt."}),
+    ("post", "/api/trace/", USER, {"text": "Owls hunt."}),
+    ("post", "/api/compare/", USER, {"text": "Owls hunt."}),
     ("post", "/api/generate/", USER, GRAPH),
     ("post", "/api/preview/", USER, GRAPH),
     ("get", "/api/commands/", USER),

@@ -23,6 +23,7 @@ THEMES = {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-bloc
 # Each page's route, with something that shows only once its content has come.
 SIGNED_IN = {
     "": ".node",
+    "compare/": ".parser .node",
     "generate/": "#results .card",
     "corpora/": "td.main",
     "corpora/<int:pk>/": "td.main",
@@ -118,6 +119,7 @@ def test_the_pages_of_a_team_at_work(server, new_context, page, api, corpus):
         page.goto("/" + route.replace("<int:pk>", str(corpus if route.startswith("corpora") else sentence)) + query)
         if route in ("", "generate/"):
             expect(page.locator("#engine option").first).to_be_attached()
+        if route in ("", "compare/", "generate/"):
             page.locator(".example").first.click()
         expect(page.locator(content).first).to_be_visible()
         found += serious_violations(page, f"/{route}")

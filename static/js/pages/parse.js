@@ -12,8 +12,11 @@ import { legend } from "../view/linked_view.js";
 const [form, text, status, results] = ["parse-form", "text", "status", "results"].map(byId);
 const destination = new Destination();
 
-function showResults(jobId, { sentences }) {
-  const cards = sentences.map((sentence, index) => new ParseResult(sentence, { job: jobId, index }, destination));
+function showResults(jobId, { version, traceable, sentences }) {
+  const tracer = traceable ? version.engine : null;
+  const cards = sentences.map(
+    (sentence, index) => new ParseResult(sentence, { job: jobId, index }, destination, tracer),
+  );
   const parsed = cards.filter((card) => card.view);
   const addAll = async () => {
     for (const card of parsed) if (!(await card.add())) break;

@@ -5,6 +5,7 @@ import { showJob } from "../ui/job.js";
 import { attempt, notice } from "../ui/notice.js";
 import { storage, tabStorage } from "../ui/storage.js";
 import { LinkedView } from "../view/linked_view.js";
+import { Stepper } from "./stepper.js";
 
 export class ParseResult {
   #source;
@@ -12,9 +13,11 @@ export class ParseResult {
   #english = h("div", { class: "slot english", role: "status" });
   #linked = new LinkedView({ belowWords: this.#english });
   #outcome = h("div", { class: "row push", role: "status" });
+  #steps = h("div", { class: "slot" });
+  #stepper = null;
 
-  /** `source` names the result to the server: `{job, index}`. */
-  constructor({ text, view, error }, source, destination) {
+  /** `source` names the result to the server: `{job, index}`. `tracer` is the engine, if it can show its steps. */
+  constructor({ text, view, error, reviewed }, source, destination, tracer) {
     [this.view, this.#source, this.#destination] = [view, source, destination];
     const add = button([icon("plus"), "Add to corpus"], () => attempt(this.#outcome, () => this.add(), add), "compact");
     const back = button(
@@ -22,16 +25,23 @@ export class ParseResult {
       () => attempt(this.#english, () => this.#generate(), back),
       "compact",
     );
+    const toggle = () => attempt(this.#steps, () => this.#toggleSteps(steps, tracer), steps);
+    const steps = button([icon("right"), "Step through"], toggle, "compact");
+    steps.ariaExpanded = "false";
+    const send = () => tabStorage.set("compare", { user: document.body.dataset.user, text });
+    const compare = h("a", { href: "/compare/", class: "button compact", onclick: send }, icon("compare"), "Compare parsers");
     const head = h(
       "div",
       { class: "card-head" },
       h("h3", {}, `Sentence ${source.index + 1}`),
       this.#outcome,
+      tracer && steps,
+      compare,
       add,
       back,
     );
     const content = view
-      ? [head, this.#linked.element]
+      ? [head, this.#steps, this.#linked.element]
       : h("div", { class: "card-body" }, notice("warn", `“${text}” could not be parsed: ${error}`));
     this.element = h("article", { class: "card result", "aria-label": text }, content);
   }
@@ -60,6 +70,23 @@ export class ParseResult {
       link,
     );
     return true;
+  }
+
+  async #toggleSteps(control, engine) {
+    const opening = control.ariaExpanded === "false";
+    fill(this.#steps);
+    if (opening && !this.#stepper) {
+      const job = await api.post("trace/?wait=2", { text: this.view.text, engine });
+      const trace = await showJob(this.#steps, job, "Tracing");
+      if (!trace) return;
+      this.#stepper = new Stepper(trace);
+    }
+    control.ariaExpanded = String(opening);
+    control.lastChild.textContent = opening ? "Hide the steps" : "Step through";
+    this.#linked.element.hidden = opening;
+    if (!opening) return;
+    fill(this.#steps, this.#stepper.element);
+    this.#stepper.open();
   }
 
   async #generate() {

@@ -16,11 +16,11 @@ function svgElement(tag, attributes, ...children) {
   return element;
 }
 
-const sign = (status) =>
+export const sign = (status) =>
   h("span", { class: `sign ${status}`, role: "img", "aria-label": MARKS[status].meaning }, MARKS[status].sign);
 
 /** The model's doubts would be taken for differences. */
-function withoutDoubts(view) {
+export function withoutDoubts(view) {
   const sure = (items) => items.map((item) => ({ ...item, confidence: null }));
   return { ...view, nodes: sure(view.nodes), edges: sure(view.edges) };
 }
@@ -38,7 +38,7 @@ function markPart(part, status) {
   }
 }
 
-function markView(root, view, difference, side) {
+export function markView(root, view, difference, side) {
   for (const stale of root.querySelectorAll(".difference-mark")) stale.remove();
   for (const stale of root.querySelectorAll("[data-difference]")) delete stale.dataset.difference;
   const statuses = (pairs, key) =>
