@@ -1,4 +1,4 @@
-"""Reading and writing AMR files. docs/formats.md describes each format."""
+"""Reading and writing files of AMRs and of word graphs. docs/formats.md describes each format."""
 
 from amrcore.formats._archive import LeamrFiles, unzip_leamr, zip_files
 from amrcore.formats._files import FORMATS, holds_graphs, read, read_file, write
@@ -9,9 +9,11 @@ from amrcore.formats._printing import Mention, locate_nodes, write_graph
 from amrcore.formats._sentences import SentenceEntry, read_sentences
 from amrcore.formats._syntax import read_graph
 from amrcore.formats._text import decode_text
+from amrcore.formats._word_files import WORD_GRAPH_FORMATS
 
 __all__ = [
     "FORMATS",
+    "WORD_GRAPH_FORMATS",
     "LeamrFiles",
     "Loss",
     "LossReport",

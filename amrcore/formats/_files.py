@@ -8,11 +8,13 @@ from os import PathLike
 from pathlib import Path
 
 from amrcore.errors import InputError
-from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman
+from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman, _sdp
 from amrcore.formats._blocks import split_blocks
 from amrcore.formats._losses import Loss, OnLoss, describe_losses
 from amrcore.formats._text import decode_text, normalize_lines
+from amrcore.formats._word_files import WORD_GRAPH_FORMATS, describe_word_losses, table_reader, write_table
 from amrcore.record import Record
+from amrcore.word_graph import is_word_graph
 
 _PENMAN_WRITERS: dict[str, Callable[[Record], str]] = {
     "penman": _penman.write_record,
@@ -23,7 +25,7 @@ _PENMAN_WRITERS: dict[str, Callable[[Record], str]] = {
     "ibm-jamr": _ibm.write_with_node_lines,
 }
 FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp")
-"""The names that `write` takes."""
+"""The names that `write` takes for AMRs."""
 
 _JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
 _MRP_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{".*"nodes"')
@@ -43,6 +45,9 @@ def read(text: str, *, source: str | None = None) -> Iterator[Record | InputErro
     text = normalize_lines(text)
     if is_json(text):
         yield from _mrp.read_records(text, source)
+        return
+    if read_tables := table_reader(text):
+        yield from read_tables(text, source)
         return
     found = False
     for block in split_blocks(text):
@@ -78,26 +83,38 @@ def is_json(text: str) -> bool:
 
 
 def holds_graphs(text: str) -> bool:
-    """Tell an AMR file, even a faulty one, from plain text.
+    """Tell a file of graphs, even a faulty one, from plain text.
 
     >>> holds_graphs("(c / cat)"), holds_graphs("(and/or) is clumsy.")
     (True, False)
     """
     text = normalize_lines(text)
-    return is_json(text) or bool(_GRAPH_START.search(text) or (_METADATA.search(text) and _BRACKET.search(text)))
+    if is_json(text) or table_reader(text):
+        return True
+    return bool(_GRAPH_START.search(text) or (_METADATA.search(text) and _BRACKET.search(text)))
 
 
 def write(records: Iterable[Record], format: str = "penman", *, on_loss: OnLoss | None = None) -> Iterator[str]:
     """Yield the chunks of a file, as the records come. ``on_loss`` is told what the format could not hold."""
-    if format not in FORMATS:
-        raise InputError(f"There is no format {format!r}: choose one of {', '.join(FORMATS)}")
+    if format not in (names := (*FORMATS, *WORD_GRAPH_FORMATS)):
+        raise InputError(f"There is no format {format!r}: choose one of {', '.join(names)}")
     return _leamr.write_records(records, on_loss) if format == "leamr" else _write_each(records, format, on_loss)
 
 
 def _write_each(records: Iterable[Record], format: str, on_loss: OnLoss | None) -> Iterator[str]:
+    header = _sdp.HEADER if format == "sdp" else ""
     for position, record in enumerate(records, 1):
-        chunk = _mrp.write_record(record, position) if format == "mrp" else _PENMAN_WRITERS[format](record)
+        if format in WORD_GRAPH_FORMATS:
+            chunk = write_table(record, format, position)
+        else:
+            chunk = _mrp.write_record(record, position) if format == "mrp" else _PENMAN_WRITERS[format](record)
         if on_loss is not None:
-            for message in describe_losses(record, next(read(chunk)), keeps_layout=format != "mrp"):
+            for message in _losses(record, next(read(header + chunk)), format, position):
                 on_loss(Loss(position, record.id, message))
-        yield chunk
+        yield header + chunk if position == 1 else chunk
+
+
+def _losses(record: Record, read_back: Record | InputError, format: str, position: int) -> Iterator[str]:
+    if format in WORD_GRAPH_FORMATS or (format == "mrp" and is_word_graph(record.graph)):
+        return describe_word_losses(record, read_back, position)
+    return describe_losses(record, read_back, keeps_layout=format != "mrp")

@@ -1,4 +1,4 @@
-"""The JSON of the Meaning Representation Parsing shared tasks, for AMR: one object a line."""
+"""The JSON of the Meaning Representation Parsing shared tasks, for AMR and word graphs: one object a line."""
 
 from __future__ import annotations
 
@@ -11,15 +11,18 @@ from typing import Any
 from amrcore.alignment import CONCEPT, Alignment
 from amrcore.english import tokenize
 from amrcore.errors import InputError
+from amrcore.formats import _word_mrp
 from amrcore.formats._blocks import numbered_lines
 from amrcore.formats._json import expect, expect_list, parse_json
 from amrcore.formats._printing import write_graph
 from amrcore.formats._spans import group_links
 from amrcore.formats._syntax import MAX_EDGES, MAX_NODES, is_role, normalize_role, read_graph
+from amrcore.formats._tables import carrying_record
 from amrcore.graph import Graph, GraphBuilder, invert_role, is_inverted, quote, unquote
 from amrcore.layout import walk
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from amrcore.word_graph import from_record, is_word_graph
 
 _METADATA = ("time", "source", "provenance")
 _BARE_VALUE = re.compile(r"[-+]|[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
@@ -40,7 +43,24 @@ def read_records(text: str, source: str | None) -> Iterator[Record | InputError]
 
 def write_record(record: Record, position: int) -> str:
     """Write one line. A record without an id is named by its position."""
-    graph, branches = record.graph, list(walk(record.graph))
+    sentence: Sentence | None
+    if is_word_graph(record.graph):
+        words = from_record(record)
+        kind = {"flavor": 0, "framework": words.framework or "sdp", "version": 1.0}
+        sentence, content = words.sentence, _word_mrp.graph_fields(words)
+    else:
+        kind = {"flavor": 2, "framework": "amr", "version": 1.1}
+        sentence, content = record.sentence, _amr_fields(record.graph)
+    fields = {"id": record.id or str(position), **kind, "time": date.today().isoformat()}
+    fields.update({key: record.metadata[key] for key in _METADATA if key in record.metadata})
+    if sentence is not None:
+        fields["input"] = sentence.text
+    line = json.dumps({**fields, **content}, ensure_ascii=False)
+    return re.sub("[\x85\u2028\u2029]", lambda separator: f"\\u{ord(separator[0]):04x}", line) + "\n"
+
+
+def _amr_fields(graph: Graph) -> dict[str, Any]:
+    branches = list(walk(graph))
     concepts = [graph.top, *(b.child for b in branches if b.declares and not graph[b.child].constant)]
     nodes: dict[str, dict[str, Any]] = {
         node_id: {"id": number, "label": graph[node_id].label} for number, node_id in enumerate(concepts)
@@ -58,13 +78,7 @@ def write_record(record: Record, position: int) -> str:
         elif is_inverted(branch.role) and not branch.role.startswith(":prep-"):
             edge["normal"] = invert_role(branch.role)[1:]
         edges.append(edge)
-    fields = {"id": record.id or str(position), "flavor": 2, "framework": "amr", "version": 1.1}
-    fields["time"] = date.today().isoformat()
-    fields.update({key: record.metadata[key] for key in _METADATA if key in record.metadata})
-    if record.sentence is not None:
-        fields["input"] = record.sentence.text
-    line = json.dumps({**fields, "tops": [0], "nodes": list(nodes.values()), "edges": edges}, ensure_ascii=False)
-    return re.sub("[\x85\u2028\u2029]", lambda separator: f"\\u{ord(separator[0]):04x}", line) + "\n"
+    return {"tops": [0], "nodes": list(nodes.values()), "edges": edges}
 
 
 def _values(text: str) -> Iterator[tuple[int, object]]:
@@ -89,8 +103,10 @@ def _parsed(text: str, line: int) -> object:
 
 
 def _read_record(fields: dict[str, Any], line: int) -> Record:
+    if _word_mrp.holds_word_graph(fields):
+        return carrying_record(_word_mrp.read_graph(fields), _read_metadata(fields), line)
     if str(fields.get("framework", "amr")).strip().lower() != "amr":
-        raise InputError(f"This MRP graph's framework is {fields['framework']}: only amr can be read")
+        raise InputError(f"This MRP graph's framework is {fields['framework']}: only amr, dm and psd can be read")
     if "nodes" not in fields and fields and all(isinstance(value, list) for value in fields.values()):
         raise InputError(
             "This is LEAMR's JSON, which holds alignments but no graphs: "
@@ -103,10 +119,12 @@ def _read_record(fields: dict[str, Any], line: int) -> Record:
     text = expect(fields.get("input", ""), str, "The input")
     sentence = tokenize(text) if text else None
     alignments = _read_anchors(nodes, variables, sentence) if sentence else []
+    return Record(graph, sentence, tuple(alignments), _read_metadata(fields), line=line)
+
+
+def _read_metadata(fields: dict[str, Any]) -> dict[str, str]:
     metadata = {key: fields[key] for key in _METADATA if isinstance(fields.get(key), str)}
-    if "id" in fields:
-        metadata = {"id": str(fields["id"]), **metadata}
-    return Record(graph, sentence, tuple(alignments), metadata, line=line)
+    return {"id": str(fields["id"]), **metadata} if "id" in fields else metadata
 
 
 def _read_graph(nodes: list[dict[str, Any]], edges: list[dict[str, Any]], tops: object) -> tuple[Graph, dict[int, str]]:

@@ -12,6 +12,7 @@ from amrcore.formats import _penman
 from amrcore.formats._blocks import numbered_lines, split_blocks
 from amrcore.formats._files import holds_graphs, is_json, read
 from amrcore.formats._text import normalize_lines
+from amrcore.formats._word_files import table_reader
 from amrcore.sentence import Sentence
 
 _SENTENCE_FIELD = re.compile(r"(?m)^[ \t]*#.*(?<![^\s#])::(?:snt|tok)\s")
@@ -31,7 +32,7 @@ class SentenceEntry:
 def read_sentences(
     text: str, *, split: bool = False, source: str | None = None
 ) -> Iterator[SentenceEntry | InputError]:
-    r"""Yield the sentences of an AMR file, or else one for each line that is not blank.
+    r"""Yield the sentences of a file of graphs, or else one for each line that is not blank.
 
     With ``split``, plain text is running text, to be cut into sentences.
 
@@ -39,8 +40,8 @@ def read_sentences(
     [(1, 'Owls hunt.'), (3, 'Mice hide.')]
     """
     text = normalize_lines(text)
-    if is_json(text):
-        return _from_json(text, source)
+    if is_json(text) or table_reader(text):
+        return _from_records(text, source)
     if _SENTENCE_FIELD.search(text) or holds_graphs(text):
         return _from_metadata(text, source)
     if split:
@@ -48,7 +49,7 @@ def read_sentences(
     return (SentenceEntry(tokenize(line.strip()), line=number) for number, line in numbered_lines(text) if line.strip())
 
 
-def _from_json(text: str, source: str | None) -> Iterator[SentenceEntry | InputError]:
+def _from_records(text: str, source: str | None) -> Iterator[SentenceEntry | InputError]:
     for item in read(text, source=source):
         if isinstance(item, InputError):
             yield item

@@ -1,6 +1,7 @@
 """Scores for graphs, alignments and generated English. docs/scores.md defines each."""
 
 from amrcore.score._alignments import alignment_f1
+from amrcore.score._arcs import arc_f1
 from amrcore.score._counts import Counts, Score
 from amrcore.score._fine_grained import fine_grained
 from amrcore.score._resampling import Comparison, Interval, interval, paired_test
@@ -18,6 +19,7 @@ __all__ = [
     "Score",
     "TextScore",
     "alignment_f1",
+    "arc_f1",
     "bleu",
     "chrf",
     "concept_span_f1",
