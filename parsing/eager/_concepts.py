@@ -22,8 +22,8 @@ _RARE = 3
 """Words seen no more often than this show which hook suits an unseen word."""
 _NEXT_HOOK = 0.3
 _BACK_OFF = 0.7
-_NOTHING_ABOVE = 0.55
-"""A doubtful concept is worth keeping: even a wrong one earns its edges."""
+_NOTHING_ABOVE, _NOUN_IS_NOTHING_ABOVE = 0.55, 0.8
+"""A doubtful concept is worth keeping: even a wrong one earns its edges. A noun is seldom empty but when repeated."""
 _OPEN_CLASSES = ("NN", "VB", "JJ", "RB")
 
 _Row = dict[Fragment | None, float]
@@ -59,7 +59,8 @@ class ConceptTable:
             if row := self.counts.get(key):
                 probabilities = _interpolated(row, probabilities)
         nothing = probabilities.pop(None, 0.0)
-        if nothing > _NOTHING_ABOVE or not probabilities:
+        is_noun = tokens[index].tag.startswith("NN")
+        if nothing > (_NOUN_IS_NOTHING_ABOVE if is_noun else _NOTHING_ABOVE) or not probabilities:
             return Choice(None, nothing)
         return Choice(*max(probabilities.items(), key=lambda entry: entry[1]))
 
@@ -158,7 +159,8 @@ class ConceptTable:
 def _word_keys(tokens: Sequence[Token], index: int) -> list[str]:
     """From the most general to the most exact. All but the first begin with the second, the lemma's key."""
     token = tokens[index]
-    if token.tag.startswith("NNP") or any(name.startswith(("name", "country")) for name, _ in token.hooks):
+    is_proper = token.tag.startswith("NNP") and not token.text.islower()
+    if is_proper or any(name.startswith(("name", "country")) for name, _ in token.hooks):
         word, lemma = token.text, f"{token.text}\tname"
     else:
         word = token.text.lower()

@@ -30,7 +30,7 @@ def hooks_for(token: Token, lists: WordLists) -> dict[str, Fragment | None]:
     if not token.tag.startswith(_CONTENT_TAGS) and not hooks:
         hooks[NOTHING] = None
     lemma = lemma_of(token.word, token.tag).replace(" ", "-")
-    if not token.hooks and token.tag.startswith("NNP"):
+    if not token.hooks and token.tag.startswith("NNP") and not token.text.islower():
         hooks[f"{_NAME}thing"] = named(token, "thing")
     if is_symbol(lemma) and lemma[0].isalpha():
         hooks.update(_word_hooks(token, lemma, lists))

@@ -38,7 +38,7 @@ export class ParserGrid {
       "div",
       { class: "row comparison parser-controls" },
       engines.length > 1 && h("label", { class: "inline-field" }, "Differences from", this.#reference),
-      h("label", { class: "inline-field" }, "Show", h("select", { onchange: show }, options(["Graph", "PENMAN"]))),
+      h("label", { class: "inline-field" }, "Show", h("select", { onchange: show }, options(["Graph", "Words and graph", "PENMAN"]))),
       engines.length > 1 &&
         h(
           "span",

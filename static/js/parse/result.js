@@ -1,5 +1,6 @@
 // One parsed sentence on the Parse page.
 import { api } from "../api.js";
+import { reviewedNotice } from "../editor/reviewed.js";
 import { button, fill, h, icon } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
 import { attempt, notice } from "../ui/notice.js";
@@ -41,7 +42,7 @@ export class ParseResult {
       back,
     );
     const content = view
-      ? [head, this.#steps, this.#linked.element]
+      ? [head, reviewed && h("div", { class: "card-body" }, reviewedNotice(reviewed)), this.#steps, this.#linked.element]
       : h("div", { class: "card-body" }, notice("warn", `“${text}” could not be parsed: ${error}`));
     this.element = h("article", { class: "card result", "aria-label": text }, content);
   }
