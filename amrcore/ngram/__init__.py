@@ -1,6 +1,6 @@
-"""N-gram language models: modified Kneser-Ney estimation to ARPA, and queries through KenLM."""
+"""N-gram language models: modified Kneser-Ney estimation to ARPA or to arrays, and queries through KenLM."""
 
-from amrcore.ngram._kneser_ney import estimate_arpa
+from amrcore.ngram._kneser_ney import NgramTable, estimate_arpa, estimate_table
 from amrcore.ngram._model import LanguageModel
 
-__all__ = ["LanguageModel", "estimate_arpa"]
+__all__ = ["LanguageModel", "NgramTable", "estimate_arpa", "estimate_table"]

@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +41,20 @@ class _Ngrams:
     kept: NDArray[np.bool_]
 
 
+class NgramTable(NamedTuple):
+    """A model as arrays, for a decoder that cannot call KenLM. Each n-gram is a row, and row 0 is the empty one.
+
+    ``context`` is the row of the n-gram without its last ``word``, and ``suffix`` of that without its first.
+    ``probability`` and ``backoff`` are base-10 logarithms, as in ARPA.
+    """
+
+    context: NDArray[np.int64]
+    word: NDArray[np.int64]
+    suffix: NDArray[np.int64]
+    probability: NDArray[np.float64]
+    backoff: NDArray[np.float64]
+
+
 def estimate_arpa(
     sentences: Iterable[Sequence[str]],
     *,
@@ -59,6 +74,44 @@ def estimate_arpa(
     ngram 1=5
     ngram 2=3
     """
+    vocabulary, tables = _counted(sentences, order, min_counts, protected, heartbeat)
+    probabilities, backoffs = _smooth(tables)
+    for chunk in _write(vocabulary, tables, probabilities, backoffs):
+        heartbeat()
+        yield chunk
+
+
+def estimate_table(
+    sentences: Iterable[Sequence[str]],
+    *,
+    order: int = 5,
+    min_counts: Sequence[int] = (1,),
+    heartbeat: Callable[[], None] = lambda: None,
+) -> tuple[list[str], NgramTable]:
+    """Estimate the same model as `estimate_arpa`, and give its words and its arrays.
+
+    >>> words, table = estimate_table([["owls", "hunt"]], order=2)
+    >>> [(words[table.word[table.context[row]]], words[table.word[row]]) for row in (6, 7, 8)]
+    [('<s>', 'owls'), ('owls', 'hunt'), ('hunt', '</s>')]
+    """
+    vocabulary, tables = _counted(sentences, order, min_counts, (), heartbeat)
+    rows_below = first = np.zeros(1, dtype=np.int64)
+    parts = [(first, first, first, np.zeros(1), np.zeros(1))]
+    for table, probability, backoff in zip(tables, *_smooth(tables), strict=True):
+        kept = table.kept
+        context, suffix = rows_below[table.context[kept]], rows_below[table.suffix[kept]]
+        rows_below = sum(len(part[0]) for part in parts) + np.cumsum(kept) - 1
+        parts.append((context, table.word[kept], suffix, _log(probability[kept]), _log(backoff[kept])))
+    return vocabulary, NgramTable(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _counted(
+    sentences: Iterable[Sequence[str]],
+    order: int,
+    min_counts: Sequence[int],
+    protected: Iterable[Sequence[str]],
+    heartbeat: Callable[[], None],
+) -> tuple[list[str], list[_Ngrams]]:
     if order not in _KENLM_ORDERS:
         raise TrainingError(f"A language model's order must be from 2 to 6, not {order}")
     if not min_counts or list(min_counts) != sorted(min_counts):
@@ -72,10 +125,7 @@ def estimate_arpa(
     # KenLM reads no empty order, and needs two.
     while len(tables) > 2 and not tables[-1].kept.any():
         tables.pop()
-    probabilities, backoffs = _smooth(tables)
-    for chunk in _write(vocabulary, tables, probabilities, backoffs):
-        heartbeat()
-        yield chunk
+    return vocabulary, tables
 
 
 def _number_words(

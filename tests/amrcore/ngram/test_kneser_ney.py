@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from amrcore.errors import ModelError, TrainingError
-from amrcore.ngram import LanguageModel, estimate_arpa
+from amrcore.ngram import LanguageModel, estimate_arpa, estimate_table
 
 
 def zipf_text(sentences, seed=0):
@@ -111,3 +111,15 @@ def test_a_damaged_file_is_named(tmp_path, content):
 def test_impossible_settings_are_refused(settings):
     with pytest.raises(TrainingError):
         list(estimate_arpa([["a"]], **settings))
+
+
+def test_the_table_holds_the_same_model_as_the_arpa_file():
+    text = zipf_text(300)
+    words, table = estimate_table(text, order=3, min_counts=(1, 2))
+    ngrams = [()]
+    for context, word in zip(table.context[1:], table.word[1:], strict=True):
+        ngrams.append((*ngrams[context], words[word]))
+    lines = [line.split("\t") for line in "".join(estimate_arpa(text, order=3, min_counts=(1, 2))).splitlines()]
+    expected = {tuple(line[1].split()): (float(line[0]), float([*line, 0][2])) for line in lines if len(line) > 1}
+    assert dict(list(zip(ngrams, zip(table.probability, table.backoff, strict=True), strict=True))[1:]) == expected
+    assert [ngrams[row] for row in table.suffix] == [ngram[1:] for ngram in ngrams]
