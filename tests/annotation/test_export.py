@@ -64,3 +64,17 @@ def test_a_blind_annotator_exports_the_suggestion(owner, member, corpus, sentenc
     save(owner, sentences[0], penman="(s / secret)", alignments=[{"tokens": [0], "nodes": ["s"], "by_person": True}])
     assert ("secret" in export(member, corpus), "secret" in export(owner, corpus)) == (False, True)
     assert member.get(f"/api/corpora/{corpus.pk}/export/losses/?format=isi").json()["losses"] == []
+
+
+def test_parses_name_their_model_on_request_and_corrections_do_not(sentences, owner, corpus, save, finish):
+    def export(pk, query=""):
+        return owner.get(f"/api/corpora/{pk}/export/{query}").getvalue().decode()
+
+    save(owner, sentences[0])
+    named = export(corpus.pk, "?model_versions=true")
+    assert (named.count("# ::amrweb-model words (shipped)\n"), "amrweb-model" in export(corpus.pk)) == (2, False)
+
+    copy = owner.post("/api/corpora/", {"name": "Copy"}).json()["id"]
+    finish(owner, f"/api/corpora/{copy}/imports/", {"text": named})
+    save(owner, type(corpus).objects.get(pk=copy).sentences.last())
+    assert export(copy).count("amrweb-model") == 1

@@ -61,6 +61,10 @@ class WordParser(_Lexicon, Parser):
         return Record(graph, item, tuple(alignments), confidence=confidence)
 
 
+class OtherParser(WordParser):
+    name = "other"
+
+
 class WordGenerator(_Lexicon, Generator):
     def _run_one(self, item):
         words = [strip_sense(node.label) for node in item.nodes]

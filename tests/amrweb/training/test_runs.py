@@ -1,25 +1,14 @@
+from types import SimpleNamespace
+
 import pytest
 
 from amrcore.engine import Progress
 from amrcore.errors import TrainingError
 from amrweb.jobs.dispatch import retire_worker
 from amrweb.jobs.models import Job
+from amrweb.training import progress
 from amrweb.training.models import ModelVersion
-from tests.web.engines import WordGenerator, WordParser
-
-
-@pytest.fixture
-def before_training(monkeypatch):
-    def before_training(engine, action):
-        train = engine.train
-
-        def watched(training, base):
-            action(training)
-            return train(training, base)
-
-        monkeypatch.setattr(engine, "train", watched)
-
-    return before_training
+from tests.web.engines import OtherParser, WordGenerator, WordParser
 
 
 def test_a_correction_shows_in_other_sentences_once_activated(corrected, retrain, administrator, concept_of):
@@ -106,3 +95,65 @@ def test_models_outlive_their_corpus(corrected, retrain, owner, corpus, concept_
     retrain(activate=True)
     assert owner.delete(f"/api/corpora/{corpus.pk}/").status_code == 204
     assert concept_of("Owls") == "owl"
+
+
+def test_engines_are_chosen_and_one_that_cannot_learn_is_left_out(corrected, retrain, second_parser, monkeypatch):
+    other = {"task": "parse", "engine": "other"}
+    assert [each["label"] for each in retrain(engines=[other])["versions"]] == ["other v1"]
+    monkeypatch.setattr(OtherParser, "can_learn_from", lambda record: False)
+    run = retrain(engines=[other], tasks=["align"])
+    assert ([each["task"] for each in run["versions"]], run["notes"][0][:18]) == (["align"], "other was left out")
+    assert "None of the chosen engines" in retrain(engines=[other])["job"]["error"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"engines": [{"task": "parse", "engine": "missing"}]},
+        {"activate": True, "activate_if_not_worse": True},
+        {"include_drafts": True, "reviewed_only": True},
+        {"for_corpus": 99},
+    ],
+)
+def test_options_that_make_no_sense_are_refused(administrator, options):
+    assert administrator.post("/api/training/runs/", options).status_code == 400
+
+
+def test_only_reviewed_work_can_be_asked_for(corrected, sentences, owner, save, administrator, retrain):
+    assert "Nothing is reviewed" in administrator.post("/api/training/runs/", {"reviewed_only": True}).json()["message"]
+    save(owner, sentences[1], state="reviewed")
+    assert administrator.get("/api/training/?reviewed_only=true").json()["corrected"] == 1
+    assert (retrain(reviewed_only=True)["sentences"], retrain()["sentences"]) == (1, 2)
+
+
+def test_the_active_aligner_aligns_imports_and_examples(
+    corrected, corpus, retrain, correct, import_text, before_training
+):
+    correct(["Owls nest."], "bird")
+    retrain(tasks=["align"], activate=True)
+    import_text("# ::snt Owls fly.\n(b / bird)")
+    assert [span.tokens for span in corpus.sentences.last().current.record().alignments] == [(0,)]
+
+    given = []
+    before_training(WordParser, lambda training: given.extend(training.examples))
+    retrain(tasks=["parse"])
+    assert [(span.nodes, span.by_person) for span in given[0].alignments] == [(("o",), True), (("h",), False)]
+
+
+def test_the_curve_and_the_time_left_follow_the_engine(corrected, retrain, before_training, administrator, monkeypatch):
+    clock, seen = SimpleNamespace(monotonic=lambda: 0), []
+    monkeypatch.setattr(progress, "time", clock)
+
+    def train(training):
+        for seconds, fraction, loss in ((10, 0.1, 3), (30, 0.3, 9), (30, 0.2, 2), (40, 0.4, 1)):
+            clock.monotonic = lambda seconds=seconds: seconds
+            training.report(Progress("epoch", fraction, {"loss": loss}))
+        seen.append(administrator.get("/api/training/").json()["run"])
+
+    before_training(WordParser, train)
+    assert retrain()["seconds_left"] is None
+    assert [point["measures"]["loss"] for point in seen[0]["curves"][0]["points"]] == [3, 2, 1]
+    assert (seen[0]["seconds_left"], seen[0]["untimed"]) == (pytest.approx(60, abs=20), 1)
+    ModelVersion.objects.filter(task="generate", number=1).update(seconds=1000)
+    retrain()
+    assert (seen[1]["seconds_left"], seen[1]["untimed"]) == (pytest.approx(1060, abs=20), 0)

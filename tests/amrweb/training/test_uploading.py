@@ -1,0 +1,121 @@
+import gzip
+import io
+import json
+import stat
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from django.core.files.base import ContentFile
+
+from amrcore.errors import ModelError
+from amrweb.training import inspecting, uploading
+from amrweb.training.models import ModelVersion
+from tests.amrweb.training.texts import HELD
+
+CARD = json.dumps({"task": "parse", "engine": "words", "format_version": 1})
+MODEL = {"model.json": CARD, "concepts.json": '{"owls": "raptor"}'}
+LINK = zipfile.ZipInfo("link.json")
+LINK.external_attr = (stat.S_IFLNK | 0o777) << 16
+
+
+def zipped(files):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as writer:
+        for name, content in files.items():
+            writer.writestr(name, content)
+    return archive.getvalue()
+
+
+def array(values):
+    file = io.BytesIO()
+    np.save(file, values)
+    return file.getvalue()
+
+
+@pytest.fixture
+def upload(administrator, finish):
+    def upload(content, **fields):
+        form = {"file": ContentFile(content, "model.zip"), **fields}
+        return finish(administrator, "/api/versions/uploads/", form, format="multipart")
+
+    return upload
+
+
+def test_a_download_comes_back_whole_and_remembers_what_it_learnt(
+    correct, retrain, administrator, upload, concept_of, corpus
+):
+    correct(HELD[:2])
+    (made,) = retrain(tasks=["parse"])["versions"]
+    content = administrator.get(f"/api/versions/{made['id']}/download/").getvalue()
+    for fields, concept in (({}, "owls"), ({"corpus": corpus.pk}, "bird")):
+        version = ModelVersion.objects.get(pk=upload(content, **fields)["result"]["version"])
+        assert (version.uploaded, version.active, len(version.seen)) == (True, False, 2)
+        administrator.post(f"/api/versions/{version.pk}/activate/")
+        assert concept_of("Owls") == concept
+    assert administrator.get(f"/api/versions/{made['parent']}/download/").status_code == 409
+
+
+def test_a_zipped_folder_can_be_shared_as_it_comes(upload, stranger):
+    files = {f"my model/{name}": content for name, content in MODEL.items()} | {"__MACOSX/._x": ""}
+    version = upload(zipped(files), shared=True)["result"]["version"]
+    assert ModelVersion.objects.open_to(stranger.user).filter(pk=version).exists()
+
+
+def test_a_bad_archive_is_refused_with_its_cause(upload, tmp_path, monkeypatch):
+    for module in (inspecting, uploading):
+        monkeypatch.setattr(module, "MOST_BYTES", 10_000)
+    cases = [
+        (zipped(MODEL)[:-30], "cut short"),
+        (zipped(MODEL | {"../outside.json": "1"}), "only plain, relative names"),
+        (zipped(MODEL | {str(tmp_path / "outside.json"): "1"}), "only plain, relative names"),
+        (zipped(MODEL | {"..\\outside.json": "1"}), "only plain, relative names"),
+        (zipped(MODEL | {LINK: "model.json"}), "is a link"),
+        (zipped(MODEL | {"weights.pkl": "1"}), "weights.pkl is refused"),
+        (zipped(MODEL | {"big.json": " " * 20_000}), "MB unpacked"),
+        (zipped(MODEL | {"big.json.gz": gzip.compress(b" " * 20_000)}), "MB unpacked"),
+        (zipped(MODEL | {"big.npz": zipped({"a.npy": array(np.zeros(2000))})}), "MB unpacked"),
+        (zipped(MODEL | {"w.npz": zipped({"a.npy": array(np.array([{}]))})}), "pickled objects"),
+        (zipped(MODEL | {"w.npy": array(np.zeros(2000))[:200]}), "w.npy is cut short"),
+        (zipped(MODEL | {"w.json.gz": gzip.compress(b"[1, 2, 3]")[:-5]}), "w.json.gz is cut short"),
+        (zipped(MODEL | {"lm.arpa": "\\data\\\nngram 1=99999999999\n\n\\1-grams:\n"}), "lm.arpa is cut short"),
+        (zipped(MODEL | {"concepts.json": '{"owls'}), "The model file concepts.json cannot be read"),
+        (zipped(MODEL | {"concepts.json": "[]"}), "fails on a trial sentence"),
+        (zipped(MODEL | {"model.json": CARD.replace("words", "os")}), "no engine 'os'"),
+        (zipped({"concepts.json": "{}"}), "with its model.json"),
+    ]
+    errors = [(upload(content)["error"], cause) for content, cause in cases]
+    assert [(error, cause) for error, cause in errors if cause not in error] == []
+    assert not ModelVersion.objects.filter(number__gt=0).exists()
+    assert {path.name for path in tmp_path.iterdir()} == {"uploads"}
+
+
+@pytest.mark.parametrize("place", ["initializer", "constant", "branch"])
+def test_an_onnx_file_may_not_point_at_other_files(tmp_path, place):
+    onnx = pytest.importorskip("onnx")
+    helper, tensor = onnx.helper, onnx.numpy_helper.from_array(np.zeros(2), "weights")
+
+    def save():
+        nodes = [] if place == "initializer" else [helper.make_node("Constant", [], ["c"], value=tensor)]
+        graph = helper.make_graph(nodes, "inner", [], [], [] if nodes else [tensor])
+        if place == "branch":
+            graph = helper.make_graph([helper.make_node("If", [], [], then_branch=graph)], "outer", [], [])
+        (tmp_path / "a.onnx").write_bytes(helper.make_model(graph).SerializeToString())
+
+    save()
+    inspecting.inspect_folder(tmp_path)
+    onnx.external_data_helper.set_external_data(tensor, "elsewhere.bin")
+    save()
+    with pytest.raises(ModelError, match="points at other files"):
+        inspecting.inspect_folder(tmp_path)
+
+
+def test_every_shipped_model_would_be_taken():
+    root = Path(inspecting.__file__).parents[2]
+    cards = [
+        card for top in ("parsing", "generation", "amrcore/align") for card in root.glob(f"{top}/**/model/model.json")
+    ]
+    assert len(cards) >= 3
+    for card in cards:
+        inspecting.inspect_folder(card.parent)
