@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from amrcore.record import Record
 from amrcore.score._counts import Counts, Score, check_paired
 
+SIGNATURE = "alignment-f1|match:exact|kind:concept|duplicates:skipped|wiki:no|version:1"
+
 
 def alignment_f1(predicted: Sequence[Record], gold: Sequence[Record]) -> Score:
     """Score two alignments of the same graphs and tokens. A span is right if its tokens and its nodes both are.
@@ -15,7 +17,7 @@ def alignment_f1(predicted: Sequence[Record], gold: Sequence[Record]) -> Score:
     """
     check_paired(predicted, gold, "records")
     counts = tuple(_count(own, other) for own, other in zip(predicted, gold, strict=True))
-    return Score(counts, "alignment-f1|match:exact|kind:concept|duplicates:skipped|wiki:no|version:1")
+    return Score(counts, SIGNATURE)
 
 
 def _count(predicted: Record, gold: Record) -> Counts:

@@ -98,7 +98,7 @@ def paired_test(first: Score | TextScore, second: Score | TextScore) -> Comparis
 def _statistics(score: Score | TextScore) -> tuple[_Table, Callable[[_Table], _Table]]:
     """Give a row for each sentence, and the function from rows of sums to scores."""
     if isinstance(score, TextScore):
-        aggregate = aggregator(score)
+        aggregate = aggregator(score.signature)
         return np.array(score.sentences, dtype=float), lambda sums: np.array([*map(aggregate, sums.tolist())])
     rows = [(counts.matched, counts.predicted + counts.gold) for counts in score.sentences]
     return np.array(rows, dtype=float).reshape(-1, 2), _f1

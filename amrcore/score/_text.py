@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from sacrebleu.metrics import BLEU, CHRF
 from sacrebleu.metrics.base import Metric
@@ -42,12 +43,13 @@ def chrf(outputs: Sequence[str], references: Sequence[str]) -> TextScore:
     return _score("chrf++", outputs, references)
 
 
-def aggregator(score: TextScore) -> Callable[[Sequence[float]], float]:
-    """Give the function from summed statistics to a score of this kind."""
-    name = score.signature.partition("|")[0]
+@cache
+def aggregator(signature: str, *, one_sentence: bool = False) -> Callable[[Sequence[float]], float]:
+    """Give the function from summed statistics to a score. One sentence's BLEU asks no 4-gram of three words."""
+    name = signature.partition("|")[0]
     if name not in _METRICS:
-        raise InputError(f"{score.signature} is not the signature of BLEU or chrF++")
-    metric = _METRICS[name]()
+        raise InputError(f"{signature} is not the signature of BLEU or chrF++")
+    metric = BLEU(effective_order=True) if one_sentence and name == "bleu" else _METRICS[name]()
     return lambda sums: min(metric._compute_score_from_stats([*map(round, sums)]).score, 100.0)
 
 
@@ -57,12 +59,13 @@ def _score(name: str, outputs: Sequence[str], references: Sequence[str]) -> Text
     if not outputs:
         raise InputError("There are no sentences to score")
     # These are the two halves of corpus_score, which does not return the statistics.
-    statistics = metric._extract_corpus_statistics([*map(_normalize, outputs)], [[*map(_normalize, references)]])
+    statistics = metric._extract_corpus_statistics([*map(normalize, outputs)], [[*map(normalize, references)]])
     score = metric._aggregate_and_compute(statistics).score
     return TextScore(
         min(score, 100.0), f"{name}|clitics:joined|{metric.get_signature()}", tuple(map(tuple, statistics))
     )
 
 
-def _normalize(text: str) -> str:
+def normalize(text: str) -> str:
+    """Give text as it is scored."""
     return _DETACHED_CLITIC.sub(r"\1", " ".join(text.lower().replace("’", "'").split()))

@@ -17,7 +17,6 @@ TITLES: Mapping[str, str] = {
     "edges_between_right_concepts": "Edges between right concepts",
     "given_gold_concepts": "Smatch given gold concepts",
     "alignments": "Alignment F1",
-    "alignment_links": "Links",
     "chrf": "chrF++",
     "bleu": "BLEU",
     "round_trip": "Round-trip Smatch",

@@ -1,0 +1,20 @@
+"""What a parser, generator or aligner gets wrong, sentence by sentence and in sum. See docs/analysis.md."""
+
+from amrcore.analysis._alignment import analyse_alignment
+from amrcore.analysis._engines import analyse_engine
+from amrcore.analysis._findings import Fact, Findings
+from amrcore.analysis._generation import analyse_generation
+from amrcore.analysis._parsing import analyse_parse
+from amrcore.analysis._picture import draw_errors
+from amrcore.analysis._summary import summarize
+
+__all__ = [
+    "Fact",
+    "Findings",
+    "analyse_alignment",
+    "analyse_engine",
+    "analyse_generation",
+    "analyse_parse",
+    "draw_errors",
+    "summarize",
+]
