@@ -45,6 +45,7 @@ export const api = {
   post: (path, data = {}) => request("POST", path, data),
   /** A request that outlives its page. Nobody is left to hear how it went. */
   postAndLeave: (path, data) => request("POST", path, data, { keepalive: true }).catch(() => {}),
+  put: (path, data) => request("PUT", path, data),
   patch: (path, data) => request("PATCH", path, data),
   delete: (path) => request("DELETE", path),
 };

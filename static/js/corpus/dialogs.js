@@ -28,6 +28,31 @@ export function askToRename(corpus) {
   });
 }
 
+export function askForQueueOrder(corpus) {
+  const choice = (value, text) =>
+    h(
+      "label",
+      { class: "inline-field" },
+      h("input", { type: "radio", name: "queue_order", value, checked: value === corpus.queue_order }),
+      text,
+    );
+  const help = "The most useful sentences are those that the parser is least sure of: it learns most from them.";
+  return ask({
+    title: "Queue order",
+    fields: [
+      h(
+        "div",
+        { class: "stack tight" },
+        choice("position", "In the corpus's order"),
+        choice("usefulness", "Most useful first"),
+      ),
+      h("p", { class: "soft small" }, help),
+    ],
+    action: "Save",
+    submit: (values) => api.patch(`corpora/${corpus.id}/`, values),
+  });
+}
+
 export function askToDelete(corpus) {
   return ask({
     title: `Delete ${corpus.name}?`,

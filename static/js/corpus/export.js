@@ -71,12 +71,16 @@ export async function showExport(corpus, filters = {}) {
   const formats = await api.get("formats/");
   const losses = h("div", { class: "stack tight export-report", "aria-live": "polite" });
   const download = h("a", { class: "button primary", download: "" }, icon("download"), "Download");
+  const chooseAgain = () => choose(sheet.querySelector("[name=format]:checked").value);
+  const named = h("input", { type: "checkbox", checked: storage.get("export.models") === true, onchange: chooseAgain });
   let latest = 0;
 
   function choose(format) {
     const request = ++latest;
-    const address = (path, more) => `corpora/${corpus.id}/export/${path}${query({ format, ...filters, ...more })}`;
+    const options = { format, ...filters, model_versions: named.checked };
+    const address = (path, more) => `corpora/${corpus.id}/export/${path}${query({ ...options, ...more })}`;
     storage.set("export.format", format);
+    storage.set("export.models", named.checked);
     download.href = `/api/${address("")}`;
     const wanted = () => request === latest && losses.isConnected;
     attempt(losses, () => check(losses, (more) => address("losses/", more), format, wanted));
@@ -95,6 +99,7 @@ export async function showExport(corpus, filters = {}) {
     h(
       "div",
       { class: "row" },
+      h("label", { class: "inline-field" }, named, "Name the model version of each suggestion"),
       button("Done", () => sheet.close(), "push"),
       download,
     ),

@@ -25,6 +25,7 @@ export class SentenceList {
     const parameters = new URLSearchParams(location.search);
     byId("search").value = parameters.get("q") ?? "";
     this.#state = parameters.has("assigned") ? ASSIGNED : (parameters.get("state") ?? "");
+    byId("order").value = parameters.get("order") === "usefulness" ? "usefulness" : "";
     this.#page = Number(parameters.get("page")) || 1;
 
     let timer;
@@ -36,6 +37,7 @@ export class SentenceList {
       this.#state = target.value;
       this.#turnTo(1);
     });
+    byId("order").addEventListener("change", () => this.#turnTo(1));
     byId("previous-page").addEventListener("click", () => this.#turnTo(this.#page - 1));
     byId("next-page").addEventListener("click", () => this.#turnTo(this.#page + 1));
   }
@@ -43,6 +45,10 @@ export class SentenceList {
   get filters() {
     const assigned = this.#state === ASSIGNED;
     return { q: byId("search").value.trim(), state: assigned ? "" : this.#state, assigned };
+  }
+
+  get #filtersAndOrder() {
+    return { ...this.filters, order: byId("order").value };
   }
 
   showCounts(corpus) {
@@ -58,7 +64,7 @@ export class SentenceList {
 
   async load() {
     const request = ++this.#latest;
-    const address = query({ ...this.filters, page: this.#page > 1 && this.#page });
+    const address = query({ ...this.#filtersAndOrder, page: this.#page > 1 && this.#page });
     let page;
     try {
       page = await api.get(`corpora/${this.#corpusId}/sentences/${address}`);
@@ -88,7 +94,7 @@ export class SentenceList {
     byId("previous-page").disabled = page === 1;
     byId("next-page").disabled = page === pages;
     // While an import runs the list is loaded again and again; drawing it afresh would take the focus away.
-    const shown = JSON.stringify([results, this.filters]);
+    const shown = JSON.stringify([results, this.#filtersAndOrder]);
     if (shown !== this.#shown) fill(byId("sentences"), results.length ? this.#table(results) : this.#nothing());
     this.#shown = shown;
   }
@@ -108,7 +114,8 @@ export class SentenceList {
   }
 
   #table(sentences) {
-    const row = ({ id, position, identifier, text, state, error, assigned, blind }) =>
+    const isByUsefulness = byId("order").value === "usefulness";
+    const row = ({ id, position, identifier, text, state, error, assigned, blind, usefulness }) =>
       h(
         "tr",
         {},
@@ -116,10 +123,11 @@ export class SentenceList {
         h(
           "td",
           { class: "main" },
-          h("a", { href: `/sentences/${id}/${query(this.filters)}` }, text || "(no sentence)"),
+          h("a", { href: `/sentences/${id}/${query(this.#filtersAndOrder)}` }, text || "(no sentence)"),
           error && state === "unparsed" && h("p", { class: "problem" }, error),
         ),
         h("td", { class: "brief optional" }, h("div", { class: "identifier", title: identifier }, identifier)),
+        isByUsefulness && h("td", { class: "brief number optional" }, usefulness.toFixed(2)),
         h("td", {}, h("div", { class: "badges" }, stateBadge(state), teamBadges({ assigned, blind }))),
         this.#onDelete &&
           h(
@@ -135,6 +143,7 @@ export class SentenceList {
       h("th", { class: "number" }, "No."),
       h("th", {}, "Sentence"),
       h("th", { class: "optional" }, id),
+      isByUsefulness && h("th", { class: "number optional" }, "Usefulness"),
       h("th", {}, "State"),
       this.#onDelete && h("td", { class: "optional" }),
     );

@@ -1,5 +1,6 @@
-// Asking the models, which run in a worker. No DOM.
+// Asking the models, which run in a worker.
 import { ApiError, api, isUnfinished } from "../api.js";
+import { CORPUS } from "./frame.js";
 import { workOf } from "./session.js";
 
 const WAIT_SECONDS = 10;
@@ -8,7 +9,7 @@ const PATIENCE_MS = 60_000;
 /** The result of a job. It fails rather than wait for a worker that is not there. */
 async function resultOf(path, body) {
   const deadline = Date.now() + PATIENCE_MS;
-  let job = await api.post(`${path}?wait=${WAIT_SECONDS}`, body);
+  let job = await api.post(`${path}?wait=${WAIT_SECONDS}`, { ...body, corpus: CORPUS });
   while (isUnfinished(job) && job.worker_alive && Date.now() < deadline)
     job = await api.get(`jobs/${job.id}/?wait=${WAIT_SECONDS}`);
   if (job.state === "done") return job.result;

@@ -5,7 +5,10 @@ import { byId, fill } from "../ui/dom.js";
 import { stateBadge } from "../ui/notice.js";
 
 const parameters = new URLSearchParams(location.search);
-const filters = { q: parameters.get("q"), state: parameters.get("state") };
+const filters = { q: parameters.get("q"), state: parameters.get("state"), order: parameters.get("order") };
+
+/** Its id. The corpus decides which model versions help here. */
+export const CORPUS = Number(byId("editor").dataset.corpus);
 
 /** The corpus list's filters, which previous and next keep to. */
 export const FILTERS = query(filters);

@@ -4,6 +4,7 @@ import { notice } from "../ui/notice.js";
 import { when } from "../ui/wording.js";
 import { finishingState } from "./actions/finishing.js";
 import { commandButton, showHeading } from "./frame.js";
+import { reviewedNotice } from "./reviewed.js";
 
 export class Standing {
   #editor;
@@ -43,18 +44,28 @@ export class Standing {
     this.#showNotice(session);
   }
 
-  #showNotice({ conflict, sentence }) {
+  #showNotice({ conflict, sentence, view }) {
     const failure = !sentence.revision && sentence.error;
-    const cause = conflict ?? this.#opening ?? failure;
+    const { reviewed } = sentence;
+    const isTaken = reviewed?.view.penman === view.penman;
+    const offer = reviewed && `${sentence.id} ${reviewed.revision} ${isTaken}`;
+    const cause = conflict ?? this.#opening ?? offer ?? failure;
     if (cause === this.#cause) return;
     this.#cause = cause;
     if (conflict && document.fullscreenElement) document.exitFullscreen();
     if (conflict) return fill(byId("notice"), this.#conflictNotice(conflict.revision));
+    if (offer && !this.#opening) return fill(byId("notice"), reviewedNotice(reviewed, isTaken ? null : this.#take));
     fill(
       byId("notice"),
       this.#opening ?? (failure && notice("warn", `The parser gave no graph for this sentence: ${failure}`)),
     );
   }
+
+  #take = (view) =>
+    this.#editor.enqueue(() => {
+      this.#editor.session.commit(view);
+      this.#editor.say("This is the reviewed graph. Mark it done if it is right here too.");
+    });
 
   #conflictNotice(revision) {
     const editor = this.#editor;

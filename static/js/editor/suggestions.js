@@ -1,8 +1,9 @@
-// What to offer for a concept, a role or a variable that is being typed. No DOM.
+// What to offer for a concept, a role or a variable that is being typed.
 import { api, query } from "../api.js";
 import { nodeById, nodeOrder } from "../view/links.js";
 import { scanPenman } from "../view/penman_syntax.js";
 import { quietly } from "./background.js";
+import { CORPUS } from "./frame.js";
 
 const LIMIT = 20;
 
@@ -11,13 +12,13 @@ export const roleSummary = (roles) => roles.map(({ role, description }) => `${ro
 /** `kind` is "entity" for the types of named entities. */
 export async function conceptItems(typed, kind) {
   if (/^["\d+-]/.test(typed)) return [];
-  const answer = await quietly(api.get(`concepts/${query({ q: typed, kind, limit: LIMIT })}`));
+  const answer = await quietly(api.get(`concepts/${query({ q: typed, kind, limit: LIMIT, corpus: CORPUS })}`));
   return (answer?.concepts ?? []).map(({ label, roles }) => ({ value: label, detail: roleSummary(roles) }));
 }
 
 /** Roles for an edge from a concept, with those of its frame first. */
 export async function roleItems(typed, concept) {
-  const answer = await quietly(api.get(`roles/${query({ q: typed.replace(/^:?/, ":"), concept })}`));
+  const answer = await quietly(api.get(`roles/${query({ q: typed.replace(/^:?/, ":"), concept, corpus: CORPUS })}`));
   return (answer?.roles ?? []).map(({ role, description }) => ({ value: role, detail: description }));
 }
 

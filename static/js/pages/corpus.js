@@ -1,5 +1,5 @@
 import { api, isPassing, query } from "../api.js";
-import { askToDelete, askToDeleteSentence, askToImport, askToRename } from "../corpus/dialogs.js";
+import { askForQueueOrder, askToDelete, askToDeleteSentence, askToImport, askToRename } from "../corpus/dialogs.js";
 import { showExport } from "../corpus/export.js";
 import { corpusProgress } from "../corpus/progress.js";
 import { jobReport } from "../corpus/report.js";
@@ -86,6 +86,7 @@ const ACTIONS = {
   annotate: () => goToNext(id),
   review: () => goToNext(id, { review: true }),
   reparse: async () => follow(await api.post(`corpora/${id}/suggestions/`, { refresh: true })),
+  "queue-order": async () => (await askForQueueOrder(corpus)) && refresh(),
   rename: async () => (await askToRename(corpus)) && refresh(),
   delete: async () => (await askToDelete(corpus)) && location.assign("/corpora/"),
 };

@@ -1,0 +1,116 @@
+// The form that says what a run learns from, which engines it trains, and what happens afterwards.
+import { byId, fill, h } from "../ui/dom.js";
+import { notice } from "../ui/notice.js";
+import { storage } from "../ui/storage.js";
+import { count } from "../ui/wording.js";
+import { taskName } from "./words.js";
+
+const keyOf = ({ task, name }) => `${task}/${name}`;
+const ticked = (id) => [...byId(id).querySelectorAll(":checked")].map(({ value }) => value);
+
+export class Choices {
+  #corpora = [];
+  #engines;
+  #leftOut = new Set(storage.get("retrain.left-out") ?? []);
+
+  /** `onChange()` is called when what would be learnt from has changed. */
+  constructor(engines, onChange) {
+    this.#engines = engines;
+    const chosen = storage.get("retrain.engines") ?? engines.filter((engine) => engine.default).map(keyOf);
+    const box = (engine) =>
+      h(
+        "label",
+        { class: "chip", title: engine.summary },
+        h("input", { type: "checkbox", value: keyOf(engine), checked: chosen.includes(keyOf(engine)) }),
+        engine.name,
+      );
+    const group = ([task, own]) =>
+      h(
+        "div",
+        { class: "engine-group", role: "group", "aria-label": taskName(task) },
+        h("span", { class: "soft small", "aria-hidden": "true" }, taskName(task)),
+        h("div", { class: "chips" }, own.map(box)),
+      );
+    fill(byId("engines"), [...Map.groupBy(engines, ({ task }) => task)].map(group));
+    byId("retrain-form").addEventListener("change", ({ target }) => {
+      if (byId("corpora").contains(target)) this.#leftOut[target.checked ? "delete" : "add"](Number(target.value));
+      storage.set("retrain.left-out", [...this.#leftOut]);
+      storage.set("retrain.engines", ticked("engines"));
+      onChange();
+    });
+  }
+
+  /** Undefined stands for all, also those that are made later. */
+  get corpora() {
+    const ids = this.#corpora.map(({ id }) => id);
+    return ids.some((id) => this.#leftOut.has(id)) ? ids.filter((id) => !this.#leftOut.has(id)) : undefined;
+  }
+
+  /** The options that a run and the schedule share. */
+  get common() {
+    const chosen = this.#engines.filter((engine) => ticked("engines").includes(keyOf(engine)));
+    return {
+      corpora: this.corpora,
+      engines: chosen.map(({ task, name }) => ({ task, engine: name })),
+      reviewed_only: byId("work").value === "reviewed",
+      from_shipped: byId("from-shipped").checked,
+      for_corpus: Number(byId("for-corpus").value) || null,
+    };
+  }
+
+  get options() {
+    return {
+      ...this.common,
+      include_drafts: byId("work").value === "drafts",
+      hold_out: !byId("learn-all").checked,
+      activate_if_not_worse: byId("if-not-worse").checked,
+    };
+  }
+
+  /** `corpora` are all of them, with their counts. */
+  showCorpora(corpora) {
+    if (JSON.stringify(corpora) === JSON.stringify(this.#corpora)) return;
+    this.#corpora = corpora;
+    const box = ({ id, name, corrected, reviewed }) =>
+      h(
+        "label",
+        { class: "corpus-choice" },
+        h("input", { type: "checkbox", value: id, checked: !this.#leftOut.has(id) }),
+        h("span", { class: "corpus-name", title: name }, name),
+        h("span", { class: "soft small" }, corrected.toLocaleString("en"), reviewed > 0 && `, ${reviewed} reviewed`),
+      );
+    fill(
+      byId("corpora"),
+      corpora.filter((each) => each.corrected || each.drafts || this.#leftOut.has(each.id)).map(box),
+    );
+    const scope = byId("for-corpus").value;
+    const option = ({ id, name }) => h("option", { value: id, selected: String(id) === scope }, `Only ${name}`);
+    fill(byId("for-corpus"), h("option", { value: "" }, "All corpora"), corpora.map(option));
+  }
+
+  /** Show the status of the chosen corpora, or null if none is chosen. Tells whether a run can start. */
+  showStatus(status) {
+    const { corrected = 0, new: unseen = 0, drafts = 0, held_out: heldOut = null } = status ?? {};
+    const isHolding = heldOut !== null && !byId("learn-all").checked;
+    const figures = { corrected, new: unseen, "held-out": isHolding ? heldOut : 0 };
+    for (const [id, number] of Object.entries(figures)) byId(id).textContent = number.toLocaleString("en");
+    byId("drafts-option").textContent = drafts ? `Also ${count(drafts, "draft")}` : "Also drafts";
+    byId("learn-all-option").hidden = heldOut === null;
+    byId("holding").hidden = !corrected || heldOut !== null;
+    const obstacle = this.#obstacle(status);
+    fill(byId("obstacle"), obstacle);
+    return obstacle === null;
+  }
+
+  #obstacle(status) {
+    const { engines, include_drafts: withDrafts, reviewed_only: reviewedOnly } = this.options;
+    if (!status) return notice("info", "Choose at least one corpus.");
+    if (!engines.length) return notice("info", "Choose at least one engine.");
+    if (status.missing_extra && engines.some(({ engine }) => engine === "neural"))
+      return notice("warn", status.obstacle);
+    if (status.corrected || (status.drafts && withDrafts)) return null;
+    if (reviewedOnly) return notice("info", "Nothing is reviewed yet. Review a sentence, or let done work count.");
+    const advice = "Nothing to learn from yet. Correct a sentence in the editor and mark it done, then come back.";
+    return notice("info", advice, h("a", { class: "button compact", href: "/corpora/" }, "Go to the corpora"));
+  }
+}

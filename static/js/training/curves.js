@@ -1,0 +1,40 @@
+// The two learning curves: an engine's measures over one run, and its held-out score from run to run.
+import { lineChart } from "../charts/line.js";
+import { h } from "../ui/dom.js";
+import { metricName, sameEngine } from "./words.js";
+
+const HEIGHT = 190;
+
+const titled = (title, chart) => h("div", { class: "curve" }, h("h3", {}, title), chart);
+
+/** Measures differ in scale, so it draws the one that was reported most often. Null if there is no line to draw. */
+export function runCurve(curve) {
+  const measured = (curve?.points ?? []).flatMap(({ progress, measures }) =>
+    Object.entries(measures).map(([name, y]) => ({ name, x: progress * 100, y })),
+  );
+  const [name, points] =
+    [...Map.groupBy(measured, (each) => each.name)].sort((a, b) => b[1].length - a[1].length)[0] ?? [];
+  if (!points || points.length < 2) return null;
+  const title = `${curve.engine}: ${name} during training`;
+  const axes = { xLabel: "Share of the training", yLabel: name, xRange: [0, 100], formatX: (x) => `${Math.round(x)}%` };
+  return titled(title, lineChart({ title, ...axes, series: [{ name, points }], height: HEIGHT }));
+}
+
+/** Every run of `version`'s engine that had something held out. Null if none had. */
+export function curveAcrossRuns(version, versions) {
+  const runs = versions.filter((each) => sameEngine(each, version) && each.report?.figures);
+  if (!runs.length) return null;
+  runs.sort((one, other) => one.learnt - other.learnt || one.number - other.number);
+  const line = (name, side, withInterval) => ({
+    name,
+    points: runs.map(({ learnt, report }) => {
+      const { value, low, high } = report.figures[side];
+      return { x: learnt, y: value * 100, ...(withInterval && { low: low * 100, high: high * 100 }) };
+    }),
+  });
+  const metric = metricName(runs[0].report.metric);
+  const title = `${version.engine}: held-out ${metric} from run to run`;
+  const series = [line("New version", "new", true), line("The one before it", "old", false)];
+  const axes = { xLabel: "Corrections learnt", yLabel: metric, xRange: [0], formatY: (y) => String(+y.toFixed(1)) };
+  return titled(title, lineChart({ title, ...axes, series, height: HEIGHT }));
+}
