@@ -17,6 +17,7 @@ from amrcore.frames import Frames, load_frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
 from amrcore.inventory import ROLE_MEANINGS, is_amr_role
 from amrcore.record import Record
+from amrcore.word_graph import is_word_graph, place_nodes
 
 __all__ = ["ROLES", "Finding", "check"]
 
@@ -59,6 +60,8 @@ def check(record: Record, frames: Frames | None = None) -> list[Finding]:
     >>> check(Record(read_graph("(a / and :op1 (t / tea) :op3 (m / milk))")))
     [Finding(code='numbering-gap', message='a / and has :op3 but no :op2', node='a', token=None)]
     """
+    if is_word_graph(record.graph):
+        return list(_check_word_graph(record))
     graph, frames = record.graph, load_frames() if frames is None else frames
     findings: list[Finding] = []
     for node in graph.nodes:
@@ -78,6 +81,17 @@ def check(record: Record, frames: Frames | None = None) -> list[Finding]:
 
 def _named(node: Node) -> str:
     return node.label if node.constant else f"{node.id} / {node.label}"
+
+
+def _check_word_graph(record: Record) -> Iterator[Finding]:
+    """AMR's conventions do not apply. What matters is that each node is one word."""
+    graph, places = record.graph, place_nodes(record)
+    first = {token: node for node, token in reversed(places.items())}
+    for node in graph.nodes:
+        if not node.constant and node.id != graph.top and node.id not in places:
+            yield Finding("unaligned-node", f"{_named(node)} has no word, so its arcs are left out", node.id)
+        elif node.id in places and (other := first[places[node.id]]) != node.id:
+            yield Finding("shared-word", f"{_named(node)} is on the same word as {other}: merge them", other)
 
 
 def _check_roles(node: Node, roles: Counter[str]) -> Iterator[Finding]:

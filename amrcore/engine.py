@@ -12,7 +12,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from amrcore.errors import AmrError, ModelError
+from amrcore.errors import AmrError, InputError, ModelError
 from amrcore.graph import Graph
 from amrcore.model_folder import ModelCard, replacing
 from amrcore.record import Record
@@ -165,8 +165,17 @@ class Generator(Engine[Graph, Generation]):
 
     task = "generate"
 
+    def _result_or_error(self, item: Graph) -> Generation | AmrError:
+        if isinstance(item, Graph) and is_word_graph(item):
+            return InputError("This is a word graph, and English is generated only from AMR")
+        return super()._result_or_error(item)
+
 
 class Aligner(Engine[Record, Record]):
     """A sentence and its graph to the same record with alignments. A person's are kept as given."""
 
     task = "align"
+
+    def _result_or_error(self, item: Record) -> Record | AmrError:
+        is_made_of_words = isinstance(item, Record) and is_word_graph(item.graph)
+        return item if is_made_of_words else super()._result_or_error(item)

@@ -77,11 +77,19 @@ def score(
     *,
     keep_wiki: bool = False,
 ) -> Score:
-    """Smatch of one graph against another, or of two lists paired by position. A failed parse matches nothing."""
-    from amrcore.score import smatch
+    """Smatch of one graph against another, or of two lists paired by position. A failed parse matches nothing.
 
-    predictions = [None if isinstance(item, AmrError) else _as_graph(item) for item in _as_list(predicted)]
-    return smatch(predictions, [_as_graph(item) for item in _as_list(gold)], keep_wiki=keep_wiki)
+    Word graphs get their labelled F1.
+    """
+    from amrcore.score import smatch
+    from amrweb._arc_scores import arc_scores
+
+    predictions = [None if isinstance(item, AmrError) else _as_record(item) for item in _as_list(predicted)]
+    references = [_as_record(item) for item in _as_list(gold)]
+    if scores := arc_scores(predictions, references):
+        return scores["labelled"]
+    graphs = [record.graph if record else None for record in predictions]
+    return smatch(graphs, [record.graph for record in references], keep_wiki=keep_wiki)
 
 
 def score_all(
@@ -95,9 +103,12 @@ def score_all(
     Two of them need gold alignments. The shipped aligner supplies those that are missing, and their signatures say so.
     """
     from amrcore.score import concept_span_f1, fine_grained
+    from amrweb._arc_scores import arc_scores
 
     predictions = [None if isinstance(item, AmrError) else _as_record(item) for item in _as_list(predicted)]
     references = [_as_record(item) for item in _as_list(gold)]
+    if of_word_graphs := arc_scores(predictions, references):
+        return of_word_graphs
     bare = [index for index, record in enumerate(references) if record.sentence and not record.concept_spans]
     for index, aligned in zip(bare, align([references[index] for index in bare]) if bare else (), strict=True):
         if isinstance(aligned, Record):

@@ -9,11 +9,12 @@ from itertools import count
 import networkx as nx
 
 from amrcore.alignment import CONCEPT, Alignment
-from amrcore.edit._labels import NUMBERED_ROLES, checked_role
+from amrcore.edit._labels import NUMBERED_ROLES, checked_arc_role, checked_role
 from amrcore.edit._marks import Marks, marks_of
 from amrcore.errors import InputError
 from amrcore.graph import Edge, GraphBuilder, Node, invert_role, is_inverted
 from amrcore.record import Record
+from amrcore.word_graph import is_word_graph
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Draft:
 
     def role(self, parent: str, typed: str) -> str:
         """A role as a person typed it under ``parent``, where ``:op`` stands for the next free one."""
+        if is_word_graph(self._record.graph):
+            return checked_arc_role(typed)
         role = checked_role(typed)
         if role not in NUMBERED_ROLES:
             return role

@@ -6,6 +6,7 @@ import re
 
 from amrcore.errors import InputError
 from amrcore.graph import invert_role, is_inverted, is_symbol, quote, unquote
+from amrcore.word_graph import label_of_role, role_of_label
 
 NUMBERED_ROLES = (":op", ":snt")
 MODES = frozenset({"expressive", "imperative", "interrogative"})
@@ -45,6 +46,15 @@ def checked_role(role: str) -> str:
     if inverted_twice or not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]*", name):
         raise InputError(f"{role!r} cannot be a role: write one such as :ARG0, :ARG1-of or :time")
     return ":" + re.sub(r"(?i)^arg(?=\d)", "ARG", name)
+
+
+def checked_arc_role(role: str) -> str:
+    """A word graph's role, typed as PENMAN has it or as its label: ``:nmod.poss`` or ``nmod:poss``."""
+    name = role.strip().removeprefix(":")
+    if not name or not name.isprintable() or " " in name:
+        raise InputError(f"{role!r} cannot be an arc's label: write one such as :nsubj, :obl:in or :ARG1")
+    plain = name.removesuffix("-of") or name
+    return role_of_label(label_of_role(plain)) + name[len(plain) :]
 
 
 def checked_variable(variable: str) -> str:

@@ -11,6 +11,7 @@ from amrcore.errors import InputError
 from amrcore.graph import GraphBuilder, quote
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from amrcore.word_graph import TOP_ROLE, is_word_graph
 
 
 def set_label(record: Record, node: str, label: str) -> Edited:
@@ -137,9 +138,13 @@ def delete_node(record: Record, node: str) -> Edited:
 
 
 def set_top(record: Record, node: str) -> Edited:
-    """Make a concept the top."""
+    """Make a concept the top, or a word the one top of its word graph."""
     draft = Draft(record)
-    draft.top = draft.concept(node).id
+    if not is_word_graph(record.graph):
+        draft.top = draft.concept(node).id
+    elif draft.concept(node).id != draft.top:
+        draft.edges = [edge for edge in draft.edges if (edge.source, edge.role) != (draft.top, TOP_ROLE)]
+        draft.join(draft.written_edge(draft.top, TOP_ROLE, node))
     return draft.finish(node)
 
 

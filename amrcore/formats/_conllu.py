@@ -42,7 +42,8 @@ def read_records(text: str, source: str | None) -> Iterator[Record | InputError]
 def write_graph(graph: WordGraph, metadata: Mapping[str, str]) -> str:
     """Write one sentence."""
     spellings = {key: name for name, key in _KEYS.items()}
-    named = {key: value for key, value in metadata.items() if key not in _OWN_KEYS}
+    in_order = sorted(metadata, key=lambda key: not key.startswith("newdoc"))
+    named = {key: metadata[key] for key in in_order if key not in _OWN_KEYS}
     if graph.framework not in ("", "eud"):
         named["framework"] = graph.framework
     comments = [f"{spellings.get(key, key)} = {value}" if value else key for key, value in named.items()]

@@ -36,7 +36,7 @@ from amrweb.cli._options import INPUT_FILE, file_argument, format_option
     help="With --to leamr: write the AMR file and its three JSON files there.",
 )
 def convert(file: str, output_format: str, alignments: Sequence[str], gold: bool, output: Path | None) -> None:
-    """Write an AMR file in another format.
+    """Write a file of graphs in another format.
 
     The format of FILE is detected. A record that cannot be read becomes (a / amr-empty) with an ::error line.
     """

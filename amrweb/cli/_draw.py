@@ -24,11 +24,12 @@ from amrweb.cli._options import file_argument
     help="Write a file for each graph here, named by its position and id, and list the files.",
 )
 def draw(file: str, folder: Path | None) -> None:
-    """Draw each graph as SVG.
+    """Draw each graph as SVG, and a word graph as arcs over its words.
 
     Without -o the pictures go to standard output, one after another.
     """
     from amrcore.draw import to_svg
+    from amrcore.word_graph import draw_arcs, is_word_graph
 
     items = read_records(file)
     if folder is not None:
@@ -39,7 +40,7 @@ def draw(file: str, folder: Path | None) -> None:
                 console.problem(item)
                 continue
             try:
-                svg = to_svg(item.graph).rstrip() + "\n"
+                svg = (draw_arcs(item) if is_word_graph(item.graph) else to_svg(item.graph)).rstrip() + "\n"
             except AmrError as error:
                 console.problem(placed(error, file, item.line, item.id))
                 continue

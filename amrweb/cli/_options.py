@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from amrcore.formats import FORMATS
+from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS
 from amrweb.engines import engine_names
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -33,5 +33,5 @@ def engine_option(task: str) -> _Decorator:
 def format_option(default: str | None = None) -> _Decorator:
     """``--to``, which is required where there is no default."""
     presence: dict[str, Any] = {"default": default, "show_default": True} if default else {"required": True}
-    choice = click.Choice(FORMATS, case_sensitive=False)
+    choice = click.Choice((*FORMATS, *WORD_GRAPH_FORMATS), case_sensitive=False)
     return click.option("--to", "output_format", type=choice, help="The format to write.", **presence)

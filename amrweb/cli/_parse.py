@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import holds_graphs, read_sentences
@@ -15,6 +16,8 @@ from amrweb.cli._batches import or_placeholder, placed, run_engine, write_record
 from amrweb.cli._console import Console, read_text, source_name
 from amrweb.cli._options import engine_option, file_argument, format_option, model_option
 from amrweb.engines import load_engine
+
+_UNSTATED = ParameterSource.DEFAULT
 
 
 @click.command()
@@ -26,10 +29,13 @@ from amrweb.engines import load_engine
 def parse(file: str, engine: str | None, model: Path | None, split: bool, output_format: str) -> None:
     """Parse English to graphs with alignments.
 
-    FILE has one sentence a line, or is an AMR file, whose ids and tokens are kept.
+    FILE has one sentence a line, or is a file of graphs, whose ids and tokens are kept.
     A sentence that cannot be parsed gets the graph (a / amr-empty) and an ::error line.
+    The sdp engine gives arcs between words, and writes sdp unless --to says otherwise.
     """
     parser = load_engine("parse", engine, model)
+    if parser.name == "sdp" and click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
+        output_format = "sdp"
     text = read_text(file)
     is_plain_text = not holds_graphs(text)
     entries = read_sentences(text, split=split, source=source_name(file))

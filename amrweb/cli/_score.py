@@ -33,7 +33,7 @@ def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: s
     """Score predicted graphs against gold ones, by Smatch and the fine-grained scores, with 95% intervals.
 
     Graphs are paired by position. A prediction that cannot be read matches nothing,
-    and a gold graph that cannot be read leaves its pair out.
+    and a gold graph that cannot be read leaves its pair out. Word graphs get labelled and unlabelled F1.
     """
     if predicted == gold == "-":
         raise click.UsageError("Only one of PREDICTED and GOLD can be standard input.")
@@ -78,8 +78,11 @@ def _warn_of_shuffling(predictions: list[_Item], references: list[Record], conso
 
 def _scores(predictions: list[_Item], references: list[Record], keep_wiki: bool, smatch_only: bool) -> dict[str, Score]:
     from amrcore.score import alignment_f1
+    from amrweb._arc_scores import arc_scores
     from amrweb._library import score, score_all
 
+    if of_word_graphs := arc_scores([item if isinstance(item, Record) else None for item in predictions], references):
+        return of_word_graphs
     if smatch_only:
         return {"smatch": score(predictions, references, keep_wiki=keep_wiki)}
     scores = score_all(predictions, references, keep_wiki=keep_wiki)
@@ -98,8 +101,8 @@ def _report(scores: Mapping[str, Score], baseline: Mapping[str, Score] | None) -
         name: {measure: None if each.total.empty else getattr(each, measure) for measure in _MEASURES}
         for name, each in scores.items()
     }
-    smatch = scores["smatch"]
-    report |= {"graphs": len(smatch.sentences), "unproven": len(smatch.unproven), "signature": smatch.signature}
+    main = next(iter(scores.values()))
+    report |= {"graphs": len(main.sentences), "unproven": len(main.unproven), "signature": main.signature}
     report["details"] = {}
     for name, each in scores.items():
         ends = interval(each)
@@ -122,14 +125,16 @@ def _comparison(scores: Mapping[str, Score], baseline: Mapping[str, Score]) -> _
     tests = {name: paired_test(baseline[name], scores[name]) for name in shared}
     return {
         "comparison": {name: {"baseline": baseline[name].f1, **test._asdict()} for name, test in tests.items()},
-        "comparison_signature": tests["smatch"].signature,
+        "comparison_signature": next((test.signature for test in tests.values()), ""),
     }
 
 
 def _lines(report: _Json) -> Iterator[str]:
     from amrcore.score import TITLES
+    from amrweb._arc_scores import ARC_TITLES
 
-    yield "Smatch     " + "  ".join(f"{measure} {report['smatch'][measure]:.4f}" for measure in _MEASURES)
+    titles, main = {**TITLES, **ARC_TITLES}, next(iter(report["details"]))
+    yield f"{titles[main]:11}" + "  ".join(f"{measure} {report[main][measure] or 0:.4f}" for measure in _MEASURES)
     yield f"Graphs     {report['graphs']}"
     yield f"Signature  {report['signature']}"
 
@@ -140,12 +145,12 @@ def _lines(report: _Json) -> Iterator[str]:
         if details["interval"]:
             template = "{precision:.4f}     {recall:.4f}  {f1:.4f}  {low:.4f} to {high:.4f}"
             figures = template.format(**report[name], **details["interval"])
-        yield f"  {TITLES[name]:16}{figures}" + (f"  ({details['unproven']} unproven)" if details["unproven"] else "")
+        yield f"  {titles[name]:16}{figures}" + (f"  ({details['unproven']} unproven)" if details["unproven"] else "")
     if "comparison" in report:
         yield f"\n  {'':16}baseline  difference  95% interval        p"
         for name, test in report["comparison"].items():
             template = "{baseline:.4f}    {difference:+.4f}     {low:+.4f} to {high:+.4f}  {p_value:.4f}"
-            yield f"  {TITLES[name]:16}{template.format(**test)}"
+            yield f"  {titles[name]:16}{template.format(**test)}"
     yield ""
     signatures = [details["signature"] for details in report["details"].values()][1:]
     yield from (

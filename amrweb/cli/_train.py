@@ -12,13 +12,13 @@ from typing import Any
 
 import click
 
-from amrcore.engine import Progress, Training
+from amrcore.engine import Engine, Progress, Training
 from amrcore.errors import InputError, TrainingError
 from amrcore.model_folder import check_replaceable
 from amrcore.open_data import open_data_folder
 from amrcore.record import Record
 from amrweb.cli._batches import placed, read_records
-from amrweb.cli._console import Console, read_text
+from amrweb.cli._console import Console, read_text, source_name
 from amrweb.engines import ENGINES, engine_class, engine_names, load_engine
 
 _DATA = click.Path(exists=True, allow_dash=True)
@@ -84,12 +84,13 @@ def train(
             raise click.BadParameter("choose a folder outside the model's.", param_hint="--checkpoints")
     files, dev, silver, text = _expand(files), _expand(dev), _expand(silver), _expand(text, "*.txt")
     base = None if start is None else load_engine(task, engine, None if start == _SHIPPED else start)
+    learner = engine_class(task, engine) if base is None else type(base)
 
     with Console() as console:
         training = Training(
-            examples=_read_corpora(files, console),
-            silver=_read_corpora(silver, console),
-            dev=_read_corpora(dev, console),
+            examples=_read_corpora(files, learner, console),
+            silver=_read_corpora(silver, learner, console),
+            dev=_read_corpora(dev, learner, console),
             text=_Lines(tuple(map(read_text, text))) if text else (),
             open_data=open_data_folder(),
             sources=tuple(dict.fromkeys(map(_short_name, (*files, *silver, *text)))),
@@ -100,7 +101,7 @@ def train(
         )
         if not training.examples:
             raise TrainingError("There is nothing to train on: FILE holds no graph with its sentence")
-        trained = (engine_class(task, engine) if base is None else type(base)).train(training, base)
+        trained = learner.train(training, base)
         trained.save(output)
         console.write(f"{name}\t{value:.4f}\n" for name, value in trained.card.dev_scores.items())
         console.note(f"Saved the {trained.name} model in {output}")
@@ -132,12 +133,16 @@ def _short_name(file: str) -> str:
     return "standard input" if file == "-" else f"{path.parent.name}/{path.name}".removeprefix("../").lstrip("/")
 
 
-def _read_corpora(files: Sequence[str], console: Console) -> list[Record]:
+def _read_corpora(files: Sequence[str], learner: type[Engine[Any, Any]], console: Console) -> list[Record]:
     records = []
     for file in files:
+        unfit = 0
         for item in read_records(file):
             if isinstance(item, InputError):
                 console.problem(item)
+                continue
+            if not learner.can_learn_from(item):
+                unfit += 1
                 continue
             try:
                 item.require_sentence()
@@ -147,6 +152,10 @@ def _read_corpora(files: Sequence[str], console: Console) -> list[Record]:
             corpus = item.metadata.get("corpus", "input" if file == "-" else Path(file).stem)
             records.append(replace(item, metadata={**item.metadata, "corpus": corpus}))
             console.progress(f"Reading {file}: {len(records):,} graphs")
+        if unfit:
+            advice = "word graphs need --engine sdp, and AMRs any other engine"
+            message = f"The {learner.name} engine cannot learn from {unfit:,} of its graphs: {advice}"
+            console.problem(InputError(message, source=source_name(file)))
     return records
 
 

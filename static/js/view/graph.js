@@ -1,4 +1,4 @@
-// Graphviz's drawing of a graph, with pan, zoom, fit and download.
+// The server's drawing of a graph, with pan, zoom, fit and download.
 import { fill, h, iconButton } from "../ui/dom.js";
 import { emptyState } from "../ui/notice.js";
 import { percent } from "../ui/wording.js";
@@ -66,7 +66,7 @@ export class GraphPane {
     }
     // Its text is laid out again for each new scale, and the last one is likely to hold.
     this.#svg.style.transform = transform;
-    const top = this.#nodes().find((node) => node.dataset.node === view.top);
+    const top = this.#nodes().find((node) => node.dataset.node === view.top) ?? this.#nodes()[0];
     for (const node of this.#nodes()) node.tabIndex = node === top ? 0 : -1;
     for (const edge of this.#svg.querySelectorAll(".edge")) {
       edge.dataset.edge = edgeKey(edge.dataset);

@@ -2,7 +2,7 @@
 import { copyButton } from "../ui/copy.js";
 import { h, icon, iconButton, scrollWithin } from "../ui/dom.js";
 import { GraphPane } from "./graph.js";
-import { linkedWith, nodeOrder } from "./links.js";
+import { isWordGraph, linkedWith, nodeOrder } from "./links.js";
 import { PenmanText } from "./penman.js";
 import { WordsPane } from "./words.js";
 
@@ -82,6 +82,7 @@ export class LinkedView {
     const focused = this.element.contains(document.activeElement) && targetOf(document.activeElement);
     this.#view = view;
     this.#pointed = this.#focused = null;
+    this.element.classList.toggle("of-word-graph", isWordGraph(view));
     this.words.show(view);
     this.graph.show(view);
     if (this.penman instanceof PenmanText) this.penman.show(view.penman, view);

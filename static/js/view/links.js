@@ -18,9 +18,15 @@ export function doubtfulNodes(view) {
   return new Set(view.nodes.filter((node) => isDoubtful(node) && !vouched.has(node.id)).map((node) => node.id));
 }
 
-/** Node ids in the order in which the PENMAN text declares them. */
+/** Whether the graph is arcs between words, and no AMR. */
+export const isWordGraph = (view) => nodeById(view, view.top)?.label === "word-graph";
+
+/** Node ids in the order in which the PENMAN text declares them. Of a word graph, only the words are drawn. */
 export function nodeOrder(view) {
-  return view.mentions.filter((mention) => mention.declares).map((mention) => mention.node);
+  const declared = view.mentions.filter((mention) => mention.declares).map((mention) => mention.node);
+  if (!isWordGraph(view)) return declared;
+  const words = new Set(view.nodes.filter((node) => !node.constant && node.id !== view.top).map((node) => node.id));
+  return declared.filter((id) => words.has(id));
 }
 
 export const edgeByKey = (view, key) => view.edges.find((edge) => edgeKey(edge) === key);
@@ -38,11 +44,15 @@ export function writtenEdge({ source, role, target, inverted }) {
     : { parent: source, role, child: target };
 }
 
-/** The edge that a node is declared under. The top has none. */
-export const edgeInto = (view, id) => view.edges.find((edge) => edge.declares && writtenEdge(edge).child === id);
+/** The edge that a node is declared under. The top has none. For a word, it is the first arc that comes to it. */
+export function edgeInto(view, id) {
+  const into = view.edges.filter((edge) => writtenEdge(edge).child === id);
+  return (isWordGraph(view) && into.find((edge) => !edge.declares)) || into.find((edge) => edge.declares);
+}
 
 /** Edge keys in the order of the PENMAN text. */
 export function edgeOrder(view) {
+  if (isWordGraph(view)) return view.edges.filter((edge) => !edge.declares).map(edgeKey);
   const keys = edgeKeysByBranch(view);
   return scanPenman(view.penman)
     .flat()

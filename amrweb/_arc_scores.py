@@ -1,0 +1,35 @@
+"""The scores that take Smatch's place when the graphs are word graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from amrcore.errors import InputError
+from amrcore.record import Record
+from amrcore.score import Counts, Score, arc_f1
+from amrcore.word_graph import is_word_graph
+
+ARC_TITLES = {"labelled": "Labelled", "unlabelled": "Unlabelled", "exact_match": "Exact match"}
+
+
+def arc_scores(predicted: Sequence[Record | None], gold: Sequence[Record]) -> dict[str, Score]:
+    """The scores by name, or none if the graphs are AMRs. Graphs of different kinds are refused."""
+    ours, theirs = (_kinds(records) for records in (predicted, gold))
+    if "word graphs" not in ours | theirs:
+        return {}
+    if "AMRs" in ours | theirs:
+        found = [" and ".join(sorted(kinds)) or "empty" for kinds in (ours, theirs)]
+        raise InputError(f"The predictions are {found[0]} and the gold graphs are {found[1]}: score one kind at a time")
+    labelled = arc_f1(predicted, gold)
+    exact = tuple(Counts(int(each.matched == each.predicted == each.gold), 1, 1) for each in labelled.sentences)
+    return {
+        "labelled": labelled,
+        "unlabelled": arc_f1(predicted, gold, labelled=False),
+        "exact_match": Score(exact, f"exact-match|{labelled.signature}"),
+    }
+
+
+def _kinds(records: Sequence[Record | None]) -> set[str]:
+    """``amr-empty`` stands for a failure of either kind."""
+    graphs = (record.graph for record in records if record and record.graph[record.graph.top].label != "amr-empty")
+    return {"word graphs" if is_word_graph(graph) else "AMRs" for graph in graphs}
