@@ -88,8 +88,8 @@ def create_administrator(page, server):
 class Api:
     """The REST API, as the user who is signed in to a browser context."""
 
-    def __init__(self, context):
-        self._context = context
+    def __init__(self, context, patience=START_SECONDS):
+        self._context, self._patience = context, patience
 
     def get(self, path):
         return self._json(self._context.request.get(f"/api/{path}"))
@@ -97,11 +97,19 @@ class Api:
     def post(self, path, **body):
         return self._json(self._context.request.post(f"/api/{path}", data=body, headers=self._csrf_header()))
 
+    def patch(self, path, **body):
+        return self._json(self._context.request.patch(f"/api/{path}", data=body, headers=self._csrf_header()))
+
+    def upload(self, path, file, **fields):
+        part = {"name": Path(file).name, "mimeType": "application/octet-stream", "buffer": Path(file).read_bytes()}
+        form = {"file": part, **fields}
+        return self._json(self._context.request.post(f"/api/{path}", multipart=form, headers=self._csrf_header()))
+
     def delete(self, path):
         assert self._context.request.delete(f"/api/{path}", headers=self._csrf_header()).ok
 
     def finish(self, job):
-        deadline = time.monotonic() + START_SECONDS
+        deadline = time.monotonic() + self._patience
         while job["state"] in ("queued", "running") and time.monotonic() < deadline:
             job = self.get(f"jobs/{job['id']}/?wait=20")
         assert job["state"] == "done", job
