@@ -1,0 +1,194 @@
+"""A training run (Flanigan 2018, section 4.5): the lexicon, then each stage apart on the gold spans."""
+
+from __future__ import annotations
+
+import hashlib
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from math import ceil
+from typing import TypeVar
+
+import numpy as np
+
+from amrcore.engine import Progress, Training
+from amrcore.errors import TrainingError
+from amrcore.graph import is_inverted
+from amrcore.learn import LOSSES
+from amrcore.record import Record
+from parsing._common import aligned_examples, decompose, unnumbered
+from parsing.jamr._candidates import clex
+from parsing.jamr._concepts import ConceptExample, ConceptSearch
+from parsing.jamr._features import ROW
+from parsing.jamr._inventory import Inventory
+from parsing.jamr._lexicon import Example, Lexicon
+from parsing.jamr._model import Model
+from parsing.jamr._optimisation import Optimisation, Stage
+from parsing.jamr._relations import Labels, RelationExample, RelationSearch
+from parsing.jamr._settings import Settings
+from parsing.jamr._weights import Weights
+from parsing.jamr._words import Words
+
+TRAINED = 0.96
+_ALIGNED = 0.15
+_STAGES = {
+    "Reading the sentences": (_ALIGNED, 0.3),
+    "Finding candidate concepts": (0.3, 0.45),
+    "Learning concepts": (0.45, 0.55),
+    "Finding paths": (0.55, 0.58),
+    "Learning relations": (0.58, TRAINED),
+}
+_SECONDS_BETWEEN_REPORTS = 1.0
+_LEAST_FOR_A_SILVER_ROLE = 30
+_SMALL_CORPUS = 200
+_WINDOWS_IN_A_CORPUS = 50
+
+_T = TypeVar("_T")
+
+
+class Run:
+    """Trains a model from nothing, or onward from ``base``."""
+
+    def __init__(self, training: Training, settings: Settings, base: Model | None) -> None:
+        self._training = training
+        self._settings = settings
+        self._base = base
+        self._reported = "", 0.0
+        trusted, silver = aligned_examples(training, _ALIGNED)
+        # Onward, the epoch that is best on dev might be one before the corrections are learnt.
+        dev = [] if base else self._aligned_dev()
+        records = [*trusted, *silver, *dev]
+        examples = [
+            Example(Words.of(record.require_sentence()), decompose(record), number < len(trusted), base is not None)
+            for number, record in enumerate(self._each("Reading the sentences", records, len(records)))
+        ]
+        self._examples, self._trusted_count = examples[: len(trusted) + len(silver)], len(trusted)
+        corpora = (record.metadata.get("corpus", "") for record in dev)
+        self._dev = list(zip(corpora, examples[len(self._examples) :], strict=True))
+        self._fingerprint = self._fingerprint_of(examples) if training.checkpoints else ""
+
+    def model(self) -> Model:
+        """Train both stages."""
+        base, settings = self._base, self._settings
+        lexicon = base.lexicon.copy() if base else Lexicon()
+        lexicon.add(self._examples)
+        listed = base.inventory if base else Inventory.from_word_lists(self._training.open_data)
+        taught = [span.fragment for example in self._examples if example.trusted for span in example.gold.spans]
+        inventory = listed.extended(lexicon, taught)
+        # A frame that only one example has is left out with it, or no verb would ever need to be passed through.
+        narrowed = replace(inventory, senses=listed.extended(lexicon, ()).senses)
+        labels = self._labels()
+        concepts = self._train_concepts(lexicon, inventory, narrowed if settings.window else inventory)
+        return Model(lexicon, inventory, labels, settings.extensions, concepts, self._train_relations(labels))
+
+    def _train_concepts(self, lexicon: Lexicon, inventory: Inventory, narrowed: Inventory) -> Weights:
+        settings, count = self._settings, len(self._examples)
+
+        def prepared(example: Example, known: Inventory = inventory) -> ConceptExample:
+            candidates = clex(example.words, lexicon, known, extensions=settings.extensions)
+            return ConceptExample.of(example.words, candidates, example.gold.spans, lexicon)
+
+        epochs = self._epochs(settings.concept_epochs)
+        wanted = {number for epoch in epochs for number in epoch}
+        window = min(settings.window, ceil(count / _WINDOWS_IN_A_CORPUS))
+        left_out = self._each("Finding candidate concepts", lexicon.leaving_out(self._examples, window), count)
+        views = {n: [prepared(example, narrowed)] for n, example in enumerate(left_out) if n in wanted}
+        # Left out, a phrase that occurs once is never learnt. A correction must be, and a small corpus has little else.
+        if window and (self._base or count < _SMALL_CORPUS):
+            for number in range(self._trusted_count):
+                self._report("Finding candidate concepts", 1.0)
+                views[number].append(prepared(self._examples[number]))
+        stage = Stage(
+            partial(ConceptSearch, extensions=settings.extensions, recall_weight=settings.concept_recall),
+            [[view for number in epoch for view in views[number]] for epoch in epochs],
+            [(corpus, prepared(example)) for corpus, example in self._dev],
+            LOSSES[settings.loss],
+            settings.concept_rate,
+            settings.patience,
+        )
+        start = self._base.concepts if self._base else Weights.zeros(settings.table_bits - 1)
+        return self._optimise("concepts", stage, start)
+
+    def _train_relations(self, labels: Labels) -> Weights:
+        settings = self._settings
+        epochs = self._epochs(settings.relation_epochs)
+        wanted = sorted({number for epoch in epochs for number in epoch})
+
+        def prepared(example: Example) -> RelationExample | None:
+            return RelationExample.of(example.words, example.gold, labels)
+
+        graphs = {n: prepared(self._examples[n]) for n in self._each("Finding paths", wanted, len(wanted))}
+        stage = Stage(
+            partial(
+                RelationSearch, labels=labels, extensions=settings.extensions, recall_weight=settings.relation_recall
+            ),
+            [[graph for number in epoch if (graph := graphs[number])] for epoch in epochs],
+            [(corpus, graph) for corpus, example in self._dev if (graph := prepared(example))],
+            LOSSES[settings.loss],
+            settings.relation_rate,
+            settings.patience,
+        )
+        start = self._base.relations if self._base else Weights.zeros(settings.table_bits)
+        return self._optimise("relations", stage, start)
+
+    def _optimise(self, name: str, stage: Stage[_T], start: Weights) -> Weights:
+        folder = self._training.checkpoints
+        checkpoint = folder / f"jamr-{name}-{self._fingerprint}.npz" if folder else None
+        return Optimisation(stage, start, checkpoint, partial(self._report, f"Learning {name}")).run()
+
+    def _epochs(self, count: int) -> list[list[int]]:
+        """Each epoch's examples by number: all the trusted ones, and the next share of the silver."""
+        random = np.random.default_rng(self._training.seed)
+        trusted = np.arange(self._trusted_count)
+        silver = random.permutation(np.arange(self._trusted_count, len(self._examples)))
+        share = min(self._settings.silver_per_epoch, len(silver))
+        count = max(count, ceil(self._settings.least_steps / (len(trusted) + share)))
+        shares = np.resize(silver, (count, share))
+        return [random.permutation(np.concatenate((trusted, own))).tolist() for own in shares]
+
+    def _labels(self) -> Labels:
+        """Parsers invent roles, so one that only silver has must be common. ``:mod`` can always join two nodes."""
+        counts: Counter[str] = Counter()
+        for example in self._examples:
+            for link in example.gold.links:
+                counts[unnumbered(link.role)] += _LEAST_FOR_A_SILVER_ROLE if example.trusted else 1
+        believed = (r for r, count in counts.most_common() if count >= _LEAST_FOR_A_SILVER_ROLE and not is_inverted(r))
+        known = self._base.labels.roles if self._base else (":mod",)
+        return Labels(list(dict.fromkeys((*known, *believed)))[: ROW - 1])
+
+    def _aligned_dev(self) -> list[Record]:
+        def report(progress: Progress) -> None:
+            self._training.report(replace(progress, fraction=_ALIGNED))
+
+        try:
+            return aligned_examples(Training(examples=self._training.dev, report=report))[0]
+        except TrainingError:  # there is no usable dev
+            return []
+
+    def _fingerprint_of(self, examples: Iterable[Example]) -> str:
+        """A checkpoint serves only a run with the same inputs."""
+        training = self._training
+        digest = hashlib.sha256(repr((self._settings, training.seed, training.open_data, len(self._dev))).encode())
+        for example in examples:
+            self._report("Reading the sentences", 1.0)
+            words, gold = example.words, example.gold
+            digest.update(ascii((words.sentence.words, words.heads, gold.spans, gold.links, gold.top)).encode())
+            digest.update(bytes(example.trusted))
+        for weights in (self._base.concepts, self._base.relations) if self._base else ():
+            digest.update(weights.values.data)
+        return digest.hexdigest()[:16]
+
+    def _each(self, stage: str, items: Iterable[_T], count: int) -> Iterator[_T]:
+        for done, item in enumerate(items):
+            self._report(stage, done / count)
+            yield item
+
+    def _report(self, stage: str, done: float, measures: Mapping[str, float] | None = None) -> None:
+        """Pass on the start of each stage and of each epoch, and otherwise one report a second."""
+        what, now = f"{stage} {measures}", time.monotonic()
+        if what != self._reported[0] or now - self._reported[1] >= _SECONDS_BETWEEN_REPORTS:
+            self._reported = what, now
+            start, end = _STAGES[stage]
+            self._training.report(Progress(stage, start + (end - start) * done, measures or {}))
