@@ -1,0 +1,40 @@
+"""The source side's words. They are in lower case, as in the paper, but a name's words are kept apart.
+
+So what was learnt about ``Marsh`` is not applied to ``marsh``, while a word with a capital may be either.
+"""
+
+from __future__ import annotations
+
+from amrcore.sentence import Sentence
+from parsing._common import plain_word
+from parsing.sbmt._instances import Instance
+
+_NAME_MARK = "N"  # no word in lower case can begin so
+
+
+def source_words(sentence: Sentence) -> list[str]:
+    return [plain_word(word).lower() for word in sentence.words]
+
+
+def as_name(word: str) -> str:
+    return _NAME_MARK + word
+
+
+def unmarked(word: str) -> str:
+    return word.removeprefix(_NAME_MARK)
+
+
+def training_words(sentence: Sentence, root: Instance) -> list[str]:
+    """The source words, with those that have a capital and are aligned to a name marked."""
+    names = (name.span for instance in root for label, name in instance.roles if label == ":name" and name.span)
+    named = {token for span in names for token in range(*span) if any(map(str.isupper, sentence.words[token]))}
+    return [as_name(word) if token in named else word for token, word in enumerate(source_words(sentence))]
+
+
+def readings(sentence: Sentence) -> list[tuple[str, ...]]:
+    """What each token may be in a rule. In a sentence with no capital at all, any word may be a name."""
+    is_cased = any(any(map(str.isupper, word)) for word in sentence.words)
+    return [
+        (word, as_name(word)) if not is_cased or any(map(str.isupper, written)) else (word,)
+        for word, written in zip(source_words(sentence), sentence.words, strict=True)
+    ]
