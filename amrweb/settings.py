@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "annotation",
     "annotation.team",
     "annotation.search",
+    "amrweb.analysis",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -146,6 +147,8 @@ SPECTACULAR_SETTINGS = {
         "RenamedKind": "annotation.search.models.RenamedKind",
         "TermKind": "annotation.search.serializers.LISTED_KINDS",
         "Order": "annotation.models.Order",
+        "OutcomeOrder": "amrweb.analysis.listing.ORDERS",
+        "EvaluatedTask": "amrweb.analysis.models.Task",
         "Role": "annotation.models.Role",
         "AlignmentKind": "amrweb.graphs.serializers.ALIGNMENT_KINDS",
     },

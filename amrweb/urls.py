@@ -10,6 +10,7 @@ admin.site.site_header = admin.site.site_title = "amrweb administration"
 
 urlpatterns = [
     path("", include("amrweb.accounts.urls")),
+    path("", include("amrweb.analysis.urls")),
     path("", include("amrweb.jobs.urls")),
     path("", include("amrweb.playground.urls")),
     path("", include("amrweb.training.urls")),

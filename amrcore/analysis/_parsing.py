@@ -71,22 +71,32 @@ def _edge_facts(merged: Overlay) -> Iterator[Fact]:
 def _lost_triples(merged: Overlay) -> Iterator[Fact]:
     """Yield one fact for each triple, of either graph, that Smatch finds no match for."""
     for node in merged.nodes:
-        if node.status != RIGHT and not node.constant:
-            yield from [Fact("lost_to_concepts")] * _graphs_with(node)
+        if cause := node_cause(node):
+            yield from [Fact(cause)] * _graphs_with(node)
     for edge in merged.edges:
-        if edge.status != RIGHT or (edge.target.constant and edge.target.status != RIGHT):
-            yield from [Fact(_cause(edge))] * (bool(edge.gold) + bool(edge.predicted))
+        if cause := edge_cause(edge):
+            yield from [Fact(cause)] * (bool(edge.gold) + bool(edge.predicted))
     if merged.predicted_top is not merged.gold_top:
-        for top in filter(None, (merged.gold_top, merged.predicted_top)):
-            yield Fact("lost_to_top" if top.status == RIGHT else "lost_with_concepts")
+        yield from (Fact(top_cause(top)) for top in (merged.gold_top, merged.predicted_top) if top)
 
 
-def _cause(edge: MergedEdge) -> str:
+def node_cause(node: MergedNode) -> str:
+    """Say why a node's triple is lost, if it is. A constant's triple is its edge's."""
+    return "" if node.status == RIGHT or node.constant else "lost_to_concepts"
+
+
+def edge_cause(edge: MergedEdge) -> str:
+    """Say why an edge's triple is lost, if it is."""
     if edge.target.constant and edge.target.status != RIGHT:
         return "lost_to_constants" if _graphs_with(edge.source) == 2 else "lost_with_concepts"
-    if edge.status == CHANGED:
-        return "lost_to_roles"
+    if edge.status in (RIGHT, CHANGED):
+        return "" if edge.status == RIGHT else "lost_to_roles"
     return "lost_to_attachment" if _joins_right_concepts(edge) else "lost_with_concepts"
+
+
+def top_cause(top: MergedNode) -> str:
+    """Say why one graph's top is not the other's."""
+    return "lost_to_top" if top.status == RIGHT else "lost_with_concepts"
 
 
 def _graphs_with(node: MergedNode) -> int:

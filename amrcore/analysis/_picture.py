@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 from amrcore._graphviz import dot_label, lay_out, new_drawing, printable
 from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT
 from amrcore.analysis._overlay import MergedEdge, MergedNode, Overlay, overlay
+from amrcore.analysis._parsing import edge_cause, node_cause, top_cause
 from amrcore.graph import invert_role
 from amrcore.record import Record
 from amrcore.score import match_graphs
@@ -27,6 +28,7 @@ class _Part:
     status: str
     named: tuple[str, str]
     drawn: tuple[str, str]
+    cause: str
 
     @property
     def lines(self) -> list[str]:
@@ -44,7 +46,8 @@ def draw_errors(predicted: Record | None, gold: Record) -> str:
     """Give an ``<svg>`` of both graphs merged, which is safe to put in a page. ``None`` stands for a failed parse.
 
     Each ``g.node`` and ``g.edge`` has ``data-gold``, ``data-predicted`` and a ``data-status``: ``right``, ``missing``
-    (dashed), ``extra`` (dotted) or ``changed`` (both labels). Roots that differ are pointed out by edges from "top".
+    (dashed), ``extra`` (dotted) or ``changed`` (both labels). Its ``data-cause`` is the ``lost_`` fact that it
+    counts as, if any. Roots that differ are pointed out by edges from "top".
     """
     merged = overlay(predicted, gold, match_graphs(predicted.graph if predicted else None, gold.graph).mapping)
     names = {node: f"n{index}" for index, node in enumerate(merged.nodes)}
@@ -75,20 +78,20 @@ def draw_errors(predicted: Record | None, gold: Record) -> str:
 
 def _node_part(node: MergedNode) -> _Part:
     labels = (node.gold.label if node.gold else "", node.predicted.label if node.predicted else "")
-    return _Part(node.status, labels, labels)
+    return _Part(node.status, labels, labels, node_cause(node))
 
 
 def _edge_part(edge: MergedEdge) -> _Part:
     gold, predicted = (invert_role(role) if role and edge.inverted else role for role in (edge.gold, edge.predicted))
-    return _Part(edge.status, (edge.gold, edge.predicted), (gold, predicted))
+    return _Part(edge.status, (edge.gold, edge.predicted), (gold, predicted), edge_cause(edge))
 
 
 def _top_edges(merged: Overlay) -> list[tuple[MergedNode, _Part]]:
     if merged.predicted_top is None or merged.predicted_top is merged.gold_top:
         return []
     return [
-        (merged.gold_top, _Part(MISSING, ("top", ""), ("top", ""))),
-        (merged.predicted_top, _Part(EXTRA, ("", "top"), ("", "top"))),
+        (merged.gold_top, _Part(MISSING, ("top", ""), ("top", ""), top_cause(merged.gold_top))),
+        (merged.predicted_top, _Part(EXTRA, ("", "top"), ("", "top"), top_cause(merged.predicted_top))),
     ]
 
 
@@ -99,7 +102,7 @@ def _description(parts: Sequence[_Part]) -> str:
 
 def _mark(group: Element, part: _Part) -> None:
     group.attrib |= {"data-status": part.status, "data-gold": printable(part.named[0])}
-    group.set("data-predicted", printable(part.named[1]))
+    group.attrib |= {"data-cause": part.cause, "data-predicted": printable(part.named[1])}
     side = None
     for child in group:
         if child.tag != "text":

@@ -32,6 +32,7 @@ KINDS = {
     "rename": Kind(Queue.LONG, "annotation.search.renaming:apply_rename"),
     "undo-rename": Kind(Queue.LONG, "annotation.search.renaming:undo_rename"),
     "agreement": Kind(Queue.LONG, "annotation.team.agreement:score_corpus"),
+    "evaluate": Kind(Queue.LONG, "amrweb.analysis.work:evaluate"),
     "train": Kind(Queue.LONG, "amrweb.training.work:train", isolated=True),
     "compare-versions": Kind(Queue.LONG, "amrweb.training.comparing:compare_versions", isolated=True),
     "upload-model": Kind(Queue.LONG, "amrweb.training.uploading:take_upload", isolated=True),

@@ -148,6 +148,21 @@ MATRIX = [
     ("get", "/api/search/renames/?corpus={corpus}", VIEWER),
     ("get", "/api/search/renames/{rename}/", MANAGER),
     ("post", "/api/search/renames/{rename}/undo/", MANAGER),
+    # Analysis
+    ("get", "/analysis/", USER),
+    ("get", "/analysis/{evaluation}/", VIEWER),
+    ("get", "/analysis/{evaluation}/sentences/", VIEWER),
+    ("get", "/api/corpora/{corpus}/gold/", VIEWER),
+    ("get", "/api/evaluations/", USER),
+    ("get", "/api/evaluations/versions/", USER),
+    ("post", "/api/evaluations/", ANNOTATOR, {"corpus": "{corpus}", "version": "{active_version}"}),
+    ("get", "/api/evaluations/{evaluation}/", VIEWER),
+    ("delete", "/api/evaluations/{evaluation}/", MANAGER),
+    ("get", "/api/evaluations/{evaluation}/report/", VIEWER),
+    ("get", "/api/evaluations/{evaluation}/export/", VIEWER),
+    ("get", "/api/evaluations/{evaluation}/export/?format=csv", VIEWER),
+    ("get", "/api/evaluations/{evaluation}/sentences/", VIEWER),
+    ("get", "/api/evaluations/{evaluation}/sentences/{sentence}/", VIEWER),
     # Last, because it ends the session.
     ("post", "/logout/", USER),
 ]

@@ -37,6 +37,11 @@ INVITING = ("/join/{key}/", "/api/join/")
 PRIVATE = "/api/search/renames/{rename}/"
 # These do show the secret to whoever may see it, which proves that looking for it works.
 TELLING = {
+    "/api/evaluations/{evaluation}/report/",
+    "/api/evaluations/{evaluation}/export/",
+    "/api/evaluations/{evaluation}/export/?format=csv",
+    "/api/evaluations/{evaluation}/sentences/",
+    "/api/evaluations/{evaluation}/sentences/{sentence}/",
     "/api/revisions/{revision}/",
     "/api/revisions/{suggestion}/comparison/{revision}/",
     "/api/corpora/{corpus}/export/",
@@ -104,6 +109,8 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     fit = run.reports.get().fit
     activate(fit.old)
     revision = save(author, sentence, penman=SECRET, alignments=[]).json()["revision"]["id"]
+    evaluation = owner.post("/api/evaluations/", {"corpus": corpus.pk, "version": fit.old_id}).json()["id"]
+    work()
     author.post("/api/generate/", {"penman": SECRET})
     comment = author.post(f"/api/sentences/{sentence.pk}/comments/", {"text": "I chose confidential"}).json()["id"]
     invitation = owner.post(route + "invitations/").json()
@@ -119,6 +126,7 @@ def ids(owner, author, corpus, import_text, save, finish, work):
         "import_job": import_job,
         "agreement_job": finish(owner, route + "agreement/")["id"],
         "rename": rename,
+        "evaluation": evaluation,
         "run": run.pk,
         "version": run.versions.get().pk,
         "active_version": fit.old_id,

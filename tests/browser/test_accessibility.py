@@ -37,6 +37,8 @@ SIGNED_IN = {
     "account/": "#token-form",
     "account/password/": "main form",
 }
+# test_analysis.py checks these, since they need an evaluation.
+OF_ANALYSIS = {"analysis/", "analysis/<int:pk>/", "analysis/<int:pk>/sentences/"}
 SIGNED_OUT = {"login/", "join/<str:key>/", "setup/<str:token>/"}
 
 
@@ -66,7 +68,7 @@ def page_routes(patterns):
 
 def test_every_page_is_listed():
     routes = {route for route in page_routes(get_resolver().url_patterns) if "api/" not in route}
-    assert routes - {"logout/"} == SIGNED_IN.keys() | SIGNED_OUT
+    assert routes - {"logout/"} == SIGNED_IN.keys() | SIGNED_OUT | OF_ANALYSIS
 
 
 @pytest.fixture

@@ -1,0 +1,41 @@
+"""Which texts a model version has been trained on. A score on those says nothing about new text."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from amrcore.formats import decode_text
+from amrcore.open_data import open_data_file
+from amrweb.training.holding_out import in_slice
+from amrweb.training.models import ModelVersion
+from annotation.texts import text_key
+
+_OPEN_CORPUS = re.compile(r"(?:train|silver|dev|test)/[\w-]+\.amr")
+_SENTENCE_LINE = re.compile(r"(?m)^# ::(?:snt|tok) (.*)")
+_OWN_SOURCE = "corrections in "
+
+
+def learnt_texts(version: ModelVersion, sources: Sequence[str]) -> tuple[set[str], list[str]]:
+    """The keys of the texts that it is known to have learnt, and its card's ``sources`` that are not at hand."""
+    keys, seen, lineage = set(version.seen), set(version.seen), list(_lineage(version))
+    for run in filter(None, (each.run for each in lineage)):
+        taught = map(text_key, run.revisions.values_list("annotation__sentence__text", flat=True))
+        keys.update(key for key in taught if not (run.hold_out and in_slice(key) and key not in seen))
+    unchecked = []
+    for source in sources:
+        if _OPEN_CORPUS.fullmatch(source) and (path := open_data_file(f"amr/{source}")):
+            keys.update(_keys_in(path))
+        elif lineage[-1].uploaded if source.startswith(_OWN_SOURCE) else not source.startswith(("text/", "lexicon/")):
+            unchecked.append(source)
+    return keys, unchecked
+
+
+def _lineage(version: ModelVersion | None) -> Iterator[ModelVersion]:
+    while version:
+        yield version
+        version = version.parent
+
+
+def _keys_in(path: Path) -> Iterator[str]:
+    """Reading the graphs too would take half a minute."""
+    return map(text_key, _SENTENCE_LINE.findall(decode_text(path.read_bytes())))

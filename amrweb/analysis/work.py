@@ -1,0 +1,134 @@
+"""An evaluation, as a worker does it: a few sentences at a time, so that it can be cancelled and can resume."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from django.db import transaction
+
+from amrcore.analysis import Findings, analyse_engine
+from amrcore.analysis._engines import analyse_output
+from amrcore.analysis._findings import joined, value_of
+from amrcore.engine import Engine
+from amrcore.errors import AmrError, InputError
+from amrcore.formats import decode_text
+from amrcore.record import Record
+from amrcore.score import TITLES, TextScore
+from amrcore.word_graph import is_word_graph
+from amrweb.analysis import pairing, storing
+from amrweb.analysis.exposure import learnt_texts
+from amrweb.analysis.models import Evaluation, Outcome, Task
+from amrweb.graphs.values import Json
+from amrweb.jobs.running import Claim, JobLost
+from amrweb.training.loading import load_version
+from annotation.texts import text_key
+
+_BATCH = 10
+_MOST_NAMED = 3
+_Analyse = Callable[[Sequence[Outcome], Sequence[Record]], list[Findings]]
+
+
+def evaluate(claim: Claim) -> Json:
+    """Fill in the outcomes. The result holds no score, since what a reader may see depends on who they are."""
+    evaluation = Evaluation.objects.filter(job=claim.job).first()
+    if evaluation is None:
+        raise JobLost
+    claim.report("Getting ready", 0)
+    analyse = _analyser(claim, evaluation)
+    total = evaluation.outcomes.count()
+    waiting = list(evaluation.outcomes.filter(findings__isnull=True).order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(waiting), _BATCH):
+        batch = Outcome.objects.filter(pk__in=waiting[start : start + _BATCH])
+        records = {outcome: outcome.gold.record() for outcome in batch.select_related("gold__annotation__sentence")}
+        records = {outcome: record for outcome, record in records.items() if not is_word_graph(record.graph)}
+        found = analyse(list(records), list(records.values()))
+        done = total - max(len(waiting) - start - _BATCH, 0)
+        with transaction.atomic():
+            claim.report(f"Scored {done:,} of {total:,}", done / total)
+            _store(evaluation, list(records), found)
+    if word_graphs := evaluation.outcomes.filter(findings__isnull=True).delete()[0]:
+        _note(evaluation, f"Gold word graphs, which are not AMRs and are left out: {word_graphs:,}.")
+    Evaluation.objects.filter(pk=evaluation.pk).update(headline=_headline(evaluation))
+    return {"evaluation": evaluation.pk}
+
+
+def _headline(evaluation: Evaluation) -> Json | None:
+    stored = evaluation.outcomes.values_list("findings", flat=True).iterator()
+    found = [storing.findings_from_json({**each, "facts": ()}, evaluation.signatures, ()) for each in stored]
+    if not found or not (score := joined(found, name := next(iter(found[0].scores)))):
+        return None
+    scale = 100 if isinstance(score, TextScore) else 1
+    return {"name": name, "title": TITLES[name], "scale": scale, "value": value_of(score), "sentences": len(found)}
+
+
+def _store(evaluation: Evaluation, outcomes: Sequence[Outcome], found: Sequence[Findings]) -> None:
+    for outcome, findings in zip(outcomes, found, strict=True):
+        outcome.findings, outcome.output = storing.findings_to_json(findings), storing.record_to_json(findings.record)
+        for name, score in findings.scores.items():
+            read_back = f"|parser:{evaluation.parser}" if name in ("round_trip", "reference_parse") else ""
+            evaluation.signatures[name] = score.signature + read_back
+    Outcome.objects.bulk_update(outcomes, ["findings", "output", "trained"])
+    Evaluation.objects.filter(pk=evaluation.pk).update(signatures=evaluation.signatures)
+
+
+def _analyser(claim: Claim, evaluation: Evaluation) -> _Analyse:
+    parser = load_version(evaluation.parser) if evaluation.parser else None
+    if evaluation.version:
+        return _model_analyser(evaluation, load_version(evaluation.version), parser)
+    uploaded = {} if evaluation.annotator else _read_upload(claim, evaluation)
+
+    def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:
+        outputs = [outcome.work.record() if outcome.work else uploaded[outcome.sentence_id] for outcome in outcomes]
+        return [analyse_output(evaluation.task, *pair, parser) for pair in zip(outputs, gold, strict=True)]
+
+    return analyse
+
+
+def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: Engine[Any, Any] | None) -> _Analyse:
+    assert evaluation.version is not None
+    learnt, unchecked = learnt_texts(evaluation.version, engine.card.sources)
+    if unchecked:
+        _note(
+            evaluation,
+            "Some of the model's training data is not on this server, so the model may have learnt more of these "
+            f"sentences than are known: {_some(unchecked, ', ')}.",
+        )
+
+    def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:
+        for outcome, record in zip(outcomes, gold, strict=True):
+            outcome.trained = text_key(record.require_sentence().text) in learnt
+        return analyse_engine(engine, gold, parser=parser)
+
+    return analyse
+
+
+def _read_upload(claim: Claim, evaluation: Evaluation) -> dict[int, Record | str | AmrError]:
+    """Give the predictions by sentence, and drop the outcomes for which the file has none."""
+    with claim.job.upload.open("rb") as file:
+        text = decode_text(file.read())
+    corpus = [pairing.Known(*row) for row in evaluation.corpus.sentences.values_list("pk", "identifier", "text")]
+    wanted = set(evaluation.outcomes.values_list("sentence", flat=True))
+    gold = [sentence for sentence in corpus if sentence.pk in wanted]
+    if evaluation.task == Task.GENERATE:
+        return {**pairing.pair_lines(text, gold, corpus)}
+    paired, left = pairing.pair_graphs(text, gold, corpus)
+    unreadable = [str(entry) for entry in left if isinstance(entry, InputError)]
+    if unreadable:
+        _note(evaluation, f"Unreadable graphs whose sentence is not known: {_some(unreadable, '; ')}.")
+    if foreign := len(left) - len(unreadable):
+        _note(evaluation, f"Graphs of the file that were paired with no sentence of the corpus: {foreign:,}.")
+    if absent := list(wanted - paired.keys()):
+        _note(evaluation, f"Gold sentences that the file has no graph for, and the scores leave out: {len(absent):,}.")
+    for start in range(0, len(absent), 500):
+        evaluation.outcomes.filter(sentence__in=absent[start : start + 500]).delete()
+    return {**paired}
+
+
+def _note(evaluation: Evaluation, text: str) -> None:
+    if text not in evaluation.notes:
+        evaluation.notes.append(text)
+        Evaluation.objects.filter(pk=evaluation.pk).update(notes=evaluation.notes)
+
+
+def _some(items: Sequence[str], separator: str) -> str:
+    more = f" and {len(items) - _MOST_NAMED:,} more" if len(items) > _MOST_NAMED else ""
+    return separator.join(items[:_MOST_NAMED]) + more
