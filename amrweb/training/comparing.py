@@ -60,7 +60,7 @@ def compare_versions(claim: Claim) -> Json:
 
 def on_held_out(old: ModelVersion, new: ModelVersion, examples: Sequence[Example], tell: Tell) -> Outcome:
     """Compare on those of the examples that are in the slice, and that neither version has learnt."""
-    metric, seen = metric_for(new.task), {*old.seen, *new.seen}
+    metric, seen = metric_for(new.task, new.engine), {*old.seen, *new.seen}
     sliced = one_for_each_text([each for each in examples if in_slice(each.key) and metric.can_judge(each.record)])
     unseen = [example for example in sliced if example.key not in seen]
     report = Report(old=old, new=new, metric=metric.name, seen=len(sliced) - len(unseen))
@@ -69,7 +69,7 @@ def on_held_out(old: ModelVersion, new: ModelVersion, examples: Sequence[Example
 
 def on_learnt(old: ModelVersion, new: ModelVersion, examples: Sequence[Example], tell: Tell) -> Outcome:
     """Compare on the latest of the examples that the new version has learnt."""
-    metric = metric_for(new.task)
+    metric = metric_for(new.task, new.engine)
     judged = one_for_each_text([example for example in examples if metric.can_judge(example.record)])
     latest = sorted(judged, key=lambda example: example.revision)[-_MOST_FOR_A_FIT:]
     return _compared(Report(old=old, new=new, metric=metric.name, held_out=False), metric, latest, tell)

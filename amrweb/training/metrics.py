@@ -8,7 +8,7 @@ from amrcore.engine import Generation
 from amrcore.errors import AmrError
 from amrcore.formats import write_graph
 from amrcore.record import Record
-from amrcore.score import Score, TextScore, alignment_f1, chrf, smatch
+from amrcore.score import Score, TextScore, alignment_f1, arc_f1, chrf, smatch
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
 
@@ -28,6 +28,11 @@ class Metric:
 
 def _score_parses(parses: Sequence[Record | None], gold: Sequence[Record]) -> tuple[Score, list[float]]:
     score = smatch([parse.graph if parse else None for parse in parses], [record.graph for record in gold])
+    return score, [counts.f1 for counts in score.sentences]
+
+
+def _score_arcs(parses: Sequence[Record | None], gold: Sequence[Record]) -> tuple[Score, list[float]]:
+    score = arc_f1(parses, gold)
     return score, [counts.f1 for counts in score.sentences]
 
 
@@ -60,10 +65,11 @@ _METRICS = {
     ),
 }
 _OF_PARSERS = Metric("smatch", Record.require_sentence, _score_parses)
+_OF_WORD_GRAPHS = Metric("labelled_f1", Record.require_sentence, _score_arcs)
 
 
-def metric_for(task: str) -> Metric:
-    return _METRICS.get(task, _OF_PARSERS)
+def metric_for(task: str, engine: str) -> Metric:
+    return _METRICS.get(task, _OF_WORD_GRAPHS if engine == "sdp" else _OF_PARSERS)
 
 
 def output_to_json(output: Record | Generation | AmrError) -> Json:

@@ -1,6 +1,7 @@
 """A run's progress, its curves and its time left, from what its engines report."""
 
 import math
+import re
 import time
 from collections import deque
 from collections.abc import Mapping, Sequence
@@ -19,6 +20,7 @@ _SHARES = {"align": 0.1}  # of the bar, against 1 for any other task
 _SECONDS_BETWEEN_REPORTS = 0.5
 _LEAST_SECONDS_FOR_A_PACE, _MOST_SECONDS_FOR_A_PACE = 3, 60
 _POINTS_OF_A_CURVE = 200
+_NUMBERS = re.compile(r"\d+")
 
 
 class Reporter:
@@ -33,6 +35,8 @@ class Reporter:
         self._later = [_expected_seconds(each, run.sentences) for each in bases[place + 1 :]]
         self._recent: deque[tuple[float, float]] = deque()
         self._stage, self._stored_at = "", 0.0
+        if run.untimed or place == 0:  # the estimate so far did not count this engine, or is from before a crash
+            run.expected_end = None
         self._name = {"task": base.task, "engine": base.engine}
 
     def __call__(self, progress: Progress) -> None:
@@ -42,14 +46,17 @@ class Reporter:
             self._add_point(float(progress.fraction), measures)
         if progress.stage == self._stage and now - self._stored_at < _SECONDS_BETWEEN_REPORTS:
             return
+        if _NUMBERS.sub("", progress.stage) != _NUMBERS.sub("", self._stage):
+            self._recent.clear()
         self._stage, self._stored_at = progress.stage, now
         try:
             self._claim.report(f"{self._title}: {progress.stage}", self._start + self._share * progress.fraction)
         except JobLost as error:
             raise TrainingStopped("The run was cancelled") from error
         left = self._seconds_left(now, float(progress.fraction))
-        later = sum(seconds for seconds in self._later if seconds)
-        self._run.expected_end = None if left is None else timezone.now() + timedelta(seconds=left + later)
+        if left is not None:
+            later = sum(seconds for seconds in self._later if seconds)
+            self._run.expected_end = timezone.now() + timedelta(seconds=left + later)
         self._run.untimed = self._later.count(None)
         self._run.save(update_fields=["measures", "curves", "expected_end", "untimed"])
 
@@ -65,7 +72,7 @@ class Reporter:
         points.append({"progress": fraction, "measures": dict(measures)})
 
     def _seconds_left(self, now: float, fraction: float) -> float | None:
-        """By the recent pace: a resumed engine leaps to its checkpoint, and the machine's load changes."""
+        """By this stage's recent pace: stages differ, a resumed one leaps ahead, and the machine's load changes."""
         if fraction > 0:
             self._recent.append((now, fraction))
         while len(self._recent) > 2 and now - self._recent[1][0] > _MOST_SECONDS_FOR_A_PACE:

@@ -135,6 +135,6 @@ def _take_history(folder: Path) -> list[str]:
 def _try_out(engine: Engine[Any, Any]) -> None:
     graph = read_graph("(s / sing-01 :ARG0 (b / bird))")
     record = Record(graph, tokenize("Birds sing."), (Alignment((0,), ("b",)),))
-    (result,) = engine.run([metric_for(engine.task).given(record)])
+    (result,) = engine.run([metric_for(engine.task, engine.name).given(record)])
     if isinstance(result, AmrError):
         raise ModelError(f"The model loads, but fails on a trial sentence: {result}")

@@ -15,8 +15,7 @@ from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
 from amrweb.training import comparing, serving, store
-from amrweb.training.holding_out import Example, in_slice, is_held_out, read_examples
-from amrweb.training.metrics import metric_for
+from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
 from amrweb.training.models import ModelVersion, Report, TrainingRun, Verdict
 from amrweb.training.progress import Reporter, finite
 
@@ -55,7 +54,8 @@ def _train_and_report(
     engine = engines.engine_class(base.task, base.engine)
     usable = [example for example in examples if engine.can_learn_from(example.record)]
     seen = set(base.seen)
-    taught = [example for example in usable if not (run.hold_out and is_held_out(example.key, seen))]
+    hold_out = run.hold_out and can_hold_out(example.key for example in usable)
+    taught = [example for example in usable if not (hold_out and is_held_out(example.key, seen))]
     if not taught:
         run.note(f"{base.engine} was left out: none of the sentences to learn has the kind of graph that it needs.")
         return
@@ -138,7 +138,7 @@ def _report_on(
         fit = None if outcome.rows else comparing.on_learnt(old, new, taught, tell)
     except ModelError as error:  # starting again from the shipped model is the way out of a damaged one
         run.note(f"{new} could not be compared with {old}. {error}")
-        outcome, fit = comparing.Outcome(Report(old=old, new=new, metric=metric_for(new.task).name)), None
+        outcome, fit = comparing.on_held_out(old, new, (), tell), None
     with transaction.atomic():
         if not claim.row.exists():
             raise JobLost

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from . import alignments_alone
 from .views import FERRY, EditorPage, View
 
 TRAINING_MS = 600_000
@@ -82,8 +83,9 @@ def test_a_correction_reaches_the_parse_of_another_sentence(page, context, api):
     expect(editor.word("garden")).to_be_visible()
     correct(editor, "A")
 
+    api.corpus("Aligned by a person", alignments_alone.EXAMPLES, state="done")
     page.get_by_role("link", name="Retrain").click()
-    expect(page.locator("#corrected")).to_have_text("2")
+    expect(page.locator("#corrected")).to_have_text("4")
     page.get_by_role("button", name="Retrain").click()
     progress = page.locator("#run .number", has_text="%")
     expect(progress.or_(page.locator("#status .notice"))).to_be_visible(timeout=TRAINING_MS)
@@ -93,11 +95,17 @@ def test_a_correction_reaches_the_parse_of_another_sentence(page, context, api):
 
     page.bring_to_front()
     expect(page.locator("#status")).not_to_be_empty(timeout=TRAINING_MS)
-    expect(page.locator("#status")).to_contain_text("Retrained on 2 sentences")
+    expect(page.locator("#status")).to_contain_text("Retrained on 4 sentences")
+    expect(page.locator("#report")).to_contain_text("Nothing was held out")
     page.get_by_role("button", name="Activate the new models").click()
     expect(page.locator("#status")).to_contain_text("Now active")
     result = parse(parser, OTHER_SENTENCE)
     expect(result.label_under(WORD)).to_have_text(CONCEPT)
+    alignments_alone.check_that_each_engine_learnt_the_alignments(api)
+    page.bring_to_front()
+    page.get_by_role("button", name="Refresh suggestions").click()
+    expect(page.locator("#stale")).to_contain_text("Refreshed", timeout=TRAINING_MS)
+    parser.bring_to_front()
 
     parser.get_by_role("link", name="Generate", exact=True).click()
     parser.get_by_role("textbox", name="PENMAN").fill("(s / sleep-01 :ARG0 (g / girl))")

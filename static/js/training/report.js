@@ -15,11 +15,10 @@ const chance = (p) => (p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(p < 0.1 ? 3 : 
 function whyTooFew({ sentences, seen, metric, run }) {
   const aligned = metric === "alignment_f1" ? " with an alignment that a person made" : "";
   const learnt = seen ? ` ${count(seen, "more was", "more were")} learnt before, and cannot serve as a test.` : "";
-  if (sentences)
-    return `Too few to tell: it takes 10 held-out sentences${aligned}, and there are ${sentences}.${learnt}`;
-  if (aligned) return `Too few to tell: no held-out sentence has an alignment that a person made.`;
-  if (!run) return `Too few to tell: there is no held-out sentence that neither version has learnt.`;
-  return "Too few to tell whether it does better on new text: nothing was held out, and every sentence was learnt.";
+  if (sentences) return `A verdict takes 10 held-out sentences${aligned}, and this had ${sentences}.${learnt}`;
+  if (aligned) return "No held-out sentence has an alignment that a person made, so there is nothing to test it on.";
+  if (!run) return "There is no held-out sentence that neither version has learnt.";
+  return "Nothing was held out that neither version has learnt, so there is no telling how it does on new text.";
 }
 
 function finding(report) {
@@ -49,7 +48,7 @@ function scoreboard({ figures, metric, held_out: heldOut, ...report }) {
     icon("right"),
     figure(report.new.label, figures.new, score),
     figure(
-      metricName(metric),
+      heldOut ? metricName(metric) : `${metricName(metric)} on what was taught`,
       figures.difference,
       points,
       `change ${isTold ? (figures.difference.value > 0 ? "up" : "down") : ""}`,
@@ -103,7 +102,7 @@ function body(report, { versions, curves = [] }) {
   const fit =
     shown &&
     !shown.held_out &&
-    `On the ${count(shown.sentences, "sentence")} that it was taught. This shows what it took in, and is no test.`;
+    `These figures are for ${count(shown.sentences, "sentence")} that it was taught, and only show what it took in.`;
   const charts = [
     report.run && curveAcrossRuns(report.new, versions),
     runCurve(curves.find((curve) => sameEngine(curve, report.new))),

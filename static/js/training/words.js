@@ -2,7 +2,7 @@
 import { badge } from "../ui/notice.js";
 
 const TASKS = { parse: "Parser", generate: "Generator", align: "Aligner" };
-const METRICS = { smatch: "Smatch", chrf: "chrF++", alignment_f1: "Alignment F1" };
+const METRICS = { smatch: "Smatch", chrf: "chrF++", alignment_f1: "Alignment F1", labelled_f1: "Labelled F1" };
 const VERDICTS = {
   better: { label: "Better", icon: "check", tone: "good" },
   not_worse: { label: "Not worse", icon: "check", tone: "accent" },

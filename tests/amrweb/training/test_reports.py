@@ -2,7 +2,10 @@ import shutil
 
 import pytest
 
+from amrcore.formats import read
+from amrcore.score import arc_f1
 from amrweb.training import serving
+from amrweb.training.metrics import metric_for
 from amrweb.training.models import ModelVersion
 from tests.amrweb.training.texts import HELD, TAUGHT
 from tests.web.engines import WordGenerator
@@ -86,3 +89,12 @@ def test_a_damaged_active_model_does_not_stop_a_fresh_start(corrected, retrain, 
     run = retrain(tasks=["parse"], from_shipped=True, activate=True)
     assert (run["job"]["state"], run["versions"][0]["active"]) == ("done", True)
     assert "could not be compared" in run["notes"][0]
+
+
+def test_a_parser_of_word_graphs_is_scored_by_its_arcs():
+    rows = "#1\n1\tOwls\towl\tNNS\t-\t-\t_\t{}\n2\thunt\thunt\tVBP\t+\t+\t_\t_\n"
+    gold, other = (next(iter(read("#SDP 2015\n" + rows.format(role)))) for role in ("ARG1", "ARG2"))
+    metric = metric_for("parse", "sdp")
+    right, wrong, failed = metric.score([gold, other, None], [gold] * 3)[1]
+    assert (metric.name, right, failed) == ("labelled_f1", 1, 0)
+    assert wrong == arc_f1([other], [gold]).f1 < 1
