@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats._metadata import RESERVED_KEYS, one_line
-from amrcore.formats._tables import Table, check_number, read_tables, write_row
+from amrcore.formats._tables import Table, check_number, checked_label, read_tables, write_row, written_label
 from amrcore.record import Record
 from amrcore.word_graph import Arc, Word, WordGraph
 
@@ -50,7 +50,7 @@ def write_graph(graph: WordGraph, metadata: Mapping[str, str]) -> str:
     lines = [f"# {one_line(comment)}\n" for comment in (*comments, f"text = {graph.sentence.text}")]
     incoming: list[list[str]] = [["0:root"] if token in graph.tops else [] for token in range(len(graph.words))]
     for arc in graph.arcs:
-        incoming[arc.target].append(f"{arc.source + 1}:{re.sub(r'[|]', '_', arc.label) or '_'}")
+        incoming[arc.target].append(f"{arc.source + 1}:{written_label(arc.label)}")
     noted = [dict(word.notes).get(NOTE, "").split(" ", len(_NOTED) - 1) for word in graph.words]
     is_as_read = all(len(cells) == len(_NOTED) and cells[0] == str(token) for token, cells in enumerate(noted, 1))
     columns = noted if is_as_read else _fresh_columns(graph, noted)
@@ -108,7 +108,7 @@ def _read_graph(table: Table) -> WordGraph:
             if found[2]:
                 own.append((_FROM_EMPTY, dependency))
             elif int(found[1]):
-                arcs.append(Arc(int(found[1]) - 1, token, found[3]))
+                arcs.append(Arc(int(found[1]) - 1, token, checked_label(found[3], line)))
             else:
                 tops.append(token)
         words.append(Word(cells[_LEMMA], "" if cells[_XPOS] == "_" else cells[_XPOS], notes=tuple(own)))

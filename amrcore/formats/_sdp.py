@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats._metadata import one_line
-from amrcore.formats._tables import Table, check_number, read_tables, write_row
+from amrcore.formats._tables import Table, check_number, checked_label, read_tables, write_row, written_label
 from amrcore.record import Record
 from amrcore.word_graph import Arc, Word, WordGraph
 
@@ -41,7 +41,7 @@ def read_records(text: str, source: str | None) -> Iterator[Record | InputError]
 
 def write_graph(graph: WordGraph, identifier: str, *, frames: bool) -> str:
     """Write one sentence. Of several arcs from one word to another, only the first fits."""
-    labels = {(arc.source, arc.target): arc.label for arc in reversed(graph.arcs)}
+    labels = {(arc.source, arc.target): written_label(arc.label) for arc in reversed(graph.arcs)}
     predicates = sorted({arc.source for arc in graph.arcs})
     rows = [
         write_row(
@@ -86,7 +86,7 @@ def _read_graph(table: Table, framework: str, has_frames: bool) -> WordGraph:
         tag, frame = ("" if cell == "_" else cell for cell in (cells[3], cells[_FRAME] if has_frames else ""))
         words.append(Word(cells[2], tag, frame))
         labelled = zip(predicates, cells[first:], strict=True)
-        arcs += [Arc(predicate, token, label) for predicate, label in labelled if label not in ("_", "")]
+        arcs += [Arc(head, token, checked_label(label, line)) for head, label in labelled if label not in ("_", "")]
     forms = [cells[1] or "_" for _, cells in rows]
     tops = tuple(token for token, (_, cells) in enumerate(rows) if cells[_TOP] == "+")
     return WordGraph(tokenize(" ".join(forms), forms), tuple(words), tuple(arcs), tops, framework)

@@ -56,6 +56,18 @@ def check_number(cell: str, expected: int, line: int) -> None:
         raise InputError(f"Word {expected} must come here, but the line starts with {cell[:20]!r}", line=line)
 
 
+def checked_label(label: str, line: int) -> str:
+    """Refuse a label with a space, which is a lost tab or a remark typed after the columns."""
+    if len(label.split()) > 1:
+        raise InputError(f"The label {label[:40]!r} has a space in it: put tabs between the columns", line=line)
+    return label
+
+
+def written_label(label: str) -> str:
+    """A label as a cell can hold it."""
+    return re.sub(r"[\s|]", "_", label) or "_"
+
+
 def write_row(*cells: str) -> str:
     """One line. An empty cell is ``_``."""
     return "\t".join(one_line(cell).replace("\t", " ") or "_" for cell in cells) + "\n"

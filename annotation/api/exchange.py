@@ -23,7 +23,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrcore.formats import FORMATS, LossReport, write, write_leamr, zip_files
+from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS, LossReport, write, write_leamr, zip_files
 from amrcore.record import Record
 from amrweb.api.parsers import JsonParser
 from amrweb.api.requests import user_of, validated
@@ -36,7 +36,15 @@ from annotation.access import get_corpus, shown_revisions
 from annotation.api.serializers import IMPORTED_STATES, SentenceFilterSerializer, filtered_sentences
 from annotation.models import Origin, Revision, Role, State
 
-_SUFFIXES = {"penman": "amr.txt", "leamr": "leamr.zip", "mrp": "mrp"}
+_SUFFIXES = {
+    "penman": "amr.txt",
+    "leamr": "leamr.zip",
+    "mrp": "mrp",
+    "sdp": "sdp",
+    "sdp2014": "2014.sdp",
+    "conllu": "conllu",
+}
+_FORMATS = [*FORMATS, *WORD_GRAPH_FORMATS]
 _CHECKED_AT_ONCE = 250
 _MODEL_VERSION = "amrweb-model"
 
@@ -67,7 +75,7 @@ class ImportSerializer(serializers.Serializer[Any]):
 
 
 class ExportSerializer(serializers.Serializer[Any]):
-    format = serializers.ChoiceField(list(FORMATS), default="penman")
+    format = serializers.ChoiceField(_FORMATS, default="penman")
     model_versions = serializers.BooleanField(default=False, help_text="Give each parse an ::amrweb-model line.")
 
 
@@ -215,4 +223,4 @@ class FormatListView(APIView):
     @extend_schema(responses={200: {"type": "array", "items": {"type": "string"}}})
     def get(self, request: Request) -> Response:
         """The names of the export formats."""
-        return Response(list(FORMATS))
+        return Response(_FORMATS)

@@ -15,6 +15,9 @@ const FORMAT_NOTES = {
   "ibm-jamr": ["IBM, as JAMR", "With node and edge lines"],
   leamr: ["LEAMR", "AMR and JSON files, zipped"],
   mrp: ["MRP", "Graphs as JSON lines"],
+  sdp: ["SDP 2015", "Arcs between words"],
+  sdp2014: ["SDP 2014", "The same, without frames"],
+  conllu: ["CoNLL-U", "Enhanced dependencies"],
 };
 const SHOWN_EXAMPLES = 3;
 

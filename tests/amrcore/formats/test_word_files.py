@@ -111,6 +111,7 @@ def test_damage_gives_records_or_errors(text, place, length, noise):
     [
         (SDP, "a:e-e\t_\t_", "a:e-e\t_", "line 12, record 20000001: The line has 8 columns, but SDP 2015 needs 9"),
         (SDP, "3\toften", "5\toften", "line 12, record 20000001: Word 3 must come here"),
+        (SDP, "_\tARG1", "_\tARG1 check", "line 11, record 20000001: The label 'ARG1 check' has a space"),
         (SDP, "RB\t-", "RB\tno", "line 12, record 20000001: A word needs"),
         (CONLLU, "3:cop", "9:cop", "line 18, record s1: '9:cop' is not a dependency of this sentence"),
         (CONLLU, "\tAUX\tVBZ\t_\t3", "\t3", "line 18, record s1: The line has 7 columns"),
