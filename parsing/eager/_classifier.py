@@ -16,7 +16,7 @@ Vocabularies = dict[str, dict[str, int]]
 """For each kind of feature, the id of each value, from 1."""
 
 _LARGEST_ID = 2**16 - 1
-_MOST_VALUES = {WORD.name: 12_000, CONCEPT.name: 6_000, PATH.name: 2_500}
+_MOST_VALUES = {WORD.name: 10_000, CONCEPT.name: 5_000, PATH.name: 2_500}
 _LEAST_COUNT = {WORD.name: 8, CONCEPT.name: 6, PATH.name: 5}
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ _RARE = 3
 """Words seen no more often than this show which hook suits an unseen word."""
 _NEXT_HOOK = 0.3
 _BACK_OFF = 0.7
+_LEAST_WEIGHT = 0.5
 _NOTHING_ABOVE, _NOUN_IS_NOTHING_ABOVE = 0.55, 0.8
 """A doubtful concept is worth keeping: even a wrong one earns its edges. A noun is seldom empty but when repeated."""
 _OPEN_CLASSES = ("NN", "VB", "JJ", "RB")
@@ -42,6 +43,7 @@ class Observation(NamedTuple):
     tokens: Sequence[Token]
     fragments: Sequence[Fragment | None]
     weight: float
+    is_silver: bool
 
 
 @dataclass
@@ -83,22 +85,38 @@ class ConceptTable:
 
     def count(self, observations: Sequence[Observation]) -> None:
         """Learn from a corpus. A word that always evokes the same needs no count by its context."""
-        frequencies = Counter(token.text for tokens, _, _ in observations for token in tokens)
-        for tokens, fragments, weight in observations:
-            for index, (token, fragment) in enumerate(zip(tokens, fragments, strict=True)):
-                for key in _word_keys(tokens, index)[:2]:
+        frequencies = Counter(token.text for observation in observations for token in observation.tokens)
+        for tokens, index, fragment, weight in self._believed(observations):
+            for key in _word_keys(tokens, index)[:2]:
+                _add(self.counts, key, fragment, weight)
+            if tokens[index].hooks or frequencies[tokens[index].text] <= _RARE:
+                hooks = hooks_for(tokens[index], self.lists)
+                if name := hook_that_gives(fragment, tokens[index], hooks):
+                    for key in _hook_keys(tokens, index, hooks):
+                        _add(self.hook_counts, key, name, weight)
+        new = set()
+        for tokens, index, fragment, weight in self._believed(observations):
+            word, lemma, *in_context = _word_keys(tokens, index)
+            if len(self.counts[word]) > 1 or len(self.counts[lemma]) > 1:
+                for key in in_context:
+                    if key not in self.counts:
+                        new.add(key)
                     _add(self.counts, key, fragment, weight)
-                if token.hooks or frequencies[token.text] <= _RARE:
-                    hooks = hooks_for(token, self.lists)
-                    if name := hook_that_gives(fragment, token, hooks):
-                        for key in _hook_keys(tokens, index, hooks):
-                            _add(self.hook_counts, key, name, weight)
-        for tokens, fragments, weight in observations:
-            for index, fragment in enumerate(fragments):
-                word, lemma, *in_context = _word_keys(tokens, index)
-                if len(self.counts[word]) > 1 or len(self.counts[lemma]) > 1:
-                    for key in in_context:
-                        _add(self.counts, key, fragment, weight)
+        for key in new:
+            if sum(self.counts[key].values()) < _LEAST_WEIGHT:
+                del self.counts[key]
+
+    def _believed(
+        self, observations: Sequence[Observation]
+    ) -> Iterator[tuple[Sequence[Token], int, Fragment | None, float]]:
+        """Each token with its fragment, but for the names and numbers that a silver graph has garbled or lost."""
+        for tokens, fragments, weight, is_silver in observations:
+            for index, (token, fragment) in enumerate(zip(tokens, fragments, strict=True)):
+                is_copied = token.hooks and (_is_name(token) or any(map(str.isdigit, token.text)))
+                if not (is_silver and is_copied) or (
+                    fragment and hook_that_gives(fragment, token, hooks_for(token, self.lists))
+                ):
+                    yield tokens, index, fragment, weight
 
     def correct(self, observations: Sequence[Observation]) -> None:
         """Make the table agree with some trusted sentences, however much it has counted against them.
@@ -106,7 +124,7 @@ class ConceptTable:
         A content word takes, in every context, the fragment that these sentences give it most often, if the table
         was mostly wrong about it. What is still wrong after that is put right only between the same neighbours.
         """
-        places = [(tokens, *entry) for tokens, fragments, _ in observations for entry in enumerate(fragments)]
+        places = [(tokens, *entry) for tokens, fragments, _, _ in observations for entry in enumerate(fragments)]
         wanted: dict[str, Counter[Fragment | None]] = defaultdict(Counter)
         mistakes: Counter[str] = Counter()
         for tokens, index, fragment in places:
@@ -156,11 +174,14 @@ class ConceptTable:
         return cls(WordLists(stored["arguments"], stored["derived"]), counts, stored["hook_counts"])
 
 
+def _is_name(token: Token) -> bool:
+    return any(name.startswith(("name", "country")) for name, _ in token.hooks)
+
+
 def _word_keys(tokens: Sequence[Token], index: int) -> list[str]:
     """From the most general to the most exact. All but the first begin with the second, the lemma's key."""
     token = tokens[index]
-    is_proper = token.tag.startswith("NNP") and not token.text.islower()
-    if is_proper or any(name.startswith(("name", "country")) for name, _ in token.hooks):
+    if _is_name(token) or (token.tag.startswith("NNP") and not token.text.islower()):
         word, lemma = token.text, f"{token.text}\tname"
     else:
         word = token.text.lower()

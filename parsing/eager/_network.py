@@ -17,7 +17,7 @@ Rows = NDArray[np.uint16]
 """A row for each example, with an id for each feature."""
 
 _LAYERS = ("first", "second", "output")
-_EMBEDDING_SCALE = 0.3
+_EMBEDDING_SCALE, _EMBEDDING_STEP = 0.3, 1 / 32
 _EMBEDDING_RATE = 40
 """AdaGrad's rate, as a multiple of Adam's."""
 _MOMENTUM, _SMOOTHING, _TINY = 0.9, 0.99, 1e-8
@@ -66,8 +66,10 @@ class Network:
         weights["output_bias"] = weights["output_bias"][outputs]
         return Network(self.kinds, weights)
 
-    def round_to_half(self) -> None:
-        """Round the weights as their file will, so that a model parses alike before and after saving."""
+    def round_weights(self) -> None:
+        """Round to what half precision holds exactly, and embeddings further so that their file packs well."""
+        for name in self.columns:
+            self.weights[name] = np.round(self.weights[name] / _EMBEDDING_STEP) * _EMBEDDING_STEP
         self.weights = {name: weight.astype(np.float16).astype(np.float32) for name, weight in self.weights.items()}
 
     def embed(self, rows: Rows) -> Floats:

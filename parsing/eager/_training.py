@@ -97,7 +97,9 @@ def _concept_table(
     base: Model | None,
 ) -> ConceptTable:
     observations = [
-        Observation(tokens, gold.fragments, 1 if number < len(trusted) else settings.silver_weight)
+        Observation(
+            tokens, gold.fragments, 1 if number < len(trusted) else settings.silver_weight, number >= len(trusted)
+        )
         for number, (tokens, gold) in enumerate(sentences)
     ]
     table = base.table.copy() if base else ConceptTable(WordLists.read(training.open_data))
@@ -170,7 +172,7 @@ class _Stage:
         folder = self._training.checkpoints
         checkpoint = folder / f"eager-{self._name}.npz" if folder else None
         optimise(network, lesson, self._settings, self._training.seed, checkpoint, self._report)
-        network.round_to_half()
+        network.round_weights()
         memory = self._memory(rows, sentences, trusted, base)
         return Classifier(examples.kinds, examples.vocabularies, list(examples.classes), network, memory)
 

@@ -1,0 +1,8 @@
+import pytest
+
+from parsing.eager import EagerParser
+
+
+@pytest.fixture(scope="session")
+def shipped():
+    return EagerParser.load()
