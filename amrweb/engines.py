@@ -15,18 +15,22 @@ from amrcore.model_folder import ModelCard
 
 @dataclass(frozen=True)
 class EngineEntry:
-    """An engine as menus and help texts show it."""
+    """An engine as menus and help texts show it. One that is not ``amr`` works on word graphs."""
 
     task: str
     name: str
     summary: str
     location: str
+    amr: bool = True
 
 
 # The first engine of a task is its default.
 ENGINES = (
     EngineEntry("parse", "neural", "JAMR's two stages with neural factors", "parsing.neural:NeuralParser"),
+    EngineEntry("parse", "jamr", "Flanigan's concept and relation identification", "parsing.jamr:JamrParser"),
     EngineEntry("parse", "eager", "Damonte's left-to-right transition system", "parsing.eager:EagerParser"),
+    EngineEntry("parse", "sbmt", "Pust's syntax-based machine translation", "parsing.sbmt:SbmtParser"),
+    EngineEntry("parse", "sdp", "Arcs between words, not AMR", "parsing.sdp:SdpParser", amr=False),
     EngineEntry("generate", "transducer", "Flanigan's tree transducer", "generation.transducer:TransducerGenerator"),
     EngineEntry("align", "combined", "JAMR's rules and EM together", "amrcore.align:CombinedAligner"),
     EngineEntry("align", "rules", "JAMR's rules alone", "amrcore.align:RuleAligner"),
