@@ -67,9 +67,9 @@ class Batch:
 
 
 class Batcher:
-    """Makes batches. With ``leave_out``, a span's own count is taken from the lexicon (thesis, section 4.3.1)."""
+    """Makes batches. ``leave_out`` of the spans lose their own count in the lexicon (thesis, section 4.3.1)."""
 
-    def __init__(self, lexicon: Lexicon, reader: SubwordReader, *, leave_out: bool) -> None:
+    def __init__(self, lexicon: Lexicon, reader: SubwordReader, *, leave_out: float) -> None:
         self._lexicon = lexicon
         self._reader = reader
         self._leave_out = leave_out
@@ -181,7 +181,7 @@ class Batcher:
     def _visible_counts(
         self, found: Candidates, span: Span, example: Example, random: np.random.Generator
     ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-        if not self._leave_out:
+        if self._leave_out < 1 and random.random() >= self._leave_out:
             return found.counts, found.totals
         if random.random() < _UNSEEN_PHRASES:
             return np.zeros_like(found.counts), np.zeros_like(found.totals)

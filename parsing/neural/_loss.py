@@ -10,26 +10,27 @@ from parsing.neural._batches import IGNORED, Batch, Choices
 from parsing.neural._network import IMPOSSIBLE, Concepts, Network, Relations
 
 _ARC_WEIGHT = 0.5
-# A correction must win by this much (a softmax margin), so that it also wins in other sentences.
-_CORRECTION_MARGIN = 6.0
 
 
-def batch_loss(network: Network, batch: Batch, closed_kinds: Tensor) -> Tensor:
-    """``closed_kinds`` are the kinds of the closed-class pieces, which have the ids from 1 on."""
+def batch_loss(network: Network, batch: Batch, closed_kinds: Tensor, margin: float) -> Tensor:
+    """``closed_kinds`` are the kinds of the closed-class pieces, which have the ids from 1 on.
+
+    A correction must win by ``margin`` (a softmax margin), so that it also wins in other sentences.
+    """
     words = network.dropout(network.encoder(batch.words))
     rows = torch.arange(len(words))[:, None]
     spans = torch.cat([words[rows, batch.node_first_words], batch.node_pooling @ words], dim=-1)
-    margins = _CORRECTION_MARGIN * batch.corrected_words[..., None] * functional.one_hot(batch.tags.clamp(min=0), 3)
+    margins = margin * batch.corrected_words[..., None] * functional.one_hot(batch.tags.clamp(min=0), 3)
     tags = (network.concepts.tag_scores(words).float() - margins).flatten(0, 1)
     total = (
         functional.cross_entropy(tags, batch.tags.flatten(), ignore_index=IGNORED, reduction="sum")
-        + _piece_loss(network.concepts, spans.flatten(0, 1), batch.choices, closed_kinds)
+        + _piece_loss(network.concepts, spans.flatten(0, 1), batch.choices, closed_kinds, margin)
         + _relation_loss(network.relations, spans, network.concepts.embed(batch.node_ids, batch.node_kinds), batch)
     )
     return total / (batch.tags != IGNORED).sum()
 
 
-def _piece_loss(concepts: Concepts, spans: Tensor, choices: Choices, closed_kinds: Tensor) -> Tensor:
+def _piece_loss(concepts: Concepts, spans: Tensor, choices: Choices, closed_kinds: Tensor, margin: float) -> Tensor:
     """A piece that is both closed-class and a candidate of its phrase has the sum of the two probabilities."""
     history_ids, history_kinds = choices.history.clamp(min=0).unbind(-1)
     history = (concepts.embed(history_ids, history_kinds) * (choices.history[..., :1] != IGNORED)).sum(dim=1)
@@ -44,7 +45,7 @@ def _piece_loss(concepts: Concepts, spans: Tensor, choices: Choices, closed_kind
     scores = torch.cat([closed, blank.index_put(places, entry_scores)], dim=1)
     own_gold = torch.zeros_like(blank, dtype=torch.bool).index_put(places, choices.entry_gold)
     gold = torch.cat([torch.arange(closed.shape[1]) == choices.closed_gold[:, None], own_gold], dim=1)
-    scores = scores - _CORRECTION_MARGIN * choices.corrected[:, None] * gold
+    scores = scores - margin * choices.corrected[:, None] * gold
     return (scores.logsumexp(dim=1) - scores.masked_fill(~gold, IMPOSSIBLE).logsumexp(dim=1)).sum()
 
 

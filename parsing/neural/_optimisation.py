@@ -52,7 +52,8 @@ def optimise(
         for group, peak in zip(optimiser.param_groups, peak_rates, strict=True):
             group["lr"] = peak * min(done / _WARM_UP_SHARE, (1 - step / len(plan)) / (1 - _WARM_UP_SHARE))
         with torch.autocast("cpu", torch.bfloat16, enabled=_has_fast_bfloat16()):
-            loss = batch_loss(network, batcher.batch(plan[step], np.random.default_rng([seed, step])), closed_kinds)
+            batch = batcher.batch(plan[step], np.random.default_rng([seed, step]))
+            loss = batch_loss(network, batch, closed_kinds, settings.correction_margin)
         if not loss.isfinite():
             raise TrainingError(f"The loss is not finite at step {step + 1}: try lower learning rates")
         optimiser.zero_grad()
@@ -106,7 +107,7 @@ def _optimiser(network: Network, settings: Settings) -> torch.optim.AdamW:
 def _fingerprint(network: Network, plan: Sequence[Sequence[Example]], settings: Settings) -> str:
     """Tells this run from one with other data, settings or starting weights."""
     rates = settings.encoder_rate, settings.head_rate, settings.piece_rate
-    digest = hashlib.sha256(repr((rates, len(plan))).encode())
+    digest = hashlib.sha256(repr((rates, settings.leave_out, settings.correction_margin, len(plan))).encode())
     digest.update(network.concepts.pieces.weight.detach().numpy().tobytes())
     for example in {id(example): example for batch in plan for example in batch}.values():
         analysis = example.analysis

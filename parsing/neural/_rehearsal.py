@@ -5,6 +5,7 @@ No corpus need be at hand: the base model parses some varied sentences, and is h
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,19 +16,36 @@ from parsing.neural._lexicon import lemma_key
 from parsing.neural._model import Model
 from parsing.neural._pieces import Piece, Span
 
+_Reading = tuple[str, frozenset[Piece]]
+
 
 def with_rehearsal(base: Model, examples: Sequence[Example]) -> tuple[list[Example], list[Example]]:
     """Give the examples with the spans that correct the base model marked, and its parses without those mistakes."""
-    marked = []
-    mistakes: set[tuple[str, frozenset[Piece]]] = set()
-    for example in examples:
+    predictions = [analyse(base.parse(example.analysis.sentence)).spans for example in examples]
+    support: Counter[_Reading] = Counter()
+    for example, predicted in zip(examples, predictions, strict=True):
         analysis = example.analysis
-        predicted = analyse(base.parse(analysis.sentence)).spans if analysis.by_person else ()
+        right = {_outline(span) for span in analysis.spans}
+        support.update(_reading(analysis, span) for span in analysis.spans)
+        support.subtract(_reading(analysis, span) for span in predicted if _outline(span) not in right)
+
+    marked = []
+    mistakes: set[_Reading] = set()
+    for example, predicted in zip(examples, predictions, strict=True):
+        analysis = example.analysis
         agreed = {_outline(span) for span in predicted}
-        corrected = [s for s in analysis.spans if s.start in analysis.by_person and _outline(s) not in agreed]
-        overruled = (old for old in predicted if any(old.start < s.end and s.start < old.end for s in corrected))
-        mistakes.update(_reading(analysis, span) for span in overruled)
-        marked.append(replace(example, corrections=frozenset(span.start for span in corrected)))
+        corrections = set()
+        for span in analysis.spans:
+            if span.start in analysis.by_person and _outline(span) not in agreed:
+                overruled = [
+                    _reading(analysis, old) for old in predicted if old.start < span.end and span.start < old.end
+                ]
+                # A reading that the examples bear out more often than not is no mistake, but an exception.
+                wrong = [reading for reading in overruled if support[reading] < 0]
+                mistakes.update(wrong)
+                if wrong or not overruled or span.end - span.start > 1:
+                    corrections.add(span.start)
+        marked.append(replace(example, corrections=frozenset(corrections)))
 
     parses = (analyse(base.parse(sentence)) for sentence in rehearsal_sentences())
     sound = (parse for parse in parses if not any(_reading(parse, span) in mistakes for span in parse.spans))
@@ -38,5 +56,5 @@ def _outline(span: Span) -> tuple[int, int, frozenset[Piece]]:
     return span.start, span.end, frozenset(piece.folded() for piece in span.pieces)
 
 
-def _reading(analysis: Analysis, span: Span) -> tuple[str, frozenset[Piece]]:
-    return lemma_key(analysis.sentence.words[span.start : span.end]), frozenset(span.pieces)
+def _reading(analysis: Analysis, span: Span) -> _Reading:
+    return lemma_key(analysis.sentence.words[span.start : span.end]), frozenset(piece.folded() for piece in span.pieces)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 NORM_EPSILON = 1e-12
 # These bring the parts of each sum in the network to a like size at the start of training.
 RECURRENT_GAIN, HISTORY_GAIN, PIECE_GAIN, ARC_GAIN = 2, 4, 8, 0.25
+_WORDS_OF_HALF_BREADTH = 1000
 
 
 @dataclass(frozen=True)
@@ -39,18 +40,30 @@ class Settings:
     encoder_rate: float = 2e-4
     head_rate: float = 1e-3
     piece_rate: float = 2e-3
+    leave_out: float = field(default=1.0, metadata={"most": 1})
+    correction_margin: float = 0.0
     threads: int = 0
 
 
 def onward_settings(word_count: int) -> Settings:
-    """The defaults for training onward on so many words: gentle, and with enough rehearsal to balance them."""
+    """The defaults for training onward on so many words, with enough rehearsal to balance them.
+
+    A few corrections are each to be learnt by heart, gently. Many are a sample of a domain, to generalise from.
+    """
+    breadth = word_count / (word_count + _WORDS_OF_HALF_BREADTH)
+
+    def between(few: float, many: float) -> float:
+        return float(f"{few + breadth * (many - few):.2g}")
+
     return Settings(
-        rounds=6,
+        rounds=8,
         least_steps=40,
         silver_words=max(120, word_count // 2),
         silver_at_end=1.0,
         batch_subwords=320,
-        encoder_rate=3e-5,
-        head_rate=1e-4,
-        piece_rate=1e-2,
+        encoder_rate=between(3e-5, 1.2e-4),
+        head_rate=between(1e-4, 3.5e-4),
+        piece_rate=between(1e-2, 2e-3),
+        leave_out=between(0, 0.9),
+        correction_margin=between(6, 0),
     )

@@ -58,7 +58,7 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         optimise(
             network,
             plan_batches(order_pieces(examples, lexicon), settings, reader, random),
-            Batcher(lexicon, reader, leave_out=base is None),
+            Batcher(lexicon, reader, leave_out=settings.leave_out),
             lexicon=lexicon,
             settings=settings,
             seed=training.seed,

@@ -16,9 +16,10 @@ from amrcore.score import smatch
 from parsing.neural import NeuralParser, _batches
 from parsing.neural._analysis import analyse
 from parsing.neural._concepts import span_vectors
-from parsing.neural._examples import Example
+from parsing.neural._examples import Example, extend_lexicon
 from parsing.neural._network import Network
 from parsing.neural._onnx import read_weights, write_weights
+from parsing.neural._pieces import Piece
 from parsing.neural._pretrained import _LAYER_PARTS
 from parsing.neural._runtime import Runtime
 
@@ -107,6 +108,19 @@ def test_corrections_carry_over_to_other_sentences(parser):
     assert smatch([parse.graph for parse in others], [record.graph for record in RECORDS]).f1 > 0.95
 
 
+@pytest.mark.parametrize(("names", "joins"), [(("Vega", "Rigel", "Deneb"), True), (("Vega", "Vega", "Rigel"), False)])
+def test_a_type_that_three_names_have_becomes_a_candidate_for_any_name(parser, names, joins):
+    def example(name):
+        graph = read_graph(f'(q / quasar :name (n / name :op1 "{name}"))')
+        span = Alignment((0,), tuple(node.id for node in graph.nodes))
+        return Example(analyse(Record(graph, tokenize(name), (span,))), "")
+
+    base = parser._model.lexicon
+    lexicon = extend_lexicon(base, [example(name) for name in names], from_nothing=False)
+    assert (Piece("quasar") in lexicon.vocabulary[: lexicon.closed_count]) == joins
+    assert lexicon.vocabulary[: base.closed_count] == base.vocabulary[: base.closed_count]
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -146,7 +160,7 @@ def test_the_runtime_computes_what_pytorch_does(parser, monkeypatch):
     network.load_state_dict({name: torch.from_numpy(weight) for name, weight in read_weights(model.files).items()})
     texts = ["Unhappy otters swim.", "A longer sentence makes the first one need some padding at its end."]
     short, long = (analyse(record) for record in parser.run([tokenize(text) for text in texts]))
-    batcher = _batches.Batcher(model.lexicon, model.reader, leave_out=False)
+    batcher = _batches.Batcher(model.lexicon, model.reader, leave_out=0)
     batch = batcher.batch([Example(short, ""), Example(long, "")], np.random.default_rng(0))
 
     def assert_close(ours, theirs):
