@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 
 from amrcore.english import tag
 from amrcore.record import Record
+from generation._common.words import PRONOUN_OF, PRONOUNS, REFLEXIVES, spell_out, word_class
 from generation.transducer._constructions import construction_at
 from generation.transducer._fragments import Fragment, fragment_at
 from generation.transducer._handwritten import literal_realisations
 from generation.transducer._mentions import can_be_spoken, pronoun_leaf
 from generation.transducer._tree import Reference, Tree, spanning_tree
-from generation.transducer._words import PRONOUN_OF, PRONOUNS, REFLEXIVES, spell_out, word_class
 
 _FARTHEST_PRONOUN = 6
 _THIRD_PERSON = ("he", "she", "it", "they")

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from generation._common.words import AUXILIARIES, PRONOUNS, word_class
 from generation.transducer._contexts import Contexts
 from generation.transducer._handwritten import is_bare_name
 from generation.transducer._readings import Reading
 from generation.transducer._rule import Arrangement, Placement
 from generation.transducer._tree import MODAL
-from generation.transducer._words import AUXILIARIES, PRONOUNS, word_class
 
 _FINITE_TAGS = frozenset({"VBZ", "VBP", "VBD", "MD"})
 _FINITE_AUXILIARIES = AUXILIARIES - {"be", "been", "being", "having"}

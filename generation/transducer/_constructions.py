@@ -5,16 +5,10 @@ Extraction uses them too, so the place of their arguments is learnt, however the
 
 from __future__ import annotations
 
-import re
-
+from generation._common.literals import DATE_ROLES, NUMBER
 from generation.transducer._fragments import Fragment, fragment_at
 from generation.transducer._tree import CONJUNCTIONS, Tree
 
-NUMBER = re.compile(r"[+-]?\d+(\.\d+)?", re.ASCII)
-DATE_ROLES = frozenset(
-    {":year", ":year2", ":month", ":day", ":weekday", ":time", ":timezone"}
-    | {":dayperiod", ":season", ":quarter", ":decade", ":century", ":era"}
-)
 _ROLE_FRAMES = frozenset({"have-org-role-91", "have-rel-role-91"})
 
 

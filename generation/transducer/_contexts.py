@@ -6,13 +6,13 @@ decoding, though, so features may look at a node's parent and children at no cos
 
 from __future__ import annotations
 
+from generation._common.words import PRONOUNS, word_class
 from generation.transducer._constructions import construction_at
 from generation.transducer._fragments import Fragment, Slot
 from generation.transducer._handwritten import citation, final_mark
 from generation.transducer._lexicon import Lexicon
 from generation.transducer._synthetic import Argument
 from generation.transducer._tree import CONJUNCTIONS, MODAL, Tree
-from generation.transducer._words import PRONOUNS, word_class
 
 _LIKELY = 0.4
 _SENTENCE = "sentence"

@@ -13,9 +13,9 @@ from math import log
 from typing import NamedTuple
 
 from amrcore.ngram import LanguageModel
+from generation._common.words import model_text
 from generation.transducer._rule import Rule
 from generation.transducer._tree import Tree
-from generation.transducer._words import model_text
 
 _LN_10 = log(10)
 _FULL_BEAM_VARIABLES = 6

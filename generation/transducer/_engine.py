@@ -11,10 +11,10 @@ from amrcore.errors import AmrError, TrainingError
 from amrcore.graph import Graph
 from amrcore.model_folder import ModelCard, read_json, write_json
 from amrcore.ngram import LanguageModel
+from generation._common.surface import write_sentence
 from generation.transducer._grammar import Grammar
 from generation.transducer._rule import STARTING_WEIGHTS
 from generation.transducer._settings import Settings
-from generation.transducer._surface import write_sentence
 from generation.transducer._transducer import Transducer
 
 _LANGUAGE_MODEL_FILE = "language-model.arpa.gz"

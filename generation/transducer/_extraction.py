@@ -10,10 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from generation.transducer._aligned_tree import AlignedFragment, AlignedTree
-from generation.transducer._rule import Arrangement, Placement
-from generation.transducer._tree import Tree
-from generation.transducer._words import (
+from generation._common.words import (
     ARTICLES,
     AUXILIARIES,
     BAD_STOP_WORDS,
@@ -24,6 +21,9 @@ from generation.transducer._words import (
     is_quotation_mark,
     word_class,
 )
+from generation.transducer._aligned_tree import AlignedFragment, AlignedTree
+from generation.transducer._rule import Arrangement, Placement
+from generation.transducer._tree import Tree
 
 _LONGEST_GAP = 4
 _GAP_WORDS = STOP_WORDS | BAD_STOP_WORDS

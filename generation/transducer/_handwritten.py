@@ -9,16 +9,11 @@ from __future__ import annotations
 import re
 
 from amrcore.graph import strip_sense, unquote
+from generation._common.literals import date_spellings, number_spellings, ordinal_spelling
+from generation._common.words import Verbatim
 from generation.transducer._fragments import Fragment, fragment_at
 from generation.transducer._rule import Arrangement, Items, Placement, Realisation
 from generation.transducer._tree import CONJUNCTIONS, MODAL, Tree
-from generation.transducer._words import Verbatim
-
-_MONTHS = "January February March April May June July August September October November December".split()
-_SMALL_NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split()
-_SMALL_ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth".split()
-_LARGE_NUMBERS = (("trillion", 12), ("billion", 9), ("million", 6))
-_LONGEST_NUMBER = 18
 
 # What joins the operands: words before the first, and words before the last.
 _JOINERS = {
@@ -172,15 +167,15 @@ def literal_realisations(fragment: Fragment) -> list[Realisation]:
     if fragment.construction == "name":
         options, tag = [last.name], "NNP"
     elif fragment.construction == "date":
-        options, tag = _dates({node.role: _spelling(node) for node in fragment.nodes[1:]}), "date"
+        options, tag = date_spellings({node.role: _spelling(node) for node in fragment.nodes[1:]}), "date"
     elif fragment.construction != "number":
         return []
     elif fragment.root.label == "ordinal-entity":
-        options, tag = [_ordinal(unquote(last.label))], "JJ"
+        options, tag = [ordinal_spelling(unquote(last.label))], "JJ"
     elif fragment.root.label == "percentage-entity":
         options, tag = [f"{unquote(last.label)} {sign}" for sign in ("percent", "%")], "percent"
     else:
-        options, tag = _numbers(unquote(last.label), counts=_is_count(last)), "CD"
+        options, tag = number_spellings(unquote(last.label), counts=_is_count(last)), "CD"
     verbatim = fragment.construction == "name" or last.label.startswith('"')
     return [
         Realisation(
@@ -198,59 +193,3 @@ def _is_count(number: Tree) -> bool:
     """Tell "two cats" and "more than two" from "room 2"."""
     is_bound = number.role == ":op1" and number.parent is not None and number.parent.role == ":quant"
     return number.role == ":quant" or is_bound
-
-
-def _integer(text: str) -> int | None:
-    return int(text) if text.isascii() and text.isdigit() and len(text) <= _LONGEST_NUMBER else None
-
-
-def _numbers(text: str, *, counts: bool) -> list[str]:
-    value = _integer(text)
-    if value is None or str(value) != text:
-        return [text]
-    if not counts:
-        return [text]
-    if value < len(_SMALL_NUMBERS):
-        return [_SMALL_NUMBERS[value]] if value < 10 else [_SMALL_NUMBERS[value], text]
-    for word, zeros in _LARGE_NUMBERS:
-        if value >= 10**zeros and value % 10 ** (zeros - 2) == 0:
-            return [f"{value / 10**zeros:.2f}".rstrip("0").rstrip(".") + f" {word}"]
-    return [f"{value:,}"] if value >= 10_000 else [text]
-
-
-def _ordinal(text: str) -> str:
-    if text == "-1":
-        return "last"
-    value = _integer(text.removeprefix("-"))
-    if value is None:
-        return text
-    suffix = "th" if value % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(value % 10, "th")
-    word = _SMALL_ORDINALS[value] if value < len(_SMALL_ORDINALS) else f"{value}{suffix}"
-    return f"{word} to last" if text.startswith("-") else word
-
-
-def _dates(parts: dict[str, str]) -> list[str]:
-    if asked := next((role for role, text in parts.items() if text == "amr-unknown"), None):
-        known = {role: text for role, text in parts.items() if role != asked}
-        return [f"which {asked[1:]}" + (f" of {_dates(known)[0]}" if known else "")]
-
-    def part(role: str, pattern: str = "{}") -> str:
-        text = parts.get(role, "")
-        return text and pattern.format(text)
-
-    def phrase(*pieces: str, between: str = " ") -> str:
-        return between.join(filter(None, pieces))
-
-    number = _integer(part(":month"))
-    month = _MONTHS[number - 1] if number and number <= len(_MONTHS) else part(":month")
-    day = part(":day") if month or ":day" not in parts else f"the {_ordinal(parts[':day'])}"
-    year = phrase(part(":year"), part(":year2"), between=" - ")
-    period = phrase(part(":season"), f"{_ordinal(parts[':quarter'])} quarter" if ":quarter" in parts else "")
-    age = phrase(part(":decade", "{}s"), f"{_ordinal(parts[':century'])} century" if ":century" in parts else "")
-    calendar = phrase(phrase(month, day), year, between=" , " if day else " ")
-    calendar = phrase(phrase(period, calendar, between=" of "), age, part(":era"))
-    clock = phrase(part(":time"), part(":timezone"))
-    day_part = phrase(part(":weekday").capitalize(), part(":dayperiod"))
-    if clock and ":dayperiod" in parts and ":weekday" not in parts:
-        clock, day_part = f"{clock} {'at' if day_part == 'night' else 'in the'} {day_part}", ""
-    return [phrase(phrase(day_part, calendar, between=" , "), clock, between=" at ")]

@@ -7,16 +7,17 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 
 from amrcore.english import country_of, lemmas, lemmatize
+from generation._common.concepts import resembles
+from generation._common.words import FUNCTION_WORDS, PRONOUNS, is_markup, word_class
 from generation.transducer import _mentions
 from generation.transducer._aligned_tree import AlignedFragment, AlignedTree
 from generation.transducer._constructions import construction_at
 from generation.transducer._contexts import Contexts
 from generation.transducer._extraction import extract_rules
 from generation.transducer._grammar import Correction, Grammar
-from generation.transducer._lexicon import Lexicon, resembles, same_words, wording
+from generation.transducer._lexicon import Lexicon, same_words, wording
 from generation.transducer._synthetic import Example
 from generation.transducer._tree import CONJUNCTIONS
-from generation.transducer._words import FUNCTION_WORDS, PRONOUNS, is_markup, word_class
 
 SILVER_WEIGHT, GOLD_WEIGHT, CORRECTION_WEIGHT = 1, 3, 9
 

@@ -9,16 +9,16 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
-from os.path import commonprefix
 
 from amrcore.english import lemmas, lemmatize, read_number
 from amrcore.graph import strip_sense, unquote
+from generation._common.concepts import GLOSSES, is_negative_form, resembles
+from generation._common.inflection import TAG_SHARES, adverb_of, inflect
+from generation._common.words import FUNCTION_WORDS, NEGATIVES, Verbatim, word_class
 from generation.transducer._fragments import Fragment, FragmentIndex
 from generation.transducer._grammar import Correction, Grammar
-from generation.transducer._inflection import TAG_SHARES, adverb_of, inflect
 from generation.transducer._rule import Realisation
 from generation.transducer._tree import CONJUNCTIONS, NEGATION, NEVER, Tree
-from generation.transducer._words import FUNCTION_WORDS, NEGATIVES, PRONOUNS, Verbatim, word_class
 
 _PRIOR_WEIGHT = 3
 _LEAST_COUNT, _LEAST_COUNT_IF_UNLIKE = 2, 6
@@ -31,37 +31,13 @@ _AFFIX_CONCEPT = re.compile(
     r"person|thing|more|most|1|possible(-01)?|amr-unknown|:.*|.*-(quantity|entity)|have-(degree|quant|...-role)-91"
 )
 _COUNTING_CONCEPTS = ("1", "person", "thing")
-_NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
 
-# Concepts whose names are not English words for them.
 _GLOSSES = {
     NEGATION: ("not", "RB"),
     NEVER: ("never", "RB"),
     ":polite +": ("please", "UH"),
     ":polite -": ("", "UH"),
-    "amr-unknown": ("what", "WP"),
-    "amr-empty": ("", "NN"),
-    "amr-unintelligible": ("...", "NN"),
-    "truth-value": ("whether", "IN"),
-    "i": ("I", "PRP"),
-    "contrast-01": ("but", "CC"),
-    "multi-sentence": ("", "CC"),
-    "date-entity": ("date", "NN"),
-    "temporal-quantity": ("time", "NN"),
-    "monetary-quantity": ("money", "NN"),
-    "be-located-at-91": ("at", "IN"),
-    "be-temporally-at-91": ("at", "IN"),
-    "be-from-91": ("from", "IN"),
-    "be-destined-for-91": ("for", "IN"),
-    "have-concession-91": ("although", "IN"),
-    "have-condition-91": ("if", "IN"),
-    "have-purpose-91": ("for", "IN"),
-    "have-part-91": ("has", "VBZ"),
-    "have-polarity-91": ("", "RB"),
-    "instead-of-91": ("instead of", "IN"),
-    "rate-entity-91": ("per", "IN"),
-    "correlate-91": ("as", "IN"),
-    "request-confirmation-91": ("right", "JJ"),
+    **GLOSSES,
 }
 
 
@@ -75,31 +51,13 @@ def same_words(one: str, other: str) -> bool:
     return len(ours) == len(theirs) and all(set(lemmas(a)) & set(lemmas(b)) for a, b in zip(ours, theirs, strict=True))
 
 
-def resembles(concept: str, text: str) -> bool:
-    """Tell whether a text has a word that is akin to the concept's name.
-
-    >>> resembles("decide-01", "decision"), resembles("go-02", "went"), resembles("dog", "hound")
-    (True, True, False)
-    """
-    if text.lower() in PRONOUNS.get(concept, ()):
-        return True
-    parts = strip_sense(concept).lower().split("-")
-    parts = [part for part in parts if part not in FUNCTION_WORDS] or parts
-    candidates = [lemma for word in text.split() for lemma in lemmas(word)]
-    return any(len(commonprefix([part, lemma])) >= min(len(part), 4) for part in parts for lemma in candidates)  # noqa: RUF071
-
-
 def _keeps_polarity(key: str, text: str) -> bool:
     """A negation must neither vanish into a fragment nor come from nowhere."""
     words, concept = text.lower().split(), key.partition("\n")[0]
     outright = not NEGATIVES.isdisjoint(words)
     if NEGATION not in key and NEVER not in key:
         return not outright or not NEGATIVES.isdisjoint(strip_sense(concept).split("-"))
-    return outright or any(
-        (word.startswith(_NEGATIVE_PREFIXES) and word[:3] != concept[:3] and concept[:3] in word)
-        or (word.endswith("less") and "less" not in concept)
-        for word in words
-    )
+    return outright or any(is_negative_form(word, concept) for word in words)
 
 
 def _hides_a_concept(concepts: Sequence[str], text: str, count: int) -> bool:

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from amrcore.graph import is_inverted
+from generation._common.words import PRONOUNS, REFLEXIVES
 from generation.transducer._counts import Counts
 from generation.transducer._tree import MODAL, Reference, Tree
-from generation.transducer._words import PRONOUNS, REFLEXIVES
 
 SILENT, SPOKEN = "silent", "spoken"
 _SPOKEN_PRIOR = 0.6

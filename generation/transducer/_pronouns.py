@@ -6,8 +6,8 @@ So a rule takes a bare pronoun into its own left-hand side.
 
 from __future__ import annotations
 
+from generation._common.words import AUXILIARIES, COPULAS, PREPOSITIONS, word_class
 from generation.transducer._rule import Placement, Realisation
-from generation.transducer._words import AUXILIARIES, COPULAS, PREPOSITIONS, word_class
 
 _CASES = {
     "i": ("I", "me", "my"),

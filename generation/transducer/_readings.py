@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from amrcore.graph import strip_sense
-from generation.transducer._constructions import NUMBER, construction_at
+from generation._common.literals import NUMBER
+from generation.transducer._constructions import construction_at
 from generation.transducer._contexts import Contexts
 from generation.transducer._counts import UNSEEN
 from generation.transducer._fragments import Fragment, fragment_at

@@ -13,6 +13,7 @@ from itertools import pairwise
 from math import log
 from typing import TypeVar
 
+from generation._common.words import ARTICLES, BAD_STOP_WORDS, NEGATION_WORDS, PRONOUNS, STOP_WORDS
 from generation.transducer._clauses import ClauseJudge
 from generation.transducer._contexts import Contexts
 from generation.transducer._counts import UNSEEN
@@ -24,7 +25,6 @@ from generation.transducer._readings import Reader, Reading
 from generation.transducer._rule import Arrangement, Placement, Rule
 from generation.transducer._synthetic import SIDES, Side, k_best
 from generation.transducer._tree import Tree
-from generation.transducer._words import ARTICLES, BAD_STOP_WORDS, NEGATION_WORDS, PRONOUNS, STOP_WORDS
 
 _MOST_STORED_RULES = 4
 _OPTIONS_A_SIDE = 7

@@ -5,6 +5,7 @@ import pytest
 
 from amrcore.engine import Training
 from amrcore.errors import ModelError, TrainingError, TrainingStopped
+from generation._common import language_model
 from generation.transducer import TransducerGenerator, _training
 
 ANIMALS = ("dog", "cat", "goat", "horse", "duck", "pig")
@@ -77,8 +78,12 @@ def test_a_stopped_run_resumes_by_stage(corpus, tmp_path, monkeypatch):
     assert seen[-1].fraction == 1
     with pytest.raises(TrainingStopped):
         TransducerGenerator.train(replace(training, report=stop, checkpoints=tmp_path))
-    for finished in ("_align", "estimate_language_model", "learn_grammar"):
-        monkeypatch.setattr(_training, finished, lambda *_: pytest.fail("a finished stage ran again"))
+    for finished in (
+        (_training, "align_records"),
+        (language_model, "estimate_language_model"),
+        (_training, "learn_grammar"),
+    ):
+        monkeypatch.setattr(*finished, lambda *_: pytest.fail("a finished stage ran again"))
     resumed = TransducerGenerator.train(replace(training, checkpoints=tmp_path))
     assert resumed.run([corpus[9].graph]) == whole.run([corpus[9].graph])
 

@@ -27,7 +27,8 @@ def fingerprint(parts: Iterable[object]) -> str:
 class Stages:
     """``costs`` names the stages in order, each with a guess at its share of the time."""
 
-    def __init__(self, training: Training, costs: Mapping[str, float]) -> None:
+    def __init__(self, engine: str, training: Training, costs: Mapping[str, float]) -> None:
+        self._engine = engine
         self._training = training
         self._costs = costs
         self._stage = ""
@@ -45,7 +46,7 @@ class Stages:
         self.begin(stage)
         if self._training.checkpoints is None:
             return make()
-        folder = self._training.checkpoints / f"transducer-{stage.replace(' ', '-')}-{inputs}"
+        folder = self._training.checkpoints / f"{self._engine}-{stage.replace(' ', '-')}-{inputs}"
         if folder.is_dir():
             try:
                 return read(folder)

@@ -8,14 +8,15 @@ from collections.abc import Iterator, Sequence
 from amrcore.english import split_sentences, tokenize
 from amrcore.ngram import LanguageModel, estimate_arpa
 from amrcore.record import Record
-from generation.transducer._stages import Stages
-from generation.transducer._words import is_markup, is_quotation_mark, model_text, spell_out
+from generation._common.stages import Stages
+from generation._common.words import is_markup, is_quotation_mark, model_text, spell_out
 
 _ORDER = 5
 _MIN_COUNTS = (3, 3, 3, 3, 3)
 _LEAST_CHARACTERS_TO_PRUNE = 2_000_000
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _READING_SHARE = 0.75
+_CHECKPOINT_FILE = "model.arpa.gz"
 
 
 def _model_words(words: Sequence[str]) -> list[str]:
@@ -53,3 +54,21 @@ def estimate_language_model(
         heartbeat=lambda: stages.report(_READING_SHARE),
     )
     return LanguageModel.from_arpa(arpa)
+
+
+def staged_language_model(
+    gold: Sequence[Record],
+    silver: Sequence[Record],
+    text: Sequence[str],
+    dev: Sequence[Record],
+    inputs: str,
+    stages: Stages,
+) -> LanguageModel:
+    """Estimate the model as a stage of training, whose fingerprint is ``inputs``."""
+    return stages.run(
+        "language model",
+        inputs,
+        lambda: estimate_language_model(gold, silver, text, dev, stages),
+        lambda result, folder: result.save(folder / _CHECKPOINT_FILE),
+        lambda folder: LanguageModel.load(folder / _CHECKPOINT_FILE),
+    )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from amrcore.english import detokenize
-from generation.transducer._words import Verbatim
+from generation._common.words import Verbatim
 
 _SENTENCE_ENDS = frozenset(".?!")
 _PAUSES = frozenset(",;:-")

@@ -1,0 +1,1 @@
+"""What the generators share. All of it is private."""

@@ -1,0 +1,62 @@
+"""What a concept's name says about its words."""
+
+from __future__ import annotations
+
+from os.path import commonprefix
+
+from amrcore.english import lemmas
+from amrcore.graph import strip_sense
+from generation._common.words import FUNCTION_WORDS, PRONOUNS
+
+_NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
+
+GLOSSES = {
+    "amr-unknown": ("what", "WP"),
+    "amr-empty": ("", "NN"),
+    "amr-unintelligible": ("...", "NN"),
+    "truth-value": ("whether", "IN"),
+    "i": ("I", "PRP"),
+    "contrast-01": ("but", "CC"),
+    "multi-sentence": ("", "CC"),
+    "date-entity": ("date", "NN"),
+    "temporal-quantity": ("time", "NN"),
+    "monetary-quantity": ("money", "NN"),
+    "be-located-at-91": ("at", "IN"),
+    "be-temporally-at-91": ("at", "IN"),
+    "be-from-91": ("from", "IN"),
+    "be-destined-for-91": ("for", "IN"),
+    "have-concession-91": ("although", "IN"),
+    "have-condition-91": ("if", "IN"),
+    "have-purpose-91": ("for", "IN"),
+    "have-part-91": ("has", "VBZ"),
+    "have-polarity-91": ("", "RB"),
+    "instead-of-91": ("instead of", "IN"),
+    "rate-entity-91": ("per", "IN"),
+    "correlate-91": ("as", "IN"),
+    "request-confirmation-91": ("right", "JJ"),
+}
+"""Words and a Penn tag for the concepts whose names are not English words for them."""
+
+
+def resembles(concept: str, text: str) -> bool:
+    """Tell whether a text has a word that is akin to the concept's name.
+
+    >>> resembles("decide-01", "decision"), resembles("go-02", "went"), resembles("dog", "hound")
+    (True, True, False)
+    """
+    if text.lower() in PRONOUNS.get(concept, ()):
+        return True
+    parts = strip_sense(concept).lower().split("-")
+    parts = [part for part in parts if part not in FUNCTION_WORDS] or parts
+    candidates = [lemma for word in text.split() for lemma in lemmas(word)]
+    return any(len(commonprefix([part, lemma])) >= min(len(part), 4) for part in parts for lemma in candidates)  # noqa: RUF071
+
+
+def is_negative_form(word: str, concept: str) -> bool:
+    """Tell whether an affix makes a word, in lower case, the opposite of a concept.
+
+    >>> is_negative_form("unfair", "fair-01"), is_negative_form("understand", "understand-01")
+    (True, False)
+    """
+    has_prefix = word.startswith(_NEGATIVE_PREFIXES) and word[:3] != concept[:3] and concept[:3] in word
+    return has_prefix or (word.endswith("less") and "less" not in concept)
