@@ -42,7 +42,7 @@ def analyse_alignment(predicted: Record | None, gold: Record) -> Findings:
     for status, wanted, found in pairs:
         if status != RIGHT:
             facts += [Fact("misaligned_concept", gold=label) for label in (wanted.concepts if wanted else ())]
-            facts.append(Fact(_kind(wanted, found), str(wanted or ""), str(found or "")))
+            facts.append(Fact(_kind(wanted, found), *_names(wanted, found)))
     scores = {"alignments": Score((counts,), SIGNATURE)}
     return Findings(scores=scores, facts=tuple(facts), length=length_of(gold), size=size_of(gold), record=predicted)
 
@@ -67,6 +67,13 @@ def span_pairs(predicted: Record | None, gold: Record) -> list[SpanPair]:
         )
         for pair in pairs
     ]
+
+
+def _names(wanted: Span | None, found: Span | None) -> list[str]:
+    """Two occurrences of one word are told apart by their places."""
+    if wanted and found and wanted.start != found.start and str(wanted) == str(found):
+        return [f"{span} (word {span.start + 1})" for span in (wanted, found)]
+    return [str(wanted or ""), str(found or "")]
 
 
 def _kind(wanted: Span | None, found: Span | None) -> str:

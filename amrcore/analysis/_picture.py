@@ -62,7 +62,7 @@ def draw_errors(predicted: Record | None, gold: Record) -> str:
         dot.node(name, dot_label(*parts[name].lines), id=name, **look)
     edges = [(*link, _edge_part(edge)) for link, edge in zip(links, merged.edges, strict=True)]
     if tops := _top_edges(merged):
-        dot.node("top", "top", shape="plain", style="", fontsize="10")
+        dot.node("top", "top", shape="plaintext", style="", fontsize="10", width="0", height="0", margin="0.06,0.03")
         edges += [("top", names[node], part) for node, part in tops]
     for index, (parent, child, part) in enumerate(edges):
         parts[f"e{index}"] = part

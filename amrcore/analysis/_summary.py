@@ -16,6 +16,7 @@ _Systems = Sequence[Sequence[Findings]]
 
 _LENGTH_STARTS = (0, 6, 11, 16, 21, 31, 41)
 _SIZE_STARTS = (0, 4, 7, 11, 16, 21, 31)
+_ALSO_CHARTED = ("bleu",)
 
 
 def summarize(first: Sequence[Findings], second: Sequence[Findings] | None = None) -> _Json:
@@ -29,6 +30,7 @@ def summarize(first: Sequence[Findings], second: Sequence[Findings] | None = Non
     names = list(dict.fromkeys(name for system in systems for findings in system for name in findings.scores))
     scores = [_score(systems, name) for name in sorted(names, key=list(TITLES).index)]
     main = names[0] if names else ""
+    charted = [main, *(name for name in names[1:] if name in _ALSO_CHARTED)]
     gains = [(b.value(main) or 0) - (a.value(main) or 0) for a, b in zip(first, second or first, strict=True)]
     return {
         "sentences": len(first),
@@ -36,8 +38,8 @@ def summarize(first: Sequence[Findings], second: Sequence[Findings] | None = Non
         "scores": scores,
         "better": sum(gain > 0 for gain in gains),
         "worse": sum(gain < 0 for gain in gains),
-        "by_length": _groups(systems, main, _LENGTH_STARTS, lambda findings: findings.length),
-        "by_size": _groups(systems, main, _SIZE_STARTS, lambda findings: findings.size),
+        "by_length": _groups(systems, charted, _LENGTH_STARTS, lambda findings: findings.length),
+        "by_size": _groups(systems, charted, _SIZE_STARTS, lambda findings: findings.size),
         "facts": _facts(systems),
     }
 
@@ -82,7 +84,12 @@ def _result(score: Score | TextScore | None) -> _Json | None:
     }
 
 
-def _groups(systems: _Systems, name: str, starts: Sequence[int], measure: Callable[[Findings], int]) -> list[_Json]:
+def _groups(
+    systems: _Systems, names: Sequence[str], starts: Sequence[int], measure: Callable[[Findings], int]
+) -> list[_Json]:
+    def results(name: str, indexes: Sequence[int]) -> list[_Json | None]:
+        return [_result(_scored([system[index] for index in indexes], name)) for system in systems]
+
     members = defaultdict(list)
     for index, findings in enumerate(systems[0]):
         members[bisect_right(starts, measure(findings)) - 1].append(index)
@@ -91,7 +98,7 @@ def _groups(systems: _Systems, name: str, starts: Sequence[int], measure: Callab
             "least": starts[group],
             "most": starts[group + 1] - 1 if group + 1 < len(starts) else None,
             "sentences": len(indexes),
-            "results": [_result(_scored([system[index] for index in indexes], name)) for system in systems],
+            "scores": {name: results(name, indexes) for name in names},
         }
         for group, indexes in sorted(members.items())
     ]

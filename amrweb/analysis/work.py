@@ -89,8 +89,8 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
     if unchecked:
         _note(
             evaluation,
-            "Some of the model's training data is not on this server, so the model may have learnt more of these "
-            f"sentences than are known: {_some(unchecked, ', ')}.",
+            "The scores are too high if these sentences are among the model's training data that this server lacks, "
+            f"and so cannot check: {_some(unchecked, ', ')}.",
         )
 
     def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:

@@ -90,7 +90,9 @@ class SentenceGroupSerializer(s.Serializer[Any]):
     least = s.IntegerField()
     most = s.IntegerField(allow_null=True)
     sentences = s.IntegerField()
-    results = s.ListField(child=ScoreResultSerializer(allow_null=True))
+    scores = s.DictField(
+        child=s.ListField(child=ScoreResultSerializer(allow_null=True)), help_text="The main one, and BLEU."
+    )
 
 
 class FactRowSerializer(s.Serializer[Any]):

@@ -85,13 +85,13 @@ export function scoreTable(report, wanted) {
   return framed(table(columns, report.scores.filter(wanted)));
 }
 
-export function groupChart(report, by) {
+export function groupChart(report, by, charted = report.main) {
   const [heading, unit] = { length: ["sentence length", "Tokens"], size: ["graph size", "Gold concepts"] }[by];
-  const { title: name, scale } = report.scores.find((score) => score.name === report.main);
+  const { title: name, scale } = report.scores.find((score) => score.name === charted);
   const groups = report[`by_${by}`];
   const bar = (side) => (group) => {
-    const result = group.results[side];
-    const href = sentencesAddress({ [`least_${by}`]: group.least, [`most_${by}`]: group.most, side });
+    const result = group.scores[charted][side];
+    const href = sentencesAddress({ [`least_${by}`]: group.least, [`most_${by}`]: group.most, score: charted, side });
     const [value, low, high] = ["value", "low", "high"].map((key) => (result?.[key] * 100) / scale);
     return result && { value, href, ...(group.sentences > 1 && { low, high }) };
   };

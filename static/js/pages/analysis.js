@@ -13,9 +13,13 @@ const wish = Object.fromEntries(new URLSearchParams(location.search));
 const status = byId("status");
 let [corpora, ticked, shown, timer] = [[], [], null, null];
 
+const comparable = (one, other) => one.id !== other.id && one.task === other.task && one.corpus === other.corpus;
+
 async function create() {
   const made = await askToEvaluate(corpora, { ...wish, corpus: byId("corpus").value });
-  if (made) location.assign(`/analysis/${made.id}/`);
+  if (!made) return;
+  const first = wish.beside && (await api.get(`evaluations/${Number(wish.beside)}/`));
+  location.assign(first && comparable(first, made) ? `/analysis/${first.id}/?second=${made.id}` : `/analysis/${made.id}/`);
 }
 
 async function remove(evaluation) {
@@ -33,9 +37,7 @@ async function remove(evaluation) {
 
 /** The newest two that can be compared stay ticked. */
 function tick(evaluation, on) {
-  const comparable = ({ id, task, corpus }) =>
-    id !== evaluation.id && task === evaluation.task && corpus === evaluation.corpus;
-  ticked = [...ticked.filter(comparable), ...(on ? [evaluation] : [])].slice(-2);
+  ticked = [...ticked.filter((other) => comparable(evaluation, other)), ...(on ? [evaluation] : [])].slice(-2);
   showTicks();
 }
 

@@ -30,13 +30,15 @@ function scoreCard(report, look, wanted = () => true) {
   return card("Scores", look, scoreTable(report, wanted), { foot });
 }
 
-const charts = (report) => [groupChart(report, "length"), groupChart(report, "size")];
+const charts = (report, score) => [groupChart(report, "length", score), groupChart(report, "size", score)];
 const facts = (report, look, ...kinds) => kinds.map((kind) => factCard(report, kind, look));
 
 const LAYOUTS = {
   parse(report) {
     const isStage = ({ name }) => STAGE_SCORES.includes(name);
-    const stages = card("Spans and edges apart", "", scoreTable(report, isStage));
+    const stages = card("Spans and edges apart", "", scoreTable(report, isStage), {
+      foot: "Spans are those of the gold graphs' alignments, which are automatic unless a person has corrected them.",
+    });
     const scores = scoreCard(report, "", (score) => !isStage(score));
     const alone = report.evaluations.length === 1;
     return [
@@ -52,6 +54,7 @@ const LAYOUTS = {
   generate: (report) => [
     scoreCard(report, "whole"),
     charts(report),
+    charts(report, "bleu"),
     factCard(report, "dropped_concept", "third", "The reference has a word for it, and the output shows no sign of it."),
     facts(report, "third", "missed_word", "added_word"),
   ],
@@ -84,7 +87,7 @@ async function offerTools({ id, corpus, task }) {
     h("option", { value: other.id, selected: other.id === Number(scope.second) }, `${other.label}, ${when(other.created_at)}`);
   fill(byId("second"), h("option", { value: "" }, "Nothing"), others.map(option), h("option", { value: "new" }, "A new evaluation…"));
   byId("second").addEventListener("change", ({ target: { value } }) =>
-    location.assign(value === "new" ? `/analysis/?new=1&corpus=${corpus}` : reportAddress({ second: value || null })),
+    location.assign(value === "new" ? `/analysis/?new=1&corpus=${corpus}&beside=${id}` : reportAddress({ second: value || null })),
   );
   const link = ([name, help, parameters]) =>
     h("a", { href: `/api/evaluations/${id}/export/${scoped(parameters)}`, download: true }, name, h("small", {}, help));
@@ -102,7 +105,7 @@ async function finished(evaluation) {
     progress.update(evaluation.job, { offline });
     if (offline || !evaluation.job.worker_alive) await pause(1000);
     try {
-      [evaluation, offline] = [await api.get(`evaluations/${scope.id}/?wait=1`), false];
+      [evaluation, offline] = [await api.get(`evaluations/${evaluation.id}/?wait=1`), false];
     } catch (error) {
       if (!isPassing(error)) throw error;
       offline = true;
@@ -111,15 +114,17 @@ async function finished(evaluation) {
   return evaluation;
 }
 
+function whyStopped({ label, corpus, version, job: { error } }) {
+  const again = query({ new: 1, corpus, version: version?.id });
+  const retry = h("a", { class: "button compact", href: `/analysis/${again}` }, "Start another");
+  return notice(error ? "bad" : "info", `The evaluation of ${label} ${error ? `failed: ${error}` : "was cancelled."}`, retry);
+}
+
 attempt(status, async () => {
   const evaluation = await finished(await api.get(`evaluations/${scope.id}/`));
-  const { state, error } = evaluation.job;
-  if (state !== "done") {
-    const again = query({ new: 1, corpus: evaluation.corpus, version: evaluation.version?.id });
-    const retry = h("a", { class: "button compact", href: `/analysis/${again}` }, "Start another");
-    const [tone, text] = error ? ["bad", `This evaluation failed: ${error}`] : ["info", "This evaluation was cancelled."];
-    return fill(status, notice(tone, text, retry));
-  }
+  const second = scope.second && (await finished(await api.get(`evaluations/${Number(scope.second)}/`)));
+  const stopped = [evaluation, second].find((each) => each && each.job.state !== "done");
+  if (stopped) return fill(status, whyStopped(stopped));
   fill(status, h("p", { class: "row soft" }, h("span", { class: "spinner" }), "Adding up the scores"));
   const [report] = await Promise.all([api.get(`evaluations/${scope.id}/report/${scoped()}`), offerTools(evaluation)]);
   fill(status);

@@ -42,6 +42,9 @@ function menu(version, actions, hasRivals) {
       !version.shipped && item(version.shared ? "Make private" : "Share with everyone…", actions.share),
     ],
     version.usable &&
+      version.engine !== "sdp" &&
+      h("a", { href: `/analysis/?new=1&version=${version.id}` }, "Analyse its errors…"),
+    version.usable &&
       !version.shipped &&
       h("a", { href: `/api/versions/${version.id}/download/`, download: "" }, "Download"),
   ];

@@ -69,6 +69,17 @@ def test_alignment_errors():
     ]
 
 
+def test_a_span_on_the_wrong_occurrence_of_its_word_says_which():
+    gold, predicted = read(
+        "\n\n".join(f"# ::tok rose , rose\n# ::alignments {at}|0\n(r / rose)" for at in ("0-1", "2-3"))
+    )
+    assert analyse_alignment(predicted, gold).facts[-1] == (
+        "other_words",
+        "rose → rose (word 1)",
+        "rose → rose (word 3)",
+    )
+
+
 @given(wild_records())
 def test_the_alignment_score_is_alignment_f1(gold):
     predicted = replace(gold, alignments=gold.alignments[1:])

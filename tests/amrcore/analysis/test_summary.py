@@ -41,7 +41,7 @@ def test_the_summary_of_a_parser_agrees_with_the_corpus_score():
         (0, 5, 2),
         (6, 10, 1),
     ]
-    assert summary["by_length"][0]["results"][0]["value"] == 2 * 4 / (4 + 6)
+    assert summary["by_length"][0]["scores"]["smatch"][0]["value"] == 2 * 4 / (4 + 6)
     assert summary["facts"]["swapped_sense"]["rows"] == [{"gold": "hide-01", "predicted": "hide", "counts": [1]}]
 
 
@@ -74,6 +74,13 @@ def test_the_score_given_gold_concepts_is_given_no_gold_edge():
     edge = Alignment((1,), edges=GOLD[0].graph.edges, kind=RELATION, by_person=True)
     (found,) = analyse_engine(Helpful.load(), [replace(GOLD[0], alignments=(*GOLD[0].alignments, edge))])
     assert (found.value("smatch"), found.value("given_gold_concepts")) == (1, 0.75)
+
+
+def test_generation_is_charted_by_both_of_its_scores():
+    found = analyse_engine(WordGenerator.load(), GOLD[:1])
+    (group,) = summarize(found)["by_length"]
+    charted = {name: results[0]["value"] for name, results in group["scores"].items()}
+    assert charted == {name: found[0].value(name) for name in ("chrf", "bleu")}
 
 
 def test_a_generator_is_read_back_by_a_parser():
