@@ -18,7 +18,7 @@ from parsing.eager._gold import negates_head
 from parsing.eager._labels import source_node
 from parsing.eager._pronouns import is_pronoun
 from parsing.eager._tokens import Token
-from parsing.eager._transitions import ROOT, TOP, Action, Arc, Configuration
+from parsing.eager._transitions import ROOT, TOP, Action, Arc, Configuration, Node
 
 Labeller = Callable[[int, int, Action], tuple[Arc, float]]
 
@@ -69,11 +69,21 @@ def attach_strays(configuration: Configuration, tokens: Sequence[Token], labelle
     for stray in strays:
         if stray != top:
             near = (n for n in _near(stray, tokens) if n in nodes and not nodes[n].is_constant and part(n) != stray)
-            head = next(near, top)
+            head = next((n for n in near if not _is_below(n, stray, nodes)), top)
             arc, probability = labelled(head, stray, Action.LARC if stray < head else Action.RARC)
             configuration.add(arc)
             added[arc], part_of[stray] = _GUESSED * probability, part(head)
     return added
+
+
+def _is_below(index: int, ancestor: int, nodes: Mapping[int, Node]) -> bool:
+    """A node with two parents may be in another part and still lie under a stray."""
+    seen, waiting = set(), [index]
+    while waiting and ancestor not in seen:
+        fresh = set(nodes[waiting.pop()].parents) - seen
+        seen |= fresh
+        waiting += fresh
+    return ancestor in seen
 
 
 def _near(index: int, tokens: Sequence[Token]) -> Iterator[int]:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from parsing._common import Fragment
 from parsing.eager._hooks import apply_hook, hook_that_gives, hooks_for, lemma_of
+from parsing.eager._moods import with_mood, without_mood
 from parsing.eager._tokens import Token
 from parsing.eager._word_lists import WordLists
 
@@ -57,9 +58,12 @@ class ConceptTable:
     def choose(self, tokens: Sequence[Token], index: int) -> Choice:
         """The likeliest fragment of a token."""
         probabilities = self._by_hooks(tokens, index)
-        for key in (*_word_keys(tokens, index), _exact_key(tokens, index)):
+        for key in _word_keys(tokens, index):
             if row := self.counts.get(key):
                 probabilities = _interpolated(row, probabilities)
+        probabilities = {with_mood(fragment, tokens, index): share for fragment, share in probabilities.items()}
+        if row := self.counts.get(_exact_key(tokens, index)):
+            probabilities = _interpolated(row, probabilities)
         nothing = probabilities.pop(None, 0.0)
         is_noun = tokens[index].tag.startswith("NN")
         if nothing > (_NOUN_IS_NOTHING_ABOVE if is_noun else _NOTHING_ABOVE) or not probabilities:
@@ -116,7 +120,7 @@ class ConceptTable:
                 if not (is_silver and is_copied) or (
                     fragment and hook_that_gives(fragment, token, hooks_for(token, self.lists))
                 ):
-                    yield tokens, index, fragment, weight
+                    yield tokens, index, without_mood(fragment), weight
 
     def correct(self, observations: Sequence[Observation]) -> None:
         """Make the table agree with some trusted sentences, however much it has counted against them.
@@ -130,8 +134,8 @@ class ConceptTable:
         for tokens, index, fragment in places:
             if fragment and (tokens[index].tag.startswith(_OPEN_CLASSES) or tokens[index].hooks):
                 lemma = _word_keys(tokens, index)[1]
-                wanted[lemma][fragment] += 1
-                mistakes[lemma] += self.choose(tokens, index).fragment != fragment
+                wanted[lemma][without_mood(fragment)] += 1
+                mistakes[lemma] += without_mood(self.choose(tokens, index).fragment) != without_mood(fragment)
         overruled = {lemma: own for lemma, own in wanted.items() if 2 * mistakes[lemma] > own.total()}
         for key, row in self.counts.items():
             if own := overruled.get(_lemma_key_of(key)):

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from parsing._common import Fragment
+from parsing.eager._moods import without_mood
 from parsing.eager._network import Kind
 from parsing.eager._tokens import Token
 from parsing.eager._transitions import ROOT, Action, Configuration
@@ -40,7 +41,7 @@ def _kinds(*counts: tuple[Kind, int]) -> tuple[Kind, ...]:
 TEMPLATES = {
     "transition": Template(
         _kinds((COUNT, 6), (WORD, 10), (TAG, 4), (ENTITY, 4), (DEPENDENCY, 18)),
-        _kinds((CONCEPT, 3), (TAG, 2), (RELATION, 4), (MARKER, 3), (PATH, 4), (LABEL, 4), (COUNT, 9)),
+        _kinds((CONCEPT, 3), (TAG, 2), (RELATION, 6), (MARKER, 5), (PATH, 4), (LABEL, 4), (COUNT, 7)),
     ),
     "label": Template(
         _kinds((COUNT, 6), (WORD, 8), (TAG, 2), (ENTITY, 2), (DEPENDENCY, 2), (LABEL, 1)),
@@ -67,14 +68,17 @@ class Features:
         self.e = [token.entity for token in tokens] + ends
         self._relations = [token.relation for token in tokens] + ends
         self._markers = [token.marker for token in tokens] + ends
-        self._concepts = [_concept(fragment) for fragment in fragments] + ends
+        self._concepts = [_concept(without_mood(fragment)) for fragment in fragments] + ends
         self._heads = [ROOT if token.head is None else token.head for token in tokens] + [_NOWHERE, _NOWHERE]
         self._next_node = [_NOWHERE] * (len(tokens) + 1)
         self._last_dependent = [_NOWHERE] * (len(tokens) + 2)
+        self._last_conjunct = [_NOWHERE] * (len(tokens) + 2)
         for index in reversed(range(len(tokens))):
             self._next_node[index] = index if fragments[index] else self._next_node[index + 1]
             if fragments[index]:
                 self._last_dependent[self._heads[index]] = max(index, self._last_dependent[self._heads[index]])
+            if self._relations[index] == "conj":
+                self._last_conjunct[self._heads[index]] = max(index, self._last_conjunct[self._heads[index]])
 
     def of_transition(self, configuration: Configuration) -> list[str]:
         """Table 3, and ours."""
@@ -98,13 +102,14 @@ class Features:
             *(self._concepts[s0], self._concepts[s1], self._concepts[coming]),
             *(s[coming], s[s2]),
             *(self._relations[s0], self._relations[s1], self._relations[b0], self._relations[coming]),
+            *[self._relations[last] if (last := self._last_dependent[n]) >= buffer else ABSENT for n in (s0, s1)],
             *(self._markers[s0], self._markers[s1], self._markers[coming]),
+            *[f"+{self._markers[last]}" if (last := self._last_conjunct[n]) >= buffer else ABSENT for n in (s0, s1)],
             *(self._path(s1, s0), self._path(s0, coming), self._path(s1, coming), self._path(s2, s0)),
             *_labels(configuration, s0),
             *_labels(configuration, s1),
             *(_distance(s1, s0), _distance(s0, buffer), _count(len(stack))),
             *(self._head_place(s0, buffer), self._head_place(s1, buffer)),
-            *(str(self._last_dependent[s0] >= buffer), str(self._last_dependent[s1] >= buffer)),
             *(str(coming == b0), str(bool(configuration.nodes[ROOT].children))),
         ]
 

@@ -19,6 +19,7 @@ LONGEST_PHRASE = 6
 NO_ENTITY = "none"
 _MARKERS = ("case", "mark", "cc")
 _SUBJECTS = ("nsubj", "csubj", "expl")
+_RELATIVE_CLAUSES = ("acl:relcl", "advcl:relcl", "advcl")
 
 
 @dataclass(slots=True)
@@ -41,6 +42,11 @@ class Token:
     marker: str = ""
     particle: str = ""
     has_subject: bool = False
+
+    @property
+    def is_command(self) -> bool:
+        """Whether it is a bare verb that heads a clause with no subject."""
+        return self.tag == "VB" and self.relation in ("root", "ccomp") and not (self.has_subject or self.marker)
 
 
 class Reading(NamedTuple):
@@ -96,6 +102,7 @@ def collapse(reading: Reading, phrases: Mapping[str, bool]) -> list[Token]:
             elif token.relation.startswith(_SUBJECTS):
                 tokens[token.head].has_subject = True
     _mark_repeated_conjunctions(tokens)
+    _mark_questions(tokens)
     return tokens
 
 
@@ -107,6 +114,24 @@ def _mark_repeated_conjunctions(tokens: list[Token]) -> None:
             if (key := (tokens[token.head].head, token.word)) in lists:
                 token.relation = "cc:again"
             lists.add(key)
+
+
+def _mark_questions(tokens: list[Token]) -> None:
+    """A relative ``who`` asks nothing, and a question mark evokes ``amr-unknown`` only where no wh-word does.
+
+    Each gets a relation of its own.
+    """
+    has_wh_word = False
+    for token in tokens:
+        if token.tag.startswith("W"):
+            if token.head is not None and tokens[token.head].relation in _RELATIVE_CLAUSES:
+                token.relation += ":relative"
+            else:
+                has_wh_word = True
+        elif token.tag == ".":
+            if "?" in token.text and not has_wh_word:
+                token.relation = "punct:yes-no"
+            has_wh_word = False
 
 
 def _head_word(reading: Reading, start: int, end: int) -> int:

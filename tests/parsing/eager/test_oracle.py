@@ -9,10 +9,11 @@ from amrcore.english import tokenize
 from amrcore.formats import read_graph
 from amrcore.record import Record
 from parsing._common import Fragment, decompose
+from parsing.eager._completion import attach_strays
 from parsing.eager._gold import GoldGraph, gold_graph, negates_head
 from parsing.eager._oracle import Oracle, best_oracle
 from parsing.eager._tokens import collapse, read_sentence
-from parsing.eager._transitions import ROOT, Action, Arc, Configuration
+from parsing.eager._transitions import ROOT, Action, Arc, Configuration, Transition
 
 
 def gold(words, *edges):
@@ -102,6 +103,19 @@ def test_any_graph_takes_a_linear_number_of_transitions_and_gets_no_false_edge(p
     assert len(list(best_oracle(graph).steps(configuration))) <= 4 * 8
     assert set(configuration.arcs) <= set(graph.arcs)
     assert len(set(configuration.arcs)) == len(configuration.arcs)
+
+
+def test_a_stray_is_not_hung_from_its_own_child():
+    tokens = collapse(read_sentence(tokenize("eat apples and pears")), {})
+    for token, head in zip(tokens, (None, 0, 3, 1), strict=True):
+        token.head = head
+    configuration = Configuration([Fragment.concept(token.word) for token in tokens])
+    for _ in tokens:
+        configuration.apply(Transition(Action.SHIFT))
+    for arc in (Arc(ROOT, ":top", 0), Arc(0, ":ARG1", 1), Arc(2, ":op", 1), Arc(2, ":op", 3)):
+        configuration.add(arc)
+    added = attach_strays(configuration, tokens, lambda head, dependent, _: (Arc(head, ":mod", dependent), 1))
+    assert list(added) == [Arc(ROOT, ":top", 0), Arc(0, ":mod", 2)]
 
 
 def over_tokens(text, penman, spans):

@@ -20,6 +20,9 @@ WORDS = [
         ("The boy and the girl", "(a / and :op1 (b / boy) :op2 (g / girl))"),
         ("The boy wants to sleep.", "(w / want-01 :ARG0 (b / boy) :ARG1 (s / sleep-01 :ARG0 b))"),
         ("I never saw my dog.", "(s / see-01 :polarity - :ARG0 (i / i) :ARG1 (d / dog :poss i) :time (e / ever))"),
+        ("Close the door.", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (d / door))"),
+        ("Do you like coffee?", "(l / like-01 :polarity (a / amr-unknown) :ARG0 (y / you) :ARG1 (c / coffee))"),
+        ("What did you eat?", "(e / eat-01 :ARG0 (y / you) :ARG1 (a / amr-unknown))"),
     ],
 )
 def test_plain_sentences(shipped, text, penman):

@@ -111,6 +111,14 @@ def test_one_correction_of_a_sense_a_role_and_a_type_is_learnt_and_the_rest_is_k
     assert f1(shipped, [correction]) < 0.8
 
 
+def test_a_corrected_command_does_not_make_its_verb_imperative_elsewhere(small):
+    command = record("Close the door.", "(s / close-06 :mode imperative :ARG0 (y / you) :ARG1 (d / door))")
+    onward = EagerParser.train(Training(examples=[command], settings=QUICK), small)
+    parses = onward.run([command.sentence, tokenize("The boy will close the door.")])
+    labels = [{node.label for node in parse.graph.nodes} & {"close-06", "imperative", "you"} for parse in parses]
+    assert labels == [{"close-06", "imperative", "you"}, {"close-06"}]
+
+
 def test_correcting_an_alignment_alone_changes_what_is_learnt(small):
     def learnt_from(tokens):
         spans = (Alignment((1,), ("b",), by_person=True), Alignment(tokens, ("d",), by_person=True))
