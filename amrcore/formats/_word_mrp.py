@@ -15,7 +15,7 @@ from amrcore.word_graph import Arc, Word, WordGraph
 def holds_word_graph(fields: dict[str, Any]) -> bool:
     """Tell whether an MRP object is of this kind."""
     framework = _framework(fields)
-    return framework in ("dm", "psd", "pas") or (fields.get("flavor") == 0 and framework not in ("", "amr"))
+    return framework in ("dm", "psd", "pas", "eud") or (fields.get("flavor") == 0 and framework not in ("", "amr"))
 
 
 def read_graph(fields: dict[str, Any]) -> WordGraph:
