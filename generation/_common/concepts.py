@@ -37,6 +37,16 @@ GLOSSES = {
 }
 """Words and a Penn tag for the concepts whose names are not English words for them."""
 
+QUESTION_WORDS = {
+    **dict.fromkeys((":location", ":destination", ":direction"), "where"),
+    **dict.fromkeys((":manner", ":degree"), "how"),
+    **dict.fromkeys((":purpose", ":cause"), "why"),
+    ":time": "when",
+    ":duration": "how long",
+    ":frequency": "how often",
+}
+"""The words for an ``amr-unknown`` under the roles that decide them."""
+
 
 def resembles(concept: str, text: str) -> bool:
     """Tell whether a text has a word that is akin to the concept's name.

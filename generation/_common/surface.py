@@ -24,11 +24,17 @@ def write_sentence(words: Sequence[str]) -> str:
     >>> write_sentence(["a", "owl", ",", ",", "a", "unit", ".", Verbatim("eBay"), "is", "a", "hour", ",", "."])
     'An owl, a unit. eBay is an hour.'
     """
+    return detokenize(written_words(words))
+
+
+def written_words(words: Sequence[str]) -> list[str]:
+    """Each word as it is written in its place, or "" for a mark that is left out."""
     written: list[str] = []
     opens = True
     for word, following in zip(words, [*words[1:], ""], strict=True):
         is_own = not isinstance(word, Verbatim)
         if is_own and word in _PAUSES and (opens or following in _PAUSES or following in _SENTENCE_ENDS):
+            written.append("")
             continue
         if is_own and word == "a" and _TAKES_AN.match(following):
             word = "an"
@@ -36,4 +42,4 @@ def write_sentence(words: Sequence[str]) -> str:
             word = word[0].upper() + word[1:]
         opens = is_own and word in _SENTENCE_ENDS
         written.append(word)
-    return detokenize(written)
+    return written

@@ -41,6 +41,16 @@ REFLEXIVES = {
     "we": "ourselves",
     "they": "themselves",
 }
+CASES = {
+    "i": ("I", "me", "my"),
+    "you": ("you", "you", "your"),
+    "he": ("he", "him", "his"),
+    "she": ("she", "her", "her"),
+    "it": ("it", "it", "its"),
+    "we": ("we", "us", "our"),
+    "they": ("they", "them", "their"),
+}
+"""Each pronoun as a subject, an object and an owner."""
 PRONOUN_OF = {form: pronoun for pronoun, forms in PRONOUNS.items() for form in forms}
 FUNCTION_WORDS = STOP_WORDS | BAD_STOP_WORDS | NEGATIVES | set(PRONOUN_OF) | _listed("and or but this these those")
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 
 from amrcore.graph import strip_sense, unquote
+from generation._common.concepts import QUESTION_WORDS
 from generation._common.literals import date_spellings, number_spellings, ordinal_spelling
 from generation._common.words import Verbatim
 from generation.transducer._fragments import Fragment, fragment_at
@@ -30,14 +31,6 @@ _JOINERS = {
 }
 
 _ASKING = frozenset({"amr-unknown", "amr-choice"})
-_QUESTION_WORDS = {
-    **dict.fromkeys((":location", ":destination", ":direction"), "where"),
-    **dict.fromkeys((":manner", ":degree"), "how"),
-    **dict.fromkeys((":purpose", ":cause"), "why"),
-    ":time": "when",
-    ":duration": "how long",
-    ":frequency": "how often",
-}
 _CLAUSE_HOLDERS = CONJUNCTIONS | {"contrast-01", "cause-01", "say-01", "ask-01"}
 _CITED = frozenset({"figure", "table", "publication", "publication-91"})
 _NAMED_WITHOUT_ARTICLE = frozenset({"person", "city", "state", "province", "country", "continent"})
@@ -120,7 +113,7 @@ def question_word(node: Tree) -> Realisation | None:
     if node.label != "amr-unknown" or node.children:
         return None
     is_goal = node.role == ":ARG4" and node.parent is not None and node.parent.label in ("go-02", "come-01")
-    word = "where" if is_goal else _QUESTION_WORDS.get(node.role)
+    word = "where" if is_goal else QUESTION_WORDS.get(node.role)
     return Realisation(tuple(word.split()), "WRB", 1.0, "pass-through") if word else None
 
 

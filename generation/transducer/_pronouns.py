@@ -6,18 +6,9 @@ So a rule takes a bare pronoun into its own left-hand side.
 
 from __future__ import annotations
 
-from generation._common.words import AUXILIARIES, COPULAS, PREPOSITIONS, word_class
+from generation._common.words import AUXILIARIES, CASES, COPULAS, PREPOSITIONS, word_class
 from generation.transducer._rule import Placement, Realisation
 
-_CASES = {
-    "i": ("I", "me", "my"),
-    "you": ("you", "you", "your"),
-    "he": ("he", "him", "his"),
-    "she": ("she", "her", "her"),
-    "it": ("it", "it", "its"),
-    "we": ("we", "us", "our"),
-    "they": ("they", "them", "their"),
-}
 _OWNING_ROLES = (":poss", ":part-of", "-role-91:ARG1")
 
 
@@ -30,7 +21,7 @@ def placed_pronoun(pronoun: str, role: str, placement: Placement, head: Realisat
     >>> placed_pronoun("we", ":ARG1", Placement("R", "to"), fed)
     ['to', 'us']
     """
-    as_subject, as_object, as_owner = _CASES[pronoun]
+    as_subject, as_object, as_owner = CASES[pronoun]
     before, after = placement.before.split(), placement.after.split()
     if placement.side == "R":
         is_inverted = head.text in COPULAS or (before and before[-1] in AUXILIARIES)

@@ -1,0 +1,236 @@
+"""The realisations that training showed, the table of merges, and default realisations (sections 5.1 and 5.2).
+
+Departures: a realisation is kept as a lexeme and inflected when it is used, so every form of a word counts for all.
+What looks like an aligner's mistake is never offered. The parts of speech that the training text gives a word, and
+the language model's vocabulary, stand in for WordNet.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field
+
+from amrcore.english import read_number
+from amrcore.graph import strip_sense
+from generation._common.concepts import GLOSSES, QUESTION_WORDS, resembles
+from generation._common.inflection import adverb_of, inflect
+from generation._common.morphology import word_form
+from generation._common.words import FUNCTION_WORDS, NEGATIVES, PRONOUNS
+from generation.transition._vertex import NEGATION, NEVER, UNKNOWN, Lexeme, Vertex
+
+NAME, NAME_TYPE, TYPE_NAME = NAMINGS = tuple(
+    Lexeme("NN", text) for text in ("<name>", "<name> <type>", "<type> <name>")
+)
+ADJECTIVE = Lexeme("JJ", "<adjective>")
+LITERAL_POS = {"number": "CD", "percentage": "CD", "ordinal": "JJ", "date": "NN", "string": "NN"}
+
+_WORDLESS = re.compile(r"person|thing|multi-sentence|.*-(91|quantity|entity)")
+_MOST_LEXEMES = 4
+_LEAST_DELETIONS = 10
+_SIMPLE_TAGS = {
+    **dict.fromkeys(("NN", "NNS", "NNP", "NNPS", "FW"), "NN"),
+    **dict.fromkeys(("VB", "VBD", "VBP", "VBZ", "VBG", "VBN"), "VB"),
+    **dict.fromkeys(("JJ", "JJR", "JJS"), "JJ"),
+    **dict.fromkeys(("RB", "RBR", "RBS", "RP"), "RB"),
+    **dict.fromkeys(("WP", "WP$", "WDT", "WRB"), "WH"),
+    **dict.fromkeys(("DT", "PDT"), "DT"),
+    **dict.fromkeys(("IN", "TO"), "IN"),
+    **{tag: tag for tag in ("MD", "CC", "CD", "UH")},
+}
+_CLOSED = {
+    NEGATION: "RB not, RB no, RB without",
+    NEVER: "RB never",
+    ":polite +": "UH please",
+    "and": "CC and",
+    "or": "CC or",
+    "amr-choice": "CC or",
+    "slash": "CC /",
+    **{pronoun: f"PRP {pronoun}" for pronoun in PRONOUNS},
+}
+_DEFAULTS = {
+    "possible-01": "MD can, MD could, JJ able, JJ possible",
+    "obligate-01": "MD must, VB have",
+    "recommend-01": "MD should, VB recommend",
+    "permit-01": "MD may, VB allow",
+    "likely-01": "JJ likely",
+    "have-part-91": "VB have",
+    "instead-of-91": "IN instead of",
+    UNKNOWN: "WH what",
+}
+
+Table = dict[str, dict[str, int]]
+
+
+def simplify(tag: str) -> str:
+    """The part of speech of a Penn tag (section 4.3.2). Adverbs are kept apart from adjectives."""
+    return _SIMPLE_TAGS.get(tag, "X")
+
+
+def is_wordless(concept: str) -> bool:
+    """Whether a concept is one of AMR's own, which English need not say."""
+    return _WORDLESS.fullmatch(concept) is not None
+
+
+def lexicon_key(vertex: Vertex) -> str:
+    return f"named {vertex.concept}" if vertex.literal == "name" else vertex.concept
+
+
+def merge_key(vertex: Vertex) -> str:
+    assert vertex.parent is not None
+    return f"{vertex.parent.concept} {vertex.role} {vertex.concept}"
+
+
+@dataclass
+class Tables:
+    """Weighted counts of outcomes by key. ``corrections`` gives the lexemes that replace a concept's usual ones."""
+
+    lexemes: Table = field(default_factory=dict)
+    merges: Table = field(default_factory=dict)
+    deletions: Table = field(default_factory=dict)
+    parts_of_speech: Table = field(default_factory=dict)
+    adjectives: Table = field(default_factory=dict)
+    pronouns: Table = field(default_factory=dict)
+    corrections: dict[str, str] = field(default_factory=dict)
+
+
+def commonest(counts: Mapping[str, int]) -> str:
+    return max(counts, key=counts.__getitem__, default="")
+
+
+class Lexicon:
+    def __init__(self, tables: Tables, vocabulary: Container[str]) -> None:
+        self.tables = tables
+        self.vocabulary = vocabulary
+        self._known: dict[str, dict[Lexeme, int]] = {}
+
+    def lexemes(self, vertex: Vertex) -> dict[Lexeme, int]:
+        """What a vertex may be realised as, commonest first. A default realisation has a count of 0."""
+        if vertex.merged:
+            return {vertex.merged: 1}
+        if vertex.literal == "name":
+            return self._namings(vertex)
+        if vertex.literal:
+            return {Lexeme(LITERAL_POS[vertex.literal], text): 1 for text in vertex.spellings}
+        if vertex.concept == UNKNOWN and vertex.role in QUESTION_WORDS:
+            return {Lexeme("WH", QUESTION_WORDS[vertex.role]): 1}
+        if vertex.concept == UNKNOWN and vertex.role == ":quant":
+            return {Lexeme("WH", "how many"): 1, Lexeme("WH", "how much"): 1}
+        return self.of_concept(vertex.concept)
+
+    def of_concept(self, concept: str) -> dict[Lexeme, int]:
+        if concept in self._known:
+            return self._known[concept]
+        found = self._gather(concept)
+        if concept in self.tables.lexemes:  # users' own concepts must not fill the memory
+            self._known[concept] = found
+        return found
+
+    def merger(self, vertex: Vertex) -> Lexeme | None:
+        """The one label that merging a vertex with its parent may give: the table L_M, or else a default."""
+        parent = vertex.parent
+        if parent is None or parent.literal or parent.merged or vertex.is_negated or vertex.swaps:
+            return None
+        key = merge_key(vertex)
+        if label := self.tables.corrections.get(key):
+            return Lexeme.decode(label)
+        if not self.tables.corrections.keys().isdisjoint((vertex.concept, parent.concept)):
+            return None
+        if label := commonest(self.tables.merges.get(key, {})):
+            return Lexeme.decode(label)
+        if vertex.concept in ("more", "most") and vertex.role.endswith((":degree", "degree-91:ARG3")):
+            adjective = next(iter(self.lexemes(parent)))
+            word = word_form(adjective.text, "JJR" if vertex.concept == "more" else "JJS", self.vocabulary)
+            if adjective.pos in ("JJ", "RB") and len(adjective.text) <= 6 and word in self.vocabulary:
+                return Lexeme(adjective.pos, word)
+        elif (parent.concept, vertex.role) == ("person", ":ARG0-of"):
+            for word in inflect(strip_sense(vertex.concept), "JJR"):
+                if word in self.vocabulary and f"{word}s" in self.vocabulary:
+                    return Lexeme("NN", word)
+        return None
+
+    def may_delete(self, concept: str) -> bool:
+        if concept in self.tables.corrections or concept in _CLOSED:
+            return False
+        counts = self.tables.deletions.get(concept, {})
+        return is_wordless(concept) or counts.get("deleted", 0) >= max(_LEAST_DELETIONS, counts.get("kept", 0))
+
+    def pronoun(self, original: Vertex) -> str:
+        """The pronoun for a singular noun or a name."""
+        seen = self.tables.pronouns.get(pronoun_key(original), {})
+        return commonest(seen) or ("they" if original.concept == "person" or original.initial == "person" else "it")
+
+    def adjective(self, named: Vertex) -> str:
+        return commonest(self.tables.adjectives.get(named.spellings[0], {}))
+
+    def _namings(self, vertex: Vertex) -> dict[Lexeme, int]:
+        counts = self.tables.lexemes.get(lexicon_key(vertex), {})
+        says_type = vertex.concept.split("-")[-1] in vertex.spellings[0].lower().split() or vertex.concept == "name"
+        namings = [NAME] if says_type else [naming for naming in NAMINGS if counts.get(naming.encode(), 0) > 1]
+        found = {naming: counts.get(naming.encode(), 1) for naming in (NAME, *namings)}
+        return found | ({ADJECTIVE: 1} if self.adjective(vertex) and not vertex.children else {})
+
+    def _gather(self, concept: str) -> dict[Lexeme, int]:
+        correction = self.tables.corrections.get(concept)
+        if concept in _CLOSED and not correction:
+            return {Lexeme.decode(text): 1 for text in _CLOSED[concept].split(", ")}
+        found = self._trusted(concept)
+        is_frame = strip_sense(concept) != concept
+        if is_frame or not found:
+            for lexeme in self._defaults(concept):
+                if concept in _DEFAULTS or all(seen.pos != lexeme.pos for seen in found):
+                    found.setdefault(lexeme, 0)
+        if correction:
+            corrected = Lexeme.decode(correction)
+            keeps_others = is_frame and resembles(concept, corrected.text)
+            others = {lexeme: count for lexeme, count in found.items() if keeps_others and lexeme.pos != corrected.pos}
+            return {corrected: 1, **others}
+        return found
+
+    def _trusted(self, concept: str) -> dict[Lexeme, int]:
+        counts = {Lexeme.decode(text): count for text, count in self.tables.lexemes.get(concept, {}).items()}
+        total, is_frame = sum(counts.values()), strip_sense(concept) != concept
+        alike = {lexeme for lexeme in counts if resembles(concept, lexeme.text)}
+        is_keyword = concept in GLOSSES or concept in _DEFAULTS or is_wordless(concept)
+        found: dict[Lexeme, int] = {}
+        for lexeme in sorted(counts, key=lambda lexeme: -counts[lexeme]):
+            words, count = lexeme.text.lower().split(), counts[lexeme]
+            if lexeme in alike:
+                least = total * (0.01 if is_frame else 0.08)
+            elif not NEGATIVES.isdisjoint(words) or read_number(words) or (concept == UNKNOWN and lexeme.pos != "WH"):
+                continue
+            elif is_keyword:
+                least = max(3, total * 0.03)
+            else:
+                least = max(6 if alike else 3, total * (0.15 if FUNCTION_WORDS.issuperset(words) else 0.08))
+            if count >= least and sum(other.pos == lexeme.pos for other in found) < _MOST_LEXEMES:
+                found[lexeme] = count
+        return found
+
+    def _defaults(self, concept: str) -> list[Lexeme]:
+        if concept in _DEFAULTS:
+            return [Lexeme.decode(text) for text in _DEFAULTS[concept].split(", ")]
+        if concept in GLOSSES:
+            return [Lexeme(simplify(GLOSSES[concept][1]), GLOSSES[concept][0])]
+        if concept.endswith("-91") and concept.startswith(("have-", "be-")):
+            return [Lexeme("VB", "be")]
+        stem = strip_sense(concept)
+        words = stem.removesuffix("-entity").removesuffix("-quantity").replace("-", " ").split()
+        if not words or any(letter.isdigit() for letter in stem):
+            words = [stem]
+        text = " ".join(words)
+        seen = self.tables.parts_of_speech.get(words[0 if stem != concept else -1], {})
+        if stem == concept:
+            usual = commonest(seen)
+            classes = [usual if usual not in ("", "VB", "MD") else "NN"]
+        else:
+            classes = [pos for pos in ("NN", "JJ") if len(words) == 1 and seen.get(pos, 0) > sum(seen.values()) / 8]
+            is_verb = words[0] not in self.vocabulary or word_form(words[0], "VBG", self.vocabulary) in self.vocabulary
+            classes = ["VB", *classes] if is_verb or "VB" in seen else classes or ["JJ" if len(words) == 1 else "VB"]
+        adverbs = [Lexeme("RB", adverb_of(text))] if "JJ" in classes and adverb_of(text) in self.vocabulary else []
+        return [*(Lexeme(pos, text) for pos in classes), *adverbs]
+
+
+def pronoun_key(original: Vertex) -> str:
+    is_person = original.literal == "name" and original.concept == "person"
+    return f"named {original.spellings[0].split()[0]}" if is_person else original.concept
