@@ -106,13 +106,12 @@ class _Clauses:
                 return {}
             return self._spread(place, last, new)
         verb = "be" if word == "'s" else lemmatize(word, "VBD" if self._tags[place] == "VBN" else self._tags[place])
+        if word == "do" and subject is None and (place == 0 or self._tags[place - 1] in (",", ".", "UH", "CC")):
+            return {}  # a command
         if tense == "future":
-            if subject is None and verb == "do":
-                return {}  # a command
             return self._spread(place, last, "will" if verb == "do" and head != place else f"will {verb}")
-        is_command = subject is None and word == "do"
         new = self._agreeing(verb, tense, subject, self._tags[place])
-        return {} if new == word or is_command else {place: new}
+        return {} if new == word else {place: new}
 
     def _without_will(self, place: int, last: int, head: int, subject: int | None, tense: str) -> dict[int, str]:
         verb = next((n for n in range(place + 1, len(self._words)) if self._tags[n] == "VB"), None)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -13,6 +15,9 @@ from amrweb.cli._batches import placed, read_records, run_engine
 from amrweb.cli._console import Console
 from amrweb.cli._options import engine_option, file_argument, model_option
 from amrweb.engines import load_engine
+from generation.coverage import ESSENTIAL, Coverage
+from generation.faithful import Faithful
+from generation.tense import TENSES
 
 
 @click.command()
@@ -25,12 +30,25 @@ from amrweb.engines import load_engine
     type=click.IntRange(min=1),
     help="Write up to N lines for each graph: its number, the rank, the score and the sentence, between tabs.",
 )
-def generate(file: str, engine: str | None, model: Path | None, n_best: int | None) -> None:
+@click.option("--tense", type=click.Choice(TENSES), help="A graph has no tense. Without this, the engine guesses.")
+@click.option("--round-trip", is_flag=True, help="Prefer the sentences that the default parser reads back best.")
+@click.option("--json", "as_json", is_flag=True, help="Write a JSON object for each graph, with all that is known.")
+def generate(
+    file: str,
+    engine: str | None,
+    model: Path | None,
+    n_best: int | None,
+    tense: str | None,
+    round_trip: bool,
+    as_json: bool,
+) -> None:
     """Generate English, one line for each graph.
 
-    A graph that cannot be read or generated from gets an empty line.
+    A graph that cannot be read or generated from gets an empty line. A name, number, date or negation that a
+    sentence lacks is a warning.
     """
-    generator = load_engine("generate", engine, model)
+    parse = load_engine("parse").run if round_trip else None
+    generator: Any = Faithful(load_engine("generate", engine, model), tense=tense, parse=parse)
     with Console() as console:
         results = run_engine(generator, read_records(file), lambda record: record.graph, console)
         for number, (record, result) in enumerate(results, 1):
@@ -39,10 +57,23 @@ def generate(file: str, engine: str | None, model: Path | None, n_best: int | No
                 console.problem(record)
             elif isinstance(result, AmrError):
                 console.problem(placed(result, file, record.line, record.id))
-            if n_best is None:
+            elif result.coverage.faults:
+                console.note(f"Warning: {placed(AmrError(_faults(result.coverage)), file, record.line, record.id)}")
+            if as_json:
+                error = str(result) if isinstance(result, AmrError) else None
+                described = [candidate.described() for candidate in candidates[: n_best or 1]]
+                console.write(
+                    [json.dumps({"graph": number, "candidates": described, "error": error}, ensure_ascii=False) + "\n"]
+                )
+            elif n_best is None:
                 console.write([f"{_one_line(candidates[0].text) if candidates else ''}\n"])
             else:
                 console.write(_rows(number, candidates[:n_best]))
+
+
+def _faults(coverage: Coverage) -> str:
+    faults = [f"lacks {fact}" for fact in coverage.missing if fact.kind in ESSENTIAL]
+    return f"The sentence {' and '.join(faults + [f'adds the negation {word!r}' for word in coverage.added])}"
 
 
 def _rows(number: int, candidates: Sequence[Candidate]) -> Iterator[str]:

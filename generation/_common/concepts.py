@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from os.path import commonprefix
 
 from amrcore.english import lemmas
 from amrcore.graph import strip_sense
 from generation._common.words import FUNCTION_WORDS, PRONOUNS
 
+_WORDLESS = re.compile(r"person|thing|multi-sentence|.*-(91|quantity|entity)")
 _NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
 
 GLOSSES = {
@@ -46,6 +48,11 @@ QUESTION_WORDS = {
     ":frequency": "how often",
 }
 """The words for an ``amr-unknown`` under the roles that decide them."""
+
+
+def is_wordless(concept: str) -> bool:
+    """Whether a concept is one of AMR's own, which English need not say."""
+    return _WORDLESS.fullmatch(concept) is not None
 
 
 def resembles(concept: str, text: str) -> bool:

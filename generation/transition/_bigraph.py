@@ -13,9 +13,8 @@ from typing import Any
 from amrcore.english import parse_dependencies, tag
 from amrcore.graph import Graph
 from amrcore.record import Record
-from generation._common.concepts import is_negative_form, resembles
+from generation._common.concepts import is_negative_form, is_wordless, resembles
 from generation._common.words import AUXILIARIES, PRONOUN_OF, PRONOUNS, REFLEXIVES, is_markup, spell_out
-from generation.transition._lexicon import is_wordless
 from generation.transition._preparation import prepare
 from generation.transition._restructuring import heads, original_of
 from generation.transition._vertex import NEGATION, NEVER, Vertex
@@ -133,6 +132,8 @@ def _trimmed(text: Bigraph, tokens: list[int], vertex: Vertex) -> tuple[int, ...
         is_verb = vertex.is_frame and (len(tokens) == 1 or resembles(vertex.concept, word))
         return word in AUXILIARIES and not is_verb and not (vertex.literal or vertex.by_person)
 
+    if vertex.concept == "obligate-01" and text.words[tokens[0]] == "to" and tokens[0]:
+        return (tokens[0] - 1,) if text.tags[tokens[0] - 1].startswith("VB") else ()
     while tokens and (is_stray(tokens[0]) or is_stray(tokens[-1])):
         tokens.pop(0 if is_stray(tokens[0]) else -1)
     if vertex.concept in (NEGATION, NEVER) and tokens and not text.words[tokens[-1]].startswith(("n", "without")):

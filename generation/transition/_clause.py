@@ -23,6 +23,7 @@ from generation.transition._syntax import (
     OPENING,
     OPERATOR,
     Choice,
+    is_passive,
     subject_of,
     verb_chain,
 )
@@ -32,6 +33,7 @@ SUBJECT, OBJECT, OWNER = "subject", "object", "owner"
 HEAD, ARTICLE = "*head", "*article"
 
 _NOUN_MODIFIERS = (":mod", ":quant", ":poss", ":ord")
+_PART_ROLES = (":degree", "degree-91:ARG3", ":mod", ":quant", ":poss")
 _BEFORE_ARTICLE = frozenset("all such half both only also just even quite too still really then now indeed".split())
 _FRONTED, _INVERTED, _SUBJECT, _OPERATOR, _NEGATION, _INFINITIVE, _AUXILIARY = range(7)
 _HELPER_RANKS = {OPENING: _SUBJECT, OPERATOR: _OPERATOR, INFINITIVE: _INFINITIVE, AUXILIARY: _AUXILIARY}
@@ -67,6 +69,8 @@ class Clause:
         cannot_turn = self._modal is not None and not context.has_modal_verb(self._modal)
         self._is_inverted = is_question and has_subject and not cannot_turn
         self._is_inverted &= self._fronted is None or self._fronted is not self.subject
+        # In "How tall is he?" the question word takes the head to the front with it.
+        self._is_fronted = pos != "VB" and self._fronted is not None and self._fronted.role.endswith(_PART_ROLES)
         has_not = any(child.concept == NEGATION for child in children)
         may_take_do = tense != NONE or vertex.mood == "imperative"
         self._chain = verb_chain(choice, needs_operator=may_take_do and (has_not or self._is_inverted))
@@ -95,6 +99,8 @@ class Clause:
     def side(self, item: Item) -> str:
         """The side that an item must be on, or "" if the model chooses."""
         vertex, child = self.vertex, item.vertex
+        if self._is_fronted and self._rank(item) not in (None, _FRONTED):
+            return "R"
         if child is None:
             return "R" if item.label == OPENING and self._is_inverted and self._head_is_operator else "L"
         if vertex.deleted:
@@ -107,7 +113,9 @@ class Clause:
             return "R" if self._head_is_operator else "L"
         if child is self._modal or child is self._fronted:
             return "L"
-        if self.choice.annotation.pos == "NN":
+        if child.role == ":ARG0" and (is_passive(self.choice) or vertex.concept == "cause-01"):
+            return "" if self.choice.annotation.pos in ("JJ", "VBN") and child.literal else "R"
+        if self.choice.annotation.pos == "NN" or vertex.is_conjunction:
             is_pronoun = child.link or (child.concept in PRONOUNS and not child.children)
             if (is_pronoun and child.role in OWNING_ROLES) or (
                 child.concept == UNKNOWN and child.role in _NOUN_MODIFIERS
@@ -124,7 +132,10 @@ class Clause:
         if ranks[0] is not None and ranks[1] is not None:
             return None if ranks[0] == ranks[1] else ranks[0] < ranks[1]
         if ranks == (None, None):
-            return None
+            owners = self._is_owner(one), self._is_owner(other)
+            if side == "R" or owners[0] == owners[1]:
+                return None
+            return owners[0] != self._precedes_article(other if owners[0] else one)
         rank, free = (ranks[0], other) if ranks[0] is not None else (ranks[1], one)
         is_in_noun_phrase = self.choice.annotation.pos == "NN" and free.label in _NOUN_MODIFIERS
         if side == "R" or rank == _FRONTED or (is_in_noun_phrase and not self._precedes_article(free)):
@@ -152,6 +163,13 @@ class Clause:
         if child is self.subject:
             return _SUBJECT
         return _NEGATION if child.concept in (NEGATION, NEVER) else None
+
+    def _is_owner(self, item: Item) -> bool:
+        """A pronoun that is left of a noun opens its noun phrase."""
+        child = item.vertex
+        is_nominal = self.choice.annotation.pos == "NN" or self.vertex.is_conjunction
+        is_pronoun = child is not None and (child.link is not None or child.concept in PRONOUNS)
+        return is_nominal and is_pronoun and child is not self.subject and item.label.endswith((":ARG0", *OWNING_ROLES))
 
     def _helper_labels(self) -> list[str]:
         inserted, count = self.choice.inserted, len(self._chain)

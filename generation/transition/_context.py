@@ -10,6 +10,8 @@ from generation.transition._restructuring import original_of
 from generation.transition._vertex import MODAL, UNKNOWN, Vertex
 
 _CLAUSE_HOLDERS = {"multi-sentence": (), "contrast-01": (":ARG1", ":ARG2")}
+_CLAUSE_PARTS = (":ARG1", ":ARG2", ":domain", ":cause", ":purpose", ":time", ":manner", ":location")
+_QUOTING = ("say-01", "ask-01", "answer-01", "reply-01")
 _SIZES = (1, 2, 3, 5, 9)
 
 
@@ -73,7 +75,7 @@ class Context:
     def is_question(self, clause: Vertex) -> bool:
         """Whether a clause asks directly, and so has the order of a question."""
         facts = self[clause]
-        is_quoted = facts.governor is not None and facts.governor.concept in ("say-01", "ask-01")
+        is_quoted = facts.governor is not None and facts.governor.concept in _QUOTING
         asks = facts.mood == "interrogative" or any(self[child].asks for child in clause.spoken_children)
         return asks and (facts.is_main or is_quoted) and clause.role != MODAL
 
@@ -87,7 +89,7 @@ class Context:
         while sentence.concept == "multi-sentence" and sentence.spoken_children:
             sentence = sentence.spoken_children[-1]
         below = [vertex for vertex in sentence.bottom_up() if vertex in self._facts and not vertex.literal]
-        quoted = [child for child in sentence.children if sentence.concept in ("say-01", "ask-01")]
+        quoted = [child for child in sentence.children if sentence.concept in _QUOTING]
         if any(vertex.concept in (UNKNOWN, "amr-choice") for vertex in below) or any(
             vertex.mood == "interrogative" and (self[vertex].is_main or vertex in quoted) for vertex in below
         ):
@@ -99,8 +101,9 @@ class Context:
         kind = kind_of(vertex, self.lexicon)
         if vertex.is_conjunction and (first := next((facts for child, facts in below if child.place), None)):
             kind = first.kind.removesuffix("+") + "+"
-        asks = (vertex.concept == UNKNOWN and not vertex.link) or (
-            any(facts.asks for _, facts in below) and not vertex.child(":ARG0") and not vertex.is_conjunction
+        asks = (vertex.concept == UNKNOWN and not vertex.link) or any(
+            facts.asks and not vertex.child(":ARG0") and child.role not in _CLAUSE_PARTS and not child.is_conjunct
+            for child, facts in below
         )
         return Facts(kind, roles_of(vertex), 1 + sum(facts.size for _, facts in below), asks)
 

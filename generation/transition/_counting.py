@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from amrcore.english import lemmatize
-from generation._common.concepts import resembles
+from generation._common.concepts import is_wordless, resembles
 from generation._common.words import FUNCTION_WORDS, PRONOUN_OF, PRONOUNS
 from generation.transition._bigraph import Bigraph
 from generation.transition._lexicon import (
@@ -14,7 +14,6 @@ from generation.transition._lexicon import (
     Lexicon,
     Table,
     Tables,
-    is_wordless,
     lexicon_key,
     merge_key,
     pronoun_key,

@@ -24,6 +24,9 @@ _UNLISTED = log(0.001)
 _LEAST_CHANCE, _LEAST_CHANCE_OF_PAUSE = log(0.02), log(0.08)
 _NOTHING = "|"
 _MARKERS = {":condition": "if|", ":concession": "although|"}
+_OBLIQUE_ROLES = frozenset(
+    ":topic :location :source :purpose :instrument :accompanier :medium :path :poss :part-of :consist-of".split()
+)
 _NUMBER_OF_DETERMINER = {
     **dict.fromkeys(("this", "that", "each", "every", "another", "how much"), "singular"),
     **dict.fromkeys(("these", "those", "how many"), "plural"),
@@ -81,7 +84,7 @@ class Joiner:
                 continue
             if case == OWNER:
                 after = ()
-            faults = own_faults + self._insertion_faults(hypothesis, before, after, head)
+            faults = own_faults + self._insertion_faults(hypothesis, side, before, after, head)
             for pause, pause_chance in pauses:
                 marks = (pause,) if pause else ()
                 left, right = (before, after + marks) if side == "L" else (marks + before, after)
@@ -126,13 +129,23 @@ class Joiner:
             chances = {words: chance for words, chance in chances.items() if words[0] != "|"} or {
                 _MARKERS[child.role]: 0.0
             }
+        elif self._needs_preposition(child, side, form):
+            chances = {words: chance for words, chance in chances.items() if words != _NOTHING} or chances
         best = nlargest(self._system.settings.insertions, chances.items(), key=lambda entry: entry[1])
         return [entry for entry in best if entry[1] >= best[0][1] + _LEAST_CHANCE], pauses
+
+    def _needs_preposition(self, child: Vertex, side: str, form: str) -> bool:
+        """A bare noun phrase after its head would be taken for an object, or for the same thing."""
+        if side == "L" or form not in ("NN", "PRP") or self._clause.choice.annotation.pos in ("IN", "RB", "deleted"):
+            return False
+        is_noun = self._clause.choice.annotation.pos in ("NN", "JJ") and child.role.startswith((":ARG", "^"))
+        return child.role in _OBLIQUE_ROLES or (is_noun and not child.gap and not child.literal)
 
     def _fixed_insertion(self, child: Vertex, side: str) -> str:
         if child.role.startswith((":prep-", ":conj-")):
             return " ".join(filter(str.isalpha, child.role[6:].split("-"))) + "|"
-        if child.role == ":ARG0" and self._clause.choice.annotation.voice == "passive":
+        annotation = self._clause.choice.annotation
+        if child.role == ":ARG0" and side == "R" and (annotation.voice == "passive" or annotation.pos == "VBN"):
             return "by|"
         is_question_word = self._context[child].kind == "WH" and not child.role.startswith(":ARG") and side == "L"
         return _NOTHING if child.is_conjunct or is_question_word else ""
@@ -142,7 +155,9 @@ class Joiner:
         if child is clause.subject:
             return SUBJECT if clause.is_finite else OBJECT
         if child.is_conjunct:
-            return SUBJECT if self._context[vertex].role in (":ARG0", ":domain", ":main") else OBJECT
+            facts = self._context[vertex]
+            is_first_role = facts.role == ":ARG1" and facts.governor is not None and not facts.governor.child(":ARG0")
+            return SUBJECT if is_first_role or facts.role in (":ARG0", ":domain", ":main") else OBJECT
         if side == "L" and not before and (clause.choice.annotation.pos == "NN" or child.role in OWNING_ROLES):
             return OWNER
         return SUBJECT if vertex.deleted and child is form_carrier(vertex) and not before else OBJECT
@@ -162,13 +177,18 @@ class Joiner:
         if child.concept == NEGATION:
             if form == "no":
                 return head.pos != "NN" or head.denominator != NONE
+            if form == "non -":
+                return head.pos not in ("NN", "JJ") or head.denominator != NONE or clause.choice.is_predicate
             return form == "without" and (clause.choice.is_predicate or head.pos not in ("NN", "VBG"))
         if head.pos == "MD" and CLAUSE_ROLES.get(vertex.concept) == child.role:
             return form != "bare"
         if form == "bare":
             return head.pos not in ("VB", "VBG", "VBN", "CC", "deleted") and child.role != MODAL
-        if child is clause.subject and form in FINITE_FORMS:
-            return 1
+        if child is clause.subject and form in (*FINITE_FORMS, "to"):
+            return form != "to" or any(
+                isinstance(part, Link) and part.child.clause.vertex is hypothesis.clause.subject and part.text.strip()
+                for part in hypothesis.parts
+            )
         number = _NUMBER_OF_DETERMINER.get(hypothesis.realisation.choice.lexeme.text, head.number)
         return head.pos == "NN" and child.role in (":mod", ":quant") and number != head.number
 
@@ -181,9 +201,14 @@ class Joiner:
         return copy.role == ":poss" or copy.place is not None or (is_object and not vertex.gap)
 
     def _insertion_faults(
-        self, hypothesis: Hypothesis, before: tuple[str, ...], after: tuple[str, ...], head: Annotation
+        self, hypothesis: Hypothesis, side: str, before: tuple[str, ...], after: tuple[str, ...], head: Annotation
     ) -> int:
+        child = hypothesis.clause.vertex
         if hypothesis.wording.case == OWNER or after == ("'s",):
-            return head.denominator != NONE or hypothesis.form in FINITE_FORMS
+            is_second = child.role.endswith((":ARG1", ":ARG2")) and bool(self._vertex.child(":ARG0"))
+            return head.denominator != NONE or hypothesis.form in FINITE_FORMS or is_second
+        if side == "L" and head.pos == "NN" and child is not self._clause.subject and not before:
+            is_modifier = not self._clause.choice.is_predicate or child.role == ":mod"
+            return is_modifier and (hypothesis.form in FINITE_FORMS or hypothesis.ends.startswith(("the ", "a ")))
         is_relative = hypothesis.clause.subject is self._vertex and hypothesis.form in FINITE_FORMS
         return is_relative and not before and head.pos == "NN"

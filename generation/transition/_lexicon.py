@@ -7,16 +7,17 @@ the language model's vocabulary, stand in for WordNet.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 from amrcore.english import read_number
+from amrcore.english._demonyms import _names
 from amrcore.graph import strip_sense
-from generation._common.concepts import GLOSSES, QUESTION_WORDS, resembles
+from generation._common.concepts import GLOSSES, QUESTION_WORDS, is_wordless, resembles
 from generation._common.inflection import adverb_of, inflect
 from generation._common.morphology import word_form
-from generation._common.words import FUNCTION_WORDS, NEGATIVES, PRONOUNS
+from generation._common.words import FUNCTION_WORDS, NEGATIVES, PREPOSITIONS, PRONOUNS
 from generation.transition._vertex import NEGATION, NEVER, UNKNOWN, Lexeme, Vertex
 
 NAME, NAME_TYPE, TYPE_NAME = NAMINGS = tuple(
@@ -25,7 +26,10 @@ NAME, NAME_TYPE, TYPE_NAME = NAMINGS = tuple(
 ADJECTIVE = Lexeme("JJ", "<adjective>")
 LITERAL_POS = {"number": "CD", "percentage": "CD", "ordinal": "JJ", "date": "NN", "string": "NN"}
 
-_WORDLESS = re.compile(r"person|thing|multi-sentence|.*-(91|quantity|entity)")
+_NEVER_DELETED = frozenset(
+    "person include-91 instead-of-91 have-concession-91 have-condition-91 have-part-91 less-than more-than".split()
+)
+_PLACES = ("country", "continent", "world-region")
 _MOST_LEXEMES = 4
 _LEAST_DELETIONS = 10
 _SIMPLE_TAGS = {
@@ -39,7 +43,7 @@ _SIMPLE_TAGS = {
     **{tag: tag for tag in ("MD", "CC", "CD", "UH")},
 }
 _CLOSED = {
-    NEGATION: "RB not, RB no, RB without",
+    NEGATION: "RB not, RB no, RB without, RB non -",
     NEVER: "RB never",
     ":polite +": "UH please",
     "and": "CC and",
@@ -56,7 +60,15 @@ _DEFAULTS = {
     "likely-01": "JJ likely",
     "have-part-91": "VB have",
     "instead-of-91": "IN instead of",
+    "cause-01": "IN because, RB so, VB cause",
+    "be-located-at-91": "IN in",
     UNKNOWN: "WH what",
+}
+
+_ASKED_ARGUMENTS = {
+    **dict.fromkeys((("be-located-at-91", ":ARG2"), ("go-02", ":ARG4"), ("come-01", ":ARG4")), "where"),
+    ("be-temporally-at-91", ":ARG2"): "when",
+    ("cause-01", ":ARG0"): "why",
 }
 
 Table = dict[str, dict[str, int]]
@@ -65,11 +77,6 @@ Table = dict[str, dict[str, int]]
 def simplify(tag: str) -> str:
     """The part of speech of a Penn tag (section 4.3.2). Adverbs are kept apart from adjectives."""
     return _SIMPLE_TAGS.get(tag, "X")
-
-
-def is_wordless(concept: str) -> bool:
-    """Whether a concept is one of AMR's own, which English need not say."""
-    return _WORDLESS.fullmatch(concept) is not None
 
 
 def lexicon_key(vertex: Vertex) -> str:
@@ -94,6 +101,13 @@ class Tables:
     corrections: dict[str, str] = field(default_factory=dict)
 
 
+@cache
+def _demonyms() -> dict[str, str]:
+    """The first word that stands for each name, unless that is an abbreviation."""
+    firsts = {" ".join(name): word for word, name in reversed(_names().items())}
+    return {name: word.title() for name, word in firsts.items() if len(word) > 3}
+
+
 def commonest(counts: Mapping[str, int]) -> str:
     return max(counts, key=counts.__getitem__, default="")
 
@@ -116,6 +130,10 @@ class Lexicon:
             return {Lexeme("WH", QUESTION_WORDS[vertex.role]): 1}
         if vertex.concept == UNKNOWN and vertex.role == ":quant":
             return {Lexeme("WH", "how many"): 1, Lexeme("WH", "how much"): 1}
+        if vertex.concept == UNKNOWN and vertex.parent and (vertex.parent.concept, vertex.role) in _ASKED_ARGUMENTS:
+            return {Lexeme("WH", _ASKED_ARGUMENTS[vertex.parent.concept, vertex.role]): 1}
+        if vertex.concept.startswith("be-") and (place := vertex.child(":ARG2")) and place.concept == UNKNOWN:
+            return {Lexeme("VB", "be"): 1}
         return self.of_concept(vertex.concept)
 
     def of_concept(self, concept: str) -> dict[Lexeme, int]:
@@ -147,13 +165,15 @@ class Lexicon:
             for word in inflect(strip_sense(vertex.concept), "JJR"):
                 if word in self.vocabulary and f"{word}s" in self.vocabulary:
                     return Lexeme("NN", word)
+        elif parent.concept == "thing" and vertex.gap in (":ARG1", ":ARG2") and vertex.is_frame:
+            return next((noun for noun in self.lexemes(vertex) if noun.pos == "NN" and noun.text[-3:] != "ing"), None)
         return None
 
     def may_delete(self, concept: str) -> bool:
-        if concept in self.tables.corrections or concept in _CLOSED:
+        if any(concept in table for table in (self.tables.corrections, _CLOSED, _DEFAULTS, _NEVER_DELETED)):
             return False
         counts = self.tables.deletions.get(concept, {})
-        return is_wordless(concept) or counts.get("deleted", 0) >= max(_LEAST_DELETIONS, counts.get("kept", 0))
+        return is_wordless(concept) or counts.get("deleted", 0) >= max(_LEAST_DELETIONS, 3 * counts.get("kept", 0))
 
     def pronoun(self, original: Vertex) -> str:
         """The pronoun for a singular noun or a name."""
@@ -161,7 +181,8 @@ class Lexicon:
         return commonest(seen) or ("they" if original.concept == "person" or original.initial == "person" else "it")
 
     def adjective(self, named: Vertex) -> str:
-        return commonest(self.tables.adjectives.get(named.spellings[0], {}))
+        seen = commonest(self.tables.adjectives.get(named.spellings[0], {}))
+        return seen or (_demonyms().get(named.spellings[0], "") if named.concept in _PLACES else "")
 
     def _namings(self, vertex: Vertex) -> dict[Lexeme, int]:
         counts = self.tables.lexemes.get(lexicon_key(vertex), {})
@@ -220,14 +241,17 @@ class Lexicon:
             words = [stem]
         text = " ".join(words)
         seen = self.tables.parts_of_speech.get(words[0 if stem != concept else -1], {})
-        if stem == concept:
+        if len(words) > 1 and words[0] in PREPOSITIONS:
+            classes = ["RB"]
+        elif stem == concept:
             usual = commonest(seen)
             classes = [usual if usual not in ("", "VB", "MD") else "NN"]
         else:
             classes = [pos for pos in ("NN", "JJ") if len(words) == 1 and seen.get(pos, 0) > sum(seen.values()) / 8]
             is_verb = words[0] not in self.vocabulary or word_form(words[0], "VBG", self.vocabulary) in self.vocabulary
             classes = ["VB", *classes] if is_verb or "VB" in seen else classes or ["JJ" if len(words) == 1 else "VB"]
-        adverbs = [Lexeme("RB", adverb_of(text))] if "JJ" in classes and adverb_of(text) in self.vocabulary else []
+        has_adverb = "JJ" in classes and text not in ("hard", "late", "near") and adverb_of(text) in self.vocabulary
+        adverbs = [Lexeme("RB", adverb_of(text))] if has_adverb else []
         return [*(Lexeme(pos, text) for pos in classes), *adverbs]
 
 

@@ -37,6 +37,7 @@ _LEFT_WORDS = PREPOSITIONS | set(
     "that which who whom whose and order so until before after including behind above below near inside".split()
 )
 _RIGHT_WORDS = ("'s", "'", "-")
+_NEGATIONS = {"no": "no", "without": "without", "non": "non -"}
 _PAUSES = (",", ":")
 _LONGEST_INSERTION = 3
 _AUXILIARIES = {
@@ -89,9 +90,7 @@ def gold_lexeme(text: Bigraph, vertex: Vertex, tokens: Sequence[int]) -> Lexeme:
     if vertex.link or (vertex.concept in PRONOUNS and text.tags[tokens[0]].startswith("PRP")):
         return Lexeme("PRP", vertex.concept if vertex.concept in PRONOUNS else "it")
     if vertex.concept in (NEGATION, NEVER):
-        return Lexeme(
-            "RB", "never" if vertex.concept == NEVER else words[-1] if words[-1] in ("no", "without") else "not"
-        )
+        return Lexeme("RB", "never" if vertex.concept == NEVER else _NEGATIONS.get(words[0], "not"))
     head = _head(text, tokens)
     pos, place = simplify(text.tags[head]), tokens.index(head)
     if pos in ("VB", "NN"):

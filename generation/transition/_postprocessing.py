@@ -64,10 +64,12 @@ def finish(top: Hypothesis, mark: str, system: System) -> Sentence:
     words = [*_yield(top), _Word(mark, None)]
     features = _transition_features(top)
     revised = {}
+    fixed = _without_choice_of_article(top)
     for place, word in enumerate(words):
         if (
             word.label == ARTICLE
             and word.owner
+            and word.owner not in fixed
             and (best := _best_article(words, place, word.owner, system)) != word.text
         ):
             articles = word.owner.realisation.articles
@@ -126,11 +128,22 @@ def _transition_features(top: Hypothesis) -> dict[str, float]:
     return features
 
 
+def _without_choice_of_article(top: Hypothesis) -> set[Hypothesis]:
+    """The nouns that have another determiner, and those that modify a noun from its left."""
+    found = set()
+    for hypothesis in below(top):
+        if ARTICLE in hypothesis.parts:
+            for link in hypothesis.parts[hypothesis.parts.index(ARTICLE) : hypothesis.parts.index(HEAD)]:
+                if isinstance(link, Link):
+                    is_owner = link.child.wording.case == OWNER or "'s" in link.after
+                    found.add(hypothesis if is_owner else link.child)
+            if any(isinstance(link, Link) and link.child.form in ("no", "non -") for link in hypothesis.parts):
+                found.add(hypothesis)
+    return found
+
+
 def _best_article(words: list[_Word], place: int, noun: Hypothesis, system: System) -> str:
     """Now that a noun's neighbours are known, the language model may prefer another article."""
-    links = [part for part in noun.parts if isinstance(part, Link)]
-    if any(link.child.wording.case == OWNER or "'s" in link.after or link.child.form == "no" for link in links):
-        return words[place].text
     before = model_text(word.text for word in words[max(place - _SIGHT, 0) : place])
     after = model_text(word.text for word in words[place + 1 : place + 1 + _SIGHT])
     weights = system.weights

@@ -17,6 +17,8 @@ from generation.explanation import Transition
 from generation.transition._vertex import CLAUSE_ROLES, NEGATION, NEVER, OWNING_ROLES, UNKNOWN, Vertex
 
 _MOODS = ("imperative", "interrogative", "expressive")
+_OWN_CLAUSE_TAKERS = ("say-01", "ask-01", "answer-01", "reply-01", "contrast-01", "cause-01")
+_RAISED_ROLES = (":ARG1", ":location", ":destination")
 _NOUN_DATE_ROLES = (":dayperiod", ":season")
 
 
@@ -33,6 +35,8 @@ def prepare(graph: Graph) -> tuple[Vertex, list[Transition]]:
         transitions.append(
             Transition("DELETE-REENTRANCE", original.concept, original.nodes[:1], f"{parent.concept} {role}")
         )
+    for vertex in root.bottom_up():
+        _raise_question_word(vertex)
     for vertex in root.bottom_up():
         vertex.children.sort(key=lambda child: (child.role != ":polarity", child.place or 0, child.role))
     return root, transitions
@@ -118,6 +122,20 @@ def _collapse_neighbours(vertex: Vertex) -> None:
     if (vertex.role, vertex.concept, causes) == (":ARG1-of", "cause-01", [(":ARG0", UNKNOWN, [])]):
         _take_in(vertex, vertex.children[0])
         vertex.role, vertex.concept = ":cause", UNKNOWN
+
+
+def _raise_question_word(clause: Vertex) -> None:
+    """In "Where do you like to swim?" the question word has left its own clause, which no order of a tree allows."""
+    above = clause.parent
+    if not (above and above.is_frame and clause.is_frame and clause.role in (":ARG1", ":ARG2")):
+        return
+    if above.concept in CLAUSE_ROLES or above.concept.endswith("-91") or above.concept in _OWN_CLAUSE_TAKERS:
+        return
+    for child in list(clause.children):
+        if child.concept == UNKNOWN and not child.children and child.role in _RAISED_ROLES and clause.child(":ARG0"):
+            clause.children.remove(child)
+            above.adopt(child)
+            child.role = child.role.replace(":ARG", "^:ARG")
 
 
 def _collapse_literal(vertex: Vertex) -> None:

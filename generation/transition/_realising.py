@@ -36,6 +36,8 @@ _LEAST_CHANCE = log(0.01)
 _MOST_VALUES = 3
 _DETERMINERS = frozenset("this that some any every each another no either neither".split())
 _PLURAL_AMOUNTS = ("many", "several", "few", "both", "numerous")
+_BEFORE_TO = ("able", "have", "need", "allow", "permit", "likely", "seem", "appear")
+_CONSEQUENCE_WORDS = ("so", "thus", "therefore", "then", "hence")
 _MODALS_IN = {"past": ("could", "might", "would", "should"), "future": ("may", "might", "should")}
 _MODALS_IN["present"] = ("can", "must", *_MODALS_IN["future"])
 
@@ -139,26 +141,38 @@ class Realiser:
     def _allowed_lexemes(self, vertex: Vertex) -> dict[Lexeme, int]:
         offered = self._system.lexicon.lexemes(vertex)
         if vertex.concept not in CLAUSE_ROLES:
-            return {lexeme: count for lexeme, count in offered.items() if lexeme.pos != "MD"} or offered
+            return {lexeme: count for lexeme, count in offered.items() if self._suits(lexeme, vertex)} or offered
         is_swapped = vertex.role == MODAL
         has_subject = sum(child.role[:4] == ":ARG" and not child.gap for child in vertex.children) > 1
         modals = {
             lexeme: count
             for lexeme, count in offered.items()
-            if lexeme.pos == "MD" and (not self._tense or lexeme.text in _MODALS_IN[self._tense])
+            if lexeme.pos == "MD"
+            and lexeme.text != "ought"
+            and (not self._tense or lexeme.text in _MODALS_IN[self._tense])
             # "Must not" would say that it is forbidden.
             if (is_swapped or has_subject) and not (vertex.concept == "obligate-01" and vertex.is_negated)
         }
         if is_swapped and modals and vertex.parent and self._context.is_question(vertex.parent):
             return modals
-        unfit = ("MD", "RB", "NN", "IN") if is_swapped else ("MD",)
         others = {
             lexeme: count
             for lexeme, count in offered.items()
-            if lexeme.pos not in unfit and lexeme.text not in (("possible", "recommend") if is_swapped else ("able",))
-            if is_swapped or has_subject or lexeme.text != "have"
+            if lexeme.pos not in ("MD", "IN") and not (is_swapped and lexeme.pos in ("RB", "NN"))
+            if (lexeme.text in _BEFORE_TO if is_swapped else has_subject or lexeme.text not in ("able", "have"))
         }
         return modals | others or offered
+
+    def _suits(self, lexeme: Lexeme, vertex: Vertex) -> bool:
+        """Whether a word that the concept may have says what this vertex means."""
+        if vertex.concept == "cause-01" and lexeme.pos not in ("VB", "NN"):
+            gives_reason = lexeme.text not in _CONSEQUENCE_WORDS
+            return gives_reason == (vertex.child(":ARG0") is not None)
+        if lexeme.pos == "WH" and vertex.concept in ("person", "thing"):
+            return any(child.gap for child in vertex.children) and all(child.gap for child in vertex.children)
+        if lexeme == Lexeme("IN", "with"):
+            return not vertex.child(":ARG0")
+        return lexeme.pos != "MD"
 
     def _must_be_clause(self, vertex: Vertex) -> bool:
         facts = self._context[vertex]
@@ -208,6 +222,8 @@ class Realiser:
         tenses = [self._tense] if self._tense else list(TENSES)
         if not self._may_be_clause(vertex, pos) or vertex.child(MODAL) or vertex.mood == "imperative":
             tenses = [NONE]
+        elif pos == "VB" and vertex.gap and (agent := vertex.child(":ARG0")) and not agent.link:
+            pass  # "the song that I sang" is no infinitive
         elif not (self._context[vertex].is_main and self._must_be_clause(vertex)):
             tenses.append(NONE)
         elif pos in ("IN", "RB") and not needs_copula(vertex) and not vertex.concept.startswith("be-"):
@@ -225,6 +241,8 @@ class Realiser:
                 yield voice, tense, {f.VOICE: voice_chance, f.TENSE: tense_chance}
 
     def _may_be_clause(self, vertex: Vertex, pos: str) -> bool:
+        if vertex.concept == "cause-01" and pos != "VB":
+            return False
         if pos == "NN" and vertex.is_frame and not needs_copula(vertex) and not self._must_be_clause(vertex):
             return False
         return pos == "VB" or (pos not in ("VBG", "VBN", "MD", "CC") and may_have_subject(vertex))

@@ -67,7 +67,7 @@ def applicable(vertex: Vertex, lexicon: Lexicon) -> list[str]:
         actions.append(MERGE)
     if _may_swap(vertex):
         actions.append(SWAP)
-    if vertex.spoken_children and not vertex.initial and not vertex.swaps and lexicon.may_delete(vertex.concept):
+    if _may_delete(vertex) and lexicon.may_delete(vertex.concept):
         actions.append(DELETE)
     return actions
 
@@ -79,6 +79,8 @@ def heads(vertex: Vertex) -> bool:
         return False
     if vertex.is_conjunction or vertex.concept == UNKNOWN or vertex.swaps:
         return False
+    if parent.concept == "be-located-at-91":
+        return vertex.role == ":ARG2" and (vertex.concept in ("here", "there") or len(vertex.operands) == 1)
     if parent.concept == "person":
         return vertex.role == ":ARG0-of" and vertex.initial in _ROLE_FRAMES and not vertex.is_negated
     return vertex.role in ((":unit",) if parent.concept.endswith("-quantity") else _HEAD_ROLES.get(parent.concept, ()))
@@ -94,6 +96,15 @@ def _is_unsaid(vertex: Vertex) -> bool:
     addressee = vertex.parent.child(":ARG0") or vertex.parent.child(":ARG1")
     is_addressee = vertex.concept == "you" and vertex.parent.mood == "imperative" and vertex is addressee
     return not vertex.literal and (is_addressee or vertex.concept in _SILENT_LEAVES)
+
+
+def _may_delete(vertex: Vertex) -> bool:
+    children = vertex.spoken_children
+    if not children or vertex.initial or vertex.swaps or vertex.is_negated:
+        return False
+    if vertex.concept == "thing":
+        return len(children) == 1 and bool(children[0].gap)
+    return vertex.parent is not None or sum(child.role.startswith(":ARG") for child in children) < 2
 
 
 def _may_swap(vertex: Vertex) -> bool:

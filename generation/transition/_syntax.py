@@ -21,7 +21,12 @@ OPENING, OPERATOR, INFINITIVE, AUXILIARY = "*opening", "*operator", "*to", "*aux
 """The labels of inserted children: an expletive or "let", a finite auxiliary, "to", and further auxiliaries."""
 
 _SUBJECT_ROLES = (":domain", ":ARG0", ":ARG1", ":ARG2")
-_MERGED_SUBJECT_ROLES = ("have-degree-91:ARG1", "have-org-role-91:ARG0", "have-rel-role-91:ARG0")
+_MERGED_SUBJECT_ROLES = (
+    "have-degree-91:ARG1",
+    "have-org-role-91:ARG0",
+    "have-rel-role-91:ARG0",
+    "be-located-at-91:ARG1",
+)
 
 
 class Annotation(NamedTuple):
@@ -94,14 +99,20 @@ def needs_copula(vertex: Vertex) -> bool:
     return any(child.role == ":domain" or child.role in _MERGED_SUBJECT_ROLES for child in vertex.children)
 
 
+def is_passive(choice: Choice) -> bool:
+    """An adjective such as "surprised" has its arguments as a passive does."""
+    pos = choice.annotation.pos
+    return choice.annotation.voice == "passive" or pos == "VBN" or (pos == "JJ" and choice.lexeme.text.endswith("ed"))
+
+
 def subject_of(vertex: Vertex, choice: Choice) -> Vertex | None:
     """The child that is the subject. It is the vertex's parent instead, if that fills the subject's role."""
     if choice.inserted in EXPLETIVES or not (choice.is_predicate or choice.annotation.pos == "VBG"):
         return None
     is_finite = choice.annotation.tense != NONE or choice.annotation.pos == "MD" or vertex.child(MODAL)
     roles: tuple[str, ...] = (*_MERGED_SUBJECT_ROLES, *_SUBJECT_ROLES)
-    if choice.annotation.voice == "passive":
-        roles = (":ARG1", ":ARG2")
+    if is_passive(choice) and not needs_copula(vertex):
+        roles = (":ARG1", ":ARG2", *((":ARG0",) if choice.annotation.pos == "JJ" else ()))
     elif choice.annotation.pos in ("VB", "VBG") and not is_finite:
         roles = (":domain", ":ARG0")
     for role in roles:
