@@ -89,8 +89,8 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
     if unchecked:
         _note(
             evaluation,
-            "The scores are too high if these sentences are among the model's training data that this server lacks, "
-            f"and so cannot check: {_some(unchecked, ', ')}.",
+            "The model may have been trained on some of these sentences. "
+            f"This server cannot check, since it lacks {_some(unchecked, ', ')}.",
         )
 
     def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:

@@ -17,6 +17,7 @@ from amrweb.training.models import ModelVersion, TrainingRun
 
 _NOUNS = {"parse": "Parser", "generate": "Generator", "align": "Aligner"}
 _SHARES = {"align": 0.1}  # of the bar, against 1 for any other task
+_SHARE_OF_SCORING = 0.1  # of an engine's part
 _SECONDS_BETWEEN_REPORTS = 0.5
 _LEAST_SECONDS_FOR_A_PACE, _MOST_SECONDS_FOR_A_PACE = 3, 60
 _POINTS_OF_A_CURVE = 200
@@ -40,6 +41,12 @@ class Reporter:
         self._name = {"task": base.task, "engine": base.engine}
 
     def __call__(self, progress: Progress) -> None:
+        self._tell(progress, progress.fraction * (1 - _SHARE_OF_SCORING))
+
+    def scoring(self, stage: str, fraction: float) -> None:
+        self._tell(Progress(stage, fraction), 1 - _SHARE_OF_SCORING * (1 - fraction))
+
+    def _tell(self, progress: Progress, done: float) -> None:
         now, measures = time.monotonic(), finite(progress.measures)
         if measures:
             self._run.measures = measures
@@ -50,7 +57,7 @@ class Reporter:
             self._recent.clear()
         self._stage, self._stored_at = progress.stage, now
         try:
-            self._claim.report(f"{self._title}: {progress.stage}", self._start + self._share * progress.fraction)
+            self._claim.report(f"{self._title}: {progress.stage}", self._start + self._share * done)
         except JobLost as error:
             raise TrainingStopped("The run was cancelled") from error
         left = self._seconds_left(now, float(progress.fraction))

@@ -62,7 +62,7 @@ def _train_and_report(
     version = run.versions.filter(task=base.task, engine=base.engine).first()
     version = version or _train_one(claim, run, base, taught, report)
     if not run.reports.filter(new=version).exists():
-        _report_on(claim, run, version, usable, taught, lambda stage, _: report(Progress(stage, 1)))
+        _report_on(claim, run, version, usable, taught, report.scoring)
 
 
 def _train_one(

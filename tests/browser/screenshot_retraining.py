@@ -1,8 +1,9 @@
 """Remake the picture of a report: python -m tests.browser.screenshot_retraining [FILE]
 
-It needs the open data, and trains for some minutes. The dialogue dev graphs stand in for corrections.
+It needs the open data, and trains for about a minute. Dialogue dev graphs stand in for corrections.
 """
 
+import re
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,20 +11,27 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import expect
 
 from amrcore.open_data import open_data_folder
+from annotation.texts import text_key
 
 from .harness import Api, chromium, create_administrator, serve
 
+TAUGHT = 45
 
-def retrain_twice(page):
-    api = Api(page.context)
+
+def corrections():
+    """All that will be held out, and only a few others, so that the run is short."""
     blocks = (open_data_folder() / "amr/dev/dialogue.amr").read_text(encoding="utf-8").split("\n\n")
-    records = [block for block in blocks if "::snt" in block]
-    corpus = api.post("corpora/", name="Dialogue")["id"]
-    for size, options in ((125, {"tasks": ["parse"], "activate": True}), (170, {"tasks": ["parse", "generate"]})):
-        api.finish(api.post(f"corpora/{corpus}/imports/", text="\n\n".join(records[:size]), state="done"))
-        api.post("training/runs/", **options)
-        page.goto("/training/")
-        expect(page.locator("#status")).to_contain_text("Retrained", timeout=900_000)
+    keys = {block: text_key(found[1]) for block in blocks if (found := re.search("::snt (.*)", block))}
+    held_out = [block for block, key in keys.items() if int(key, 16) % 10 == 0]
+    return "\n\n".join([*held_out, *[block for block in keys if block not in held_out][:TAUGHT]])
+
+
+def retrain(page):
+    api = Api(page.context)
+    api.corpus("Dialogue", corrections(), state="done")
+    api.post("training/runs/", tasks=["parse"])
+    page.goto("/training/")
+    expect(page.locator("#status")).to_contain_text("Retrained", timeout=900_000)
 
 
 def picture_report(page, path):
@@ -38,7 +46,7 @@ def main(path):
     with TemporaryDirectory() as home, serve(Path(home)) as server, chromium() as browser:
         page = browser.new_page(base_url=server.url, viewport={"width": 1280, "height": 800}, device_scale_factor=1.5)
         create_administrator(page, server)
-        retrain_twice(page)
+        retrain(page)
         picture_report(page, path)
 
 

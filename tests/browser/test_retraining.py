@@ -47,7 +47,6 @@ def test_from_a_report_to_a_download_and_back(page, own_corpus, tmp_path):
     report, status = page.get_by_role("region", name="Report"), page.locator("#status")
     expect(report).to_contain_text("on 10 held-out sentences that neither has learnt. That is unlikely to be chance")
     expect(status).to_contain_text("Now active: combined v")
-    expect(report.get_by_role("group", name="from run to run")).to_be_visible()
     expect(report.locator(".change-row")).to_have_count(5)
     assert serious_violations(page, "report") == []
     label = report.locator(".result-figure > :first-child").nth(1).inner_text()
@@ -70,6 +69,12 @@ def test_from_a_report_to_a_download_and_back(page, own_corpus, tmp_path):
     expect(status).to_contain_text("Added as combined v")
 
     choose(page, label, "Roll back")
+    expect(status).to_contain_text("combined (shipped) is active again")
+
+    page.get_by_role("button", name="Retrain").click()
+    expect(report.get_by_role("group", name="from run to run")).to_be_visible()
+    expect(status).to_contain_text("Retrained on 3 sentences, with 10 more held out")
+    choose(page, report.locator(".result-figure > :first-child").nth(1).inner_text(), "Roll back")
     expect(status).to_contain_text("combined (shipped) is active again")
 
     page.get_by_role("button", name="Set up").click()
@@ -104,3 +109,5 @@ def test_the_most_useful_come_first_and_a_reviewed_graph_is_offered(page, api, o
     page.get_by_role("button", name="Use the reviewed graph").click()
     expect(editor.root).to_contain_text("gasket")
     assert api.get(f"corpora/{corpus}/")["counts"]["done"] == 0
+    editor.click("Next sentence")
+    expect(editor.word("boy")).to_be_visible()

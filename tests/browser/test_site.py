@@ -24,7 +24,7 @@ def test_a_viewer_signs_in_reads_and_signs_out(server, new_context, api):
     expect(page.get_by_role("button", name="Save")).to_have_count(0)
     page.get_by_role("link", name="Retrain").click()
     expect(page.get_by_text("Only an administrator can retrain")).to_be_visible()
-    expect(page.get_by_text("Shipped with amrweb")).to_have_count(2)
+    expect(page.get_by_text("Shipped with amrweb")).to_have_count(len(api.get("engines/")))
     page.get_by_text("vic", exact=True).click()
     page.get_by_role("button", name="Sign out").click()
     expect(page.get_by_role("heading", name="Sign in")).to_be_visible()

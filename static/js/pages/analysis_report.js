@@ -72,7 +72,7 @@ function describe({ evaluations, sentences }) {
   fill(byId("title"), sideName(evaluations, 0), evaluations.length > 1 && [" and ", sideName(evaluations, 1)]);
   fill(
     byId("about"),
-    [`${TASKS[first.task]} of `, linkTo({}, count(sentences, "sentence")), " of "],
+    [`${evaluations.every(({ annotator }) => annotator) ? "Annotation" : TASKS[first.task]} of `, linkTo({}, count(sentences, "sentence")), " of "],
     h("a", { href: `/corpora/${first.corpus}/` }, first.corpus_name),
     `, ${goldDescription(first)} as of ${when(first.created_at)}.`,
     readers.size > 0 && ` Read back by ${[...readers].join(" and ")}.`,

@@ -83,10 +83,10 @@ async function importMore() {
 const ACTIONS = {
   import: importMore,
   export: () => showExport(corpus, list.filters),
-  annotate: () => goToNext(id),
+  annotate: () => goToNext(id, { order: corpus.queue_order === "usefulness" ? "usefulness" : null }),
   review: () => goToNext(id, { review: true }),
   reparse: async () => follow(await api.post(`corpora/${id}/suggestions/`, { refresh: true })),
-  "queue-order": async () => (await askForQueueOrder(corpus)) && refresh(),
+  "queue-order": async () => (corpus = (await askForQueueOrder(corpus)) ?? corpus),
   rename: async () => (await askToRename(corpus)) && refresh(),
   delete: async () => (await askToDelete(corpus)) && location.assign("/corpora/"),
 };

@@ -156,7 +156,7 @@ function showOutcome(run) {
   const active = made.filter((version) => isInUse(version, run));
   const worse = waiting.filter((version) => !sound.includes(version));
   const text = [
-    `Retrained on ${count(run.sentences, "sentence")}${run.held_out ? `, with ${run.held_out} held out` : ""}: ${labels(made)}.`,
+    `Retrained on ${count(run.sentences - run.held_out, "sentence")}${run.held_out ? `, with ${run.held_out} more held out` : ""}: ${labels(made)}.`,
     active.length > 0 && `Now active: ${labels(active)}.`,
     ...(notes.length ? notes : [worse.length > 0 && `${labels(worse)} scored worse.`]),
   ];

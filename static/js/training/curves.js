@@ -20,10 +20,10 @@ export function runCurve(curve) {
   return titled(title, lineChart({ title, ...axes, series: [{ name, points }], height: HEIGHT }));
 }
 
-/** Every run of `version`'s engine that had something held out. Null if none had. */
+/** Every run of `version`'s engine that had something held out. Null unless two had. */
 export function curveAcrossRuns(version, versions) {
   const runs = versions.filter((each) => sameEngine(each, version) && each.report?.figures);
-  if (!runs.length) return null;
+  if (runs.length < 2) return null;
   runs.sort((one, other) => one.learnt - other.learnt || one.number - other.number);
   const line = (name, side, withInterval) => ({
     name,

@@ -40,7 +40,7 @@ function scoreboard({ figures, metric, held_out: heldOut, ...report }) {
       h("strong", {}, format(value)),
       heldOut && h("span", { class: "soft small", title: "95% interval" }, `${format(low)} to ${format(high)}`),
     );
-  const isTold = heldOut && report.verdict !== "too_few" && figures.difference.value !== 0;
+  const isTold = heldOut && ["better", "worse"].includes(report.verdict);
   return h(
     "div",
     { class: "scoreboard" },

@@ -129,7 +129,7 @@ def test_training_on_the_open_data_is_noticed(owner, gold, evaluate, listed, mon
     route = evaluate()
     assert listed(route, trained=True) == ["owls"]
     (note,) = owner.get(route).json()["notes"]
-    assert note.endswith("cannot check: train/absent.amr.")
+    assert note.endswith("since it lacks train/absent.amr.")
 
 
 def test_blind_sentences_are_left_out_for_those_they_are_blind_to(owner, member, viewer, corpus, gold, evaluate):

@@ -70,7 +70,7 @@ def test_progress_is_live_and_cancelling_stops_the_engine(corrected, retrain, be
 
     before_training(WordParser, cancel)
     run = retrain(activate=True)
-    assert seen == [("Parser: epoch 1", 0.2)]
+    assert seen == [("Parser: epoch 1", pytest.approx(0.18))]
     assert (run["job"]["state"], run["versions"]) == ("cancelled", [])
 
 
