@@ -94,6 +94,8 @@ class Clause:
             for group, needs in self._verb_groups(head, vocabulary):
                 if not choice.is_predicate:
                     needs = person if pos in ("NN", "PRP") else ANYONE
+                elif choice.inserted == "there" and pos == "NN" and not needs & person:
+                    continue
                 yield Wording(article | group, THIRD if choice.is_predicate else person, needs, case)
 
     def side(self, item: Item) -> str:
@@ -111,6 +113,8 @@ class Clause:
             return "R" if self._is_inverted and self._head_is_operator else "L"
         if child.concept in (NEGATION, NEVER):
             return "R" if self._head_is_operator else "L"
+        if child.role == ":cause-of":
+            return "R"
         if child is self._modal or child is self._fronted:
             return "L"
         if child.role == ":ARG0" and (is_passive(self.choice) or vertex.concept == "cause-01"):

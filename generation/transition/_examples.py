@@ -12,7 +12,7 @@ from generation.transition._context import Context
 from generation.transition._lexicon import Lexicon
 from generation.transition._oracle import Gold, Oracle, gold_restructuring
 from generation.transition._restructuring import restructure
-from generation.transition._syntax import NONE, lexeme_class, may_have_subject, parts_of_speech, subject_of
+from generation.transition._syntax import NONE, lexeme_class, may_exist, may_have_subject, parts_of_speech, subject_of
 from generation.transition._vertex import MODAL, Vertex
 
 _WIDEST = 8
@@ -66,7 +66,7 @@ def _annotation(gold: Gold, features: f.Features, possible: list[str]) -> Iterat
         yield Example(f.DENOM, features.annotation(vertex, number), denominator)
     if pos == "VB":
         yield Example(f.VOICE, features.annotation(vertex, pos), voice)
-    if pos == "VB" or (lexeme_class(pos) not in ("VB", "MD", "CC") and may_have_subject(vertex)):
+    if pos == "VB" or (lexeme_class(pos) not in ("VB", "MD", "CC") and may_have_subject(vertex)) or may_exist(vertex):
         if not vertex.child(MODAL) and vertex.mood != "imperative":
             yield Example(f.TENSE, features.annotation(vertex, pos, with_graph=True), tense)
         if pos == "VB" or tense != NONE or not vertex.is_frame or pos != "NN":

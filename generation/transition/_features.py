@@ -87,6 +87,9 @@ class Features:
             found += [f"p {own} {facts.role} {governor.concept}", f"k {own} {facts.role} {kind}"]
         if vertex.literal:
             found += [f"n {vertex.spellings[0]}", f"nr {pos} {facts.role}"]
+            found += [
+                f"nk {child.role} {self._context[child].kind}" for child in vertex.spoken_children[:_MOST_CHILDREN]
+            ]
         for child in vertex.spoken_children[:_MOST_CHILDREN]:
             found += [f"c {own} {child.role} {_name(child)}", f"ck {own} {child.role} {self._context[child].kind}"]
         return hashed(found)

@@ -18,12 +18,13 @@ from generation.transition._hypothesis import Hypothesis, Link
 from generation.transition._settings import BETWEEN, FAULT, WORDS
 from generation.transition._syntax import EMPTY, FINITE_FORMS, NONE, Annotation, form_carrier
 from generation.transition._system import System
-from generation.transition._vertex import CLAUSE_ROLES, MODAL, NEGATION, NEVER, OWNING_ROLES, Vertex
+from generation.transition._vertex import CLAUSE_ROLES, CLOSE_OWNERS, MODAL, NEGATION, NEVER, OWNING_ROLES, Vertex
 
 _UNLISTED = log(0.001)
 _LEAST_CHANCE, _LEAST_CHANCE_OF_PAUSE = log(0.02), log(0.08)
 _NOTHING = "|"
 _MARKERS = {":condition": "if|", ":concession": "although|"}
+_CLAUSE_MARKERS = {**_MARKERS, ":time": "when|", ":time-of": "when|", ":purpose": "so that|", ":location": "where|"}
 _OBLIQUE_ROLES = frozenset(
     ":topic :location :source :purpose :instrument :accompanier :medium :path :poss :part-of :consist-of".split()
 )
@@ -122,12 +123,12 @@ class Joiner:
         own = self._features.between(vertex, clause.choice, child, side, form)
         chances = models[f.PAUSE].among(own, ("", ",", ":") if models[f.PAUSE].outcomes else ("",))
         pauses = [entry for entry in chances.items() if entry[1] >= max(chances.values()) + _LEAST_CHANCE_OF_PAUSE]
-        if fixed := self._fixed_insertion(child, side):
+        if fixed := self._fixed_insertion(child, side, form):
             return [(fixed, 0.0)], pauses
         chances = models[f.between_model(child)].likely(own) or {_NOTHING: 0.0}
-        if child.role in _MARKERS and form not in ("IN", "RB"):
+        if child.role in (_CLAUSE_MARKERS if form in FINITE_FORMS else _MARKERS) and form not in ("IN", "RB", "WH"):
             chances = {words: chance for words, chance in chances.items() if words[0] != "|"} or {
-                _MARKERS[child.role]: 0.0
+                _CLAUSE_MARKERS[child.role]: 0.0
             }
         elif self._needs_preposition(child, side, form):
             chances = {words: chance for words, chance in chances.items() if words != _NOTHING} or chances
@@ -141,7 +142,11 @@ class Joiner:
         is_noun = self._clause.choice.annotation.pos in ("NN", "JJ") and child.role.startswith((":ARG", "^"))
         return child.role in _OBLIQUE_ROLES or (is_noun and not child.gap and not child.literal)
 
-    def _fixed_insertion(self, child: Vertex, side: str) -> str:
+    def _fixed_insertion(self, child: Vertex, side: str, form: str) -> str:
+        if child.role == ":cause" and form != "WH":
+            return "because|" if form in FINITE_FORMS else "because of|"
+        if child.role == ":cause-of":
+            return "so|" if form in FINITE_FORMS else "leading to|"
         if child.role.startswith((":prep-", ":conj-")):
             return " ".join(filter(str.isalpha, child.role[6:].split("-"))) + "|"
         annotation = self._clause.choice.annotation
@@ -198,7 +203,7 @@ class Joiner:
             is_later = vertex.is_conjunct and vertex.parent is not None and vertex is not vertex.parent.operands[0]
             return clause.is_finite and not is_later and vertex.mood != "imperative"
         is_object = copy.role == ":ARG1" and clause.subject is not None and clause.choice.annotation.voice == "active"
-        return copy.role == ":poss" or copy.place is not None or (is_object and not vertex.gap)
+        return copy.role in CLOSE_OWNERS or copy.place is not None or (is_object and not vertex.gap)
 
     def _insertion_faults(
         self, hypothesis: Hypothesis, side: str, before: tuple[str, ...], after: tuple[str, ...], head: Annotation
@@ -207,6 +212,10 @@ class Joiner:
         if hypothesis.wording.case == OWNER or after == ("'s",):
             is_second = child.role.endswith((":ARG1", ":ARG2")) and bool(self._vertex.child(":ARG0"))
             return head.denominator != NONE or hypothesis.form in FINITE_FORMS or is_second
+        if after == ("of",):
+            return head.pos not in ("NN", "PRP", "CC") or head.denominator == "a"
+        if child.role == ":manner" and hypothesis.form == "JJ" and head.pos.startswith("VB"):
+            return not before
         if side == "L" and head.pos == "NN" and child is not self._clause.subject and not before:
             is_modifier = not self._clause.choice.is_predicate or child.role == ":mod"
             return is_modifier and (hypothesis.form in FINITE_FORMS or hypothesis.ends.startswith(("the ", "a ")))

@@ -187,7 +187,11 @@ class Lexicon:
     def _namings(self, vertex: Vertex) -> dict[Lexeme, int]:
         counts = self.tables.lexemes.get(lexicon_key(vertex), {})
         says_type = vertex.concept.split("-")[-1] in vertex.spellings[0].lower().split() or vertex.concept == "name"
-        namings = [NAME] if says_type else [naming for naming in NAMINGS if counts.get(naming.encode(), 0) > 1]
+        namings = (
+            [NAME]
+            if says_type
+            else [naming for naming in NAMINGS if vertex.child(":mod") or counts.get(naming.encode(), 0) > 1]
+        )
         found = {naming: counts.get(naming.encode(), 1) for naming in (NAME, *namings)}
         return found | ({ADJECTIVE: 1} if self.adjective(vertex) and not vertex.children else {})
 
@@ -201,6 +205,8 @@ class Lexicon:
             for lexeme in self._defaults(concept):
                 if concept in _DEFAULTS or all(seen.pos != lexeme.pos for seen in found):
                     found.setdefault(lexeme, 0)
+        elif (usual := next(iter(found))).pos == "JJ" and all(lexeme.pos != "RB" for lexeme in found):
+            found |= dict.fromkeys(self._adverbs(usual.text), 0)
         if correction:
             corrected = Lexeme.decode(correction)
             keeps_others = is_frame and resembles(concept, corrected.text)
@@ -250,9 +256,11 @@ class Lexicon:
             classes = [pos for pos in ("NN", "JJ") if len(words) == 1 and seen.get(pos, 0) > sum(seen.values()) / 8]
             is_verb = words[0] not in self.vocabulary or word_form(words[0], "VBG", self.vocabulary) in self.vocabulary
             classes = ["VB", *classes] if is_verb or "VB" in seen else classes or ["JJ" if len(words) == 1 else "VB"]
-        has_adverb = "JJ" in classes and text not in ("hard", "late", "near") and adverb_of(text) in self.vocabulary
-        adverbs = [Lexeme("RB", adverb_of(text))] if has_adverb else []
-        return [*(Lexeme(pos, text) for pos in classes), *adverbs]
+        return [*(Lexeme(pos, text) for pos in classes), *(self._adverbs(text) if "JJ" in classes else ())]
+
+    def _adverbs(self, adjective: str) -> list[Lexeme]:
+        has_adverb = adjective not in ("hard", "late", "near") and adverb_of(adjective) in self.vocabulary
+        return [Lexeme("RB", adverb_of(adjective))] if has_adverb else []
 
 
 def pronoun_key(original: Vertex) -> str:

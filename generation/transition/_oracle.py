@@ -29,6 +29,7 @@ from generation.transition._syntax import (
     Choice,
     form_carrier,
     form_of,
+    may_exist,
     may_have_subject,
 )
 from generation.transition._vertex import MODAL, NEGATION, NEVER, Lexeme, Vertex
@@ -36,12 +37,13 @@ from generation.transition._vertex import MODAL, NEGATION, NEVER, Lexeme, Vertex
 _LEFT_WORDS = PREPOSITIONS | set(
     "that which who whom whose and order so until before after including behind above below near inside".split()
 )
-_RIGHT_WORDS = ("'s", "'", "-")
+_RIGHT_WORDS = ("'s", "'", "-", "of")
 _NEGATIONS = {"no": "no", "without": "without", "non": "non -"}
+_INNER_ROLES = (":mod", ":quant", ":poss", ":polarity", ":degree", "have-degree-91:ARG3")
 _PAUSES = (",", ":")
 _LONGEST_INSERTION = 3
 _AUXILIARIES = {
-    **dict.fromkeys(("am", "is", "are", "'s"), ("be", "present")),
+    **dict.fromkeys(("am", "is", "are", "'s", "s"), ("be", "present")),
     **dict.fromkeys(("was", "were"), ("be", "past")),
     **dict.fromkeys(("be", "been", "being"), ("be", NONE)),
     **{"has": ("have", "present"), "have": ("have", "present"), "had": ("have", "past")},
@@ -176,8 +178,11 @@ class Oracle:
             annotation = Annotation("NN", "plural" if is_plural else "singular", denominator)
             inserted = {} if article is None else {article: ""}
         choice = Choice(lexeme, annotation)
-        if lexeme.pos == "VB" or (lexeme.pos not in ("MD", "CC") and may_have_subject(vertex)):
-            auxiliaries = self._auxiliaries(vertex, head, min([vertex.tokens[0], *inserted]))
+        if lexeme.pos == "VB" or (lexeme.pos not in ("MD", "CC") and may_have_subject(vertex)) or may_exist(vertex):
+            auxiliaries = self._auxiliaries(vertex, head)
+            expletive = self._expletive(head, auxiliaries)
+            if lexeme.pos != "VB" and may_exist(vertex) and expletive is None:
+                auxiliaries = []
             choice = self._verb_group(vertex, choice, head, auxiliaries)
             if choice.is_predicate:
                 for place, token in enumerate(auxiliaries[:2]):
@@ -186,7 +191,7 @@ class Oracle:
                         INFINITIVE if text.words[token] == "to" else OPERATOR if is_operator else AUXILIARY
                     )
                 inserted |= dict.fromkeys(auxiliaries[2:], "")
-                if choice.annotation.tense != NONE and (expletive := self._expletive(head)) is not None:
+                if choice.annotation.tense != NONE and expletive is not None:
                     choice, inserted[expletive] = choice._replace(inserted=text.words[expletive]), OPENING
         self._claimed.update(inserted)
         return choice, inserted
@@ -204,13 +209,14 @@ class Oracle:
             (t for t in candidates if 0 <= t < head and t not in self._claimed and words[t] in ("a", "the")), None
         )
 
-    def _auxiliaries(self, vertex: Vertex, head: int, start: int) -> list[int]:
+    def _auxiliaries(self, vertex: Vertex, head: int) -> list[int]:
         text = self._text
         found = {t for t in self._free_dependents(head) if text.relations[t].startswith(("aux", "cop", "mark"))}
-        for token in range(start - 1, -1, -1):
+        modifiers = {t for child in vertex.children if child.role in _INNER_ROLES for t in self._spans[child]}
+        for token in range(vertex.tokens[0] - 1, -1, -1):
             if text.words[token] in _AUXILIARIES and token not in self._claimed:
                 found.add(token)
-            elif text.tags[token] != "RB":
+            elif text.tags[token] != "RB" and token not in modifiers and text.words[token] not in ("a", "the"):
                 break
         is_modal_governed = vertex.child(MODAL) is not None
         found = {t for t in found if text.words[t] in _AUXILIARIES and text.tags[t] != "POS"}
@@ -247,9 +253,11 @@ class Oracle:
             choice.lexeme, Annotation("VB", voice="passive" if is_passive else "active", tense=tense), inserted
         )
 
-    def _expletive(self, head: int) -> int | None:
+    def _expletive(self, head: int, auxiliaries: list[int]) -> int | None:
         text = self._text
         subjects = [token for token in self._free_dependents(head) if text.relations[token] in ("expl", "nsubj")]
+        if auxiliaries and self._is_free(auxiliaries[0] - 1, ("it", "there")):
+            return auxiliaries[0] - 1
         return next((token for token in subjects if text.words[token] in ("it", "there")), None)
 
     def _arranged(self, gold: Gold, inserted: dict[int, str]) -> Gold:

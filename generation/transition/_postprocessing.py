@@ -135,7 +135,7 @@ def _without_choice_of_article(top: Hypothesis) -> set[Hypothesis]:
         if ARTICLE in hypothesis.parts:
             for link in hypothesis.parts[hypothesis.parts.index(ARTICLE) : hypothesis.parts.index(HEAD)]:
                 if isinstance(link, Link):
-                    is_owner = link.child.wording.case == OWNER or "'s" in link.after
+                    is_owner = link.child.wording.case == OWNER or link.after[:1] in (("'s",), ("of",))
                     found.add(hypothesis if is_owner else link.child)
             if any(isinstance(link, Link) and link.child.form in ("no", "non -") for link in hypothesis.parts):
                 found.add(hypothesis)

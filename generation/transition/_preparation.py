@@ -1,7 +1,7 @@
 """From a graph to the first tree: DELETE-REENTRANCE, and the collapsing of names and dates (sections 4.3.3, 5.2).
 
 Departures: the gold parent is the nearest to the root, but a later conjunct or an owner counts as farther away, so
-that a noun is said before its pronoun. The mood is a property of its vertex. "Never", "ago" and "why" are one vertex
+that a noun is said before its pronoun. The mood is a property of its vertex. "Never" and "ago" are one vertex
 each, which is the merging of neighbours that section 6 asks for.
 """
 
@@ -14,11 +14,10 @@ from amrcore.graph import Graph, is_inverted, strip_sense, unquote
 from amrcore.layout import Branch, layout
 from generation._common.literals import DATE_ROLES, NUMBER, date_spellings, number_spellings, ordinal_spelling
 from generation.explanation import Transition
+from generation.transition._rewriting import raise_question_word, rewrite_frame
 from generation.transition._vertex import CLAUSE_ROLES, NEGATION, NEVER, OWNING_ROLES, UNKNOWN, Vertex
 
 _MOODS = ("imperative", "interrogative", "expressive")
-_OWN_CLAUSE_TAKERS = ("say-01", "ask-01", "answer-01", "reply-01", "contrast-01", "cause-01")
-_RAISED_ROLES = (":ARG1", ":location", ":destination")
 _NOUN_DATE_ROLES = (":dayperiod", ":season")
 
 
@@ -36,7 +35,8 @@ def prepare(graph: Graph) -> tuple[Vertex, list[Transition]]:
             Transition("DELETE-REENTRANCE", original.concept, original.nodes[:1], f"{parent.concept} {role}")
         )
     for vertex in root.bottom_up():
-        _raise_question_word(vertex)
+        rewrite_frame(vertex)
+        raise_question_word(vertex)
     for vertex in root.bottom_up():
         vertex.children.sort(key=lambda child: (child.role != ":polarity", child.place or 0, child.role))
     return root, transitions
@@ -91,13 +91,6 @@ def _vertex(graph: Graph, branch: Branch) -> Vertex:
     return vertex
 
 
-def _take_in(vertex: Vertex, part: Vertex) -> None:
-    vertex.children.remove(part)
-    vertex.nodes += part.nodes
-    for child in part.children:
-        vertex.adopt(child)
-
-
 def _collapse_mood(vertex: Vertex) -> None:
     for child in [child for child in vertex.children if not child.children]:
         if child.role == ":mode" and child.concept in _MOODS:
@@ -116,26 +109,8 @@ def _collapse_neighbours(vertex: Vertex) -> None:
         vertex.children.remove(ever)
     now = vertex.child(":op1")
     if vertex.concept == "before" and now and now.concept == "now" and not now.children and vertex.child(":quant"):
-        _take_in(vertex, now)
+        vertex.take_in(now)
         vertex.concept = "ago"
-    causes = [(child.role, child.concept, child.children) for child in vertex.children]
-    if (vertex.role, vertex.concept, causes) == (":ARG1-of", "cause-01", [(":ARG0", UNKNOWN, [])]):
-        _take_in(vertex, vertex.children[0])
-        vertex.role, vertex.concept = ":cause", UNKNOWN
-
-
-def _raise_question_word(clause: Vertex) -> None:
-    """In "Where do you like to swim?" the question word has left its own clause, which no order of a tree allows."""
-    above = clause.parent
-    if not (above and above.is_frame and clause.is_frame and clause.role in (":ARG1", ":ARG2")):
-        return
-    if above.concept in CLAUSE_ROLES or above.concept.endswith("-91") or above.concept in _OWN_CLAUSE_TAKERS:
-        return
-    for child in list(clause.children):
-        if child.concept == UNKNOWN and not child.children and child.role in _RAISED_ROLES and clause.child(":ARG0"):
-            clause.children.remove(child)
-            above.adopt(child)
-            child.role = child.role.replace(":ARG", "^:ARG")
 
 
 def _collapse_literal(vertex: Vertex) -> None:
@@ -147,10 +122,10 @@ def _collapse_literal(vertex: Vertex) -> None:
         parts = [part for part in vertex.operands if part.literal in ("string", "number")]
         if name := " ".join(word for part in parts for word in part.concept.split()):
             for part in parts:
-                _take_in(vertex, part)
+                vertex.take_in(part)
             vertex.literal, vertex.spellings = "name", (name,)
     elif (named := vertex.child(":name")) and named.literal == "name" and not vertex.is_frame:
-        _take_in(vertex, named)
+        vertex.take_in(named)
         vertex.literal, vertex.spellings = "name", named.spellings
     elif vertex.concept == "date-entity":
         _collapse_date(vertex)
@@ -159,7 +134,7 @@ def _collapse_literal(vertex: Vertex) -> None:
         and (value := vertex.child(":value"))
         and value.literal in ("string", "number")
     ):
-        _take_in(vertex, value)
+        vertex.take_in(value)
         _spell_value(vertex, value)
 
 
@@ -174,9 +149,11 @@ def _spell_value(entity: Vertex, value: Vertex) -> None:
 
 def _collapse_date(date: Vertex) -> None:
     parts = {c.role: c for c in date.children if c.role in DATE_ROLES and not c.children and c.literal != "name"}
+    if len(parts) == 1 and (asked := next(iter(parts.values()))).concept == UNKNOWN:
+        date.concept, asked.role = asked.role[1:], ":mod"  # "which year"
     is_noun = len(parts) == 1 and next(iter(parts)) in _NOUN_DATE_ROLES
     if parts and not is_noun and all(part.concept != UNKNOWN for part in parts.values()):
         for part in parts.values():
-            _take_in(date, part)
+            date.take_in(part)
         values = {role: part.concept if part.literal else strip_sense(part.concept) for role, part in parts.items()}
         date.literal, date.spellings, date.initial = "date", tuple(date_spellings(values)), "".join(sorted(parts))

@@ -25,12 +25,13 @@ from generation.transition._syntax import (
     Annotation,
     Choice,
     lexeme_class,
+    may_exist,
     may_have_subject,
     needs_copula,
     parts_of_speech,
 )
 from generation.transition._system import System
-from generation.transition._vertex import CLAUSE_ROLES, MODAL, UNKNOWN, Lexeme, Vertex
+from generation.transition._vertex import CLAUSE_ROLES, CLOSE_OWNERS, MODAL, UNKNOWN, Lexeme, Vertex
 
 _LEAST_CHANCE = log(0.01)
 _MOST_VALUES = 3
@@ -38,6 +39,7 @@ _DETERMINERS = frozenset("this that some any every each another no either neithe
 _PLURAL_AMOUNTS = ("many", "several", "few", "both", "numerous")
 _BEFORE_TO = ("able", "have", "need", "allow", "permit", "likely", "seem", "appear")
 _CONSEQUENCE_WORDS = ("so", "thus", "therefore", "then", "hence")
+_WITH_OTHERS = {"i": "we", "we": "we", "you": "you"}
 _MODALS_IN = {"past": ("could", "might", "would", "should"), "future": ("may", "might", "should")}
 _MODALS_IN["present"] = ("can", "must", *_MODALS_IN["future"])
 
@@ -95,6 +97,9 @@ class Realiser:
         original = original_of(copy)
         if original.concept in PRONOUNS and not original.literal:
             return original.concept
+        members = [operand.concept for operand in original.operands if original.concept == "and"]
+        if speaker := next((plural for one, plural in _WITH_OTHERS.items() if one in members), None):
+            return speaker
         return "they" if self.is_plural(original) else self._system.lexicon.pronoun(original)
 
     def is_plural(self, original: Vertex) -> bool:
@@ -196,7 +201,7 @@ class Realiser:
         is_determined = any(
             (child.concept in _DETERMINERS and child.role in (":mod", ":quant"))
             or (child.concept == UNKNOWN and child.role in (":mod", ":quant", ":poss"))
-            or (child.role == ":poss" and (child.link or (child.concept in PRONOUNS and not child.children)))
+            or (child.role in CLOSE_OWNERS and (child.link or (child.concept in PRONOUNS and not child.children)))
             for child in vertex.children
         )
         for number, number_chance in self._numbers(vertex, lexeme):
@@ -241,6 +246,8 @@ class Realiser:
                 yield voice, tense, {f.VOICE: voice_chance, f.TENSE: tense_chance}
 
     def _may_be_clause(self, vertex: Vertex, pos: str) -> bool:
+        if pos == "NN" and may_exist(vertex):
+            return True
         if vertex.concept == "cause-01" and pos != "VB":
             return False
         if pos == "NN" and vertex.is_frame and not needs_copula(vertex) and not self._must_be_clause(vertex):
@@ -251,6 +258,8 @@ class Realiser:
         pos, _, _, voice, tense = annotation
         if not self._may_be_clause(vertex, pos):
             return [("", 0.0)]
+        if pos == "NN" and may_exist(vertex):
+            return [("" if tense == NONE else "there", 0.0)]
         aspects = ["", "have", "be"] if pos == "VB" and lexeme.text != "be" else ["", "have"]
         if vertex.mood == "imperative":
             addressee = vertex.child(":ARG0")

@@ -130,8 +130,11 @@ def _merge(vertex: Vertex, parent: Vertex, label: Lexeme | None) -> None:
             for child in holder.children:
                 if child.role.startswith(":ARG") and not child.gap:
                     child.role = f"{holder.concept if is_special else '^'}{child.role}"
+    # What both vertices mention is said once.
+    mentioned = {original_of(child) for child in parent.children}
     for child in vertex.children:
-        parent.adopt(child)
+        if not child.link or original_of(child) not in mentioned:
+            parent.adopt(child)
     parent.initial = parent.initial or parent.concept
     parent.concept, parent.merged = (label.text, label) if label else (vertex.concept, vertex.merged)
     parent.nodes += vertex.nodes

@@ -47,7 +47,7 @@ class Settings:
     epochs: int = field(default=4, metadata=_POSITIVE)
     second_pass: bool = True
     tuning_rounds: int = 3
-    pruning_trials: int = 3
+    pruning_trials: int = 2
     tuning_words: int = field(default=2500, metadata=_POSITIVE)
 
     def changed(self, changes: Mapping[str, Any]) -> Settings:

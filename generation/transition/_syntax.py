@@ -20,6 +20,7 @@ EMPTY = "empty"
 OPENING, OPERATOR, INFINITIVE, AUXILIARY = "*opening", "*operator", "*to", "*auxiliary"
 """The labels of inserted children: an expletive or "let", a finite auxiliary, "to", and further auxiliaries."""
 
+_CLAUSE_TAKERS = ("multi-sentence", "contrast-01", "say-01")
 _SUBJECT_ROLES = (":domain", ":ARG0", ":ARG1", ":ARG2")
 _MERGED_SUBJECT_ROLES = (
     "have-degree-91:ARG1",
@@ -95,6 +96,13 @@ def may_have_subject(vertex: Vertex) -> bool:
     return any(child.role in _SUBJECT_ROLES or child.role in _MERGED_SUBJECT_ROLES for child in vertex.children)
 
 
+def may_exist(vertex: Vertex) -> bool:
+    """Whether a noun could be all that its clause says, as in "there is no food"."""
+    is_clause = vertex.parent is None or vertex.is_conjunct or vertex.parent.concept in _CLAUSE_TAKERS
+    is_bare = not (vertex.is_frame or vertex.literal or vertex.link or may_have_subject(vertex))
+    return is_clause and is_bare and any(child.role in (":location", ":polarity", ":time") for child in vertex.children)
+
+
 def needs_copula(vertex: Vertex) -> bool:
     return any(child.role == ":domain" or child.role in _MERGED_SUBJECT_ROLES for child in vertex.children)
 
@@ -116,7 +124,7 @@ def subject_of(vertex: Vertex, choice: Choice) -> Vertex | None:
     elif choice.annotation.pos in ("VB", "VBG") and not is_finite:
         roles = (":domain", ":ARG0")
     for role in roles:
-        if vertex.gap and role.endswith(vertex.gap):
+        if vertex.gap and role in (vertex.gap, vertex.initial + vertex.gap):
             return vertex.parent
         if child := vertex.child(role):
             return None if child.deleted and not child.children else child

@@ -11,7 +11,8 @@ ROOT, MODAL = ":root", ":modal"
 NEGATION, NEVER = ":not", ":never"
 UNKNOWN = "amr-unknown"
 CONJUNCTIONS = frozenset({"and", "or", "amr-choice", "slash"})
-OWNING_ROLES = (":poss", ":part-of", "have-rel-role-91:ARG1")
+CLOSE_OWNERS = (":poss", "have-rel-role-91:ARG1")
+OWNING_ROLES = (*CLOSE_OWNERS, ":part-of")
 CLAUSE_ROLES = {
     **dict.fromkeys(("possible-01", "recommend-01", "likely-01", "permit-01", "seem-01"), ":ARG1"),
     "obligate-01": ":ARG2",
@@ -64,6 +65,14 @@ class Vertex:
     def adopt(self, child: Vertex) -> None:
         child.parent = self
         self.children.append(child)
+
+    def take_in(self, part: Vertex) -> None:
+        """Make a vertex below this one a part of it, with its nodes and its children."""
+        assert part.parent is not None
+        part.parent.children.remove(part)
+        self.nodes += part.nodes
+        for child in part.children:
+            self.adopt(child)
 
     def bottom_up(self) -> list[Vertex]:
         """This vertex and all below it, each after its children, which keep their order."""
