@@ -91,8 +91,8 @@ def _is_alike(entry: _Entry, sentence: Known) -> bool:
     text = _text(entry)
     if not text or text_key(text) == text_key(sentence.text):
         return True
-    letters = ("".join(each.lower().split())[:400] for each in (text, sentence.text))
-    return SequenceMatcher(None, *letters, autojunk=False).ratio() >= _ALIKE
+    own, known = ("".join(each.lower().split())[:400] for each in (text, sentence.text))
+    return SequenceMatcher(None, own, known, autojunk=False).ratio() >= _ALIKE
 
 
 def _name(entry: _Entry) -> tuple[str, str]:

@@ -65,7 +65,7 @@ class Reading:
             {
                 gold: findings_from_json(stored, evaluation.signatures, scores)
                 for gold, stored in evaluation.outcomes.values_list("gold", "findings").iterator()
-                if gold in self._gold
+                if stored and gold in self._gold
             }
             for evaluation in self.evaluations
         ]

@@ -53,7 +53,7 @@ def evaluate(claim: Claim) -> Json:
 
 def _headline(evaluation: Evaluation) -> Json | None:
     stored = evaluation.outcomes.values_list("findings", flat=True).iterator()
-    found = [storing.findings_from_json({**each, "facts": ()}, evaluation.signatures, ()) for each in stored]
+    found = [storing.findings_from_json({**each, "facts": ()}, evaluation.signatures, ()) for each in stored if each]
     if not found or not (score := joined(found, name := next(iter(found[0].scores)))):
         return None
     scale = 100 if isinstance(score, TextScore) else 1

@@ -7,11 +7,11 @@ import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
-from google.protobuf.empty_pb2 import Empty
-from google.protobuf.message import DecodeError
-from google.protobuf.unknown_fields import UnknownFieldSet
+from google.protobuf.empty_pb2 import Empty  # type: ignore[import-untyped]
+from google.protobuf.message import DecodeError  # type: ignore[import-untyped]
+from google.protobuf.unknown_fields import UnknownFieldSet  # type: ignore[import-untyped]
 from numpy.lib import format as npy
 
 from amrcore.errors import ModelError
@@ -56,7 +56,8 @@ def _inspect(path: Path, room: int) -> int:
         return _inspect_arrays(path, room)
     if kind not in _CHECKS:
         raise ModelError("A model holds only JSON, text, ARPA, NumPy, safetensors and ONNX files")
-    with gzip.open(path) if packed else path.open("rb") as file:
+    with gzip.open(path) if packed else path.open("rb") as opened:
+        file = cast(IO[bytes], opened)
         size = _measure(file, room)
         file.seek(0)
         _CHECKS[kind](file, size)

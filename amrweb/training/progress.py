@@ -92,7 +92,8 @@ class Reporter:
 
 def _expected_seconds(base: ModelVersion, sentences: int) -> float | None:
     """From the engine's run of the nearest size. Part of a training's cost is fixed, hence the root."""
-    timed = base.siblings().filter(seconds__isnull=False, learnt__gt=0).values_list("learnt", "seconds")
+    earlier = base.siblings().values_list("learnt", "seconds")
+    timed = [(learnt, seconds) for learnt, seconds in earlier if learnt and seconds is not None]
     nearest = min(timed, key=lambda each: abs(each[0] - sentences), default=None)
     return float(nearest[1] * math.sqrt(sentences / nearest[0])) if nearest else None
 

@@ -1,6 +1,7 @@
 """Give the stored sentences the keys of their texts, and the usefulness of their suggestions."""
 
 from contextlib import suppress
+from typing import Any
 
 from django.db import migrations
 
@@ -14,7 +15,7 @@ from annotation.texts import text_key
 _BATCH = 500
 
 
-def fill(apps, schema_editor):
+def fill(apps: Any, schema_editor: object) -> None:
     sentences = apps.get_model("annotation", "Sentence").objects.order_by("pk").only("text")
     suggested = apps.get_model("annotation", "Annotation").objects.filter(annotator=None).select_related("head")
     last = 0

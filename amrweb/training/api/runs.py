@@ -1,6 +1,6 @@
 """The routes that start and follow retrainings, and that set them to start by themselves."""
 
-from typing import Any
+from typing import Any, Literal
 
 from django.db import transaction
 from django.db.models import Count, Prefetch, Q, QuerySet
@@ -132,7 +132,7 @@ class StatusView(APIView):
             .order_by("name", "pk")
             .values("id", "name", "corrected", "reviewed", "drafts")
         )
-        counted = "reviewed" if reviewed_only else "corrected"
+        counted: Literal["reviewed", "corrected"] = "reviewed" if reviewed_only else "corrected"
         sentences = starting.training_sentences(corpora, reviewed_only=reviewed_only)
         parser = serving.incumbent("parse", None, [corpus["id"] for corpus in counts if corpus[counted]], None)
         new = sentences.exclude(current__in=parser.run.revisions.all()) if parser.run else sentences

@@ -1,11 +1,13 @@
 """Carry the stored versions over: what was active, who may use each, and which held-out texts each has learnt."""
 
+from typing import Any
+
 from django.db import migrations
 
 from amrweb.training.holding_out import in_slice
 
 
-def fill(apps, schema_editor):
+def fill(apps: Any, schema_editor: object) -> None:
     versions = apps.get_model("training", "ModelVersion").objects
     sources = apps.get_model("training", "Source").objects
     activations = apps.get_model("training", "Activation").objects
