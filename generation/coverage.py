@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from amrcore.english import country_of, lemmas, read_date, read_number, read_ordinal, tokenize
+from amrcore.english import country_of, detokenize, lemmas, read_date, read_number, read_ordinal, tokenize
 from amrcore.graph import Graph, Node, strip_sense, unquote
 from generation._common.concepts import GLOSSES, is_negative_form, is_wordless, resembles
 from generation._common.literals import DATE_ROLES, MONTHS, NUMBER, date_spellings
@@ -165,7 +165,11 @@ def _judge(graph: Graph, sentence: _Sentence, said: Collection[str]) -> Iterator
                     role: unquote(part.label) if part.constant else strip_sense(part.label)
                     for role, part in dated.items()
                 }
-                fact = Fact(DATE, date_spellings(values)[0], (node.id, *(part.id for part in dated.values())))
+                fact = Fact(
+                    DATE,
+                    detokenize(date_spellings(values)[0].split()),
+                    (node.id, *(part.id for part in dated.values())),
+                )
                 yield fact, all(sentence.has_date_part(role, value) for role, value in values.items())
     for node in graph.nodes:
         label = unquote(node.label)

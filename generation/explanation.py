@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import groupby
 
+from amrcore.alignment import Alignment
 from amrcore.engine import Candidate
+from amrcore.english import tokenize
+from amrcore.graph import Graph
+from amrcore.record import Record
 
-__all__ = ["ExplainedCandidate", "Source", "Transition"]
+__all__ = ["ExplainedCandidate", "Source", "Transition", "aligned_record"]
 
 
 @dataclass(frozen=True)
@@ -39,3 +44,17 @@ class ExplainedCandidate(Candidate):
 
     sources: tuple[Source, ...] = ()
     transitions: tuple[Transition, ...] = ()
+
+
+def aligned_record(graph: Graph, candidate: ExplainedCandidate) -> Record:
+    """A candidate and its graph, with its sources as alignments. A pronoun is aligned to the node that it repeats."""
+    sentence = tokenize(candidate.text)
+    by_character = {
+        place: source.nodes
+        for source in candidate.sources
+        if not source.inserted
+        for place in range(source.start, source.end)
+    }
+    runs = groupby(enumerate(sentence.tokens), key=lambda entry: by_character.get(entry[1].start))
+    spans = [Alignment(tuple(index for index, _ in tokens), nodes) for nodes, tokens in runs if nodes]
+    return Record(graph, sentence, tuple(spans))

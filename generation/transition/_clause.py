@@ -59,6 +59,7 @@ class Clause:
         self.choice = choice
         self._context = context
         self.subject = subject_of(vertex, choice)
+        self.operands = vertex.operands
         pos, tense = choice.annotation.pos, choice.annotation.tense
         self._modal = vertex.child(MODAL)
         self.is_finite = tense != NONE or pos == "MD" or self._modal is not None
@@ -108,7 +109,7 @@ class Clause:
         if vertex.deleted:
             return "R"
         if child.is_conjunct:
-            return "R" if child is vertex.operands[-1] else "L"
+            return "R" if child is self.operands[-1] else "L"
         if child is self.subject:
             return "R" if self._is_inverted and self._head_is_operator else "L"
         if child.concept in (NEGATION, NEVER):

@@ -118,7 +118,7 @@ class Joiner:
             return [(_NOTHING if form == "modal" else "|to", 0.0)], no_pause
         if form == EMPTY or child.concept in (NEGATION, NEVER) or (child is clause.subject and clause.is_finite):
             return [(_NOTHING, 0.0)], no_pause
-        if child.is_conjunct and child is not vertex.operands[max(len(vertex.operands) - 2, 0)]:
+        if child.is_conjunct and child not in clause.operands[-2:-1]:
             return [(_NOTHING, 0.0)], [("," if side == "L" else "", 0.0)]
         own = self._features.between(vertex, clause.choice, child, side, form)
         chances = models[f.PAUSE].among(own, ("", ",", ":") if models[f.PAUSE].outcomes else ("",))

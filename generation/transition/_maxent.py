@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 WEIGHT_UNIT = 1 / 16
+_NEVER_SEEN = -6.0  # the score of an outcome that a small corpus did not have
 _LEAST_LISTED = log(0.002)
 
 
@@ -43,7 +44,7 @@ class Maxent:
         if len(outcomes) == 1:
             return {outcomes[0]: 0.0}
         scores, columns = self._scores(features), self._columns
-        own = [float(scores[columns[outcome]]) if outcome in columns else 0.0 for outcome in outcomes]
+        own = [float(scores[columns[outcome]]) if outcome in columns else _NEVER_SEEN for outcome in outcomes]
         best = max(own)
         total = best + log(sum([exp(score - best) for score in own]))
         return {outcome: score - total for outcome, score in zip(outcomes, own, strict=True)}

@@ -4,15 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from amrcore.alignment import Alignment
 from amrcore.engine import Generation, Training
-from amrcore.english import tokenize
 from amrcore.errors import AmrError
 from amrcore.formats import read_file, read_graph
-from amrcore.graph import GraphBuilder
-from amrcore.record import Record
 from amrcore.score import bleu
 from generation.transducer import TransducerGenerator
+from tests.generation.odd_graphs import aligned_at_random, graphs, huge_graph
 
 WANT = "(w / want-01 :ARG0 (b / boy) :ARG1 (g / go-02 :ARG0 b))"
 
@@ -95,39 +92,8 @@ def test_nested_speakers_all_appear(shipped, say):
     ("concept", "role", "deep"), [("box", ":location", True), ("and", ":op{}", False), ("box", ":mod", False)]
 )
 def test_a_huge_graph_is_never_cut(shipped, concept, role, deep):
-    builder = GraphBuilder()
-    parent = builder.add_concept(concept)
-    for number in range(1, 1101):
-        child = builder.add_concept(f"x{number}x")
-        builder.add_edge(parent, role.format(number), child)
-        parent = child if deep else parent
-    (result,) = shipped.with_settings(beam=2, synthetic_rules=2).run([builder.build()])
+    (result,) = shipped.with_settings(beam=2, synthetic_rules=2).run([huge_graph(concept, role, deep)])
     assert len(set(re.findall(r"x\d+x", result.text.lower()))) == 1100
-
-
-CONCEPTS = """and or multi-sentence person thing name date-entity ordinal-entity
-percentage-entity temporal-quantity
-possible-01 obligate-01 have-degree-91 have-org-role-91 describe-01 cite-01 figure amr-unknown amr-empty i you more
-ever go-02 dog - % 42"""
-ROLES = """:ARG0 :ARG1 :ARG2 :ARG3 :ARG0-of :ARG1-of :op1 :op2 :snt1 :snt2 :name :mod :domain :poss :polarity :mode
-:time :unit :value :quant :month :day :weekday :condition :wiki :prep-x|y"""
-CONSTANTS = ["-", "+", "0", "-1", "1.50", "9" * 40, "imperative", '""', '"a b"', '"%s ~|\t"', '"Zoë"']
-
-
-@st.composite
-def graphs(draw):
-    builder = GraphBuilder()
-    concepts, roles = st.sampled_from(CONCEPTS.split()), st.sampled_from(ROLES.split())
-    nodes = [builder.add_concept(draw(concepts))]
-    for step in draw(st.lists(st.sampled_from(["concept", "concept", "constant", "reference"]), max_size=12)):
-        parent, role = draw(st.sampled_from(nodes)), draw(roles)
-        if step == "constant":
-            builder.add_constant(parent, role, draw(st.sampled_from(CONSTANTS)))
-        else:
-            nodes += [builder.add_concept(draw(concepts))] if step == "concept" else []
-            builder.add_edge(parent, role, nodes[-1] if step == "concept" else draw(st.sampled_from(nodes)))
-    builder.add_edge(draw(st.sampled_from(nodes)), ":mod", builder.add_concept("wug"))
-    return builder.build()
 
 
 @given(graphs(), st.sets(st.sampled_from(["basic", "synthetic", "abstract", "handwritten"])))
@@ -141,14 +107,7 @@ def test_any_graph_gives_one_line_that_keeps_a_new_concept(shipped, graph, rules
 @settings(max_examples=15)
 @given(st.lists(graphs(), min_size=1, max_size=4), st.randoms(use_true_random=False))
 def test_any_graphs_with_any_alignments_can_be_trained_on(batch, rng):
-    sentence = tokenize("I said: “the 2 dogs don't go <b>to</b> his ~ | wug, do they?”")
-    examples = []
-    for graph in batch:
-        nodes = {}
-        for node in graph.nodes:
-            nodes.setdefault(rng.randrange(len(sentence.tokens)), []).append(node.id)
-        spans = tuple(Alignment((token,), tuple(ids), by_person=rng.random() < 0.5) for token, ids in nodes.items())
-        examples.append(Record(graph, sentence, spans))
+    examples = aligned_at_random(batch, rng)
     model = TransducerGenerator.train(Training(examples=examples))
     model = TransducerGenerator.train(Training(examples=examples), model)
     assert all(isinstance(result, Generation) for result in model.run(batch))
