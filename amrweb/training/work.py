@@ -65,6 +65,16 @@ def _train_and_report(
         _report_on(claim, run, version, usable, taught, report.scoring)
 
 
+def _first_weights(run: TrainingRun, base: ModelVersion) -> ModelVersion:
+    """Go back past the ancestors whose sentences are all taught again, or each run would forget a little more."""
+    taught = run.revisions.values("annotation__sentence")
+    while base.run and base.parent:
+        if base.run.revisions.filter(annotation__sentence__in=taught).count() < base.run.sentences:
+            break
+        base = base.parent
+    return base
+
+
 def _train_one(
     claim: Claim, run: TrainingRun, base: ModelVersion, taught: Sequence[Example], report: Reporter
 ) -> ModelVersion:
@@ -83,7 +93,7 @@ def _train_one(
         report=report,
     )
     engine = engines.engine_class(base.task, base.engine)
-    trained = engine.train(training, engine.load(base.path))
+    trained = engine.train(training, engine.load(_first_weights(run, base).path))
 
     report(Progress("saving the model", 1))
     # Only a model that loads leaves the checkpoints, where the remains of a failure get cleared away.

@@ -28,7 +28,9 @@ class Example:
     corrections: frozenset[int] = frozenset()
 
 
-def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothing: bool) -> Lexicon:
+def extend_lexicon(
+    lexicon: Lexicon, examples: Sequence[Example], *, from_nothing: bool, correction_weight: int = 1
+) -> Lexicon:
     """Count the examples' spans into a copy of the lexicon, and add their pieces and roles to its vocabularies.
 
     Onward, everything new gets an embedding, since one correction must be enough to learn from.
@@ -41,7 +43,7 @@ def extend_lexicon(lexicon: Lexicon, examples: Sequence[Example], *, from_nothin
         words, trusted = example.analysis.sentence.words, example.corpus is not None
         for span in example.analysis.spans:
             phrase, corrected = words[span.start : span.end], span.start in example.corrections
-            extended.count(phrase, span.pieces, trusted=trusted, corrected=corrected)
+            extended.count(phrase, span.pieces, trusted=trusted, correction=correction_weight * corrected)
             if corrected and len(phrase) > 1:
                 extended.joined |= {lemma_key(phrase)}
             pieces.update(piece for piece in span.pieces if not (from_nothing and piece.attributes))

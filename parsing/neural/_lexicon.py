@@ -14,7 +14,6 @@ from parsing._common import plain_word
 from parsing.neural._pieces import STOP, Piece
 
 UNKNOWN_ID = 0
-_HEAVIEST_CORRECTION = 2000
 TABLES = ("words", "lemmas", "trusted")
 """A phrase is counted by its words, by its lemmas, and by its lemmas in trusted examples alone."""
 
@@ -46,18 +45,19 @@ class Lexicon:
     tables: dict[str, dict[str, dict[Piece, int]]] = field(default_factory=lambda: {name: {} for name in TABLES})
     joined: frozenset[str] = frozenset()
 
-    def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, corrected: bool) -> None:
+    def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, correction: int = 0) -> None:
         """Note that a phrase evoked these pieces.
 
-        A correction weighs as much as all that the phrase had before, and counts for singular and plural alike.
+        A correction weighs as much as all that the phrase had before, up to ``correction``, and counts for singular
+        and plural alike.
         """
         by_words, by_lemmas, _ = keys = phrase_keys(words)
         places = [(name, key) for name, key in zip(TABLES, keys, strict=True) if trusted or name != "trusted"]
-        if corrected and by_words in (by_lemmas, f"{by_lemmas}s"):
+        if correction and by_words in (by_lemmas, f"{by_lemmas}s"):
             places.append(("words", f"{by_lemmas}s" if by_words == by_lemmas else by_lemmas))
         for name, key in places:
             row = self.tables[name].setdefault(key, {})
-            weight = min(row.get(STOP, 1), _HEAVIEST_CORRECTION) if corrected else 1
+            weight = min(row.get(STOP, 1), correction) or 1
             for piece in dict.fromkeys((*pieces, STOP)):
                 row[piece] = row.get(piece, 0) + weight
 

@@ -42,6 +42,8 @@ class Settings:
     piece_rate: float = 2e-3
     leave_out: float = field(default=1.0, metadata={"most": 1})
     correction_margin: float = 0.0
+    correction_weight: int = field(default=1, metadata={"least": 1})
+    base_share: float = field(default=0.0, metadata={"most": 1})
     threads: int = 0
 
 
@@ -56,7 +58,7 @@ def onward_settings(word_count: int) -> Settings:
         return float(f"{few + breadth * (many - few):.2g}")
 
     return Settings(
-        rounds=8,
+        rounds=5,
         least_steps=40,
         silver_words=max(120, word_count // 2),
         silver_at_end=1.0,
@@ -66,4 +68,6 @@ def onward_settings(word_count: int) -> Settings:
         piece_rate=between(1e-2, 2e-3),
         leave_out=between(0, 0.9),
         correction_margin=between(6, 0),
+        correction_weight=round(2 ** between(11, 1)),
+        base_share=between(0, 0.52),
     )

@@ -41,7 +41,9 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         size, reader = base.size, base.reader
         weights = {name: torch.from_numpy(weight) for name, weight in read_weights(base.files, random).items()}
         examples, rehearsal = with_rehearsal(base, examples)
-        lexicon = extend_lexicon(base.lexicon, examples, from_nothing=False)
+        lexicon = extend_lexicon(
+            base.lexicon, examples, from_nothing=False, correction_weight=settings.correction_weight
+        )
         examples += rehearsal
         # A new piece starts as the unknown piece did.
         rows = [UNKNOWN_ID, *(base.lexicon.ids.get(piece, UNKNOWN_ID) for piece in lexicon.vocabulary)]
@@ -50,6 +52,7 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
     _start_from(network, weights)
     if base is not None:
         _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
+    starting_weights = _copied_weights(network) if settings.base_share else {}
 
     def report(done: float, loss: float) -> None:
         training.report(Progress("Training", _ALIGNED + (TRAINED - _ALIGNED) * done, {"loss": loss}))
@@ -65,8 +68,17 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
             checkpoints=training.checkpoints,
             report=report,
         )
-    files = write_weights({name: weight.numpy() for name, weight in network.state_dict().items()}, size)
+    learnt = network.state_dict()
+    for name, weight in starting_weights.items():
+        # Going part of the way back undoes most of the forgetting and little of the learning.
+        learnt[name].lerp_(weight, settings.base_share)
+    files = write_weights({name: weight.numpy() for name, weight in learnt.items()}, size)
     return Model(size, files, lexicon, reader)
+
+
+def _copied_weights(network: Network) -> dict[str, torch.Tensor]:
+    """All but the pieces' embeddings, of which only those that are being taught move."""
+    return {name: weight.clone() for name, weight in network.state_dict().items() if name != "concepts.pieces.weight"}
 
 
 def _examples(training: Training) -> list[Example]:

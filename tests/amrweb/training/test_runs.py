@@ -42,6 +42,22 @@ def test_a_second_run_starts_from_the_active_version_with_every_correction(corre
     assert all(base["shipped"] for base in retrain(from_shipped=True)["bases"])
 
 
+def test_a_run_that_teaches_everything_again_starts_from_the_first_weights(
+    corrected, member, owner, sentences, save, retrain, monkeypatch
+):
+    starts, train = [], WordParser.train
+    monkeypatch.setattr(
+        WordParser, "train", lambda training, base: starts.append(base.card.sources) or train(training, base)
+    )
+    retrain(activate=True)
+    save(owner, sentences[1], state="reviewed")
+    retrain(activate=True)
+    retrain(activate=True)
+    assert starts == [WordParser.load().card.sources] * 3
+    retrain(reviewed_only=True)
+    assert starts[3] != starts[0]
+
+
 def test_one_run_goes_at_a_time(corrected, administrator):
     run = administrator.post("/api/training/runs/", {}).json()
     assert administrator.post("/api/training/runs/", {}).status_code == 409

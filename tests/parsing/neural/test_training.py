@@ -108,6 +108,21 @@ def test_corrections_carry_over_to_other_sentences(parser):
     assert smatch([parse.graph for parse in others], [record.graph for record in RECORDS]).f1 > 0.95
 
 
+def test_base_share_takes_the_weights_back_toward_the_base(tiny_settings, monkeypatch):
+    monkeypatch.setattr("parsing.neural._rehearsal.rehearsal_sentences", list)
+    base = NeuralParser.train(Training(examples=RECORDS, settings={**tiny_settings, "least_steps": 1, "rounds": 1}))
+    start = read_weights(base._model.files)["encoder.norm.bias"]
+
+    def moved(share):
+        settings = {"base_share": share, "encoder_rate": 0.01, "least_steps": 4, "rounds": 1, "threads": 1}
+        onward = NeuralParser.train(Training(examples=RECORDS, settings=settings), base)
+        return read_weights(onward._model.files)["encoder.norm.bias"] - start
+
+    whole = moved(0.0)
+    assert np.abs(whole).max() > 0.005
+    np.testing.assert_allclose(moved(0.75), whole / 4, atol=1e-4)
+
+
 @pytest.mark.parametrize(("names", "joins"), [(("Vega", "Rigel", "Deneb"), True), (("Vega", "Vega", "Rigel"), False)])
 def test_a_type_that_three_names_have_becomes_a_candidate_for_any_name(parser, names, joins):
     def example(name):
