@@ -24,8 +24,7 @@ from amrcore.english import tokenize
 from amrcore.formats import read_file, read_graph
 from amrcore.open_data import open_data_folder
 from amrcore.record import Record
-from amrcore.score import Counts, smatch
-from parsing._common import decompose
+from amrcore.score import concept_span_f1, smatch
 from parsing.jamr import JamrParser
 from parsing.jamr._words import Words
 
@@ -36,7 +35,6 @@ VARIANTS = {
     "SVM": {"loss": "svm"},
     "perceptron": {"loss": "perceptron"},
     "infinite ramp, no window": {"window": 0},
-    "perceptron, no window": {"loss": "perceptron", "window": 0},
     "infinite ramp, no extensions": {"extensions": False},
 }
 # Model-labelled. Each has a sentence, its graph, another sentence, and a label that this should then get.
@@ -74,13 +72,8 @@ def f1(parses: Sequence[Record], gold: Sequence[Record]) -> float:
 
 
 def by_stage(parser: JamrParser, parses: Sequence[Record], gold: Sequence[Record]) -> str:
-    """Span F1, Smatch given the gold concepts, and Smatch. A span is right if its words and all its labels are."""
-    spans = Counts()
-    for pair in zip(parses, gold, strict=True):
-        ours, theirs = (
-            {(span.start, span.end, *sorted(span.fragment.labels)) for span in decompose(own).spans} for own in pair
-        )
-        spans += Counts(len(ours & theirs), len(ours), len(theirs))
+    """Span F1, Smatch given the gold concepts, and Smatch."""
+    spans = concept_span_f1(parses, gold)
     given = [parser.parse_given_concepts(record) for record in gold]
     return f"{100 * spans.f1:6.1f} {f1(given, gold):6.1f} {f1(parses, gold):6.1f}"
 
@@ -129,7 +122,7 @@ def losses(test: bool) -> None:
 @main.command()
 @click.option("--model", "folder", type=click.Path(exists=True, path_type=Path))
 def corrections(folder: Path | None) -> None:
-    """Train onward on single corrections, and on 200 sentences of another corpus; and see what is forgotten."""
+    """Train onward on single corrections, and on 100 sentences of another corpus; and see what is forgotten."""
     base = JamrParser.load(folder)
     dev = [corpus("dev", name) for name in ("little-prince", "dialogue", "questions")]
 
@@ -149,11 +142,11 @@ def corrections(folder: Path | None) -> None:
         carried = label in {*(node.label for node in parsed.graph.nodes), *(edge.role for edge in parsed.graph.edges)}
         scores = " to ".join(f"{f1(parse(own, examples), examples):.0f}" for own in (base, parser))
         print(f"{text} {scores}; carried over: {carried}; {summary}", flush=True)
-    bio = corpus("dev", "bio")
-    parser, summary = onward(bio[:200])
-    for name, gold in (("those", bio[:200]), ("the other 300", bio[200:])):
+    bio = corpus("dev", "bio", 200)
+    parser, summary = onward(bio[:100])
+    for name, gold in (("those", bio[:100]), ("the next 100", bio[100:])):
         scores = " to ".join(f"{f1(parse(own, gold), gold):.1f}" for own in (base, parser))
-        print(f"200 sentences of Bio dev, on {name}: {scores}; {summary}")
+        print(f"100 sentences of Bio dev, on {name}: {scores}; {summary}")
 
 
 @main.command()

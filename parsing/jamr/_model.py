@@ -19,6 +19,7 @@ from parsing.jamr._features import ROW, sureness
 from parsing.jamr._inventory import Inventory
 from parsing.jamr._lexicon import Lexicon
 from parsing.jamr._relations import DenseGraph, Labels, ScoredGraph
+from parsing.jamr._repairs import with_pronouns_merged, with_question_marked
 from parsing.jamr._weights import Weights
 from parsing.jamr._words import Words
 
@@ -79,7 +80,8 @@ class Model:
         if is_wordless(sentence):
             return empty_parse(sentence)
         words = Words.of(sentence)
-        return assemble(self.identify_relations(words, self.identify_concepts(words)).parse)
+        parse = self.identify_relations(words, self.identify_concepts(words)).parse
+        return assemble(with_question_marked(with_pronouns_merged(parse), words) if self.extensions else parse)
 
     def scored_candidates(self, words: Words) -> tuple[list[tuple[int, int]], list[Fragment], list[float]]:
         """Each candidate's span, fragment and score."""

@@ -46,7 +46,7 @@ class Stage(Generic[_Example]):
     search: Callable[[_Example, Floats], Search[Any]]
     epochs: Sequence[Sequence[_Example]]
     dev: Sequence[tuple[str, _Example]]
-    loss: Loss
+    loss: Callable[[_Example], Loss]
     rate: float
     patience: int
 
@@ -102,10 +102,11 @@ class Optimisation(Generic[_Example]):
     def _learn(self, example: _Example) -> float:
         """Take a step, and give the loss before it: by how much hope fell short of beating fear by its margin."""
         search = self._stage.search(example, self._optimiser.weights)
-        hope, fear = self._stage.loss.hope_and_fear(search.decode, search.gold)
+        own_loss = self._stage.loss(example)
+        hope, fear = own_loss.hope_and_fear(search.decode, search.gold)
         feared, hoped = search.features(fear - hope), search.features(hope - fear)
         slots, values = np.concatenate((feared.slots, hoped.slots)), np.concatenate((feared.values, -hoped.values))
-        margin = self._stage.loss.beta * (search.cost(fear) - search.cost(hope))
+        margin = own_loss.beta * (search.cost(fear) - search.cost(hope))
         loss = float(self._optimiser.weights[slots] @ values) + margin
         self._optimiser.step(slots, values)
         return loss

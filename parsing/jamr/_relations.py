@@ -21,7 +21,6 @@ from parsing.jamr._relation_features import Nodes
 from parsing.jamr._words import Words
 
 MAX_STEPS = 500
-_TRAINING_STEPS = 8
 _FOCUS = -1
 _NO_RIVAL = -4.0
 
@@ -107,10 +106,14 @@ class ScoredGraph:
 
 @dataclass(frozen=True, slots=True)
 class RelationExample:
-    """A sentence's gold fragments, and the gold edges between them. These need not be simple or connected."""
+    """A sentence's gold fragments, and the gold edges between them. These need not be simple or connected.
+
+    One that is ``rehearsed`` is the base model's own parse.
+    """
 
     graph: DenseGraph
     gold: frozenset[Edge]
+    rehearsed: bool = False
 
     @classmethod
     def of(cls, words: Words, gold: Decomposition, labels: Labels) -> RelationExample | None:
@@ -133,8 +136,16 @@ class RelationSearch:
     """An example under some weights. An output is a set of edges. A wrong one costs 1, a missed one `recall_weight`."""
 
     def __init__(
-        self, example: RelationExample, weights: Floats, *, labels: Labels, extensions: bool, recall_weight: float
+        self,
+        example: RelationExample,
+        weights: Floats,
+        *,
+        labels: Labels,
+        extensions: bool,
+        recall_weight: float,
+        max_steps: int,
     ) -> None:
+        self._max_steps = max_steps
         self.gold = example.gold
         self._scored = ScoredGraph(example.graph, labels, weights, extensions=extensions)
         self._reward = 1 + recall_weight
@@ -148,7 +159,7 @@ class RelationSearch:
                 scores[tail, head, label] -= cost_weight * self._reward
         numbers = self._scored.labels.numbers
         edges = [
-            (arc.source, arc.target, numbers[arc.label]) for arc in self._scored.best(scores, _TRAINING_STEPS).arcs
+            (arc.source, arc.target, numbers[arc.label]) for arc in self._scored.best(scores, self._max_steps).arcs
         ]
         return frozenset([*edges, (_FOCUS, int(focus.argmax()), _FOCUS)] if self._has_focus else edges)
 

@@ -25,6 +25,8 @@ class Settings:
     relation_rate: float = field(default=0.06, metadata={"least": 0.02, "most": 10})
     concept_recall: float = 2.5
     relation_recall: float = 1.5
+    relaxation_steps: int = field(default=8, metadata={"least": 1})
+    rehearsal: int = 6
     table_bits: int = field(default=24, metadata={"least": 12, "most": 26})
 
 
@@ -37,7 +39,8 @@ def settings_of(training: Training, base: ModelCard | None) -> Settings:
     defaults = Settings()
     if base is not None:
         fixed = {name: base.settings[name] for name in _FIXED}
-        defaults = Settings(concept_epochs=5, relation_epochs=5, least_steps=100, **fixed)
+        # Cut short, relaxation may give the gold edges as the fear output, and a correction is then never learnt.
+        defaults = Settings(concept_epochs=5, relation_epochs=5, least_steps=100, relaxation_steps=100, **fixed)
     settings = overridden(defaults, training.settings, "The jamr parser")
     for name in _FIXED if base else ():
         if getattr(settings, name) != getattr(defaults, name):

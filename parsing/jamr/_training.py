@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import cycle, islice
 from math import ceil
 from typing import TypeVar
 
@@ -18,9 +19,10 @@ from amrcore.errors import TrainingError
 from amrcore.graph import is_inverted
 from amrcore.learn import LOSSES
 from amrcore.record import Record
-from parsing._common import aligned_examples, decompose, unnumbered
+from parsing._common import aligned_examples, decompose, rehearsal_sentences, unnumbered
 from parsing.jamr._candidates import clex
 from parsing.jamr._concepts import ConceptExample, ConceptSearch
+from parsing.jamr._corrections import with_replacements_placed
 from parsing.jamr._features import ROW
 from parsing.jamr._inventory import Inventory
 from parsing.jamr._lexicon import Example, Lexicon
@@ -34,7 +36,8 @@ from parsing.jamr._words import Words
 TRAINED = 0.96
 _ALIGNED = 0.15
 _STAGES = {
-    "Reading the sentences": (_ALIGNED, 0.3),
+    "Comparing with the base model": (_ALIGNED, 0.2),
+    "Reading the sentences": (0.2, 0.3),
     "Finding candidate concepts": (0.3, 0.45),
     "Learning concepts": (0.45, 0.55),
     "Finding paths": (0.55, 0.58),
@@ -57,6 +60,9 @@ class Run:
         self._base = base
         self._reported = "", 0.0
         trusted, silver = aligned_examples(training, _ALIGNED)
+        if base:
+            corrections = self._each("Comparing with the base model", trusted, len(trusted))
+            trusted = [with_replacements_placed(record, base.parse_uncalibrated) for record in corrections]
         # Onward, the epoch that is best on dev might be one before the corrections are learnt.
         dev = [] if base else self._aligned_dev()
         records = [*trusted, *silver, *dev]
@@ -104,7 +110,7 @@ class Run:
             partial(ConceptSearch, extensions=settings.extensions, recall_weight=settings.concept_recall),
             [[view for number in epoch for view in views[number]] for epoch in epochs],
             [(corpus, prepared(example)) for corpus, example in self._dev],
-            LOSSES[settings.loss],
+            lambda example: LOSSES[settings.loss],
             settings.concept_rate,
             settings.patience,
         )
@@ -122,16 +128,37 @@ class Run:
         graphs = {n: prepared(self._examples[n]) for n in self._each("Finding paths", wanted, len(wanted))}
         stage = Stage(
             partial(
-                RelationSearch, labels=labels, extensions=settings.extensions, recall_weight=settings.relation_recall
+                RelationSearch,
+                labels=labels,
+                extensions=settings.extensions,
+                recall_weight=settings.relation_recall,
+                max_steps=settings.relaxation_steps,
             ),
-            [[graph for number in epoch if (graph := graphs[number])] for epoch in epochs],
+            self._with_rehearsal([[graph for n in epoch if (graph := graphs[n])] for epoch in epochs], labels),
             [(corpus, graph) for corpus, example in self._dev if (graph := prepared(example))],
-            LOSSES[settings.loss],
+            # With no margin, a rehearsed parse moves the weights only once it has changed.
+            lambda example: LOSSES["perceptron" if example.rehearsed else settings.loss],
             settings.relation_rate,
             settings.patience,
         )
         start = self._base.relations if self._base else Weights.zeros(settings.table_bits)
         return self._optimise("relations", stage, start)
+
+    def _with_rehearsal(self, epochs: list[list[RelationExample]], labels: Labels) -> list[list[RelationExample]]:
+        """Onward, mix in the base model's parses. With nothing against it, a new role would spread to every edge."""
+        if self._base is None or not self._settings.rehearsal:
+            return epochs
+        rehearsed = []
+        for sentence in rehearsal_sentences():
+            self._report("Finding paths", 1.0)
+            words = Words.of(sentence)
+            parse = self._base.identify_relations(words, self._base.identify_concepts(words)).parse
+            if example := RelationExample.of(words, parse, labels):
+                rehearsed.append(replace(example, rehearsed=True))
+        random, supply = np.random.default_rng(self._training.seed), cycle(rehearsed)
+        share = min(self._settings.rehearsal * len(epochs[0]), len(rehearsed))
+        mixed = ([*epoch, *islice(supply, share)] for epoch in epochs)
+        return [[epoch[place] for place in random.permutation(len(epoch))] for epoch in mixed]
 
     def _optimise(self, name: str, stage: Stage[_T], start: Weights) -> Weights:
         folder = self._training.checkpoints

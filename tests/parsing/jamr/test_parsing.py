@@ -1,18 +1,14 @@
-import shutil
 from collections import Counter
-from pathlib import Path
 
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import parsing.jamr
 from amrcore.english import tokenize
-from amrcore.errors import InputError, ModelError
+from amrcore.errors import InputError
 from amrcore.formats import read_file, read_graph, write_graph
 from amrcore.score import smatch
-from parsing.jamr import JamrParser
 
 PIECES = """owl Noor Lima can tries to not hunt and or but because , ; . ? " ( ) / : ~ # \\ 3/4 10:30 $ 5 million
 May 1999 - i a x n't who 🙂 ½ <b> </b> https://example.org/~kim/a(1) 's % _ :ARG0 b2 -01 中文 unhappily up"""
@@ -35,7 +31,8 @@ def check(record):
             """(w / want-01 :ARG0 (b / boy) :ARG1 (v / visit-01 :ARG0 b
                 :ARG1 (c / city :name (n / name :op1 "New" :op2 "York" :op3 "City"))))""",
         ),
-        ("The minister did not resign.", "(r / resign-01 :polarity - :ARG0 (m / minister))"),
+        ("The girl did not sing.", "(s / sing-01 :polarity - :ARG0 (g / girl))"),
+        ("Did you see the dog?", "(s / see-01 :polarity (a / amr-unknown) :ARG0 (y / you) :ARG1 (d / dog))"),
         (
             "She died on 3 January 2021.",
             "(x / die-01 :ARG1 (s / she) :time (d / date-entity :day 3 :month 1 :year 2021))",
@@ -67,13 +64,6 @@ def test_a_batch_keeps_its_order_around_odd_inputs(parser):
         check(record)
     assert "42" in {node.label for node in results[3].graph.nodes}
     assert '"10:30"' in {node.label for node in results[5].graph.nodes}
-
-
-def test_a_truncated_model_is_refused(tmp_path):
-    folder = shutil.copytree(Path(parsing.jamr.__file__).parent / "model", tmp_path / "model")
-    (folder / "concepts.npz").write_bytes((folder / "concepts.npz").read_bytes()[:5000])
-    with pytest.raises(ModelError, match="damaged"):
-        JamrParser.load(folder)
 
 
 def test_the_shipped_model_still_scores_on_dev(parser, open_data):

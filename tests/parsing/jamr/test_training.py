@@ -5,7 +5,7 @@ import pytest
 from amrcore.alignment import Alignment
 from amrcore.engine import Training
 from amrcore.english import tokenize
-from amrcore.errors import TrainingError, TrainingStopped
+from amrcore.errors import ModelError, TrainingError, TrainingStopped
 from amrcore.formats import read_graph
 from amrcore.learn import LOSSES
 from amrcore.record import Record
@@ -65,6 +65,13 @@ def test_a_saved_model_parses_alike_and_passes_new_words_through(small, tmp_path
     assert labels(small, "The lynx chases hares.") == {"lynx", "chase-01", "hare"}
 
 
+def test_a_truncated_model_is_refused(small, tmp_path):
+    whole = files(small, tmp_path / "model")["concepts.npz"]
+    (tmp_path / "model" / "concepts.npz").write_bytes(whole[: len(whole) // 2])
+    with pytest.raises(ModelError, match="damaged"):
+        JamrParser.load(tmp_path / "model")
+
+
 @pytest.mark.parametrize("stage", ["Learning concepts", "Learning relations"])
 def test_a_stopped_run_resumes_to_the_same_bytes(stage, tmp_path, monkeypatch):
     monkeypatch.setattr(_training, "_SECONDS_BETWEEN_REPORTS", 0)
@@ -110,14 +117,17 @@ def test_one_correction_is_learnt_and_carries_over_and_the_base_stays(parser):
     assert score(onward, [correction]) == 1
     assert "manage-01" in labels(onward, "He runs a small shop.") - labels(parser, "He runs a small shop.")
     sentences = [own.sentence for own in CORPUS]
-    assert onward.run(sentences) == parser.run(sentences)
+    assert [own.graph for own in onward.run(sentences)] == [own.graph for own in parser.run(sentences)]
     assert onward.run(sentences)[0].confidence is not None
 
 
 def test_a_persons_span_is_taken_as_given(small):
     spans = Alignment((0, 1), ("o",), by_person=True), Alignment((2,), ("s",), by_person=True)
     onward = JamrParser.train(
-        Training(examples=[record("Barn owls sleep.", "(s / sleep-01 :ARG0 (o / owl))", *spans)]), small
+        Training(
+            examples=[record("Barn owls sleep.", "(s / sleep-01 :ARG0 (o / owl))", *spans)], settings={"rehearsal": 0}
+        ),
+        small,
     )
     assert [span.tokens for span in onward.run([tokenize("Barn owls sleep.")])[0].alignments] == [(0, 1), (2,)]
 
