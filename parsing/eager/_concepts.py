@@ -25,7 +25,10 @@ _NEXT_HOOK = 0.3
 _BACK_OFF = 0.7
 _LEAST_WEIGHT = 0.5
 _NOTHING_ABOVE, _NOUN_IS_NOTHING_ABOVE = 0.55, 0.8
-"""A doubtful concept is worth keeping: even a wrong one earns its edges. A noun is seldom empty but when repeated."""
+"""A doubtful concept is worth keeping: even a wrong one earns its edges.
+
+A noun or a pronoun is empty mostly where it repeats something, which its counts cannot tell.
+"""
 _OPEN_CLASSES = ("NN", "VB", "JJ", "RB")
 
 _Row = dict[Fragment | None, float]
@@ -65,7 +68,7 @@ class ConceptTable:
         if row := self.counts.get(_exact_key(tokens, index)):
             probabilities = _interpolated(row, probabilities)
         nothing = probabilities.pop(None, 0.0)
-        is_noun = tokens[index].tag.startswith("NN")
+        is_noun = tokens[index].tag.startswith(("NN", "PRP")) and tokens[index].relation != "expl"
         if nothing > (_NOUN_IS_NOTHING_ABOVE if is_noun else _NOTHING_ABOVE) or not probabilities:
             return Choice(None, nothing)
         return Choice(*max(probabilities.items(), key=lambda entry: entry[1]))

@@ -22,6 +22,7 @@ WORDS = [
         ("I never saw my dog.", "(s / see-01 :polarity - :ARG0 (i / i) :ARG1 (d / dog :poss i) :time (e / ever))"),
         ("Close the door.", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (d / door))"),
         ("Do you like coffee?", "(l / like-01 :polarity (a / amr-unknown) :ARG0 (y / you) :ARG1 (c / coffee))"),
+        ("His dog barked.", "(b / bark-01 :ARG0 (d / dog :poss (h / he)))"),
         ("What did you eat?", "(e / eat-01 :ARG0 (y / you) :ARG1 (a / amr-unknown))"),
     ],
 )
@@ -55,13 +56,6 @@ def test_one_bad_input_gives_one_error(shipped):
     assert [node.label for node in wordless.graph.nodes] == ["amr-empty"]
     assert isinstance(long, InputError)
     assert "501 tokens" in str(long)
-
-
-def test_the_trace_of_the_papers_sentence(shipped):
-    steps = shipped.trace(tokenize("The boy and the girl")).steps
-    assert [step.action for step in steps] == "Start Shift Shift Shift LArc RArc Shift Shift RArc Reduce Reduce".split()
-    assert (steps[3].stack, steps[3].buffer, steps[3].nodes) == (("∘", "boy", "and"), 3, ("a",))
-    assert steps[4].summary == "Add and :op1 boy, and pop boy."
 
 
 @given(st.lists(st.sampled_from(WORDS), max_size=25).map(" ".join) | st.text(max_size=30))

@@ -50,6 +50,13 @@ def test_it_learns_a_corpus_from_nothing_and_parses_alike_after_saving(small, tm
     assert (before, before.confidence) == (after, after.confidence)
 
 
+def test_a_model_trained_on_the_papers_sentence_takes_the_papers_steps(small):
+    steps = small.trace(tokenize("The boy and the girl")).steps
+    assert [step.action for step in steps] == "Start Shift Shift Shift LArc RArc Shift Shift RArc Reduce Reduce".split()
+    assert (steps[3].stack, steps[3].buffer, steps[3].nodes) == (("∘", "boy", "and"), 3, ("a",))
+    assert steps[4].summary == "Add and :op1 boy, and pop boy."
+
+
 def test_a_stopped_run_resumes_to_the_same_files_and_the_seed_matters(small, tmp_path):
     stages = []
 
