@@ -1,0 +1,123 @@
+"""A training run from end to end: examples, network, plan, descent and export."""
+
+from __future__ import annotations
+
+import hashlib
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import torch
+
+from amrcore.engine import Training
+from amrcore.errors import TrainingError
+from amrcore.learn._descent import descend, torch_threads
+from amrcore.record import Record
+from generation._common.corpus import fingerprint_records, with_sentences
+from generation._common.stages import Stages, fingerprint
+from generation.coverage import coverage
+from generation.neural._linearising import choose_marks
+from generation.neural._loss import batch_loss, encode
+from generation.neural._model import Model
+from generation.neural._network import Network
+from generation.neural._onnx import read_weights, write_weights
+from generation.neural._pretrained import read_pretrained
+from generation.neural._rehearsal import rehearsal
+from generation.neural._schedule import Batch, plan_batches
+from generation.neural._sentences import written_form
+from generation.neural._settings import Settings
+from generation.neural._splitting import split
+from generation.neural._vocabulary import Vocabulary
+
+_logger = logging.getLogger(__name__)
+
+STAGES = {"preparing": 1.0, "rehearsing": 1.0, "training": 94.0, "scoring": 4.0}
+
+_LONGEST_SENTENCE = 150
+_NEW_VECTOR_GAIN = 5
+_SMALLEST_SCALE = 0.02
+
+
+def train_model(training: Training, settings: Settings, base: Model | None, stages: Stages) -> Model:
+    """Train from the pretrained T5, or onward from ``base``."""
+    random = np.random.default_rng(training.seed)
+    torch.manual_seed(training.seed)
+    stages.begin("preparing")
+    gold, silver = _usable(training.examples, stages), _usable(training.silver, stages)
+    if not gold:
+        raise TrainingError("There is nothing to train on: no graph has a sentence, or all are too large")
+    if base is None:
+        marks = choose_marks(record.graph for record in gold + silver)
+        size, vocabulary, weights = read_pretrained(settings.pretrained, marks)
+    else:
+        size, vocabulary = base.size, base.vocabulary
+        stored = read_weights(base.files, len(vocabulary.pieces), random)
+        weights = {name: torch.from_numpy(weight) for name, weight in stored.items()}
+        stages.begin("rehearsing")
+        silver += rehearsal(base, gold, settings, random, stages)
+    network = Network(size, weights, settings.dropout)
+    plan = plan_batches(gold, silver, settings, random)
+    trusted = set(map(id, gold))
+
+    def loss_at(step: int) -> torch.Tensor:
+        records, is_finishing = plan[step]
+        # A silver graph with a name, number or negation that its sentence lacks would teach unfaithfulness.
+        sound = [record for record in records if id(record) in trusted or _is_faithful(record)] or records
+        draws = np.random.default_rng([training.seed, step])
+        examples = [encode(record, vocabulary, draws) for record in sound]
+        return batch_loss(network, examples, 0 if is_finishing else settings.sampled_pieces)
+
+    run = _fingerprint(network, plan, settings, training.seed)
+    stages.begin("training")
+    with torch_threads(settings.threads):
+        descend(
+            network,
+            _optimiser(network, settings.rate),
+            loss_at,
+            steps=len(plan),
+            seed=training.seed,
+            checkpoint=training.checkpoints and training.checkpoints / f"neural-generator-{run}.safetensors",
+            report=lambda done, loss: stages.report(done, {"loss": loss}),
+        )
+    shown = {node.label for batch in plan for r in batch.records for node in r.graph.nodes if not node.constant}
+    files = write_weights({name: weight.numpy() for name, weight in network.state_dict().items()}, size)
+    return Model(size, Vocabulary(vocabulary.pieces, vocabulary.marks, vocabulary.concepts | shown), files)
+
+
+def _usable(records: Sequence[Record], stages: Stages) -> list[Record]:
+    records = with_sentences(records)
+    usable = [
+        record
+        for record in stages.each(records, 0, 0)
+        if len(record.require_sentence().tokens) <= _LONGEST_SENTENCE and len(split(record.graph)) == 1
+    ]
+    if len(usable) < len(records):
+        _logger.warning("Left out of training, as too large for one sentence: %d graphs", len(records) - len(usable))
+    return usable
+
+
+def _is_faithful(record: Record) -> bool:
+    return not coverage(record.graph, written_form(record.require_sentence().text)).faults
+
+
+def _optimiser(network: Network, rate: float) -> torch.optim.Optimizer:
+    """T5 was pretrained with steps relative to each matrix, and its matrices differ in size a hundredfold."""
+    groups = []
+    for name, parameter in network.named_parameters():
+        # Queries, keys and values share a matrix, and the median row is a key's.
+        scale = max(float(parameter.detach().square().mean(-1).median().sqrt()), _SMALLEST_SCALE)
+        gain = _NEW_VECTOR_GAIN if name in ("marks", "features") else 1
+        groups.append({"params": [parameter], "lr": rate * scale * gain})
+    return torch.optim.Adam(groups, betas=(0.9, 0.98), fused=True)
+
+
+def _fingerprint(network: Network, plan: Sequence[Batch], settings: Settings, seed: int) -> str:
+    """Tells this run from one with other data, settings or starting weights."""
+    start = hashlib.sha256(network.marks.detach().numpy().tobytes()).hexdigest()
+    usual = Settings()
+    learning = replace(
+        settings,
+        **{name: getattr(usual, name) for name in ("threads", "scoring_words", "beam", "length_power", "full_stops")},
+    )
+    return fingerprint([start, learning, seed, fingerprint_records(r for batch in plan for r in batch.records)])
