@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from amrcore.graph import strip_sense
 from amrcore.score import Counts
 from parsing._common import Fragment, Placed
 from parsing.jamr._candidates import Candidates
 from parsing.jamr._concept_features import TABLES, describe
-from parsing.jamr._features import Atoms, Features, Floats, Integers, Scores
+from parsing.jamr._features import Atoms, Features, Floats, Scores
 from parsing.jamr._lexicon import Lexicon
 from parsing.jamr._words import Words
 
@@ -80,7 +81,7 @@ class ConceptExample:
     """
 
     length: int
-    spans: Integers
+    spans: NDArray[np.int16]
     atoms: Atoms
     quantities: Floats
     reachable: int
