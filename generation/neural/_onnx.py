@@ -22,7 +22,8 @@ def write_weights(weights: Mapping[str, Floats], size: Dimensions) -> WeightFile
     values, scales = quantise(np.concatenate([unwritten.pop("pieces"), unwritten.pop("marks")]))
     encoder, decoder = _Writer(unwritten, size).encoder(), _Writer(unwritten, size).decoder(scales[:, 0])
     tables = io.BytesIO()
-    np.savez(tables, **unwritten | {EMBEDDING: values, SCALES: scales})
+    unwritten |= {EMBEDDING: values, SCALES: scales}
+    np.savez(tables, **unwritten)
     return WeightFiles(encoder, decoder, tables.getvalue())
 
 
@@ -51,7 +52,7 @@ class _Writer(GraphWriter):
             mixed = self._turned(self.op("MatMul", self.op("Softmax", scores), value), 1, 0, 2)
             states = self._feed_forward(name, self._merged(f"{name}.merge", mixed, states))
         states = self._norm("encoder.norm", states)
-        outputs = {}
+        outputs: dict[str, str] = {}
         for number in range(self._size.decoder_layers):
             key, value = self._by_head(self.linear(f"decoder.layers.{number}.recall", states), 2)
             outputs |= {f"graph_keys{number}": self._turned(key, 0, 2, 1), f"graph_values{number}": value}

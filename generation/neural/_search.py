@@ -1,6 +1,6 @@
 """Beam search, which can be made to say certain phrases.
 
-For that, hypotheses compete only with those that have begun as many phrases, as in the dynamic beam allocation of
+For that, hypotheses compete only with those that owe as many symbols, as in the dynamic beam allocation of
 Post and Vilar (2018). Unlike there, a phrase that is begun is always finished.
 """
 
@@ -37,7 +37,7 @@ def search(
 
     Each has all of ``phrases``, for which ``longest`` must leave room.
     """
-    width = max(beam, min(2 * len(phrases) + 2, _WIDEST_FORCED)) if phrases else beam
+    width = max(beam, min(sum(map(len, phrases)) + 3, _WIDEST_FORCED)) if phrases else beam
     alive = [_Hypothesis(0.0, (), 0, tuple(phrases))]
     finished: dict[Phrase, float] = {}
     for length in range(1, longest + 1):
@@ -86,7 +86,7 @@ def _best(hypotheses: list[_Hypothesis], width: int) -> list[_Hypothesis]:
     """Take the best from each bank in turn. The one that owes least is first, so that some hypothesis can end."""
     banks: dict[int, list[_Hypothesis]] = {}
     for hypothesis in sorted(hypotheses, reverse=True):
-        bank = banks.setdefault(len(hypothesis.owed), [])
+        bank = banks.setdefault(sum(map(len, hypothesis.owed)) + len(hypothesis.rest_of_phrase), [])
         if not bank or hypothesis.chance > bank[0].chance - _MARGIN:
             bank.append(hypothesis)
     least, *others = sorted(banks)

@@ -63,7 +63,7 @@ class _Splitter:
 
         kept = self.kept[node] = groups[0]
         self._sizes[node] = sum(map(self._size, kept))
-        self._heights[node] = max((1 + self._heights[b.child] for b in kept if self._is_below(b)), default=0)
+        self._heights[node] = max((1 + self._heights[b.child] if self._is_below(b) else 1 for b in kept), default=0)
         detached = [(b.child, self.kept[b.child]) for b in branches if b.declares and b.child in self._detached]
         return [*((node, group) for group in groups[1:]), *detached]
 
@@ -85,7 +85,8 @@ class _Splitter:
         for node, branches in members.items():
             label = self._graph[node].label
             if not self._graph[node].constant:
-                builder.add_concept("this" if label in _LISTS and not branches else label, node)
+                is_emptied_list = label in _LISTS and self._branches[node] and not branches
+                builder.add_concept("this" if is_emptied_list else label, node)
             for branch in branches:
                 if self._graph[branch.child].constant:
                     builder.add_constant(node, branch.role, self._graph[branch.child].label)
