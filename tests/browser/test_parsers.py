@@ -5,16 +5,16 @@ from amrweb.engines import engine_names
 from .test_accessibility import serious_violations
 
 
-def parse_with_eager(page, text):
+def parse_with(engine, page, text):
     page.goto("/")
     expect(page.locator("#engine option")).to_have_count(len(engine_names("parse")))
-    page.get_by_label("Engine").select_option("eager")
+    page.get_by_label("Engine").select_option(engine)
     page.get_by_label("English text").fill(text)
     page.keyboard.press("Control+Enter")
 
 
 def test_stepping_through_the_transitions_by_keyboard_and_mouse(page):
-    parse_with_eager(page, "The boy and the girl")
+    parse_with("eager", page, "The boy and the girl")
     page.get_by_role("button", name="Step through").click()
     stepper = page.locator(".stepper")
     stack, buffer = (stepper.get_by_role("list", name=name).locator("li") for name in ("Stack", "Buffer"))
@@ -43,8 +43,16 @@ def test_stepping_through_the_transitions_by_keyboard_and_mouse(page):
     expect(page.locator(".linked .node").first).to_be_visible()
 
 
+def test_sdp_draws_arcs_over_the_words_and_offers_no_generation(page):
+    parse_with("sdp", page, "She found the key.")
+    for label in ("nsubj", "obj", "det"):
+        expect(page.locator(".linked .edge text", has_text=label)).to_be_visible()
+    expect(page.get_by_role("button", name="Add to corpus")).to_be_visible()
+    expect(page.get_by_role("button", name="Back to English")).to_have_count(0)
+
+
 def test_the_parse_page_sends_a_sentence_to_be_compared(page):
-    parse_with_eager(page, "The <b>storm</b> that we feared never reached the harbour.")
+    parse_with("eager", page, "The <b>storm</b> that we feared never reached the harbour.")
     page.get_by_role("link", name="Compare parsers").click()
     expect(page.locator(".parser")).to_have_count(len(engine_names("parse")))
     expect(page.locator(".parser.failed, .parser b")).to_have_count(0)

@@ -1,6 +1,6 @@
 import { api } from "../api.js";
 import { ParserGrid } from "../compare/grid.js";
-import { byId, fill } from "../ui/dom.js";
+import { byId, fill, submitOnControlEnter } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
 import { notice, onSubmit } from "../ui/notice.js";
 import { tabStorage } from "../ui/storage.js";
@@ -19,6 +19,7 @@ onSubmit(form, status, async () => {
   grid.draw();
   tabStorage.set("compare", { user, text: request.text });
 });
+submitOnControlEnter(form);
 
 function compare(sentence) {
   text.value = sentence;

@@ -6,6 +6,7 @@ import { showJob } from "../ui/job.js";
 import { attempt, notice } from "../ui/notice.js";
 import { storage, tabStorage } from "../ui/storage.js";
 import { LinkedView } from "../view/linked_view.js";
+import { isWordGraph } from "../view/links.js";
 import { Stepper } from "./stepper.js";
 
 export class ParseResult {
@@ -39,7 +40,7 @@ export class ParseResult {
       tracer && steps,
       compare,
       add,
-      back,
+      view && !isWordGraph(view) && back,
     );
     const content = view
       ? [head, reviewed && h("div", { class: "card-body" }, reviewedNotice(reviewed)), this.#steps, this.#linked.element]

@@ -2,7 +2,7 @@
 import { fill, h, iconButton } from "../ui/dom.js";
 import { emptyState } from "../ui/notice.js";
 import { percent } from "../ui/wording.js";
-import { doubtfulNodes, edgeKey, edgeName, isDoubtful, nodeName, unalignedNodes } from "./links.js";
+import { doubtfulNodes, edgeKey, edgeName, isDoubtful, isWordGraph, nodeName, unalignedNodes } from "./links.js";
 import { Viewport } from "./viewport.js";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -124,7 +124,7 @@ export class GraphPane {
       const edge = edges.get(element.dataset.edge);
       if (!edge) continue;
       const mark = (name, sign) =>
-        element.querySelector("text").append(svgElement("tspan", { class: name, dx: -2 }, sign));
+        element.querySelector("text").append(svgElement("tspan", { class: name, dx: isWordGraph(view) ? 2 : -2 }, sign));
       if (element.classList.toggle("doubtful", isDoubtful(edge))) mark("doubt-mark", "?");
       if (!this.#editing) continue;
       if (edge.by_person) mark("kept-mark", "✓");
