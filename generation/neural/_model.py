@@ -73,6 +73,7 @@ class Model:
             longest=longest,
             length_power=settings.length_power,
             phrases=phrases,
+            joining=self.vocabulary.joining,
         )
         texts = ((self.vocabulary.decode(symbols, source.copied), score) for score, symbols in found)
         return [Candidate(text, round(score, 3)) for text, score in texts if text]

@@ -28,16 +28,25 @@ class _Hypothesis(NamedTuple):
     parent: int
     owed: tuple[Phrase, ...]
     rest_of_phrase: Phrase = ()
+    was_forced: bool = False
 
 
 def search(
-    step: Step, *, beam: int, longest: int, length_power: float, phrases: Sequence[Phrase] = ()
+    step: Step,
+    *,
+    beam: int,
+    longest: int,
+    length_power: float,
+    phrases: Sequence[Phrase] = (),
+    joining: Sequence[int] = (),
 ) -> list[tuple[float, Phrase]]:
     """The best sequences of symbols, with their scores, best first.
 
     Each has all of ``phrases``, for which ``longest`` must leave room.
+    None of the symbols in ``joining`` follows a phrase, as they would make another word of it.
     """
     width = max(beam, min(sum(map(len, phrases)) + 3, _WIDEST_FORCED)) if phrases else beam
+    barred = np.array(joining if phrases else (), np.int64)
     alive = [_Hypothesis(0.0, (), 0, tuple(phrases))]
     finished: dict[Phrase, float] = {}
     for length in range(1, longest + 1):
@@ -46,6 +55,8 @@ def search(
         chances[:, [START, UNKNOWN]] = -np.inf
         longer: list[_Hypothesis] = []
         for row, hypothesis in enumerate(alive):
+            if hypothesis.was_forced and not hypothesis.rest_of_phrase:
+                chances[row, barred] = -np.inf
             ending = float(chances[row, END])
             chances[row, END] = -np.inf
             own = list(_extensions(hypothesis._replace(parent=row), chances[row], width))
@@ -66,10 +77,12 @@ def _worth_beating(finished: dict[Phrase, float], beam: int) -> float:
 
 
 def _extensions(hypothesis: _Hypothesis, chances: NDArray[np.float32], width: int) -> Iterator[_Hypothesis]:
-    chance, symbols, row, owed, rest = hypothesis
+    chance, symbols, row, owed, rest, _ = hypothesis
 
     def then(symbol: int, still_owed: tuple[Phrase, ...], still_to_come: Phrase) -> _Hypothesis:
-        return _Hypothesis(chance + float(chances[symbol]), (*symbols, symbol), row, still_owed, still_to_come)
+        is_forced = bool(rest) or still_owed != owed
+        total = chance + float(chances[symbol])
+        return _Hypothesis(total, (*symbols, symbol), row, still_owed, still_to_come, is_forced)
 
     if rest:
         yield then(rest[0], owed, rest[1:])

@@ -22,6 +22,7 @@ class Vocabulary:
     def __init__(self, pieces: Iterable[Sequence[Any]], marks: Iterable[str], concepts: Iterable[str]) -> None:
         self.pieces = [(str(piece), float(score)) for piece, score in pieces]
         self.concepts = frozenset(concepts)
+        self.joining = [number for number, (piece, _) in enumerate(self.pieces) if piece[0].isalnum()]
         self.first_placeholder = len(self.pieces)
         self.marks = {mark: number for number, mark in enumerate(marks, self.first_placeholder + PLACEHOLDERS)}
         # Users' text may spell "</s>", which must stay text.

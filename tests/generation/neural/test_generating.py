@@ -1,5 +1,6 @@
 import pytest
 
+from amrcore.english import tokenize
 from amrcore.errors import AmrError
 from amrcore.formats import read_graph
 from generation.faithful import Faithful
@@ -20,7 +21,14 @@ def test_the_tense_is_learnt_from_the_sentences(generator, say, monkeypatch):
     monkeypatch.setattr("generation.neural._model.retense", lambda text, tense: "rewritten")
     assert say(generator.in_tense("past"), SLEEPING_CAT) == "The cat slept."
     assert say(generator.in_tense("future"), SLEEPING_CAT) == "The cat will sleep."
-    assert say(generator.in_tense("present"), SLEEPING_CAT) == "rewritten"
+
+
+def test_a_sentence_that_disobeys_the_tense_is_rewritten(generator, monkeypatch):
+    monkeypatch.setattr("generation.neural._model.retense", lambda text, tense: f"in the {tense}")
+    (result,) = generator.in_tense("future").run([read_graph("(s / see-01 :ARG0 (d / dog) :ARG1 (o / owl))")])
+    texts = [candidate.text for candidate in result.candidates]
+    assert "in the future" in texts
+    assert "The dog saw the owl." not in texts
 
 
 def test_a_name_that_t5_cannot_spell_is_copied(generator, say):
@@ -32,8 +40,8 @@ def test_a_name_that_t5_cannot_spell_is_copied(generator, say):
 def test_what_the_network_would_drop_is_forced(generator):
     graph = read_graph("(s / see-01 :ARG0 (d / dog :quant 1.25) :ARG1 (o / owl :mod (w / wüg)))")
     (result,) = Faithful(generator).run([graph])
-    assert "1.25" in result.text
-    assert "wüg" in result.text
+    assert result.coverage.faults == 0
+    assert any({"1.25", "wüg"} <= set(tokenize(candidate.text).words) for candidate in result.candidates)
 
 
 def test_a_deep_graph_is_said_whole(generator, monkeypatch):

@@ -32,3 +32,13 @@ def test_every_result_has_every_phrase(seed):
     for _, symbols in found:
         assert {START, END, UNKNOWN}.isdisjoint(symbols)
         assert all(any(symbols[n : n + len(phrase)] == phrase for n in range(len(symbols))) for phrase in phrases)
+
+
+def test_a_phrase_is_not_made_part_of_a_longer_word():
+    table = np.full((6, 6), 1e-3)
+    table[START, 3] = table[3, END] = table[4, 5] = table[5, END] = 1
+
+    def best(joining):
+        return search(bigram_model(table), beam=3, longest=4, length_power=0, phrases=[(4,)], joining=joining)[0][1]
+
+    assert (best([]), best([5])) == ((4, 5), (4,))
