@@ -32,6 +32,7 @@ ENGINES = (
     EngineEntry("parse", "sbmt", "Pust's syntax-based machine translation", "parsing.sbmt:SbmtParser"),
     EngineEntry("parse", "sdp", "Arcs between words, not AMR", "parsing.sdp:SdpParser", amr=False),
     EngineEntry("generate", "transducer", "Flanigan's tree transducer", "generation.transducer:TransducerGenerator"),
+    EngineEntry("generate", "transition", "Schick's transition system", "generation.transition:TransitionGenerator"),
     EngineEntry("align", "combined", "JAMR's rules and EM together", "amrcore.align:CombinedAligner"),
     EngineEntry("align", "rules", "JAMR's rules alone", "amrcore.align:RuleAligner"),
     EngineEntry("align", "em", "Unsupervised EM alone", "amrcore.align:EmAligner"),

@@ -7,7 +7,7 @@ a node that has no word with a neighbour that has one. The rules here take such 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from amrcore.english import parse_dependencies, tag
@@ -56,12 +56,11 @@ def analyse(record: Record) -> list[Any]:
 def make_bigraph(record: Record, spans: Sequence[Sequence[Any]], analysis: Sequence[Any]) -> Bigraph:
     """``spans`` are the alignments, each as tokens, nodes, and whether a person made it."""
     written = spell_out(record.require_sentence().words)
-    parts = (record.graph, written, [word.lower() for word in written], *analysis)
-    text = Bigraph(*parts)
+    text = Bigraph(record.graph, written, [word.lower() for word in written], *analysis)
     vertices = prepare(record.graph)[0].bottom_up()
     _align(text, [vertex for vertex in vertices if not vertex.link], spans)
     _align_pronouns(text, vertices)
-    return Bigraph(*parts, [(vertex.tokens, vertex.by_person) for vertex in vertices])
+    return replace(text, tokens=[(vertex.tokens, vertex.by_person) for vertex in vertices])
 
 
 def _align(text: Bigraph, vertices: list[Vertex], spans: Sequence[Sequence[Any]]) -> None:

@@ -27,7 +27,7 @@ from generation.transition._syntax import (
     subject_of,
     verb_chain,
 )
-from generation.transition._vertex import MODAL, NEGATION, NEVER, OWNING_ROLES, UNKNOWN, Vertex
+from generation.transition._vertex import MODAL, NEGATION, NEVER, OWNING_ROLES, SEQUELS, UNKNOWN, Vertex
 
 SUBJECT, OBJECT, OWNER = "subject", "object", "owner"
 HEAD, ARTICLE = "*head", "*article"
@@ -84,6 +84,7 @@ class Clause:
         """``choice`` may differ from the clause's own in its number and denominator."""
         pos, number, denominator, _, _ = choice.annotation
         text = choice.lexeme.text
+        heads: list[tuple[tuple[str, ...], str]]
         if pos == "PRP" and text in CASES:
             heads = [((word,), case) for word, case in zip(self._cases(text), (SUBJECT, OBJECT, OWNER), strict=True)]
             heads = [(heads[1][0], "")] if choice.is_predicate else heads
@@ -114,7 +115,7 @@ class Clause:
             return "R" if self._is_inverted and self._head_is_operator else "L"
         if child.concept in (NEGATION, NEVER):
             return "R" if self._head_is_operator else "L"
-        if child.role == ":cause-of":
+        if child.role in SEQUELS:
             return "R"
         if child is self._modal or child is self._fronted:
             return "L"
@@ -193,7 +194,7 @@ class Clause:
     def _head(self, choice: Choice, vocabulary: Container[str]) -> tuple[str, ...]:
         vertex, lexeme, pos = self.vertex, choice.lexeme, choice.annotation.pos
         if vertex.literal == "name" and lexeme in (*NAMINGS, ADJECTIVE):
-            parts = {
+            parts: dict[str, list[str]] = {
                 "<name>": [*map(Verbatim, vertex.spellings[0].split())],
                 "<adjective>": [*map(Verbatim, self._context.lexicon.adjective(vertex).split())],
                 "<type>": vertex.concept.split("-"),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from generation._common.words import PRONOUNS
 from generation.transition._lexicon import Lexicon
 from generation.transition._restructuring import original_of
-from generation.transition._vertex import MODAL, UNKNOWN, Vertex
+from generation.transition._vertex import MODAL, SEQUELS, UNKNOWN, Vertex
 
 _CLAUSE_HOLDERS = {"multi-sentence": (), "contrast-01": (":ARG1", ":ARG2")}
 _CLAUSE_PARTS = (":ARG1", ":ARG2", ":domain", ":cause", ":purpose", ":time", ":manner", ":location")
@@ -116,6 +116,8 @@ class Context:
             above = self[parent]
             facts.role, facts.governor, facts.is_main = above.role, above.governor, above.is_main
             facts.mood = vertex.mood or above.mood
+        elif vertex.role in SEQUELS:
+            facts.is_main = self[parent].is_main
         elif parent.concept in _CLAUSE_HOLDERS:
             facts.is_main = self[parent].is_main and (parent.deleted or vertex.role in _CLAUSE_HOLDERS[parent.concept])
         if facts.is_main:

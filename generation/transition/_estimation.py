@@ -75,7 +75,7 @@ def estimate(
     weights = np.zeros(len(pairs))
     weights[pairs.searchsorted(base_pairs)] = base.weights * WEIGHT_UNIT
     squares = _STARTING_SQUARES + _SQUARES_A_SIGHTING * earlier[pair_rows]
-    counts += earlier
+    counts = counts + earlier
     data = (rows, ends, np.asarray(examples.rivals), np.asarray(examples.rival_ends), golds, example_weights)
     shuffler = np.random.default_rng(seed)
     for _ in range(epochs):
@@ -108,7 +108,7 @@ def _climb(
     outcomes: int,
 ) -> None:
     """One pass. Each sighting of a feature bears its share of the prior."""
-    scores = np.zeros(outcomes)
+    scores: Any = np.zeros(outcomes)
     possible_in = np.full(outcomes, -1)
     everything = np.arange(outcomes).astype(np.int32)
     for example in order:

@@ -48,3 +48,8 @@ class Link:
     agrees: int
     text: str
     rest: float
+
+
+def is_linked(before: tuple[str, ...], after: tuple[str, ...]) -> bool:
+    """Whether an insertion has a word, and not only marks. The language model would always rather do without."""
+    return any(word[-1].isalpha() for word in before + after)

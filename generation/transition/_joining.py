@@ -14,11 +14,21 @@ from generation._common.morphology import ANYONE
 from generation.transition import _features as f
 from generation.transition._clause import OBJECT, OWNER, SUBJECT, Clause
 from generation.transition._context import Context
-from generation.transition._hypothesis import Hypothesis, Link
-from generation.transition._settings import BETWEEN, FAULT, WORDS
+from generation.transition._hypothesis import Hypothesis, Link, is_linked
+from generation.transition._restructuring import original_of
+from generation.transition._settings import BETWEEN, FAULT, LINKING_WORDS, WORDS
 from generation.transition._syntax import EMPTY, FINITE_FORMS, NONE, Annotation, form_carrier
 from generation.transition._system import System
-from generation.transition._vertex import CLAUSE_ROLES, CLOSE_OWNERS, MODAL, NEGATION, NEVER, OWNING_ROLES, Vertex
+from generation.transition._vertex import (
+    CLAUSE_ROLES,
+    CLOSE_OWNERS,
+    MODAL,
+    NEGATION,
+    NEVER,
+    OWNING_ROLES,
+    SEQUELS,
+    Vertex,
+)
 
 _UNLISTED = log(0.001)
 _LEAST_CHANCE, _LEAST_CHANCE_OF_PAUSE = log(0.02), log(0.08)
@@ -91,7 +101,7 @@ class Joiner:
                 left, right = (before, after + marks) if side == "L" else (marks + before, after)
                 score = hypothesis.rest + weights[f.FORM] * form_chance + weights[BETWEEN] * chance
                 score += weights[f.PAUSE] * pause_chance + weights[FAULT] * faults
-                score += weights[WORDS] * (len(left) + len(right))
+                score += weights[WORDS] * (len(left) + len(right)) + weights[LINKING_WORDS] * is_linked(left, right)
                 text = " ".join((*left, hypothesis.ends, *right))
                 found.append(
                     Link(hypothesis, left, right, form_chance, chance, pause_chance, faults, agrees, text, score)
@@ -145,8 +155,10 @@ class Joiner:
     def _fixed_insertion(self, child: Vertex, side: str, form: str) -> str:
         if child.role == ":cause" and form != "WH":
             return "because|" if form in FINITE_FORMS else "because of|"
-        if child.role == ":cause-of":
-            return "so|" if form in FINITE_FORMS else "leading to|"
+        if child.role in SEQUELS:
+            return (
+                "leading to|" if child.role == ":cause-of" and form not in FINITE_FORMS else f"{SEQUELS[child.role]}|"
+            )
         if child.role.startswith((":prep-", ":conj-")):
             return " ".join(filter(str.isalpha, child.role[6:].split("-"))) + "|"
         annotation = self._clause.choice.annotation
@@ -190,10 +202,7 @@ class Joiner:
         if form == "bare":
             return head.pos not in ("VB", "VBG", "VBN", "CC", "deleted") and child.role != MODAL
         if child is clause.subject and form in (*FINITE_FORMS, "to"):
-            return form != "to" or any(
-                isinstance(part, Link) and part.child.clause.vertex is hypothesis.clause.subject and part.text.strip()
-                for part in hypothesis.parts
-            )
+            return form != "to" or _says_subject(hypothesis)
         number = _NUMBER_OF_DETERMINER.get(hypothesis.realisation.choice.lexeme.text, head.number)
         return head.pos == "NN" and child.role in (":mod", ":quant") and number != head.number
 
@@ -202,6 +211,8 @@ class Joiner:
         if copy is clause.subject:
             is_later = vertex.is_conjunct and vertex.parent is not None and vertex is not vertex.parent.operands[0]
             return clause.is_finite and not is_later and vertex.mood != "imperative"
+        if clause.subject is original_of(copy) and copy.role == ":ARG0" and clause.choice.annotation.pos == "VB":
+            return True  # "he was hurt" does not say that he did it
         is_object = copy.role == ":ARG1" and clause.subject is not None and clause.choice.annotation.voice == "active"
         return copy.role in CLOSE_OWNERS or copy.place is not None or (is_object and not vertex.gap)
 
@@ -212,6 +223,10 @@ class Joiner:
         if hypothesis.wording.case == OWNER or after == ("'s",):
             is_second = child.role.endswith((":ARG1", ":ARG2")) and bool(self._vertex.child(":ARG0"))
             return head.denominator != NONE or hypothesis.form in FINITE_FORMS or is_second
+        if hypothesis.form == "to" and not head.pos.startswith("VB") and _says_subject(hypothesis):
+            return before[-1:] != ("for",) and head.pos not in ("CC", "IN", "deleted")
+        if after == ("-",):
+            return " " in hypothesis.ends or head.pos not in ("NN", "JJ", "VBN", "VBG")
         if after == ("of",):
             return head.pos not in ("NN", "PRP", "CC") or head.denominator == "a"
         if child.role == ":manner" and hypothesis.form == "JJ" and head.pos.startswith("VB"):
@@ -221,3 +236,8 @@ class Joiner:
             return is_modifier and (hypothesis.form in FINITE_FORMS or hypothesis.ends.startswith(("the ", "a ")))
         is_relative = hypothesis.clause.subject is self._vertex and hypothesis.form in FINITE_FORMS
         return is_relative and not before and head.pos == "NN"
+
+
+def _says_subject(hypothesis: Hypothesis) -> bool:
+    links = (part for part in hypothesis.parts if isinstance(part, Link))
+    return any(link.child.clause.vertex is hypothesis.clause.subject and link.child.ends for link in links)

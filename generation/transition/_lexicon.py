@@ -134,6 +134,9 @@ class Lexicon:
             return {Lexeme("WH", _ASKED_ARGUMENTS[vertex.parent.concept, vertex.role]): 1}
         if vertex.concept.startswith("be-") and (place := vertex.child(":ARG2")) and place.concept == UNKNOWN:
             return {Lexeme("VB", "be"): 1}
+        is_plain = not (vertex.is_frame or vertex.initial or is_wordless(vertex.concept) or vertex.concept in _CLOSED)
+        if is_plain and vertex.child(":ARG0") and vertex.concept not in self.tables.corrections:
+            return self.of_concept(f"{vertex.concept}-01")  # a frame that was written without its sense
         return self.of_concept(vertex.concept)
 
     def of_concept(self, concept: str) -> dict[Lexeme, int]:
@@ -201,6 +204,8 @@ class Lexicon:
             return {Lexeme.decode(text): 1 for text in _CLOSED[concept].split(", ")}
         found = self._trusted(concept)
         is_frame = strip_sense(concept) != concept
+        if not is_frame:
+            found = self._with_own_word(concept, found)
         if is_frame or not found:
             for lexeme in self._defaults(concept):
                 if concept in _DEFAULTS or all(seen.pos != lexeme.pos for seen in found):
@@ -214,6 +219,20 @@ class Lexicon:
             return {corrected: 1, **others}
         return found
 
+    def _with_own_word(self, concept: str, found: dict[Lexeme, int]) -> dict[Lexeme, int]:
+        """A plain concept is no verb, whatever the tagger thought, and its own word outranks those derived from it."""
+        found = {lexeme: count for lexeme, count in found.items() if lexeme.pos != "VB"}
+        own = self._defaults(concept)[0]
+        has_only_kin = bool(found) and all(
+            other.text.lower() != own.text and resembles(concept, other.text) for other in found
+        )
+        if has_only_kin and own.text in self.vocabulary:
+            return {
+                own: sum(found.values()),
+                **{other: count for other, count in found.items() if other.pos != own.pos},
+            }
+        return found
+
     def _trusted(self, concept: str) -> dict[Lexeme, int]:
         counts = {Lexeme.decode(text): count for text, count in self.tables.lexemes.get(concept, {}).items()}
         total, is_frame = sum(counts.values()), strip_sense(concept) != concept
@@ -223,7 +242,9 @@ class Lexicon:
         for lexeme in sorted(counts, key=lambda lexeme: -counts[lexeme]):
             words, count = lexeme.text.lower().split(), counts[lexeme]
             if lexeme in alike:
-                least = total * (0.01 if is_frame else 0.08)
+                is_other = lexeme.text.lower() != strip_sense(concept).replace("-", " ")
+                is_typo = is_other and count < 3 and any(word not in self.vocabulary for word in words)
+                least = total + 1 if is_typo else total * (0.01 if is_frame else 0.15 if is_other else 0.08)
             elif not NEGATIVES.isdisjoint(words) or read_number(words) or (concept == UNKNOWN and lexeme.pos != "WH"):
                 continue
             elif is_keyword:

@@ -56,7 +56,8 @@ class Maxent:
         scores = self._scores(features)
         scores -= scores.max()
         scores -= log(np.exp(scores).sum())
-        return {self.outcomes[column]: float(scores[column]) for column in np.flatnonzero(scores > _LEAST_LISTED)}
+        listed = np.flatnonzero(scores > _LEAST_LISTED).tolist()
+        return {self.outcomes[column]: float(scores[column]) for column in listed}
 
     def arrays(self) -> dict[str, NDArray[Any]]:
         """The model in a form that compresses well: the gaps between keys, one plane of bytes at a time."""
@@ -86,7 +87,7 @@ class Maxent:
     def _columns(self) -> dict[str, int]:
         return {outcome: column for column, outcome in enumerate(self.outcomes)}
 
-    def _scores(self, features: Sequence[int]) -> NDArray[np.float64]:
+    def _scores(self, features: Sequence[int]) -> NDArray[Any]:
         wanted = np.array(features, np.uint32)
         rows = self.keys.searchsorted(wanted)
         rows = rows[self.keys.take(rows, mode="clip") == wanted] if len(self.keys) else rows[:0]

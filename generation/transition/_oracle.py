@@ -293,6 +293,8 @@ class Oracle:
                 break
             before.insert(0, start)
             start = self._beside(start, -1)
+        if may_precede and not before:
+            before = self._markers(link.child, tokens[0])
         after = [end] if link.side == "L" and self._is_free(end, _RIGHT_WORDS) else []
         if not before and self._is_free(start, ["("]) and self._is_free(end, [")"]):
             before, after = [start], [end]
@@ -301,7 +303,18 @@ class Oracle:
         if self._is_free(inner := end if link.side == "L" else start, _PAUSES):
             link.pause = words[inner]
         self._claimed.update(before + after)
-        return [*before, *tokens, *after]
+        return sorted([*before, *tokens, *after])
+
+    def _markers(self, child: Vertex, start: int) -> list[int]:
+        """The prepositions that the dependency tree gives a child, where unaligned words part them from it."""
+        if child.is_conjunction or child.deleted:
+            child = form_carrier(child) or child
+        return [
+            token
+            for own in child.tokens
+            for token in self._free_dependents(own)
+            if token < start and self._text.relations[token] in ("case", "mark") and self._is_free(token, _LEFT_WORDS)
+        ][:_LONGEST_INSERTION]
 
     def _beside(self, token: int, step: int) -> int:
         words = self._text.words

@@ -16,9 +16,9 @@ from generation._common.words import Verbatim, model_text
 from generation.explanation import Source
 from generation.transition import _features as f
 from generation.transition._clause import ARTICLE, HEAD, OWNER
-from generation.transition._hypothesis import Hypothesis, Link
+from generation.transition._hypothesis import Hypothesis, Link, is_linked
 from generation.transition._search import LN_10
-from generation.transition._settings import BETWEEN, FAULT, LANGUAGE_MODEL, REORDER, UNLIKE, WORDS
+from generation.transition._settings import BETWEEN, FAULT, LANGUAGE_MODEL, LINKING_WORDS, REORDER, UNLIKE, WORDS
 from generation.transition._syntax import NONE
 from generation.transition._system import System
 
@@ -123,6 +123,7 @@ def _transition_features(top: Hypothesis) -> dict[str, float]:
             if isinstance(link, Link):
                 features[f.FORM] += link.form_chance
                 features[BETWEEN] += link.between_chance
+                features[LINKING_WORDS] += is_linked(link.before, link.after)
                 features[f.PAUSE] += link.pause_chance
                 features[FAULT] += link.faults
     return features

@@ -37,7 +37,7 @@ _LEAST_CHANCE = log(0.01)
 _MOST_VALUES = 3
 _DETERMINERS = frozenset("this that some any every each another no either neither".split())
 _PLURAL_AMOUNTS = ("many", "several", "few", "both", "numerous")
-_BEFORE_TO = ("able", "have", "need", "allow", "permit", "likely", "seem", "appear")
+_BEFORE_TO = ("able", "have", "need", "allow", "permit", "likely", "seem", "appear", "use")
 _CONSEQUENCE_WORDS = ("so", "thus", "therefore", "then", "hence")
 _WITH_OTHERS = {"i": "we", "we": "we", "you": "you"}
 _MODALS_IN = {"past": ("could", "might", "would", "should"), "future": ("may", "might", "should")}
@@ -177,6 +177,8 @@ class Realiser:
             return any(child.gap for child in vertex.children) and all(child.gap for child in vertex.children)
         if lexeme == Lexeme("IN", "with"):
             return not vertex.child(":ARG0")
+        if lexeme.pos == "IN" and vertex.is_frame:
+            return any(not child.link for child in vertex.spoken_children)
         return lexeme.pos != "MD"
 
     def _must_be_clause(self, vertex: Vertex) -> bool:
@@ -207,9 +209,18 @@ class Realiser:
         for number, number_chance in self._numbers(vertex, lexeme):
             is_bare = is_determined or not lexeme.text
             allowed = [NONE] if is_bare else [NONE, "the"] if number == "plural" else [NONE, "the", "a"]
+            if not is_bare and number == "singular" and self._needs_article(vertex):
+                allowed.remove(NONE)
             articles = self._among(f.DENOM, vertex, number, allowed)
             for denominator, chance in _likeliest(articles):
                 yield number, denominator, {f.NUMBER: number_chance, f.DENOM: chance}, articles
+
+    def _needs_article(self, vertex: Vertex) -> bool:
+        """Headlines and titles teach that a word for a person may stand bare, but a participant never does."""
+        is_person = "person" in (vertex.concept, vertex.initial) and not vertex.literal
+        is_participant = self._context[vertex].role in (":ARG0", ":ARG1", ":ARG2", ":domain", ":main")
+        has_determiner = any(child.role in (":quant", ":polarity", *CLOSE_OWNERS) for child in vertex.children)
+        return is_person and is_participant and not has_determiner
 
     def _numbers(self, vertex: Vertex, noun: Lexeme) -> list[tuple[str, float]]:
         vocabulary, last = self._system.lexicon.vocabulary, noun.text.lower().rpartition(" ")[2]

@@ -11,7 +11,7 @@ from amrcore.settings import overridden
 _POSITIVE = {"least": 1}
 
 LANGUAGE_MODEL, WORDS, DEFAULT, REORDER, BETWEEN = "language model", "words", "default", "reorder", "insert-between"
-UNLIKE, FAULT = "unlike conjuncts", "fault"
+LINKING_WORDS, UNLIKE, FAULT = "linking words", "unlike conjuncts", "fault"
 
 WEIGHT_RANGES = {
     LANGUAGE_MODEL: (1.0, 1.0, 1.0),  # it sets the scale
@@ -26,6 +26,7 @@ WEIGHT_RANGES = {
     "insert-child": (0.5, 2.0, 5.0),
     REORDER: (1.0, 2.5, 6.0),
     BETWEEN: (0.5, 2.0, 5.0),
+    LINKING_WORDS: (0.0, 1.5, 4.0),
     "pause": (0.2, 1.5, 4.0),
     "form": (0.5, 1.5, 4.0),
     UNLIKE: (-8.0, -4.0, -1.0),

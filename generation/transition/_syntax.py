@@ -85,7 +85,8 @@ def form_of(vertex: Vertex, choice: Choice) -> str:
 def form_carrier(vertex: Vertex) -> Vertex | None:
     """The child whose form is its parent's too: a modal, a first conjunct, or the first child of a deleted vertex."""
     if vertex.deleted or vertex.is_conjunction:
-        return next(iter(vertex.operands or vertex.spoken_children), None)
+        children = vertex.operands or vertex.spoken_children
+        return min(children, key=lambda child: child.link is not None, default=None)
     return vertex.child(MODAL)
 
 

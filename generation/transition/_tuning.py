@@ -94,7 +94,7 @@ def search_weights(score: Callable[[_Array], float], start: _Array, drawer: np.r
             best, best_score = weights, own
 
     for _ in range(_RANDOM_DRAWS):
-        consider(drawer.uniform(least, most))
+        consider(drawer.uniform(least, most, len(start)))
     for index in range(len(start)):
         for value in np.linspace(least[index], most[index], _GRID_STEPS + 1):
             consider(np.where(np.arange(len(start)) == index, value, best))

@@ -13,8 +13,10 @@ UNKNOWN = "amr-unknown"
 CONJUNCTIONS = frozenset({"and", "or", "amr-choice", "slash"})
 CLOSE_OWNERS = (":poss", "have-rel-role-91:ARG1")
 OWNING_ROLES = (*CLOSE_OWNERS, ":part-of")
+SEQUELS = {":cause-of": "so", ":concession-of": "but"}
+"""The roles of clauses that follow their parent as its equals, each with the word between them."""
 CLAUSE_ROLES = {
-    **dict.fromkeys(("possible-01", "recommend-01", "likely-01", "permit-01", "seem-01"), ":ARG1"),
+    **dict.fromkeys(("possible-01", "recommend-01", "likely-01", "permit-01", "seem-01", "use-03"), ":ARG1"),
     "obligate-01": ":ARG2",
 }
 """The modals, each with the role of its clause."""
