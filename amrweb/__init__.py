@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from amrweb._library import align, generate, interval, paired_test, parse, read, score, score_all, write
+    from amrweb._library import align, generate, interval, paired_test, parse, read, realise, score, score_all, write
 
-__all__ = ["align", "generate", "interval", "paired_test", "parse", "read", "score", "score_all", "write"]
+__all__ = ["align", "generate", "interval", "paired_test", "parse", "read", "realise", "score", "score_all", "write"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,6 +1,6 @@
 """The names that ``import amrweb`` offers.
 
-`parse`, `generate` and `align` take one item and give its result or raise its error. Given many,
+`parse`, `generate`, `realise` and `align` take one item and give its result or raise its error. Given many,
 they give a list with a result or an error for each, in order.
 """
 
@@ -21,6 +21,7 @@ from amrcore.graph import Graph
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrweb.engines import load_engine
+from generation.faithful import CheckedGeneration, Faithful
 
 if TYPE_CHECKING:
     from amrcore.score import Comparison, Interval, Score, TextScore
@@ -44,18 +45,72 @@ def parse(sentences: Any, /, *, engine: str | None = None, model: _Path | None =
 
 @overload
 def generate(  # type: ignore[overload-overlap]
-    graphs: _GraphLike, /, *, engine: str | None = None, model: _Path | None = None
+    graphs: _GraphLike,
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    tense: str | None = None,
+    round_trip: bool = False,
 ) -> str: ...
 @overload
 def generate(
-    graphs: Iterable[_GraphLike], /, *, engine: str | None = None, model: _Path | None = None
+    graphs: Iterable[_GraphLike],
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    tense: str | None = None,
+    round_trip: bool = False,
 ) -> list[str | AmrError]: ...
-def generate(graphs: Any, /, *, engine: str | None = None, model: _Path | None = None) -> Any:
+def generate(
+    graphs: Any,
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    tense: str | None = None,
+    round_trip: bool = False,
+) -> Any:
     """The English for a graph, or for each of many. A graph may be PENMAN text or a record."""
-    generated = _run(_engine("generate", engine, model), graphs, _as_graph)
+    generated = realise(graphs, engine=engine, model=model, tense=tense, round_trip=round_trip)
     if isinstance(generated, Generation):
         return generated.text
     return [result if isinstance(result, AmrError) else result.text for result in generated]
+
+
+@overload
+def realise(  # type: ignore[overload-overlap]
+    graphs: _GraphLike,
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    tense: str | None = None,
+    round_trip: bool = False,
+) -> CheckedGeneration: ...
+@overload
+def realise(
+    graphs: Iterable[_GraphLike],
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    tense: str | None = None,
+    round_trip: bool = False,
+) -> list[CheckedGeneration | AmrError]: ...
+def realise(
+    graphs: Any,
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    tense: str | None = None,
+    round_trip: bool = False,
+) -> Any:
+    """As `generate`, but with every candidate, the most faithful first, and what each still lacks."""
+    parser = _engine("parse", None, None).run if round_trip else None
+    return _run(Faithful(_engine("generate", engine, model), tense=tense, parse=parser), graphs, _as_graph)
 
 
 @overload
@@ -147,8 +202,8 @@ def write(records: Record | Iterable[Record | AmrError], path: _Path | None = No
     return text
 
 
-def _run(engine: Engine[Any, Any], given: Any, prepare: Callable[[Any], object]) -> Any:
-    inputs: list[object] = []
+def _run(engine: Engine[Any, Any] | Faithful, given: Any, prepare: Callable[[Any], object]) -> Any:
+    inputs: list[Any] = []
     for item in _as_list(given):
         try:
             inputs.append(prepare(item))

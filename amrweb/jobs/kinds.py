@@ -21,7 +21,7 @@ KINDS = {
     "parse": Kind(Queue.SHORT, "amrweb.playground.work:parse"),
     "trace": Kind(Queue.SHORT, "amrweb.playground.inspecting:trace"),
     "compare": Kind(Queue.SHORT, "amrweb.playground.inspecting:compare"),
-    "generate": Kind(Queue.SHORT, "amrweb.playground.work:generate"),
+    "generate": Kind(Queue.SHORT, "amrweb.playground.generating:generate"),
     "alternatives": Kind(Queue.SHORT, "annotation.workbench.assisting:alternatives"),
     "redo-edges": Kind(Queue.SHORT, "annotation.workbench.assisting:redo_edges"),
     "vocabulary": Kind(Queue.SHORT, "annotation.workbench.assisting:vocabulary"),

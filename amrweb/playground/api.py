@@ -21,6 +21,7 @@ from amrweb.playground.inspecting import one_sentence
 from amrweb.training.serializers import EngineField, ShortVersionSerializer, corpus_field
 from amrweb.training.serving import serving
 from annotation.access import optional_corpus
+from generation.tense import TENSES
 
 _MOST_ITEMS = 200
 _Item = TypeVar("_Item")
@@ -59,6 +60,9 @@ class GenerateSerializer(serializers.Serializer[Any]):
     engine = EngineField("generate")
     corpus = corpus_field()
     n_best = serializers.IntegerField(default=5, min_value=1, max_value=100)
+    tense = serializers.ChoiceField(TENSES, default=None, allow_null=True, help_text="A graph has none of its own.")
+    round_trip = serializers.BooleanField(default=False, help_text="Prefer what the default parser reads back best.")
+    explain = serializers.BooleanField(default=False, help_text="Add the words' nodes and the transitions.")
 
 
 class EngineListView(APIView):

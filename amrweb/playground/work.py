@@ -1,7 +1,7 @@
 """The interactive jobs, as a worker does them."""
 
 from amrcore.errors import AmrError
-from amrcore.formats import read, read_sentences, write_graph
+from amrcore.formats import read_sentences
 from amrcore.tracing import Tracer
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
@@ -30,24 +30,3 @@ def parse(claim: Claim) -> Json:
         sentences.append({"text": text, "view": view, "error": error, "reviewed": reviewed})
     traceable = isinstance(parser, Tracer)
     return {"version": ShortVersionSerializer(version).data, "traceable": traceable, "sentences": sentences}
-
-
-def generate(claim: Claim) -> Json:
-    """Give each graph its candidates or its error."""
-    arguments = claim.job.arguments
-    version, generator = load_for(claim.job, "generate", arguments["engine"])
-    # The request was refused if any graph was malformed.
-    records = [record for record in read(arguments["penman"]) if not isinstance(record, AmrError)]
-    graphs = []
-    for index, record in enumerate(records):
-        if index:
-            claim.report("Generating", index / len(records))
-        result: Json = {"penman": write_graph(record.graph), "text": None, "candidates": [], "error": None}
-        (generation,) = generator.run([record.graph])
-        if isinstance(generation, AmrError):
-            result["error"] = str(generation)
-        else:
-            best = generation.candidates[: arguments["n_best"]]
-            result.update(text=generation.text, candidates=[{"text": c.text, "score": float(c.score)} for c in best])
-        graphs.append(result)
-    return {"version": ShortVersionSerializer(version).data, "graphs": graphs}

@@ -30,6 +30,12 @@ def test_generate_raises_for_one_bad_graph_and_returns_the_error_among_many():
     assert "owl" in good.lower()
 
 
+def test_realise_gives_the_candidates_and_what_they_keep_in_the_tense_asked_for():
+    result = amrweb.realise("(k / know-01 :ARG0 (s / she) :polarity -)", tense="future")
+    assert result.text == "She will not know."
+    assert ("negation" in [fact.kind for fact in result.coverage.kept], result.coverage.missing) == (True, ())
+
+
 def test_aligned_records_are_written_and_read_back(tmp_path):
     record = amrweb.align(OWLS)
     assert {span.nodes: span.tokens for span in record.concept_spans} == {("o",): (0,), ("h",): (1,)}

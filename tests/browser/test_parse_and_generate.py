@@ -53,3 +53,26 @@ def test_a_syntax_error_is_shown_at_its_line_and_column(page):
     expect(page.locator(".fault")).to_have_count(0)
     page.keyboard.press("Control+Enter")
     expect(page.locator(".best")).to_have_count(2)
+
+
+def test_generators_side_by_side_with_a_tense_their_words_nodes_and_transitions(page):
+    page.goto("/generate/")
+    expect(page.locator("#engine option").first).to_be_attached()
+    page.get_by_label("All, side by side").check()
+    page.get_by_label("Tense").select_option("future")
+    page.get_by_role("button", name="A negation").click()
+    cards = page.locator("#results .card")
+    expect(cards).to_have_count(page.locator("#engine option").count())
+    for best in cards.locator(".best").all():
+        expect(best).to_contain_text("will not understand")
+
+    cards.filter(has_text="transducer").get_by_role("button", name="Explain").click()
+    expect(page.locator("#explanation")).to_contain_text("the aligner's")
+    expect(page.locator(".transitions")).to_have_count(0)
+    cards.filter(has_text="transition").get_by_role("button", name="Explain").click()
+    page.locator(".transitions tr", has_text="REALIZE").filter(has_text="story").first.hover()
+    expect(page.locator("#explanation .word.lit")).to_contain_text("stor")
+    keep = page.locator(".transitions tr", has_text="KEEP").first
+    expect(keep).to_be_hidden()
+    page.get_by_label("that change nothing").check()
+    expect(keep).to_be_visible()

@@ -1,3 +1,9 @@
+import json
+
+from amrcore.engine import Candidate, Generation
+from generation.transducer import TransducerGenerator
+
+
 def test_one_line_for_each_graph_even_a_bad_one(amrweb):
     result = amrweb("generate mixed.amr", exits=1)
     owls, broken, zoe = result.stdout.splitlines()
@@ -19,3 +25,19 @@ def test_open_data(amrweb, dev_head):
     lines = amrweb("generate dev.amr").stdout.splitlines()
     assert len(lines) == dev_head
     assert all(lines)
+
+
+def test_json_has_a_line_for_each_graph_with_its_round_trip_in_the_tense_asked_for(amrweb):
+    result = amrweb("generate mixed.amr --json --round-trip --tense future --engine transition", exits=1)
+    owls, broken, _ = map(json.loads, result.stdout.splitlines())
+    (best,) = owls["candidates"]
+    assert ("will" in best["text"], best["missing"], 0 < best["round_trip"] <= 1) == (True, [], True)
+    assert "REALIZE" in [step["action"] for step in best["transitions"]]
+    assert (broken["graph"], broken["candidates"], bool(broken["error"])) == (2, [], True)
+
+
+def test_a_lost_name_and_an_added_negation_are_warnings(amrweb, monkeypatch):
+    monkeypatch.setattr(TransducerGenerator, "_run_one", lambda *_: Generation((Candidate("Not so.", 0),)))
+    warnings = amrweb("generate mixed.amr --engine transducer", exits=1).stderr
+    assert "lacks the name Zoë" in warnings
+    assert "adds the negation 'not'" in warnings

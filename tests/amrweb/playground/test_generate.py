@@ -19,3 +19,22 @@ def test_a_syntax_error_has_its_place_in_the_pasted_text(owner):
 
 def test_a_sentence_is_not_a_graph(owner):
     assert owner.post("/api/generate/", {"penman": "Owls hunt."}).json()["code"] == "bad_input"
+
+
+def test_what_a_sentence_lacks_is_told(owner, finish):
+    (graph,) = finish(owner, "/api/generate/", {"penman": "(h / hunt-01 :polarity -)"})["result"]["graphs"]
+    assert graph["missing"] == [{"kind": "negation", "text": "hunt-01", "nodes": ["h:polarity"]}]
+
+
+def test_an_explanation_has_the_aligners_links_and_each_candidates_round_trip(owner, finish):
+    request = {"penman": "(o / owl :mod (b / barn))", "explain": True, "round_trip": True}
+    (graph,) = finish(owner, "/api/generate/", request)["result"]["graphs"]
+    assert [(each["text"], each["round_trip"]) for each in graph["candidates"]] == [("owl barn", 1), ("barn owl", 0.5)]
+    assert (graph["aligned_by"], graph["transitions"]) == ("aligner", [])
+    assert [(link["tokens"], link["nodes"]) for link in graph["view"]["alignments"]] == [([0], ["o"]), ([1], ["b"])]
+
+
+def test_a_tense_is_obeyed_and_an_unknown_one_refused(owner, finish):
+    job = finish(owner, "/api/generate/", {"penman": "(s / she :mod (l / sleeps))", "tense": "past"})
+    assert job["result"]["graphs"][0]["text"] == "she slept"
+    assert owner.post("/api/generate/", {"penman": "(o / owl)", "tense": "aorist"}).status_code == 400

@@ -1,0 +1,66 @@
+"""The job behind the Generate page, as a worker does it."""
+
+from typing import Any
+
+from amrcore.english import tokenize
+from amrcore.errors import AmrError
+from amrcore.formats import read, write_graph
+from amrcore.graph import Graph
+from amrcore.record import Record
+from amrweb.graphs.values import Json
+from amrweb.graphs.view import graph_view
+from amrweb.jobs.models import Job
+from amrweb.jobs.running import Claim
+from amrweb.training.loading import load_for
+from amrweb.training.serializers import ShortVersionSerializer
+from generation.explanation import aligned_record
+from generation.faithful import CheckedCandidate, CheckedGeneration, Faithful
+
+_PLAIN_FIELDS = ("text", "score")
+_EXPLAINED_FIELDS = (*_PLAIN_FIELDS, "missing", "added", "round_trip")
+
+
+def generate(claim: Claim) -> Json:
+    """Give each graph its candidates, the most faithful first, or its error."""
+    arguments = claim.job.arguments  # a job that an earlier release queued has only some of them
+    version, generator = load_for(claim.job, "generate", arguments["engine"])
+    parse = load_for(claim.job, "parse", None)[1].run if arguments.get("round_trip") else None
+    faithful = Faithful(generator, tense=arguments.get("tense"), parse=parse)
+    # The request was refused if any graph was malformed.
+    records = [record for record in read(arguments["penman"]) if not isinstance(record, AmrError)]
+    graphs = []
+    for index, record in enumerate(records):
+        if index:
+            claim.report("Generating", index / len(records))
+        result: Json = {"penman": write_graph(record.graph), "text": None, "candidates": [], "error": None}
+        result |= {"missing": [], "added": []}
+        (generation,) = faithful.run([record.graph])
+        if isinstance(generation, AmrError):
+            result["error"] = str(generation)
+        else:
+            result |= _described(record.graph, generation, claim.job)
+        graphs.append(result)
+    return {"version": ShortVersionSerializer(version).data, "graphs": graphs}
+
+
+def _described(graph: Graph, generation: CheckedGeneration, job: Job) -> dict[str, Any]:
+    explain = job.arguments.get("explain", False)
+    candidates = [candidate.described() for candidate in generation.candidates[: job.arguments["n_best"]]]
+    fields = _EXPLAINED_FIELDS if explain else _PLAIN_FIELDS
+    found = {name: candidates[0][name] for name in ("text", "missing", "added")}
+    found["candidates"] = [{name: candidate[name] for name in fields} for candidate in candidates]
+    if explain:
+        best = generation.candidates[0]
+        found["view"] = graph_view(_aligned(graph, best, job))
+        found["aligned_by"] = "generator" if best.sources else "aligner"
+        found["transitions"] = candidates[0]["transitions"]
+    return found
+
+
+def _aligned(graph: Graph, candidate: CheckedCandidate, job: Job) -> Record:
+    """A generator that does not tell where its words came from leaves that to the aligner."""
+    if candidate.sources:
+        return aligned_record(graph, candidate)
+    record = Record(graph, tokenize(candidate.text))
+    (aligned,) = load_for(job, "align", None)[1].run([record])
+    return record if isinstance(aligned, AmrError) else aligned
