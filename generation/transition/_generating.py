@@ -15,7 +15,7 @@ from generation.transition._postprocessing import Sentence, below, finish
 from generation.transition._preparation import prepare
 from generation.transition._restructuring import restructure
 from generation.transition._search import Search
-from generation.transition._settings import DEFAULT
+from generation.transition._settings import DEFAULT, FAULT
 from generation.transition._syntax import NONE
 from generation.transition._system import System
 
@@ -28,8 +28,10 @@ def generate(system: System, graph: Graph, n: int, tense: str | None = None) -> 
     mark = context.final_mark(root)
     finished = [finish(top, mark, system) for top in Search(system, context, tense).run(2 * n)]
     different: dict[tuple[str, ...], Sentence] = {}
-    for sentence in sorted(finished, key=lambda sentence: -sentence.score):
-        different.setdefault(tuple(sentence.tokens), sentence)
+    finished.sort(key=lambda sentence: -sentence.score)
+    for sentence in finished:
+        if sentence.features[FAULT] <= finished[0].features[FAULT]:  # a short list is better than bad grammar
+            different.setdefault(tuple(sentence.tokens), sentence)
     return list(different.values())[:n], reentrancies + restructurings
 
 

@@ -211,7 +211,7 @@ class Joiner:
         if copy is clause.subject:
             is_later = vertex.is_conjunct and vertex.parent is not None and vertex is not vertex.parent.operands[0]
             return clause.is_finite and not is_later and vertex.mood != "imperative"
-        if clause.subject is original_of(copy) and copy.role == ":ARG0" and clause.choice.annotation.pos == "VB":
+        if clause.subject is original_of(copy) and copy.role in (":ARG0", ":ARG1") and not vertex.initial:
             return True  # "he was hurt" does not say that he did it
         is_object = copy.role == ":ARG1" and clause.subject is not None and clause.choice.annotation.voice == "active"
         return copy.role in CLOSE_OWNERS or copy.place is not None or (is_object and not vertex.gap)

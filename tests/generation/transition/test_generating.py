@@ -81,7 +81,7 @@ def test_every_candidate_agrees_with_its_subject(shipped):
     (result,) = (
         shipped.with_settings(margin=15.0).in_tense("present").run([read_graph("(s / sing-01 :ARG0 (b / bird))")])
     )
-    assert len(result.candidates) > 3
+    assert len(result.candidates) > 1
     assert not [
         c.text for c in result.candidates if re.search(r"(?i)birds (sings|is|has)|bird (sing\b|are|have)", c.text)
     ]
