@@ -32,7 +32,7 @@ class Settings:
 
     pretrained: str = "google-t5/t5-small"
     """A T5 with a tied embedding and ReLU layers: its name on Hugging Face, or its folder."""
-    subwords: int = field(default=3_000_000, metadata=_POSITIVE)
+    subwords: int = field(default=2_000_000, metadata=_POSITIVE)
     """How much to train on in all, if the passes allow it. The time taken is in proportion."""
     silver_share: float = field(default=0.6, metadata=_SHARE)
     gold_passes: int = field(default=8, metadata=_POSITIVE)
