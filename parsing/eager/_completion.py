@@ -78,7 +78,8 @@ def attach_strays(configuration: Configuration, tokens: Sequence[Token], labelle
 
 def _is_below(index: int, ancestor: int, nodes: Mapping[int, Node]) -> bool:
     """A node with two parents may be in another part and still lie under a stray."""
-    seen, waiting = set(), [index]
+    seen: set[int] = set()
+    waiting = [index]
     while waiting and ancestor not in seen:
         fresh = set(nodes[waiting.pop()].parents) - seen
         seen |= fresh

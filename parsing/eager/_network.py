@@ -69,7 +69,7 @@ class Network:
     def round_weights(self) -> None:
         """Round to what half precision holds exactly, and embeddings further so that their file packs well."""
         for name in self.columns:
-            self.weights[name] = np.round(self.weights[name] / _EMBEDDING_STEP) * _EMBEDDING_STEP
+            self.weights[name][:] = np.round(self.weights[name] / _EMBEDDING_STEP) * _EMBEDDING_STEP
         self.weights = {name: weight.astype(np.float16).astype(np.float32) for name, weight in self.weights.items()}
 
     def embed(self, rows: Rows) -> Floats:

@@ -58,4 +58,4 @@ def word_vectors(
     vectors = left * np.sqrt(strengths)
     vectors -= vectors.mean(axis=0)
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-9
-    return {words[number]: vector for number, vector in zip(known, vectors.astype(np.float32), strict=True)}
+    return {words[number]: vector for number, vector in zip(known.tolist(), vectors.astype(np.float32), strict=True)}

@@ -7,6 +7,7 @@ end's lemma or tag. Small corpora see too few of the paper's tagged paths.
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -115,11 +116,11 @@ def _tag(table: NDArray, token: int) -> int:
 
 
 @njit(cache=True)
-def _mix(first: int, second: int) -> int:
+def _mix(first: Any, second: Any) -> Any:
     mixed = (first * 0x2545F4914F6CDD1D + second + 1) * 0x1B03738712FAD5C9
     return mixed ^ (mixed >> 31)
 
 
 @njit(cache=True)
-def _feature(slot: int, value: int) -> int:
+def _feature(slot: int, value: Any) -> int:
     return (_mix(value, slot) >> 16) & 0x7FFFFFFF

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +49,7 @@ class Model:
         """Write the files of a model folder."""
         stored = {"framework": self.framework, "labels": self.labels, "two_way": self.two_way}
         write_json(folder / "labels.json", {**stored, "deterministic": sorted(self.deterministic)})
-        arrays = {}
+        arrays: dict[str, Any] = {}
         for stage in STAGES:
             arrays[stage], arrays[f"{stage}_unit"] = quantize(self.weights[stage])
         np.savez_compressed(folder / "weights.npz", allow_pickle=False, **arrays)
