@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import onnxruntime
 
+from amrcore.learn._sessions import open_session
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._inputs import DISTANCE_COUNT, Subwords
 from parsing.neural._settings import ARC_GAIN, HISTORY_GAIN
@@ -44,7 +44,7 @@ class Runtime:
     """Mirrors the methods of `_network`."""
 
     def __init__(self, files: WeightFiles) -> None:
-        self._encoder, self._relations = _session(files.encoder), _session(files.relations)
+        self._encoder, self._relations = open_session(files.encoder), open_session(files.relations)
         self._weights = files.head_weights()
 
     def encode(self, subwords: Subwords) -> Floats:
@@ -95,11 +95,3 @@ def softmax(scores: Floats, axis: int = -1) -> Floats:
     """Scores as probabilities. SciPy's would add a third of a second to the start."""
     powers = np.exp(scores - scores.max(axis=axis, keepdims=True))
     return np.asarray(powers / powers.sum(axis=axis, keepdims=True))
-
-
-def _session(graph: bytes) -> onnxruntime.InferenceSession:
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    # Without this, int8 products can overflow on x86 processors that lack VNNI.
-    options.add_session_config_entry("session.x64quantprecision", "1")
-    return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])

@@ -8,6 +8,7 @@ import numpy as np
 import torch
 
 from amrcore.engine import Progress, Training
+from amrcore.learn._descent import torch_threads
 from parsing._common import aligned_examples
 from parsing.neural._analysis import analyse
 from parsing.neural._batches import Batcher
@@ -17,7 +18,7 @@ from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
 from parsing.neural._model import Model
 from parsing.neural._network import Network
 from parsing.neural._onnx import read_weights, write_weights
-from parsing.neural._optimisation import optimise, torch_threads
+from parsing.neural._optimisation import optimise
 from parsing.neural._pretrained import read_pretrained
 from parsing.neural._rehearsal import with_rehearsal
 from parsing.neural._schedule import plan_batches

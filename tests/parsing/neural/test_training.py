@@ -72,7 +72,7 @@ def test_training_from_nothing_learns_its_corpus_and_saves(tiny_settings, tmp_pa
 
 
 def test_a_stopped_run_resumes_to_the_same_model(tiny_settings, tmp_path, monkeypatch):
-    monkeypatch.setattr("parsing.neural._optimisation._SECONDS_BETWEEN_REPORTS", -1)
+    monkeypatch.setattr("amrcore.learn._descent._SECONDS_BETWEEN_REPORTS", -1)
     training = Training(examples=RECORDS, settings={**tiny_settings, "rounds": 8, "least_steps": 0})
 
     def stop_halfway(progress):
@@ -164,8 +164,8 @@ def test_the_runtime_computes_what_pytorch_does(parser, monkeypatch):
         monkeypatch.setattr(_batches, noise, 0)
 
     def linear_in_floats(graph, name, states):
-        product = graph.op("MatMul", states, graph.op("Transpose", graph._whole(f"{name}.weight")))
-        return graph.op("Add", product, graph._whole(f"{name}.bias"))
+        product = graph.op("MatMul", states, graph.op("Transpose", graph.whole(f"{name}.weight")))
+        return graph.op("Add", product, graph.whole(f"{name}.bias"))
 
     # Rounding the activations to int8 would hide small differences between the two.
     monkeypatch.setattr("parsing.neural._onnx._Writer.linear", linear_in_floats)
