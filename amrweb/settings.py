@@ -15,12 +15,21 @@ def _list_from_environment(name: str, default: str) -> list[str]:
     return [item.strip() for item in os.environ.get(name, default).split(",") if item.strip()]
 
 
+def _count_from_environment(name: str, default: int) -> int:
+    value = os.environ.get(name, "").strip() or str(default)
+    if not value.isdecimal():
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    return int(value)
+
+
 AMRWEB_HOME = amrweb_home().resolve()
 AMRWEB_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
 AMRWEB_PUBLIC_URL = os.environ.get("AMRWEB_PUBLIC_URL", "").rstrip("/")
 # Two long workers, so that an upload need not wait for a retraining.
 AMRWEB_WORKERS = _list_from_environment("AMRWEB_WORKERS", "short,long,long")
 AMRWEB_MAX_UPLOAD_BYTES = 200 * 1024 * 1024
+AMRWEB_MAX_WAITING_JOBS = _count_from_environment("AMRWEB_MAX_WAITING_JOBS", 2000)
+AMRWEB_TRUSTED_PROXY = os.environ.get("AMRWEB_TRUSTED_PROXY", "")
 AMRWEB_ISOLATE_JOBS = True
 
 # A wheel holds static/ and templates/ inside the package; a checkout holds them beside it.
@@ -33,7 +42,12 @@ ALLOWED_HOSTS = _list_from_environment("AMRWEB_ALLOWED_HOSTS", "localhost,127.0.
 if AMRWEB_PUBLIC_URL:
     ALLOWED_HOSTS.append(urlsplit(AMRWEB_PUBLIC_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [AMRWEB_PUBLIC_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = AMRWEB_PUBLIC_URL.startswith("https:")
+if AMRWEB_PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_REDIRECT_EXEMPT = [r"^api/health/$"]  # a monitor asks from behind the proxy
+    SECURE_HSTS_SECONDS = _count_from_environment("AMRWEB_HSTS_SECONDS", 365 * 24 * 3600)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "django.contrib.admin",

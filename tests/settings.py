@@ -7,7 +7,7 @@ import tempfile
 
 os.environ["AMRWEB_HOME"] = tempfile.mkdtemp(prefix="amrweb-test-")
 atexit.register(shutil.rmtree, os.environ["AMRWEB_HOME"], ignore_errors=True)
-for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"):
+for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS", "AMRWEB_MAX_WAITING_JOBS"):
     os.environ.pop(_name, None)
 
 from amrweb.settings import *  # noqa: E402, F403

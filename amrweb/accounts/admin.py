@@ -2,11 +2,13 @@ from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group
 
+from amrweb.accounts.forms import AdminLoginForm
 from amrweb.accounts.models import ApiToken, User
 from amrweb.admin import ReadOnlyAdmin
 
 # Access goes by membership of a corpus, so groups and permissions would only mislead.
 admin.site.unregister(Group)
+admin.site.login_form = AdminLoginForm
 
 
 @admin.register(User)

@@ -51,6 +51,17 @@ class ApiToken(models.Model):
         return cls.objects.select_related("user").filter(digest=digest_of(key), user__is_active=True).first()
 
 
+class LoginCount(models.Model):
+    """Recent wrong passwords for a name, an address, or both."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    failures = models.PositiveIntegerField(default=0)
+    until = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key
+
+
 def digest_of(key: str) -> str:
     """What is stored in place of a random key."""
     return hashlib.sha256(key.encode()).hexdigest()

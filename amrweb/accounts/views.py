@@ -13,12 +13,20 @@ from django.urls import reverse_lazy
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
 
-from amrweb.accounts.forms import NewAccountForm
+from amrweb.accounts.forms import LoginForm, NewAccountForm
 from amrweb.accounts.models import User
 from amrweb.accounts.setup import needs_setup, setup_token
 
 
 class LoginView(auth_views.LoginView):
+    form_class = LoginForm
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        response = super().form_invalid(form)
+        if form.retry_after is not None:
+            response.status_code, response["Retry-After"] = 429, form.retry_after
+        return response
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(needs_setup=needs_setup(), **kwargs)
 

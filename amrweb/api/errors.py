@@ -17,6 +17,14 @@ class Conflict(AmrError):
     """The request is well formed, but does not fit the present state."""
 
 
+class Throttled(AmrError):
+    """Too much has been asked. The same request may succeed after ``seconds``."""
+
+    def __init__(self, message: str, seconds: int) -> None:
+        super().__init__(message)
+        self.seconds = seconds
+
+
 class ErrorSerializer(serializers.Serializer[Any]):
     """An error. Which of the optional fields it has depends on its code."""
 
@@ -40,6 +48,10 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
     """Answer an exception, or give None for a fault of ours, which Django then logs."""
     if isinstance(error, Conflict):
         return _response(409, "conflict", str(error))
+    if isinstance(error, Throttled):
+        response = _response(429, "throttled", str(error))
+        response["Retry-After"] = error.seconds
+        return response
     if isinstance(error, AmrError):
         return Response({"code": "bad_input", **describe(error)}, status=400)
     if isinstance(error, Http404):

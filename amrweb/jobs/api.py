@@ -1,9 +1,11 @@
 """Watching and cancelling jobs, and the health of the workers."""
 
+import logging
 from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
+from django.db import Error as DatabaseFault
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,11 +14,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrweb.api.errors import ErrorSerializer
 from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
 from amrweb.jobs.access import may_cancel, visible_jobs
 from amrweb.jobs.models import Job, JobQuerySet, Queue, Worker
 from amrweb.jobs.serializers import JobSerializer, WaitSerializer, patience, wait_for
+
+_logger = logging.getLogger(__name__)
 
 
 class HealthSerializer(serializers.Serializer[Any]):
@@ -34,10 +39,14 @@ class HealthView(APIView):
     authentication_classes = []
     permission_classes = []
 
-    @extend_schema(responses=HealthSerializer)
+    @extend_schema(responses={200: HealthSerializer, 503: ErrorSerializer})
     def get(self, request: Request) -> Response:
-        """Whether each queue has a live worker."""
-        live = Worker.objects.live_queues()
+        """Whether the database answers, and whether each queue has a live worker."""
+        try:
+            live = Worker.objects.live_queues()
+        except DatabaseFault as error:
+            _logger.error("The database does not answer: %s", error)
+            return Response({"code": "unavailable", "message": "The database does not answer"}, status=503)
         workers = {queue: queue in live for queue in Queue.values}
         return Response({"ok": all(workers.values()), "workers": workers})
 

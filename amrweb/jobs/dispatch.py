@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from django.conf import settings
 from django.core.files import File
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
 from amrweb.accounts.models import User
+from amrweb.api.errors import Throttled
 from amrweb.celery import run_job
 from amrweb.jobs.kinds import KINDS
 from amrweb.jobs.models import Job, JobQuerySet, JobState, Worker
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 _logger = logging.getLogger(__name__)
 _MOST_CRASHES = 3
+_RETRY_SECONDS = 5
 
 
 def submit(
@@ -32,6 +35,8 @@ def submit(
 ) -> Job:
     """Store a job, and send it once the transaction, if any, has been committed."""
     job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, corpus=corpus, arguments=arguments)
+    if owner is not None:
+        _throttle(owner, job.queue)
     if upload is not None:
         job.upload.save(job.id.hex, upload, save=False)
     job.save(force_insert=True)
@@ -48,11 +53,12 @@ def send_again(jobs: JobQuerySet) -> None:
 
 def requeue(jobs: JobQuerySet, *, crashed: bool) -> None:
     """Take running jobs from their workers and queue them again, but give up on one that keeps killing workers."""
-    for job in list(jobs.filter(state=JobState.RUNNING).only("queue", "attempt", "crashes")):
+    for job in list(jobs.filter(state=JobState.RUNNING).only("kind", "queue", "attempt", "crashes")):
         same = Job.objects.filter(pk=job.pk, state=JobState.RUNNING, attempt=job.attempt)
         if crashed and job.crashes + 1 >= _MOST_CRASHES:
             message = f"The worker died {_MOST_CRASHES} times on this job. It may have run out of memory"
-            same.end(JobState.FAILED, error=message)
+            if same.end(JobState.FAILED, error=message):
+                _logger.error("The %s failed: %s", job, message)
         elif same.update(state=JobState.QUEUED, worker="", crashes=F("crashes") + int(crashed), sent_at=timezone.now()):
             _send(job)
 
@@ -66,6 +72,15 @@ def retire_worker(name: str, *, crashed: bool) -> None:
 def abandoned_jobs() -> JobQuerySet:
     """Running jobs whose worker has no heartbeat."""
     return Job.objects.filter(state=JobState.RUNNING).exclude(worker__in=Worker.objects.alive().values("name"))
+
+
+def _throttle(owner: User, queue: str) -> None:
+    """Limit a user's backlog and not their rate, so that a script which waits for its results is never refused."""
+    most, waiting = settings.AMRWEB_MAX_WAITING_JOBS, Job.objects.unfinished().filter(queue=queue)
+    # Asked for the owner's at once, SQLite would read all of that owner's finished jobs too.
+    if waiting.count() >= most and waiting.filter(owner=owner).count() >= most:
+        _logger.warning("Job refused: %r has %s waiting on the %s queue", owner.username, most, queue)
+        raise Throttled(f"You have {most:,} jobs waiting: let some finish, or cancel them", _RETRY_SECONDS)
 
 
 def _send(job: Job) -> None:

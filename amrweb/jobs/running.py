@@ -72,7 +72,8 @@ def perform(claim: Claim) -> None:
     except JobLost:
         pass
     except AmrError as error:
-        claim.row.end(JobState.FAILED, error=str(error))
+        if claim.row.end(JobState.FAILED, error=str(error)):
+            _logger.warning("The %s failed: %r", claim.job, str(error))
     except Exception as error:
         # Deleting a corpus pulls the rows from under its job, which is no fault.
         if claim.row.end(JobState.FAILED, error=f"The job failed with {error!r}. The server's log has the details"):
@@ -92,4 +93,5 @@ def _perform_in_child(claim: Claim) -> None:
     if child.returncode in _KILLED:
         requeue(claim.row, crashed=True)
     message = f"The job's process ended early, with status {child.returncode}. It may have run out of memory"
-    claim.row.end(JobState.FAILED, error=message)
+    if claim.row.end(JobState.FAILED, error=message):
+        _logger.error("The %s failed: %s", claim.job, message)

@@ -108,6 +108,7 @@ def _start_web_server(listener: socket.socket, host: str) -> Any:
     import_module(settings.ROOT_URLCONF)  # or the first request would wait for it
     if "AMRWEB_ALLOWED_HOSTS" not in os.environ:
         settings.ALLOWED_HOSTS.append("*" if host in _EVERY_ADDRESS else _in_url(host))
+    proxy = {"trusted_proxy": settings.AMRWEB_TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for"}
     server = waitress.create_server(
         application,
         sockets=[listener.dup()],  # its thread polls until the process ends
@@ -117,6 +118,7 @@ def _start_web_server(listener: socket.socket, host: str) -> Any:
         url_scheme="https" if settings.AMRWEB_PUBLIC_URL.startswith("https:") else "http",
         # Well above the upload limit, so that the API can refuse in its own words.
         max_request_body_size=2 * settings.AMRWEB_MAX_UPLOAD_BYTES,
+        **(proxy if settings.AMRWEB_TRUSTED_PROXY else {}),
     )
     threading.Thread(target=server.run, name="web server", daemon=True).start()
     return server
