@@ -11,7 +11,10 @@ import click
 
 from amrcore.errors import AmrError, ModelError
 
-_COMMANDS = ("serve", "parse", "generate", "align", "score", "convert", "check", "draw", "train", "data", "manage")
+_COMMANDS = (
+    *("serve", "parse", "generate", "align", "score", "convert", "check", "draw", "train", "data"),
+    *("backup", "restore", "manage"),
+)
 
 # As a shell reports death by SIGINT and by SIGPIPE.
 _INTERRUPTED = 130

@@ -7,7 +7,6 @@ import socket
 import sys
 import threading
 import time
-from contextlib import AbstractContextManager
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -17,9 +16,9 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError
-from filelock import FileLock, Timeout
 
 from amrcore.errors import AmrError
+from amrweb._locking import lock_home
 
 if TYPE_CHECKING:
     from amrweb.server._workers import Workers
@@ -35,7 +34,7 @@ def serve(host: str = "127.0.0.1", port: int = 8000) -> int:
     # Until the workers start there is nothing to tidy, and a signal may simply interrupt.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with _lock_home(), _listen(host, port) as listener:
+        with lock_home(), _listen(host, port) as listener:
             _prepare_database()
             _run(listener, host)
     except KeyboardInterrupt:
@@ -44,20 +43,6 @@ def serve(host: str = "127.0.0.1", port: int = 8000) -> int:
         print(f"amrweb serve: {error}", file=sys.stderr)
         return 1
     return 0
-
-
-def _lock_home() -> AbstractContextManager[object]:
-    try:
-        return FileLock(settings.AMRWEB_HOME / "server.lock").acquire(blocking=False)
-    except Timeout:
-        message = (
-            f"Another amrweb server is using {settings.AMRWEB_HOME}: stop it, or set AMRWEB_HOME to another folder"
-        )
-        raise AmrError(message) from None
-    except OSError as error:
-        raise AmrError(f"The data folder cannot be used ({error}): set AMRWEB_HOME to one that you may write") from None
-    except ValueError as error:  # the settings are first read here
-        raise AmrError(f"DATABASE_URL or another setting is wrong: {error}") from None
 
 
 def _listen(host: str, port: int) -> socket.socket:
