@@ -30,6 +30,8 @@ FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp")
 _JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
 _MRP_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{".*"nodes"')
 _GRAPH_START = re.compile(r"(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*[^\s()]+\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)")
+# A graph whose very first branch is faulty: (e / eat-01 : …, (n / name op1: …, (s / see-01 (c / …
+_FAULTY_START = re.compile(r"(?m)^[ \t]*\([a-z]\w{0,3} / [^\s()]++\s++(?:\w*+:|\(\w++ /)")
 _METADATA = re.compile(r"(?m)^[ \t]*#+[ \t]*::\w")
 _BRACKET = re.compile(r"(?m)^[ \t]*\(")
 
@@ -91,7 +93,9 @@ def holds_graphs(text: str) -> bool:
     text = normalize_lines(text)
     if is_json(text) or table_reader(text):
         return True
-    return bool(_GRAPH_START.search(text) or (_METADATA.search(text) and _BRACKET.search(text)))
+    if _GRAPH_START.search(text) or _FAULTY_START.search(text):
+        return True
+    return bool(_METADATA.search(text) and _BRACKET.search(text))
 
 
 def write(records: Iterable[Record], format: str = "penman", *, on_loss: OnLoss | None = None) -> Iterator[str]:

@@ -34,6 +34,8 @@ _TOKEN = re.compile(
 _ROLE = re.compile(r":[^\W_][\w.'+-]*")
 _CORE_ROLE = re.compile(r":arg(\d+)(-of)?", re.IGNORECASE)
 _VARIABLE = re.compile(r"[a-z]\d*|([a-z])\1\d*|[a-z]{2}\d+|s\d+[a-z]\d*")
+_FIRST_WORD = re.compile(r"\s*(\w+)")
+_SLASH_OR_ROLE = re.compile(r"/|\s:\w")
 _CURLY_QUOTES = "“”„‘’«»"
 
 
@@ -118,7 +120,7 @@ class _Reader:
 
     def read(self) -> MarkedGraph:
         self._advance()
-        if self.kind != "open":
+        if self.kind != "open" or self._opens_an_aside():
             raise self._not_a_graph()
         unclosed = [self._declaration("", "", "")]
         written = unclosed[:]
@@ -154,7 +156,7 @@ class _Reader:
             if kind != "comment":
                 break
         self.token = match[kind]
-        if kind == "stray":
+        if kind == "stray" and self.previous_end:  # at the very start, it begins a sentence
             if self.token == '"':
                 raise self._error('Unclosed string: end it with " on the same line')
             raise self._error("An alignment mark is written like ~e.3; other text with ~ goes in double quotes")
@@ -244,10 +246,16 @@ class _Reader:
                 marks.append(Mark(item.mark, node_id))
         return MarkedGraph(builder.build(), tuple(marks))
 
+    def _opens_an_aside(self) -> bool:
+        """Tell a sentence such as ``(Laughter) He left.`` from a faulty graph."""
+        word = _FIRST_WORD.match(self.text, self.end)
+        return bool(word and not looks_like_variable(word[1]) and not _SLASH_OR_ROLE.search(self.text, self.end))
+
     def _not_a_graph(self) -> InputError:
         if self.kind == "end":
             return self._error("There is no graph here: write one in PENMAN, such as (s / sleep-01 :ARG0 (c / cat))")
-        if self.kind in ("role", "close") or re.match(r"\s*/", self.text[self.end :]):
+        slash = r"\s*/" if looks_like_variable(self.token) else r"\s+/"  # 3/4 and and/or are words
+        if self.kind in ("role", "close") or re.match(slash, self.text[self.end :]):
             return self._error(f"A graph starts with '(', not with {self._found()}")
         return self._error(
             "This is plain text, not an AMR graph such as (s / sleep-01 :ARG0 (c / cat)): "

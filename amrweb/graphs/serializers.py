@@ -1,5 +1,6 @@
 """The fields of a graph view, for checking requests and for the OpenAPI schema."""
 
+import re
 from typing import Any
 
 from rest_framework import serializers
@@ -8,10 +9,19 @@ from amrcore.alignment import CONCEPT, REENTRANCY, RELATION
 
 ALIGNMENT_KINDS = [CONCEPT, RELATION, REENTRANCY]
 
+_MOST_CHARACTERS = 200_000
+_INDENT = re.compile(r"(?m)^ {1,1000}")
+
+
+def _limit_length(text: str) -> None:
+    """A deep graph, as we write it ourselves, is mostly indents."""
+    if len(text) > _MOST_CHARACTERS and len(_INDENT.sub("", text)) > _MOST_CHARACTERS:
+        raise serializers.ValidationError(f"The text has more than {_MOST_CHARACTERS:,} characters: send it in parts.")
+
 
 def text_field(**options: Any) -> serializers.CharField:
     """A sentence or a graph, untrimmed so that offsets and line numbers hold."""
-    return serializers.CharField(trim_whitespace=False, max_length=200_000, **options)
+    return serializers.CharField(trim_whitespace=False, validators=[_limit_length], **options)
 
 
 class TokenSerializer(serializers.Serializer[Any]):

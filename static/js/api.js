@@ -22,7 +22,16 @@ export function query(parameters) {
   return text && `?${text}`;
 }
 
+const MOST_UPLOAD_BYTES = 200 * 1024 * 1024;
+
+/** The server would refuse too, but only once it had received it all. */
+function refuseHugeUpload(form) {
+  if ([...form.values()].reduce((bytes, value) => bytes + (value.size ?? 0), 0) > MOST_UPLOAD_BYTES)
+    throw new ApiError(413, { code: "too_large", message: "This is too large: an upload may have at most 200 MB." });
+}
+
 async function request(method, path, data, options = {}) {
+  if (data instanceof FormData) refuseHugeUpload(data);
   const headers = { Accept: "application/json", "X-CSRFToken": csrfToken() };
   const isJson = data !== undefined && !(data instanceof FormData);
   if (isJson) headers["Content-Type"] = "application/json";

@@ -84,3 +84,14 @@ def test_an_empty_corpus_says_what_to_do_and_can_be_renamed_and_deleted(page):
     page.get_by_role("button", name="Delete the corpus").click()
     expect(page.get_by_role("link", name="Demo")).to_be_visible()
     expect(page.get_by_role("link", name="Doomed")).to_have_count(0)
+
+
+def test_a_huge_upload_is_refused_before_it_is_sent(page):
+    page.goto("/corpora/")
+    refusal = page.evaluate("""async () => {
+      const { api } = await import("/static/js/api.js");
+      const form = new FormData();
+      form.set("file", new File(Array(201).fill(new Blob([new Uint8Array(2 ** 20)])), "huge.txt"));
+      return api.post("corpora/0/imports/", form).catch((error) => error.message);
+    }""")
+    assert refusal == "This is too large: an upload may have at most 200 MB."
