@@ -12,7 +12,7 @@ from pathlib import Path
 import django
 from django.apps import apps
 from django.conf import settings
-from django.core.exceptions import ImproperlyConfigured, ValidationError
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
@@ -56,15 +56,12 @@ def restore(path: Path) -> Manifest:
     with archive.reading(path) as (source, manifest), _database(), lock_home():
         home = settings.AMRWEB_HOME
         _require_empty(home)
-        try:
-            with _unpacked(source, manifest, home) as staging, ExitStack() as undo:
-                with tables.loading(source, manifest):
-                    for entry in list(staging.iterdir()):
-                        entry.replace(home / entry.name)
-                        undo.callback((home / entry.name).replace, entry)
-                undo.pop_all()
-        except (KeyError, TypeError, ValueError, ValidationError) as error:
-            raise AmrError(f"{path} holds a row that cannot be read ({error}): use another copy") from error
+        with _unpacked(source, manifest, home) as staging, ExitStack() as undo:
+            with tables.loading(source, manifest):
+                for entry in list(staging.iterdir()):
+                    entry.replace(home / entry.name)
+                    undo.callback((home / entry.name).replace, entry)
+            undo.pop_all()
         call_command("migrate", interactive=False, verbosity=0)
     return manifest
 

@@ -13,7 +13,8 @@ from itertools import islice
 from typing import Any
 from uuid import UUID
 
-from django.db import connection, transaction
+from django.core.exceptions import ValidationError
+from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.state import ProjectState
@@ -45,7 +46,7 @@ def snapshot() -> Iterator[list[str]]:
 def dump(writer: Writer, migrations: list[str]) -> None:
     """Write every table. Call it inside the `snapshot`."""
     loader = MigrationLoader(None)
-    state = loader.project_state(_known(migrations, loader, "database"))  # type: ignore[arg-type]
+    state = loader.project_state(_known(migrations, loader, "database"))
     writer.manifest.migrations = migrations
     for name, model in _models(state).items():
         table = writer.manifest.tables[name] = Table([str(field.column) for field in model._meta.concrete_fields])
@@ -62,8 +63,11 @@ def loading(archive: zipfile.ZipFile, manifest: Manifest) -> Iterator[None]:
         if odd := models.keys() ^ manifest.tables.keys():
             raise AmrError(f"The backup does not fit its own migrations, at the table {min(odd)}: use another copy")
         for name, model in models.items():
-            with archive.open(_member(name)) as lines:
-                _fill(model, manifest.tables[name], lines)
+            try:
+                with archive.open(_member(name)) as lines:
+                    _fill(model, manifest.tables[name], lines)
+            except (DatabaseError, KeyError, TypeError, ValueError, ValidationError) as error:
+                raise AmrError(f"The table {name} cannot be restored: {error}") from error
         connection.check_constraints()
         yield
 

@@ -56,9 +56,9 @@ def rewritten(source, target, change, *, sign=True):
     return target
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")  # tests that use the database run apart from the rest of their module
 def home(tmp_path_factory):
-    home = tmp_path_factory.mktemp("home")
+    home = tmp_path_factory.mktemp("backups") / "home"
     for name, data in {**FILES, "checkpoints/run/state": b"", "demo-added": b""}.items():
         (home / name).parent.mkdir(parents=True, exist_ok=True)
         (home / name).write_bytes(data)
@@ -72,8 +72,26 @@ def backup(home):
     return home.with_name("backup.zip")
 
 
-def test_a_backup_made_during_writes_restores_the_moment_it_began(home, backup, tmp_path):
-    assert "3 sentences" in amrweb(tmp_path, "restore", backup)
+def keep_permissions_without_their_types(members, manifest):
+    manifest["migrations"] = [name for name in manifest["migrations"] if name.startswith(("auth.", "contenttypes."))]
+    tables = manifest["tables"].items()
+    manifest["tables"] = {name: table for name, table in tables if name.startswith(("auth_", "django_content_type"))}
+    members["tables/django_content_type.jsonl"] = b""
+
+
+def go_back_a_migration(members, manifest):
+    manifest["migrations"].remove("accounts.0002_login_counts")
+    del manifest["tables"]["accounts_logincount"], members["tables/accounts_logincount.jsonl"]
+
+
+def test_after_a_failed_restore_an_older_backup_brings_back_the_moment_it_began(home, backup, tmp_path):
+    """One test, since each restore takes seconds."""
+    broken = rewritten(backup, backup.with_name("broken.zip"), keep_permissions_without_their_types)
+    assert "foreign key" in amrweb(tmp_path, "restore", broken, exits=1)
+    assert (rows(tmp_path), (tmp_path / "models").exists()) == ({}, False)
+
+    older = rewritten(backup, backup.with_name("older.zip"), go_back_a_migration)
+    assert "3 sentences" in amrweb(tmp_path, "restore", older)
     before, after = rows(home), rows(tmp_path)
     assert before["annotation_corpus"].pop()[1] == "Added meanwhile"
     before["annotation_membership"].pop()
@@ -97,21 +115,6 @@ def test_a_home_or_a_database_that_is_in_use_is_refused(backup, site, tmp_path):
     with pytest.raises(AmrError, match=r"it holds thesis\.txt"):
         restore(backup)
     assert [entry.name for entry in tmp_path.iterdir() if entry.suffix != ".lock"] == ["thesis.txt"]
-
-
-def test_a_failure_midway_leaves_room_for_another_try_with_an_older_backup(backup, tmp_path):
-    def lose_the_users(members, manifest):
-        members["tables/accounts_user.jsonl"] = b""
-
-    def go_back_a_migration(members, manifest):
-        manifest["migrations"].remove("accounts.0002_login_counts")
-        del manifest["tables"]["accounts_logincount"], members["tables/accounts_logincount.jsonl"]
-
-    home = tmp_path / "home"
-    assert "foreign key" in amrweb(home, "restore", rewritten(backup, tmp_path / "a.zip", lose_the_users), exits=1)
-    assert (rows(home), (home / "models").exists()) == ({}, False)
-    amrweb(home, "restore", rewritten(backup, tmp_path / "b.zip", go_back_a_migration))
-    assert (rows(home)["accounts_logincount"], len(rows(home)["annotation_sentence"])) == ([], 3)
 
 
 @pytest.mark.parametrize(
