@@ -54,7 +54,8 @@ def test_sdp_draws_arcs_over_the_words_and_offers_no_generation(page):
 def test_the_parse_page_sends_a_sentence_to_be_compared(page):
     parse_with("eager", page, "The <b>storm</b> that we feared never reached the harbour.")
     page.get_by_role("link", name="Compare parsers").click()
-    expect(page.locator(".parser")).to_have_count(len(engine_names("parse")))
+    # The worker must first load every parser, and numba may have to compile them.
+    expect(page.locator(".parser")).to_have_count(len(engine_names("parse")), timeout=180_000)
     expect(page.locator(".parser.failed, .parser b")).to_have_count(0)
     expect(page.get_by_role("article", name="eager")).to_contain_text("neural · Smatch")
 
