@@ -75,18 +75,18 @@ def estimate(
     weights = np.zeros(len(pairs))
     weights[pairs.searchsorted(base_pairs)] = base.weights * WEIGHT_UNIT
     squares = _STARTING_SQUARES + _SQUARES_A_SIGHTING * earlier[pair_rows]
-    counts = counts + earlier
+    prior_shares = _PRIOR / (counts + earlier)
     data = (rows, ends, np.asarray(examples.rivals), np.asarray(examples.rival_ends), golds, example_weights)
     shuffler = np.random.default_rng(seed)
     for _ in range(epochs):
         heartbeat()
         order = shuffler.permutation(len(golds))
-        _climb(order, *data, starts, columns, weights, squares, _PRIOR / counts, len(examples.columns))
+        _climb(order, *data, starts, columns, weights, squares, prior_shares, len(examples.columns))
 
     rounded = np.clip(np.rint(weights / WEIGHT_UNIT), -127, 127).astype(np.int8)
     kept = (rounded != 0) & (np.abs(weights) >= least_weight)
     used, sizes = np.unique(pair_rows[kept], return_counts=True)
-    evidence = np.log2(np.maximum(counts[used], 1)).astype(np.uint8)
+    evidence = np.log2(np.maximum(counts[used] + earlier[used], 1)).astype(np.uint8)
     starts = np.concatenate([[0], sizes.cumsum()])
     return Maxent(list(examples.columns), keys[used], evidence, starts, columns[kept], rounded[kept])
 
