@@ -33,7 +33,8 @@ def overridden(settings: _Settings, changes: Mapping[str, Any], owner: str) -> _
 def _checked(name: str, value: Any, expected: type, limits: Mapping[str, Any]) -> Any:
     if (expected, type(value)) in ((float, int), (tuple, list)):
         value = expected(value)
-    if type(value) is not expected:
+    given = type(value)
+    if given is not expected:
         kind = "list" if expected is tuple else expected.__name__
         raise TrainingError(f"The setting {name} must be of type {kind}, not {value!r}")
     if expected in (int, float):
