@@ -23,7 +23,7 @@ from parsing.sbmt import SbmtParser
 # Table 2 of Pust et al. 2015. Each row keeps the changes of those above it.
 _BASELINE = {"relabelling": False, "reordering": False, "amr_model": False, "special_rules": False, "categories": False}
 _ROWS: dict[str, dict[str, Any]] = {
-    "flat trees": {**_BASELINE, "restructuring": "flat", "alignments": ["em"], "tuning_rounds": 3},
+    "flat trees": {**_BASELINE, "restructuring": "flat", "alignments": ["em"]},
     "concept restructuring": {"restructuring": "concept"},
     "role restructuring": {"restructuring": "role"},
     "+ string relabelling": {"relabelling": True},
@@ -31,11 +31,12 @@ _ROWS: dict[str, dict[str, Any]] = {
     "+ AMR language model": {"amr_model": True},
     "+ date, number and name rules": {"special_rules": True},
     "+ semantic categories": {"categories": True},
-    "rule-based alignments": {"alignments": ["combined"]},
-    "rule-based + unsupervised alignments": {"alignments": ["combined", "em"]},
+    "rule-based alignments": {"alignments": ["rules"]},
+    "rule-based + unsupervised alignments": {"alignments": ["rules", "em"]},
+    "combined + unsupervised alignments": {"alignments": ["combined", "em"]},
     "the same, tuned for BLEU": {"objective": "bleu"},
 }
-_MEMORY_SIZES = (3000, 9000)
+_MEMORY_SIZES = (2000, 6000)
 _LDC_SIZE = 60_000
 
 
@@ -67,7 +68,7 @@ def speed(data: Path) -> None:
     started = time.process_time()
     shipped = SbmtParser.load()
     print(f"loading: {time.process_time() - started:.1f} s\nbeam  Smatch  sentences a second")
-    for beam in (5, 10, 25, 50):
+    for beam in (5, 15, 50):
         parser = shipped.with_beam(beam)
         started = time.process_time()
         parser.run([record.require_sentence() for record in dev])

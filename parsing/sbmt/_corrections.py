@@ -3,7 +3,7 @@
 Each rule has a feature of its own, its bonus. Where a corrected sentence is still parsed wrongly, the bonus goes up
 for those of its rules that write a missed concept, or a missed role with both its ends. Such rules hold a word
 of the sentence, so no sentence without that word is touched. A concept that the base model missed, and that the
-corrections always give its words, gets a margin on top, so that it wins in other sentences too. The rule for the
+corrections always give its words, gets a margin on top, which helps it in other sentences too. The rule for the
 whole sentence settles what is left.
 """
 
@@ -47,8 +47,9 @@ class _Correction:
     instance: Instance
     tree: Tree
 
-    def links(self) -> Iterator[_Link]:
-        return ((self.words[slice(*own.span)], own.symbol) for own in self.instance if own.span)
+    def links(self, *roots: Instance) -> Iterator[_Link]:
+        """Each symbol of some parses of the sentence, with its words."""
+        return ((self.words[slice(*own.span)], own.symbol) for root in roots for own in root if own.span)
 
 
 def learn_corrections(
@@ -85,13 +86,17 @@ def _keys_of_overruling(
         heartbeat()
         if (budget := budget - len(correction.sentence.tokens)) < 0:
             break
-        concepts = {(symbol,) for _, symbol in agreed.intersection(correction.links())}
-        keys.append(_keys_of_writing(decoder, correction, _missed(base, correction) & concepts))
+        given, found = set(correction.links(correction.instance)), set(correction.links(*_parse(base, correction)))
+        # A concept beside those that were right may be one that the aligner found no word for.
+        unopposed = {words for words, _ in found} - {words for words, _ in found - given}
+        concepts: _Facts = {(symbol,) for words, symbol in (given & agreed) - found if words not in unopposed}
+        concepts -= {(symbol,) for _, symbol in found}
+        keys.append(_keys_of_writing(decoder, correction, concepts))
     return np.concatenate(keys)
 
 
 def _agreed_links(corrections: Sequence[_Correction]) -> set[_Link]:
-    links = Counter(link for correction in corrections for link in correction.links())
+    links = Counter(link for correction in corrections for link in correction.links(correction.instance))
     phrases = {words for words, _ in links}
     lengths = set(map(len, phrases))
     occurrences = Counter(
@@ -125,11 +130,14 @@ def _raise_bonuses(decoder: Decoder, corrections: list[_Correction], report: Rep
     return decoder.model.grammar
 
 
-def _missed(decoder: Decoder, correction: _Correction) -> _Facts:
+def _parse(decoder: Decoder, correction: _Correction) -> list[Instance]:
+    """The best parse, if there is any."""
     sentence = correction.sentence
-    found: _Facts = set()
-    for derivation in decoder.derive(sentence, decoder.seeds(sentence)):
-        found = {fact for instance in read_amrese(derivation.amrese) for fact in _facts(instance)}
+    return [read_amrese(derivation.amrese) for derivation in decoder.derive(sentence, decoder.seeds(sentence))]
+
+
+def _missed(decoder: Decoder, correction: _Correction) -> _Facts:
+    found = {fact for root in _parse(decoder, correction) for instance in root for fact in _facts(instance)}
     return {fact for instance in correction.instance for fact in _facts(instance)} - found
 
 

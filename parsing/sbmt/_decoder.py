@@ -18,7 +18,7 @@ from parsing.sbmt._amrese_model import as_automaton
 from parsing.sbmt._chart import NO_WORD, Input, build_trie, decode
 from parsing.sbmt._cubes import Chart, Ranking
 from parsing.sbmt._features import AMR_MODEL_FEATURES, COLUMN, FEATURES, as_vector, rule_features, symbol_features
-from parsing.sbmt._grammar import CLOSES, FIRST_VARIABLE, LINK_BASE, OPENS, offsets
+from parsing.sbmt._grammar import CLOSES, FIRST_VARIABLE, LINK_BASE, OPENS, offsets, sequence_keys
 from parsing.sbmt._hashing import Floats, Integers
 from parsing.sbmt._instances import CLOSE, OPEN, Span
 from parsing.sbmt._items import BLANK, CONTEXT_FEATURES, Records, Rules, Scorer, Scratch, complete_alone, new_items
@@ -101,6 +101,11 @@ class Decoder:
         order = np.lexsort((-estimate, self._nodes))
         self._scorer, self._rules = self._scorer._replace(weights=vector), self._rules._replace(score=score)
         self._ranking = Ranking(order, estimate[order], outside)
+
+    def has_rule_for(self, words: Sequence[str]) -> bool:
+        """Tell whether these words are all of some rule's source."""
+        source = np.array([self.model.vocabulary.words.numbers.get(word, NO_WORD) for word in words])
+        return sequence_keys(source, np.array([0, len(source)]))[0] in self.model.grammar.source_keys
 
     def seeds(self, sentence: Sentence) -> list[Seed]:
         """The sentence's own rules, which do not depend on the weights."""

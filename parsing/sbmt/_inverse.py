@@ -151,12 +151,19 @@ class _Inverse:
         return goal in seen
 
     def _renumbered(self) -> list[Relation]:
-        """A list of ``:op`` or ``:snt`` with a gap or a repeat loses its numbers, and is numbered as it is written."""
+        """A list of ``:op`` or ``:snt`` with a gap or a repeat loses its numbers, and is numbered as it is written.
+
+        A sentence that begins with ``And`` has only the conjunction's second part.
+        """
         lists = defaultdict(list)
         for edge in self._relations:
             if (stem := unnumbered(edge.role)) in NUMBERED_ROLES:
                 lists[edge.source, stem].append(edge.role)
         broken = {key for key, roles in lists.items() if set(roles) != {f"{key[1]}{n + 1}" for n in range(len(roles))}}
+        top = self._items[0]
+        opens = top.label in ("and", "or") and all(top.start <= item.start for item in self._items)
+        if opens and lists.get((0, ":op")) == [":op2"]:
+            broken.remove((0, ":op"))
         return [
             replace(edge, role=unnumbered(edge.role)) if (edge.source, unnumbered(edge.role)) in broken else edge
             for edge in self._relations

@@ -29,7 +29,7 @@ class Settings:
     silver_weight: float = field(default=0.4, metadata={"least": 0.01, "most": 1})
     beam: int = field(default=15, metadata={"least": 2, "most": 200})
     objective: str = field(default="triples", metadata={"choices": ("triples", "bleu")})
-    tuning_rounds: int = 5
+    tuning_rounds: int = 3
     tuning_words: int = 2500
 
     def changed(self, changes: Mapping[str, Any], *, is_onward: bool = False) -> Settings:

@@ -56,7 +56,8 @@ class SpecialRules:
                 self._senses[strip_sense(symbol)].append((count, symbol))
         self._name_types: dict[int, list[tuple[float, str]]] = defaultdict(list)
         for (shape, symbol), count in zip(model.names.rows.tolist(), model.names.counts.tolist(), strict=True):
-            self._name_types[shape].append((count, symbols[symbol]))
+            if symbols[symbol] != "country":  # the list of countries has them all
+                self._name_types[shape].append((count, symbols[symbol]))
 
     def seeds(self, sentence: Sentence) -> list[Seed]:
         words = [plain_word(word) for word in sentence.words]

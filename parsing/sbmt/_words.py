@@ -1,6 +1,7 @@
 """The source side's words. They are in lower case, as in the paper, but a name's words are kept apart.
 
 So what was learnt about ``Marsh`` is not applied to ``marsh``, while a word with a capital may be either.
+The mark of a yes-or-no question is kept apart too: it is the only word that stands for the asking.
 """
 
 from __future__ import annotations
@@ -10,10 +11,24 @@ from parsing._common import plain_word
 from parsing.sbmt._instances import Instance
 
 _NAME_MARK = "N"  # no word in lower case can begin so
+POLAR_MARK = " ?"
+_QUESTION_WORDS = frozenset("what whats who whom whose which when where why how".split())
+_AUXILIARIES = frozenset(
+    "am is are was were do does did have has had can could will would shall should may might must".split()
+)
 
 
 def source_words(sentence: Sentence) -> list[str]:
-    return [plain_word(word).lower() for word in sentence.words]
+    words = [plain_word(word).lower() for word in sentence.words]
+    clause: list[str] = []
+    for token, word in enumerate(words):
+        if word == "?" and clause and (clause[0] in _AUXILIARIES or _QUESTION_WORDS.isdisjoint(clause)):
+            words[token] = POLAR_MARK
+        if word in (".", "?", "!", ":"):
+            clause = []
+        elif any(map(str.isalnum, word)):
+            clause.append(word)
+    return words
 
 
 def as_name(word: str) -> str:

@@ -113,7 +113,8 @@ def test_a_stopped_run_resumes_and_gives_the_same_model(corpus, tmp_path, monkey
     assert files(SbmtParser.train(training), tmp_path / "mended") == files(straight, tmp_path / "straight")
 
 
-def test_one_correction_carries_over_and_the_rest_is_kept(small, corpus, aligned, tmp_path):
+def test_one_correction_carries_over_with_no_wordnet(small, corpus, aligned, tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("WNSEARCHDIR", str(tmp_path))
     before = files(small, tmp_path / "before")
     correction = aligned("The dog sees the cat .", "(n / see-09 :ARG0 (d / dog) :ARG1 (c / cat))")
     onward = SbmtParser.train(Training(examples=[correction]), small)
@@ -121,6 +122,15 @@ def test_one_correction_carries_over_and_the_rest_is_kept(small, corpus, aligned
     others = [record.sentence for record in corpus if "sees" not in record.sentence.words]
     assert onward.run(others) == small.run(others)
     assert files(small, tmp_path / "after") == before
+    assert onward._decoder.model.categories("owl") == "animal"
+    assert "WordNet" not in caplog.text
+
+
+def test_a_corrected_input_of_two_sentences_is_not_cut(small, aligned):
+    text = "The dog sees . The cat chases ."
+    graph = "(a / and :op1 (s / see-01 :ARG0 (d / dog)) :op2 (c / chase-01 :ARG0 (c2 / cat)))"
+    assert "multi-sentence" in concepts(small, text)
+    assert score(SbmtParser.train(Training(examples=[aligned(text, graph)]), small), text, graph) == 1
 
 
 def test_the_latest_correction_of_a_sentence_holds(small, aligned):

@@ -87,6 +87,12 @@ def test_a_list_with_a_repeated_number_is_numbered_again():
     assert smatch([record.graph], [read_graph("(a / and :op1 (t / tea) :op2 (m / milk))")]).f1 == 1
 
 
+@pytest.mark.parametrize(("text", "place", "role"), [("And tea", 0, ":op2"), ("tea and", 1, ":op1")])
+def test_an_opening_conjunction_keeps_its_second_part_alone(text, place, role):
+    root = Instance("and", (place, place + 1), [Role(":op2", Instance("tea", (1 - place, 2 - place)))])
+    assert [edge.role for edge in to_record(root, tokenize(text)).graph.edges] == [role]
+
+
 symbols = st.sampled_from(["see-01", "i", "he", "and", "~", "/-", '/"A b"', "/i"])
 spans = st.sampled_from([None, (0, 1), (1, 3), (3, 4)])
 labels = st.sampled_from([":ARG0", ":ARG0-of", ":ARG1", ":op2", ":mod", ":polarity"])
