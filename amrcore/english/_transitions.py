@@ -57,7 +57,7 @@ def search(words: NDArray, actions: Factor, labels: Factor, width: int, gold: ND
     rows = np.zeros(max(len(actions.templates), len(labels.templates)), dtype=np.int64)
     scores, beam = np.zeros(3, dtype=np.int64), np.zeros((width + 1, 4), dtype=np.int64)
     first, size, on_gold = np.int64(0), np.int64(1), np.int64(0)
-    best, rival, violation = 0, 0, -1
+    best, rival, violation = first, first, -1
     for step in range(steps):
         found, gold_score = np.int64(0), 0
         for state in range(first, max(first + size, on_gold + 1)):
@@ -85,7 +85,7 @@ def search(words: NDArray, actions: Factor, labels: Factor, width: int, gold: ND
                             label = other
                     score += label_scores[offset + label]
                 found = _offer(beam, found, score, state, action, label)
-        first, size, parent = 1 + step * (width + 1), found, on_gold
+        first, size, parent = np.int64(1 + step * (width + 1)), found, on_gold
         for place in range(size):
             score, state, action, label = beam[place, 0], beam[place, 1], beam[place, 2], beam[place, 3]
             _apply(states, first + place, state, action, label, score)
