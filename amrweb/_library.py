@@ -20,6 +20,7 @@ from amrcore.errors import AmrError, InputError
 from amrcore.graph import Graph
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from amrweb._wiki import wikifier
 from amrweb.engines import load_engine
 from generation.faithful import CheckedGeneration, Faithful
 
@@ -32,15 +33,20 @@ _GraphLike = str | Graph | Record
 
 @overload
 def parse(  # type: ignore[overload-overlap]
-    sentences: str | Sentence, /, *, engine: str | None = None, model: _Path | None = None
+    sentences: str | Sentence, /, *, engine: str | None = None, model: _Path | None = None, wiki: bool = False
 ) -> Record: ...
 @overload
 def parse(
-    sentences: Iterable[str | Sentence], /, *, engine: str | None = None, model: _Path | None = None
+    sentences: Iterable[str | Sentence], /, *, engine: str | None = None, model: _Path | None = None, wiki: bool = False
 ) -> list[Record | AmrError]: ...
-def parse(sentences: Any, /, *, engine: str | None = None, model: _Path | None = None) -> Any:
-    """Parse a sentence, or each of many, to a record with its graph and alignments."""
-    return _run(_engine("parse", engine, model), sentences, _as_sentence)
+def parse(sentences: Any, /, *, engine: str | None = None, model: _Path | None = None, wiki: bool = False) -> Any:
+    """Parse a sentence, or each of many, to a record with its graph and alignments. ``wiki`` adds ``:wiki``."""
+    parser = _engine("parse", engine, model)
+    finish = wikifier(parser) if wiki else lambda record: record
+    parsed = _run(parser, sentences, _as_sentence)
+    if isinstance(parsed, Record):
+        return finish(parsed)
+    return [result if isinstance(result, AmrError) else finish(result) for result in parsed]
 
 
 @overload

@@ -12,6 +12,7 @@ from click.core import ParameterSource
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import holds_graphs, read_sentences
 from amrcore.record import Record
+from amrweb._wiki import wikifier
 from amrweb.cli._batches import or_placeholder, placed, run_engine, write_records
 from amrweb.cli._console import Console, read_text, source_name
 from amrweb.cli._options import engine_option, file_argument, format_option, model_option
@@ -25,8 +26,9 @@ _UNSTATED = ParameterSource.DEFAULT
 @engine_option("parse")
 @model_option
 @click.option("--split", is_flag=True, help="FILE is running text: find its sentences.")
+@click.option("--wiki", is_flag=True, help="Add :wiki to names: the link seen in training, or else -.")
 @format_option("penman")
-def parse(file: str, engine: str | None, model: Path | None, split: bool, output_format: str) -> None:
+def parse(file: str, engine: str | None, model: Path | None, split: bool, wiki: bool, output_format: str) -> None:
     """Parse English to graphs with alignments.
 
     FILE has one sentence a line, or is a file of graphs, whose ids and tokens are kept.
@@ -34,6 +36,7 @@ def parse(file: str, engine: str | None, model: Path | None, split: bool, output
     The sdp engine gives arcs between words, and writes sdp unless --to says otherwise.
     """
     parser = load_engine("parse", engine, model)
+    wikify = wikifier(parser) if wiki else None
     if parser.name == "sdp" and click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
         output_format = "sdp"
     text = read_text(file)
@@ -52,7 +55,8 @@ def parse(file: str, engine: str | None, model: Path | None, split: bool, output
                 failure = or_placeholder(placed(result, file, entry.line, record_id), console)
                 yield replace(failure, sentence=entry.sentence)
             else:
-                yield result if record_id is None else replace(result, metadata={"id": record_id, **result.metadata})
+                parsed = wikify(result) if wikify else result
+                yield parsed if record_id is None else replace(parsed, metadata={"id": record_id, **parsed.metadata})
 
     with Console() as console:
         write_records(records(console), output_format, console)

@@ -3,7 +3,7 @@
 from parsing._common._assembly import assemble, assemble_with_ids
 from parsing._common._cycles import without_cycles
 from parsing._common._decomposition import Decomposition, Link, Placed, Position, decompose, span_of_nodes
-from parsing._common._fragment import Fragment
+from parsing._common._fragment import Fragment, role_order
 from parsing._common._given import GivenNodes, best_alternatives
 from parsing._common._roles import DETERMINISTIC_ROLES, NUMBERED_ROLES, unnumbered
 from parsing._common._rules import Proposal, rule_fragments
@@ -56,6 +56,7 @@ __all__ = [
     "plain_label",
     "plain_word",
     "rehearsal_sentences",
+    "role_order",
     "rule_fragments",
     "scores_by_corpus",
     "span_of_nodes",

@@ -55,6 +55,10 @@ class NeuralParser(Parser, Assistant):
         training.report(Progress("Done", 1.0, parser.card.dev_scores))
         return parser
 
+    def wikify(self, record: Record) -> Record:
+        """Give each named entity the ``:wiki`` that its name had in training, or else ``-``."""
+        return self._model.wiki.link(record)
+
     def vocabulary(self) -> Vocabulary:
         return vocabulary(self._model)
 

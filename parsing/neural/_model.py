@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from amrcore.calibration import Calibration
 from amrcore.model_folder import read_json, write_json
@@ -21,9 +22,11 @@ from parsing.neural._pieces import Piece
 from parsing.neural._relations import RelationIdentifier
 from parsing.neural._runtime import Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
+from parsing.neural._wiki import WikiTitles
 
 _WEIGHT_FILES = ("encoder.onnx", "relations.onnx", "heads.npz")
 _CALIBRATION_FILE = "calibration.json"
+_WIKI_FILE = "wiki.json"
 
 
 class Model:
@@ -35,12 +38,14 @@ class Model:
         files: WeightFiles,
         lexicon: Lexicon,
         reader: SubwordReader,
+        wiki: WikiTitles,
         calibration: Calibration | None = None,
     ) -> None:
         self.size = size
         self.files = files
         self.lexicon = lexicon
         self.reader = reader
+        self.wiki = wiki
         self.calibration = calibration
         self._runtime = Runtime(files)
         self.concepts = ConceptIdentifier(self._runtime, lexicon)
@@ -49,12 +54,13 @@ class Model:
     @classmethod
     def read(cls, folder: Path) -> Model:
         """Read a model folder."""
-        stored = read_json(path) if (path := folder / _CALIBRATION_FILE).exists() else None
+        stored = _read_optional(folder / _CALIBRATION_FILE)
         return cls(
             Dimensions(**read_json(folder / "dimensions.json")),
             WeightFiles(*((folder / name).read_bytes() for name in _WEIGHT_FILES)),
             Lexicon.from_json(read_json(folder / "lexicon.json.gz")),
             SubwordReader(json.dumps(read_json(folder / "tokenizer.json.gz"))),
+            WikiTitles({name: dict(titles) for name, titles in _read_optional(folder / _WIKI_FILE, {}).items()}),
             stored and Calibration.from_json(stored),
         )
 
@@ -65,6 +71,7 @@ class Model:
             (folder / name).write_bytes(content)
         write_json(folder / "lexicon.json.gz", self.lexicon.to_json())
         write_json(folder / "tokenizer.json.gz", json.loads(self.reader.definition))
+        write_json(folder / _WIKI_FILE, self.wiki.by_name)
         # Written even when null, or the file of a model that this one replaces would stay.
         write_json(folder / _CALIBRATION_FILE, self.calibration and self.calibration.to_json())
 
@@ -89,3 +96,7 @@ class Model:
         ]
         record = write_record(sentence, items, top, relations)
         return self.calibration.apply(record) if self.calibration else record
+
+
+def _read_optional(path: Path, default: Any = None) -> Any:
+    return read_json(path) if path.exists() else default

@@ -23,6 +23,7 @@ from parsing.neural._pretrained import read_pretrained
 from parsing.neural._rehearsal import with_rehearsal
 from parsing.neural._schedule import plan_batches
 from parsing.neural._settings import Settings
+from parsing.neural._wiki import WikiTitles
 from parsing.neural._word_lists import read_word_lists
 
 _ALIGNED, TRAINED = 0.04, 0.96
@@ -74,7 +75,8 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         # Going part of the way back undoes most of the forgetting and little of the learning.
         learnt[name].lerp_(weight, settings.base_share)
     files = write_weights({name: weight.numpy() for name, weight in learnt.items()}, size)
-    return Model(size, files, lexicon, reader)
+    graphs = [record.graph for record in training.examples]
+    return Model(size, files, lexicon, reader, (base.wiki if base else WikiTitles()).extended(graphs))
 
 
 def _copied_weights(network: Network) -> dict[str, torch.Tensor]:

@@ -50,3 +50,11 @@ def test_open_data(amrweb, dev_head):
     parsed = list(read(amrweb("parse dev.amr").stdout))
     assert len(parsed) == dev_head
     assert [(record.id, record.sentence) for record in parsed] == [(r.id, r.sentence) for r in read_file("dev.amr")]
+
+
+def test_wiki_links_the_names_seen_in_training(amrweb):
+    text = "Zorblat flew to California."
+    assert ":wiki" not in amrweb("parse -", text).stdout
+    [record] = read(amrweb("parse - --wiki", text).stdout)
+    assert [record.graph[e.target].label for e in record.graph.edges if e.role == ":wiki"] == ["-", '"California"']
+    assert "holds no :wiki links" in amrweb("parse - --wiki --engine sdp", text, exits=2).stderr

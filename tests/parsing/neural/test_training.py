@@ -59,13 +59,14 @@ def reading(parser, text, word):
 
 def test_training_from_nothing_learns_its_corpus_and_saves(tiny_settings, tmp_path):
     reports = []
-    examples = [*RECORDS * 3, Record(read_graph("(r / rain-01)"))]
+    examples = [*RECORDS * 3, Record(read_graph('(p / person :wiki "Queen_Ann" :name (n / name :op1 "Ann"))'))]
     training = Training(examples=examples, dev=RECORDS, settings=tiny_settings, sources=("toy",), report=reports.append)
     NeuralParser.train(training).save(tmp_path / "model")
     loaded = NeuralParser.load(tmp_path / "model")
     parses = loaded.run([record.sentence for record in RECORDS])
     assert smatch([parse.graph for parse in parses], [record.graph for record in RECORDS]).f1 == 1
     assert (loaded.card.sources, loaded.card.dev_scores) == (("toy",), {"smatch": 1.0})
+    assert loaded.wikify(parses[2]).graph["p:wiki"].label == '"Queen_Ann"'
     fractions = [report.fraction for report in reports]
     assert fractions == sorted(fractions)
     assert fractions[-1] == 1
@@ -94,6 +95,7 @@ def test_corrections_carry_over_to_other_sentences(parser):
     corrections = [
         corrected("The baker bought a lorry.", "(b / buy-01 :ARG0 (b2 / baker) :ARG1 (t / truck))", (4,), "t"),
         corrected("We saw a sea lion.", "(s / see-01 :ARG0 (w / we) :ARG1 (o / otariid))", (3, 4), "o"),
+        Record(read_graph('(c / city :wiki "Tromsø" :name (n / name :op1 "Tromso"))'), tokenize("Tromso")),
     ]
     lorry, sea_lion = "A red lorry stopped near the bridge.", "The hungry sea lion is eating fish."
     before = [reading(parser, lorry, "lorry"), reading(parser, sea_lion, "sea")]
@@ -104,6 +106,8 @@ def test_corrections_carry_over_to_other_sentences(parser):
     assert reading(retrained, lorry, "lorry") == ("lorry", {"truck"})
     assert reading(retrained, sea_lion, "sea") == ("sea lion", {"otariid"})
     assert [reading(parser, lorry, "lorry"), reading(parser, sea_lion, "sea")] == before
+    (trip,) = retrained.run([tokenize("We flew from Tromso to California.")])
+    assert {'"Tromsø"', '"California"'} <= {n.label for n in retrained.wikify(trip).graph.nodes if ":wiki" in n.id}
     others = retrained.run([record.sentence for record in RECORDS])
     assert smatch([parse.graph for parse in others], [record.graph for record in RECORDS]).f1 > 0.95
 

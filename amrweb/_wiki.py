@@ -1,0 +1,18 @@
+"""``:wiki`` for the command line and the library."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from amrcore.engine import Engine
+from amrcore.errors import ModelError
+from amrcore.record import Record
+
+
+def wikifier(parser: Engine[Any, Any]) -> Callable[[Record], Record]:
+    """The function that adds ``:wiki`` to a parser's records."""
+    wikify: Callable[[Record], Record] | None = getattr(parser, "wikify", None)
+    if wikify is None:
+        raise ModelError(f"A model of the {parser.name} engine holds no :wiki links: use the neural engine")
+    return wikify
