@@ -1,8 +1,8 @@
-"""Three constructions of AMR that no transition of the thesis can put in English order. They are rewritten first."""
+"""Four constructions of AMR that no transition of the thesis can put in English order. They are rewritten first."""
 
 from __future__ import annotations
 
-from generation.transition._vertex import CLAUSE_ROLES, UNKNOWN, Vertex
+from generation.transition._vertex import CLAUSE_ROLES, NEGATION, UNKNOWN, Vertex
 
 _OWN_CLAUSE_TAKERS = ("say-01", "ask-01", "answer-01", "reply-01", "contrast-01", "cause-01")
 _RAISED_ROLES = (":ARG1", ":location", ":destination")
@@ -11,6 +11,8 @@ _RAISED_ROLES = (":ARG1", ":location", ":destination")
 def rewrite_frame(vertex: Vertex) -> None:
     if vertex.concept == "cause-01" and vertex.children:
         _ask_why(vertex)
+    elif vertex.concept == "have-polarity-91":
+        _negate(vertex)
     elif vertex.concept == "have-degree-91" and (quality := vertex.child(":ARG2")):
         # The degree and its adjective name the same thing, which is said once.
         quality.children = [child for child in quality.children if not (child.link and child.role == ":ARG1")]
@@ -42,6 +44,22 @@ def _ask_why(cause: Vertex) -> None:
     elif effect and not effect.link:
         reason.role, reason.nodes = ":cause", reason.nodes + cause.nodes
         _become(cause, effect)
+
+
+def _negate(reified: Vertex) -> None:
+    """A reified negation is a plain one: of its clause, of its parent, or alone, as in "Surely not"."""
+    sign, clause = reified.child(":ARG2"), reified.child(":ARG1")
+    if sign is None or sign.concept != "-":
+        return
+    if clause and not clause.link:
+        sign.concept, sign.role, sign.nodes = NEGATION, ":polarity", sign.nodes + reified.nodes
+        sign.literal, sign.spellings = "", ()
+        _become(reified, clause)
+    else:
+        reified.take_in(sign)
+        reified.concept = NEGATION
+        if reified.gap:
+            reified.role = ":polarity"
 
 
 def _head_superlative(degree: Vertex) -> None:

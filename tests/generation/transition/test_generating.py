@@ -30,6 +30,9 @@ MARIA = '(p / person :name (n / name :op1 "Maria"))'
         ("(p / possible-01 :polarity - :ARG1 (s / swim-01 :ARG0 (h / he)))", r"^He (can|could) ?not swim\.$"),
         ("(p / possible-01 :ARG1 (g / go-02 :polarity - :ARG0 (b / boy)))", r"^(?!.*can ?not).*not"),
         ("(o / obligate-01 :polarity - :ARG2 (g / go-02 :ARG0 (w / we)))", r"^We (do|did) not (have|need) to go\.$"),
+        (f"(l / leave-11 :ARG1-of (h / have-polarity-91 :ARG2 -) :ARG0 {MARIA})", r"^Maria \w+ not leave\.$"),
+        (f"(h / have-polarity-91 :ARG2 - :ARG1 (l / leave-11 :ARG0 {MARIA}))", r"^Maria \w+ not leave\.$"),
+        ("(h / have-polarity-91 :ARG2 - :mod (m / maybe))", r"(?i)^(?=.*maybe).*\bnot?\b"),
         ("(t / teacher :domain (s / she) :polarity -)", r"^She (is|was) not (a|the) teacher\.$"),
         (
             "(l / like-01 :ARG0 (y / you) :ARG1 (t / tea) :polarity (a / amr-unknown))",
