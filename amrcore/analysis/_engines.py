@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from amrcore.analysis._alignment import analyse_alignment
-from amrcore.analysis._findings import Findings
+from amrcore.analysis._findings import Fact, Findings
 from amrcore.analysis._generation import analyse_generation, with_smatch
 from amrcore.analysis._parsing import analyse_parse
 from amrcore.assistance import Assistant
 from amrcore.engine import Engine, Generation
 from amrcore.english import tokenize
 from amrcore.errors import AmrError, InputError
+from amrcore.introspection import Introspective
 from amrcore.record import Record
 
 _AnyEngine = Engine[Any, Any]
+_Run = Callable[[list[Any]], Sequence[Any]]
 
 
-def analyse_engine(engine: _AnyEngine, gold: Sequence[Record], *, parser: _AnyEngine | None = None) -> list[Findings]:
+def analyse_engine(
+    engine: _AnyEngine, gold: Sequence[Record], *, parser: _AnyEngine | None = None, run: _Run | None = None
+) -> list[Findings]:
     """Run a parser, generator or aligner on records with sentences, and give each one's findings.
 
     ``parser`` reads a generator's sentences back, for round-trip Smatch. A failure matches nothing.
+    ``run`` stands in for the engine's own, such as ``Faithful(engine).run``.
     """
     sentences = [record.require_sentence() for record in gold]
     inputs: dict[str, list[Any]] = {
@@ -35,13 +41,16 @@ def analyse_engine(engine: _AnyEngine, gold: Sequence[Record], *, parser: _AnyEn
     if not all(map(engine.can_learn_from, gold)):
         raise InputError(f"The {engine.name} engine is for another kind of graph than these gold ones")
     found = []
-    for output, record in zip(engine.run(inputs[engine.task]), gold, strict=True):
+    outputs = _outputs(run or engine.run, inputs[engine.task], timed=engine.task == "generate")
+    for (output, seconds), record in zip(outputs, gold, strict=True):
         findings = analyse_output(
             engine.task, output.text if isinstance(output, Generation) else output, record, parser
         )
         if isinstance(engine, Assistant) and record.concept_spans:
             findings = with_smatch(findings, "given_gold_concepts", _given_gold_concepts(engine, record), record)
-        found.append(findings)
+        if isinstance(engine, Introspective):
+            findings = replace(findings, facts=(*findings.facts, *_decision_facts(engine, record)))
+        found.append(replace(findings, seconds=seconds))
     return found
 
 
@@ -57,6 +66,24 @@ def analyse_output(task: str, output: Record | str | AmrError, gold: Record, par
     else:
         findings = (analyse_parse if task == "parse" else analyse_alignment)(record, gold)
     return replace(findings, error=str(output)) if isinstance(output, AmrError) else findings
+
+
+def _outputs(run: _Run, inputs: list[Any], *, timed: bool) -> Iterator[tuple[Any, float | None]]:
+    if not timed:
+        yield from ((output, None) for output in run(inputs))
+        return
+    for item in inputs:
+        started = time.process_time()
+        (output,) = run([item])
+        yield output, round(time.process_time() - started, 5)
+
+
+def _decision_facts(engine: Introspective, gold: Record) -> Iterator[Fact]:
+    decisions = engine.decisions(gold)
+    for wanted, applied in decisions.transitions:
+        yield Fact("right_transition" if wanted == applied else "wrong_transition", wanted, applied)
+    for model, is_right in decisions.choices:
+        yield Fact("right_choice" if is_right else "wrong_choice", model)
 
 
 def _parse(parser: _AnyEngine, text: str) -> Record | None:

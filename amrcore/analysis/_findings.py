@@ -27,6 +27,7 @@ class Findings:
 
     ``length`` counts the gold tokens, and ``size`` the gold concepts. ``record`` is the predicted graph or alignment,
     or else the parse of the generated ``text``. ``error`` says why there was no prediction.
+    ``seconds`` is the CPU time that a generator took.
     """
 
     scores: Mapping[str, Score | TextScore]
@@ -36,6 +37,7 @@ class Findings:
     record: Record | None = None
     text: str | None = None
     error: str = ""
+    seconds: float | None = None
 
     def value(self, name: str) -> float | None:
         """The sentence's F1, BLEU or chrF++ of this name, or None if it had nothing to score."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from statistics import median
 from typing import Any
 
 from amrcore.analysis._findings import Findings, joined, value_of
@@ -90,6 +91,11 @@ def _groups(
     def results(name: str, indexes: Sequence[int]) -> list[_Json | None]:
         return [_result(_scored([system[index] for index in indexes], name)) for system in systems]
 
+    def seconds(system: Sequence[Findings], indexes: Sequence[int]) -> float | None:
+        """The median, since the first graph pays for what is loaded late."""
+        times = [time for index in indexes if (time := system[index].seconds) is not None]
+        return median(times) if times else None
+
     members = defaultdict(list)
     for index, findings in enumerate(systems[0]):
         members[bisect_right(starts, measure(findings)) - 1].append(index)
@@ -99,6 +105,7 @@ def _groups(
             "most": starts[group + 1] - 1 if group + 1 < len(starts) else None,
             "sentences": len(indexes),
             "scores": {name: results(name, indexes) for name in names},
+            "seconds": [seconds(system, indexes) for system in systems],
         }
         for group, indexes in sorted(members.items())
     ]

@@ -24,6 +24,7 @@ def findings_to_json(findings: Findings) -> Json:
         "size": findings.size,
         "text": findings.text,
         "error": findings.error,
+        "seconds": findings.seconds,
     }
 
 
@@ -37,7 +38,8 @@ def findings_from_json(stored: Json, signatures: Mapping[str, str], only: Collec
         elif name in stored["statistics"]:
             scores[name] = text_score([stored["statistics"][name]], signatures[name])
     facts = tuple(map(Fact._make, stored["facts"]))
-    return Findings(scores=scores, facts=facts, **{key: stored[key] for key in ("length", "size", "text", "error")})
+    plain = {key: stored[key] for key in ("length", "size", "text", "error")}
+    return Findings(scores=scores, facts=facts, seconds=stored.get("seconds"), **plain)
 
 
 def record_to_json(record: Record | None) -> Json | None:

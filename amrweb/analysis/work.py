@@ -21,6 +21,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
 from amrweb.training.loading import load_version
 from annotation.texts import text_key
+from generation.faithful import Faithful
 
 _BATCH = 10
 _MOST_NAMED = 3
@@ -96,7 +97,8 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
     def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:
         for outcome, record in zip(outcomes, gold, strict=True):
             outcome.trained = text_key(record.require_sentence().text) in learnt
-        return analyse_engine(engine, gold, parser=parser)
+        run = Faithful(engine).run if evaluation.task == Task.GENERATE else None
+        return analyse_engine(engine, gold, parser=parser, run=run)
 
     return analyse
 

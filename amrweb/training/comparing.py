@@ -16,6 +16,7 @@ from amrweb.training.metrics import Metric, metric_for, output_to_json
 from amrweb.training.models import ModelVersion, Report, ReportRow, Verdict
 from amrweb.training.starting import training_sentences
 from annotation.models import Corpus, Revision
+from generation.faithful import Faithful
 
 _MOST_HELD_OUT = 500
 _MOST_FOR_A_FIT = 30
@@ -106,10 +107,12 @@ def _compared(report: Report, metric: Metric, examples: Sequence[Example], tell:
 
 def _run(version: ModelVersion, inputs: Sequence[Any], tell: Tell, start: float) -> list[Any]:
     tell(f"loading {version}", start)
-    engine, outputs = load_engine(version.task, version.engine, version.path), []
+    engine = load_engine(version.task, version.engine, version.path)
+    run = Faithful(engine).run if version.task == "generate" else engine.run
+    outputs: list[Any] = []
     for index, item in enumerate(inputs):
         tell(f"scoring {version}", start + index / len(inputs) / 2)
-        outputs += engine.run([item])
+        outputs += run([item])
     return outputs
 
 

@@ -9,8 +9,10 @@ from typing import Any, Self
 from amrcore.engine import Candidate, Generation, Generator, Training
 from amrcore.errors import AmrError, TrainingError
 from amrcore.graph import Graph
+from amrcore.introspection import Decisions, Introspective
 from amrcore.model_folder import ModelCard, read_json, write_json
 from amrcore.ngram import LanguageModel
+from amrcore.record import Record
 from generation.explanation import ExplainedCandidate
 from generation.tense import Tensed, check_tense
 from generation.transition import _files
@@ -20,7 +22,7 @@ from generation.transition._settings import STARTING_WEIGHTS, Settings
 from generation.transition._system import System
 
 
-class TransitionGenerator(Generator, Tensed):
+class TransitionGenerator(Generator, Tensed, Introspective):
     """Turns a graph into an ordered tree by transitions. docs/transition.md describes the method and the settings.
 
     Its candidates are `ExplainedCandidate`s.
@@ -56,6 +58,12 @@ class TransitionGenerator(Generator, Tensed):
     def in_tense(self, tense: str) -> Self:
         """The same model, with every finite clause in the past, the present or the future."""
         return type(self)(self.card, self._system, check_tense(tense))
+
+    def decisions(self, gold: Record) -> Decisions:
+        """The first phase's transitions, where more than one was allowed, and every model's choices."""
+        from generation.transition._decisions import decisions  # generating needs no aligner or parser
+
+        return decisions(self._system, gold)
 
     @classmethod
     def _read(cls, folder: Path, card: ModelCard) -> Self:

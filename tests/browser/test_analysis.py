@@ -99,3 +99,20 @@ def test_generated_sentences_and_alignments(page, corpus):
     upload(page, "alignments", "aligned.amr", GOLD.replace("0-1|0.0 1-2|0 ", "1-2|0 "))
     card(page, "Missed spans").get_by_role("link", name="Dogs → dog").click()
     expect(page.locator(".spans tbody tr")).to_contain_text(["Missing", "Right"])
+
+
+def test_the_transition_generators_decisions_lead_to_their_sentences(page, api, corpus):
+    text = "# ::snt The boy can swim.\n(p / possible-01 :ARG1 (s / swim-01 :ARG0 (b / boy)))"
+    api.finish(api.post(f"corpora/{corpus}/imports/", text=text, state="done"))
+    (version,) = (each for each in api.get("evaluations/versions/") if each["engine"] == "transition")
+    evaluation = api.post("evaluations/", corpus=corpus, version=version["id"])
+    api.finish(evaluation["job"])
+    page.goto(f"/analysis/{evaluation['id']}/")
+    expect(card(page, "Time by sentence length").get_by_role("link")).to_have_count(1)
+    assert serious_violations(page, "generator report") == []
+    card(page, "Transition confusion").get_by_title("SWAP applied where SWAP is gold: 1").click()
+    expect(page.locator("#rows li")).to_contain_text(["The boy can swim."])
+    page.go_back()
+    card(page, "Accuracy of each model").get_by_role("row", name="The tense").get_by_role("link").first.click()
+    expect(page.locator("#title")).to_have_text("Choices of the tense model")
+    expect(page.locator("#rows li")).to_have_count(3)

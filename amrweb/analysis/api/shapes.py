@@ -93,6 +93,7 @@ class SentenceGroupSerializer(s.Serializer[Any]):
     scores = s.DictField(
         child=s.ListField(child=ScoreResultSerializer(allow_null=True)), help_text="The main one, and BLEU."
     )
+    seconds = s.ListField(child=s.FloatField(allow_null=True), help_text="A generator's median CPU time for a graph.")
 
 
 class FactRowSerializer(s.Serializer[Any]):

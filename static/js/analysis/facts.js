@@ -7,7 +7,7 @@ import { KINDS, sideTag } from "./wording.js";
 
 const AT_FIRST = 8;
 const NOTHING = { counts: [0, 0], distinct: 0, rows: [] };
-const PAIRS = ["swapped_concept", "swapped_sense", "wrong_role", "wrong_constant", "other_words", "other_nodes"];
+const PAIRS = ["swapped_concept", "swapped_sense", "wrong_role", "wrong_transition", "wrong_constant", "other_words", "other_nodes"];
 
 /** A fact's gold and predicted sides. For the kinds that have both, they are signed as in a diff. */
 export function factLabel({ kind, gold, predicted }) {

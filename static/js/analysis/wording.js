@@ -51,6 +51,10 @@ export const KINDS = {
   dropped_concept: "Dropped concepts",
   missed_word: "Words left out",
   added_word: "Words added",
+  right_transition: "Right transitions",
+  wrong_transition: "Confused transitions",
+  right_choice: "Right choices",
+  wrong_choice: "Wrong choices",
   misaligned_concept: "Misaligned concepts",
   other_words: "Right nodes, other words",
   other_nodes: "Right words, other nodes",
@@ -58,6 +62,25 @@ export const KINDS = {
   extra_span: "Extra spans",
   ...SPAN_CAUSES,
   ...EDGE_CAUSES,
+};
+
+/** What each of the transition generator's models chooses. */
+export const MODELS = {
+  restructure: "MERGE, SWAP, DELETE or KEEP",
+  pos: "The part of speech",
+  number: "Singular or plural",
+  denom: "The article",
+  voice: "Active or passive",
+  tense: "The tense, or none",
+  real: "The lexeme",
+  "insert-child": "An auxiliary, “to” or an expletive",
+  side: "A child's side of its head",
+  left: "The order of two on the left",
+  right: "The order of two on the right",
+  "between-arg": "The words beside a numbered argument",
+  "between-other": "The words beside any other child",
+  pause: "A comma or a colon",
+  form: "A child's form",
 };
 
 export const scaleOf = (name) => (name === "bleu" || name === "chrf" ? 100 : 1);

@@ -1,6 +1,7 @@
 import { card } from "../analysis/card.js";
 import { causeCard } from "../analysis/causes.js";
 import { confusionCard } from "../analysis/confusion.js";
+import { modelCard, timeChart, transitionCard } from "../analysis/decisions.js";
 import { factCard } from "../analysis/facts.js";
 import { notes } from "../analysis/notes.js";
 import { linkTo, reportAddress, scope, scoped } from "../analysis/scope.js";
@@ -33,6 +34,11 @@ function scoreCard(report, look, wanted = () => true) {
 const charts = (report, score) => [groupChart(report, "length", score), groupChart(report, "size", score)];
 const facts = (report, look, ...kinds) => kinds.map((kind) => factCard(report, kind, look));
 
+function generatorViews(report) {
+  const [models, time] = [modelCard(report), timeChart(report)];
+  return models ? [models, h("div", { class: "stack half" }, transitionCard(report), time)] : time;
+}
+
 const LAYOUTS = {
   parse(report) {
     const isStage = ({ name }) => STAGE_SCORES.includes(name);
@@ -57,6 +63,7 @@ const LAYOUTS = {
     charts(report, "bleu"),
     factCard(report, "dropped_concept", "third", "The reference has a word for it, and the output shows no sign of it."),
     facts(report, "third", "missed_word", "added_word"),
+    generatorViews(report),
   ],
   align: (report) => [
     scoreCard(report, "whole"),

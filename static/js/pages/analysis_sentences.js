@@ -25,6 +25,7 @@ function heading() {
   if (kinds.length === 1) {
     return [KINDS[kinds[0]], (gold || predicted) && [": ", factLabel({ kind: kinds[0], gold, predicted })]];
   }
+  if (kinds.includes("right_choice")) return `Choices of the ${gold} model`;
   if (kinds.length) return gold ? `Gold ${gold} edges` : kinds[0] in SPAN_CAUSES ? "Span errors" : "Edge errors";
   if (asked.least_length) return `Sentences of ${range(asked.least_length, asked.most_length)} tokens`;
   if (asked.least_size) return `Graphs of ${range(asked.least_size, asked.most_size)} concepts`;

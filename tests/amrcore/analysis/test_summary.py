@@ -83,6 +83,13 @@ def test_generation_is_charted_by_both_of_its_scores():
     assert charted == {name: found[0].value(name) for name in ("chrf", "bleu")}
 
 
+def test_time_by_length_is_the_median_of_what_was_timed():
+    (found,) = analyse_engine(WordGenerator.load(), GOLD[:1])
+    assert found.seconds is not None
+    timed, untimed = ([replace(found, seconds=each) for each in times] for times in ([9.0, 0.25, 0.5], [None] * 3))
+    assert summarize(timed, untimed)["by_length"][0]["seconds"] == [0.5, None]
+
+
 def test_a_generator_is_read_back_by_a_parser():
     found = analyse_engine(WordGenerator.load(), GOLD, parser=WordParser.load())
     assert [each.text for each in found] == ["owls hunt", "hide mouse barn now", None]

@@ -1,4 +1,5 @@
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from amrcore.analysis import Fact, analyse_engine
 from amrcore.engine import Generation, Training
 from amrcore.errors import ModelError, TrainingError, TrainingStopped
 from generation._common import language_model
@@ -14,7 +16,6 @@ from generation.transition._estimation import Examples, estimate
 from generation.transition._maxent import Maxent, hashed
 from generation.transition._settings import WEIGHT_RANGES
 from generation.transition._tuning import search_weights
-from generation.transition.analysis import Accuracy, analyse_transitions, by_length
 from tests.generation.odd_graphs import aligned_at_random, graphs
 
 ANIMALS = ("dog", "cat", "goat", "horse", "duck", "pig")
@@ -162,16 +163,15 @@ def test_any_graphs_with_any_alignments_can_be_trained_on(batch, rng):
 def test_the_analysis_counts_a_models_choices_against_the_oracles(tiny, record):
     same = record("The pig chased the duck.", CHASE.format("pig", "duck"), a=1, c=2, b=4)
     other = record("A pig chases the duck.", CHASE.format("pig", "duck"), a=1, c=2, b=4)
-    analysis = analyse_transitions(tiny, [same, other])
-    assert (analysis.accuracies["tense"], analysis.accuracies["denom"]) == (Accuracy(1, 2), Accuracy(3, 4))
-    assert analysis.accuracies["restructure"].share is None
-    short, *longer = by_length(tiny, [same])
-    assert (short.most, short.graphs, round(short.bleu)) == (10, 1, 100)
-    assert [(band.least, band.bleu) for band in longer] == [(11, None), (21, None), (31, None), (41, None)]
+    facts = Counter(fact[:2] for findings in analyse_engine(tiny, [same, other]) for fact in findings.facts)
+    tallies = {name: (facts["right_choice", name], facts["wrong_choice", name]) for name in ("tense", "denom")}
+    assert tallies == {"tense": (1, 1), "denom": (3, 1)}
+    assert facts["right_choice", "restructure"] == facts["wrong_choice", "restructure"] == 0
 
 
-def test_the_confusion_matrix_has_the_applied_transition_first(record):
+def test_the_confusion_matrix_has_the_gold_transition_first(record):
     penman = "(l / leave-11 :ARG0 (p / person :ARG0-of (t / teach-01)))"
     model = train([record("The teacher left.", penman, p=1, t=1, l=2)])
     apart = record("The person who teaches left.", penman, p=1, t=3, l=4)
-    assert analyse_transitions(model, [apart]).confusion == {("MERGE", "KEEP"): 1}
+    (findings,) = analyse_engine(model, [apart])
+    assert [fact for fact in findings.facts if "transition" in fact.kind] == [Fact("wrong_transition", "KEEP", "MERGE")]
