@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -13,8 +14,9 @@ from amrcore.errors import AmrError, InputError
 from amrcore.formats import holds_graphs, read_sentences
 from amrcore.record import Record
 from amrweb._wiki import wikifier
-from amrweb.cli._batches import or_placeholder, placed, run_engine, write_records
+from amrweb.cli._batches import or_placeholder, placed, write_records
 from amrweb.cli._console import Console, read_text, source_name
+from amrweb.cli._cores import default_jobs, parse_on_cores
 from amrweb.cli._options import engine_option, file_argument, format_option, model_option
 from amrweb.engines import load_engine
 
@@ -27,14 +29,21 @@ _UNSTATED = ParameterSource.DEFAULT
 @model_option
 @click.option("--split", is_flag=True, help="FILE is running text: find its sentences.")
 @click.option("--wiki", is_flag=True, help="Add :wiki to names: the link seen in training, or else -.")
+@click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes for a long file. Default: 2, or 1 on one core."
+)
 @format_option("penman")
-def parse(file: str, engine: str | None, model: Path | None, split: bool, wiki: bool, output_format: str) -> None:
+def parse(
+    file: str, engine: str | None, model: Path | None, split: bool, wiki: bool, jobs: int | None, output_format: str
+) -> None:
     """Parse English to graphs with alignments.
 
     FILE has one sentence a line, or is a file of graphs, whose ids and tokens are kept.
     A sentence that cannot be parsed gets the graph (a / amr-empty) and an ::error line.
     The sdp engine gives arcs between words, and writes sdp unless --to says otherwise.
     """
+    # The matrices are too small to share out: more threads only spin. numpy reads this when the engine imports it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = load_engine("parse", engine, model)
     wikify = wikifier(parser) if wiki else None
     if parser.name == "sdp" and click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
@@ -44,7 +53,7 @@ def parse(file: str, engine: str | None, model: Path | None, split: bool, wiki: 
     entries = read_sentences(text, split=split, source=source_name(file))
 
     def records(console: Console) -> Iterator[Record]:
-        results = run_engine(parser, entries, lambda entry: entry.sentence, console)
+        results = parse_on_cores(parser, model, entries, jobs or default_jobs(), console)
         for number, (entry, result) in enumerate(results, 1):
             if isinstance(entry, InputError):
                 yield or_placeholder(entry, console)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import Counter, UserDict, defaultdict
+from collections.abc import MutableMapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -29,6 +29,29 @@ def phrase_keys(words: Sequence[str]) -> tuple[str, str, str]:
     return " ".join(plain_word(word).lower() for word in words), by_lemmas, by_lemmas
 
 
+_Table = MutableMapping[str, dict[Piece, int]]
+
+
+class _StoredTable(UserDict[str, Any]):
+    """Decodes a row when it is asked for: decoding them all would take a third of the time to start."""
+
+    def __init__(self, rows: dict[str, list[int]], pieces: Sequence[Piece]) -> None:
+        self.data, self._pieces = rows, pieces
+
+    def __getitem__(self, key: str) -> dict[Piece, int]:
+        if isinstance(row := self.data[key], list):
+            row = self.data[key] = {self._pieces[row[at]]: row[at + 1] for at in range(0, len(row), 2)}
+        return row
+
+    def totals(self) -> Counter[Piece]:
+        """Each piece's count in all the rows. Call it before any is decoded."""
+        counts = [0] * len(self._pieces)
+        for row in self.data.values():
+            for at in range(0, len(row), 2):
+                counts[row[at]] += row[at + 1]
+        return Counter({piece: count for piece, count in zip(self._pieces, counts, strict=True) if count})
+
+
 @dataclass
 class Lexicon:
     """A table's row counts the pieces of one phrase. Each span ends in `STOP`, so that counts the spans.
@@ -42,7 +65,7 @@ class Lexicon:
     vocabulary: list[Piece] = field(default_factory=lambda: [STOP])
     closed_count: int = 1
     roles: list[str] = field(default_factory=lambda: [":mod"])
-    tables: dict[str, dict[str, dict[Piece, int]]] = field(default_factory=lambda: {name: {} for name in TABLES})
+    tables: dict[str, _Table] = field(default_factory=lambda: {name: {} for name in TABLES})
     joined: frozenset[str] = frozenset()
 
     def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, correction: int = 0) -> None:
@@ -86,7 +109,9 @@ class Lexicon:
 
     def copy(self) -> Lexicon:
         """An independent lexicon whose derived views are made afresh."""
-        tables = {name: {key: dict(row) for key, row in table.items()} for name, table in self.tables.items()}
+        tables: dict[str, _Table] = {
+            name: {key: dict(row) for key, row in table.items()} for name, table in self.tables.items()
+        }
         return replace(self, vocabulary=[*self.vocabulary], roles=[*self.roles], tables=tables)
 
     def to_json(self) -> dict[str, Any]:
@@ -114,14 +139,10 @@ class Lexicon:
     def from_json(cls, stored: dict[str, Any]) -> Lexicon:
         """Read the stored form."""
         pieces = [Piece(label, constant, tuple(map(tuple, pairs))) for label, constant, pairs in stored["pieces"]]
-        tables = {
-            name: {
-                key: {pieces[row[at]]: row[at + 1] for at in range(0, len(row), 2)}
-                for key, row in stored["tables"][name].items()
-            }
-            for name in TABLES
-        }
+        tables = {name: _StoredTable(stored["tables"][name], pieces) for name in TABLES}
         vocabulary, joined = pieces[: stored["vocabulary_size"]], frozenset(stored.get("joined", ()))
-        return cls(
-            stored["frames"], stored["related"], vocabulary, stored["closed_count"], stored["roles"], tables, joined
+        lexicon = cls(
+            stored["frames"], stored["related"], vocabulary, stored["closed_count"], stored["roles"], {**tables}, joined
         )
+        lexicon.frequencies = tables["lemmas"].totals()
+        return lexicon

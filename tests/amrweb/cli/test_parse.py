@@ -1,3 +1,8 @@
+import os
+import sys
+
+import pytest
+
 from amrcore.errors import AmrError
 from amrcore.formats import read, read_file
 from amrweb.engines import engine_class
@@ -58,3 +63,20 @@ def test_wiki_links_the_names_seen_in_training(amrweb):
     [record] = read(amrweb("parse - --wiki", text).stdout)
     assert [record.graph[e.target].label for e in record.graph.edges if e.role == ":wiki"] == ["-", '"California"']
     assert "holds no :wiki links" in amrweb("parse - --wiki --engine sdp", text, exits=2).stderr
+
+
+def test_two_processes_write_what_one_does(amrweb, monkeypatch):
+    monkeypatch.setattr("amrweb.cli._cores._BEFORE_SHARING", 1)
+    monkeypatch.setattr("amrweb.cli._cores._BATCH", 2)
+    blocks = [f"# ::snt {number} owls hunt.\n(o / owl)" for number in range(20)]
+    blocks[5], blocks[18] = "(o / owl)", f"# ::snt {'word ' * 501}\n(w / word)"
+    one, two = (amrweb(f"parse - --jobs {jobs}", "\n\n".join(blocks), exits=1) for jobs in (1, 2))
+    assert (two.stdout, two.stderr) == (one.stdout, one.stderr)
+    assert [number for number, record in enumerate(read(two.stdout)) if "error" in record.metadata] == [5, 18]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only a forked process has the patch")
+def test_a_process_that_dies_is_reported(amrweb, monkeypatch):
+    monkeypatch.setattr("amrweb.cli._cores._BEFORE_SHARING", 1)
+    monkeypatch.setattr("amrweb.cli._cores._start_worker", lambda *_: os._exit(1))
+    assert "try --jobs 1" in amrweb("parse - --jobs 2", "Owls hunt.\nMice hide.", exits=1).stderr

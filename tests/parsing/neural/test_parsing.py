@@ -79,6 +79,16 @@ def test_one_bad_sentence_leaves_the_others_in_place(parser):
     assert "501 tokens" in str(too_long)
 
 
+def test_a_parse_does_not_depend_on_its_neighbours(parser):
+    texts = ["Ann hurt herself.", "ann hurt herself", "They turn it off.", "They turn it.", "It cost $5 in May. " * 9]
+    sentences = [tokenize(text) for text in texts]
+    # Another instance, in the other order, so that no cache can carry a result over.
+    other = NeuralParser.load()
+    alone = [other.run([sentence])[0] for sentence in reversed(sentences)]
+    together = parser.run(sentences)
+    assert [(r, r.confidence) for r in together] == [(r, r.confidence) for r in reversed(alone)]
+
+
 def test_parsing_needs_no_training_library():
     script = """
 import sys
