@@ -15,7 +15,7 @@ from amrcore.errors import AmrError, InputError
 from amrcore.formats import (
     LeamrFiles,
     SentenceEntry,
-    decode_text,
+    TextFile,
     holds_graphs,
     read,
     read_leamr,
@@ -57,9 +57,9 @@ class _Tally:
 def import_upload(claim: Claim) -> Json:
     """Add the job's file to its corpus: graphs aligned, or text parsed."""
     with claim.job.upload.open("rb") as file:
-        data = file.read()
-    leamr = unzip_leamr(data)
-    tally = _Import(claim, leamr.graphs if leamr else decode_text(data)).run(leamr)
+        leamr = unzip_leamr(file)
+        text = leamr.graphs if leamr else TextFile(file)
+    tally = _Import(claim, text).run(leamr)
     if tally == _Tally():
         raise InputError("The file holds no sentence")
     tally.problems.sort(key=lambda problem: problem["line"] or 0)
@@ -67,12 +67,12 @@ def import_upload(claim: Claim) -> Json:
 
 
 class _Import:
-    def __init__(self, claim: Claim, text: str) -> None:
+    def __init__(self, claim: Claim, text: TextFile) -> None:
         assert claim.job.corpus is not None
         self._claim = claim
         self._corpus = claim.job.corpus
         self._text = text
-        self._lines = max(text.count("\n"), text.count("\r")) + 1
+        self._lines = text.line_count
         self._annotator = claim.job.owner if claim.job.arguments["state"] == State.DONE else None
         self._state = State.DONE if self._annotator else State.SUGGESTED
         self._arrivals = saving.Arrivals(self._corpus)

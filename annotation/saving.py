@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from django.db import transaction
@@ -10,6 +9,7 @@ from django.db.models import Max
 from django.http import Http404
 
 from amrcore import sentence as core
+from amrcore.disk_map import DiskMap
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import write_graph
 from amrcore.record import Record
@@ -36,19 +36,19 @@ class Arrivals:
 
     def __init__(self, corpus: Corpus) -> None:
         self._corpus = corpus
-        self._seen: Counter[str] = Counter()
+        self._seen: DiskMap[int] = DiskMap()
 
     def sentence(self, tokenized: core.Sentence, metadata: Mapping[str, str]) -> Sentence:
         identifier = metadata.get("id", "")
         digest = hashlib.sha256(json.dumps([identifier, tokenized.text.split()]).encode()).hexdigest()[:40]
-        self._seen[digest] += 1
+        self._seen[digest] = count = self._seen.get(digest, 0) + 1
         return Sentence(
             corpus=self._corpus,
             identifier=identifier,
             text=tokenized.text,
             tokens=values.tokens_to_json(tokenized),
             metadata=list(metadata.items()),
-            fingerprint=f"{digest}:{self._seen[digest]}",
+            fingerprint=f"{digest}:{count}",
             text_key=text_key(tokenized.text),
         )
 

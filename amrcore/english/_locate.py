@@ -42,6 +42,9 @@ def locate(text: str, words: Sequence[str]) -> tuple[Token, ...]:
         found = [origins[places[index]] for index in range(offset, offset + len(spelling)) if index in places]
         offset += len(spelling)
         start, end = (max(end, found[0]), found[-1] + 1) if found else (end, end)
+        if not spelling and word.strip() and (after := text[end:].lstrip()).startswith(word):  # an accent by itself
+            start = len(text) - len(after)
+            end = start + len(word)
         while found and end < len(text) and unicodedata.combining(text[end]):
             end += 1
         tokens.append(Token(word, start, end))

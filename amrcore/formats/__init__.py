@@ -7,6 +7,7 @@ from amrcore.formats._library import from_penman, to_penman
 from amrcore.formats._losses import Loss, LossReport
 from amrcore.formats._printing import Mention, locate_nodes, write_graph
 from amrcore.formats._sentences import SentenceEntry, read_sentences
+from amrcore.formats._streaming import TextFile
 from amrcore.formats._syntax import read_graph
 from amrcore.formats._text import decode_text
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS
@@ -19,6 +20,7 @@ __all__ = [
     "LossReport",
     "Mention",
     "SentenceEntry",
+    "TextFile",
     "decode_text",
     "from_penman",
     "holds_graphs",

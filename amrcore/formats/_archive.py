@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-import lzma
+import shutil
 import time
 import zipfile
 import zlib
@@ -12,22 +12,24 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
 from pathlib import PurePosixPath
+from tempfile import TemporaryFile
+from typing import IO
 
 from amrcore.errors import InputError
 from amrcore.formats._files import holds_graphs
-from amrcore.formats._text import decode_text
+from amrcore.formats._streaming import TextFile
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 _MOST_FILES = 100
-_UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 @dataclass(frozen=True)
 class LeamrFiles:
     """The text of an AMR file, and the text of each JSON file by its name."""
 
-    graphs: str
-    alignments: Mapping[str, str]
+    graphs: TextFile
+    alignments: Mapping[str, TextFile]
 
 
 def zip_files(chunks: Iterable[tuple[str, str | bytes]]) -> Iterator[bytes]:
@@ -45,12 +47,15 @@ def zip_files(chunks: Iterable[tuple[str, str | bytes]]) -> Iterator[bytes]:
     yield sink.take()
 
 
-def unzip_leamr(data: bytes) -> LeamrFiles | None:
-    """Unpack an archive of one AMR file and its JSON files. Give None for anything but an archive that has JSON."""
-    if not data.startswith(b"PK\x03\x04"):
-        return None
+def unzip_leamr(file: IO[bytes]) -> LeamrFiles | None:
+    """Unpack an archive of one AMR file and its JSON files. The file must be able to seek.
+
+    Give None for anything but an archive that has JSON, and leave the file at its start.
+    """
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if file.read(4) != b"PK\x03\x04":
+            return None
+        with zipfile.ZipFile(file) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir() and not _is_hidden(entry.filename)]
             if not any(_is_json(entry.filename) for entry in entries):
                 return None
@@ -59,16 +64,23 @@ def unzip_leamr(data: bytes) -> LeamrFiles | None:
             texts = {entry.filename: _text_of(archive, entry) for entry in entries}
     except _UNREADABLE as error:
         raise InputError("The ZIP archive is damaged or encrypted: unpack it and use the files inside") from error
+    finally:
+        file.seek(0)
     graphs = [name for name, text in texts.items() if not _is_json(name) and holds_graphs(text)]
     if len(graphs) != 1:
         raise InputError(f"LEAMR's JSON files go with exactly one AMR file, and there are {len(graphs)} here")
     return LeamrFiles(texts[graphs[0]], {name: text for name, text in texts.items() if _is_json(name)})
 
 
-def _text_of(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> str:
+def _text_of(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> TextFile:
     try:
-        with archive.open(entry) as file:
-            return decode_text(file.read(entry.file_size))  # no more than it declared
+        # The other methods unpack a whole block at once, whatever its size.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError("The file is packed in an unusual way: make the archive with plain deflate")
+        with archive.open(entry) as packed, TemporaryFile() as file:
+            shutil.copyfileobj(packed, file)  # zipfile gives no more than the entry declares
+            file.seek(0)
+            return TextFile(file)
     except InputError as error:
         error.source = entry.filename
         raise

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from amrcore.errors import InputError
+from amrcore.formats._limits import MAX_RECORD_CHARACTERS, record_too_large
+from amrcore.formats._streaming import Text, numbered_lines
 
 _KEY = re.compile(r"(?:^|(?<=\s))::([^\s:]\S*)")
 _FREE_TEXT_KEYS = ("snt", "tok", "node", "root", "edge", "amrweb")
@@ -42,16 +44,29 @@ class Field:
 
 @dataclass
 class Block:
-    """A record's metadata, and the lines of its graph from ``graph_line`` on."""
+    """A record's metadata, and the lines of its graph from ``graph_line`` on.
+
+    ``size`` counts its characters without indents. Past the limit, they are counted and no longer kept.
+    """
 
     fields: list[Field] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)
     graph_line: int = 0
+    size: int = 0
 
     @property
     def line(self) -> int:
         """Where the record begins."""
         return self.fields[0].line if self.fields else self.graph_line
+
+    @property
+    def is_too_large(self) -> bool:
+        return self.size > MAX_RECORD_CHARACTERS
+
+    def require_whole(self) -> None:
+        """Refuse a record that is past the limit."""
+        if self.is_too_large:
+            raise record_too_large(self.line)
 
     def locate(self, error: InputError, source: str | None) -> InputError:
         """Point an error at this record."""
@@ -83,7 +98,7 @@ def read_fields(comment: str, line: int) -> list[Field]:
     return [Field(key[1], comment[key.end() : end].strip(), line) for key, end in zip(keys, ends, strict=False)]
 
 
-def split_blocks(text: str) -> Iterator[Block]:
+def split_blocks(text: Text) -> Iterator[Block]:
     """Yield the blocks in order. A title or licence above the first record is passed over."""
     splitter = _Splitter()
     for number, line in numbered_lines(text):
@@ -93,12 +108,6 @@ def split_blocks(text: str) -> Iterator[Block]:
             splitter.finished.clear()
     splitter.finish()
     yield from splitter.finished
-
-
-def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield lines from 1 without copying the whole text. Only a line feed ends a line."""
-    for number, match in enumerate(re.finditer(r"(?m)^.*", text), 1):
-        yield number, match[0]
 
 
 class _Splitter:
@@ -114,6 +123,9 @@ class _Splitter:
 
     def feed(self, number: int, line: str) -> None:
         content = line.strip()
+        if len(line) > MAX_RECORD_CHARACTERS:
+            self._refuse_line(number, is_comment=content.startswith("#"))
+            return
         if not content or _RULE.fullmatch(content):
             self._after_blank = True
             self._paragraph_start = len(self._block.fields)
@@ -127,10 +139,23 @@ class _Splitter:
         self._after_blank = False
 
     def finish(self) -> None:
-        if self._block.lines or any(entry.key in _RECORD_KEYS for entry in self._block.fields):
+        if (
+            self._block.lines
+            or self._block.is_too_large
+            or any(entry.key in _RECORD_KEYS for entry in self._block.fields)
+        ):
             self.finished.append(self._block)
         self._block, self._depth, self._paragraph_start = Block(), 0, 0
         self._has_graph = self._awaits_value = False
+
+    def _refuse_line(self, number: int, *, is_comment: bool) -> None:
+        if self._block.lines and self._depth <= 0:
+            self.finish()
+        self._block.size += MAX_RECORD_CHARACTERS + 1
+        self._block.graph_line = self._block.graph_line or number
+        self._in_header = False
+        if not is_comment:
+            self.finish()
 
     def _add_fields(self, fields: list[Field]) -> None:
         if fields and self._block.lines:
@@ -138,7 +163,9 @@ class _Splitter:
         for entry in fields:
             if entry.key in _RECORD_KEYS:
                 self._start_record_if_new(entry)
-        self._block.fields.extend(fields)
+        block = self._block
+        block.size += sum(len(entry.key) + len(entry.value) + len("# :: ") for entry in fields)
+        block.fields.extend(entry for entry in fields if not block.is_too_large or entry.key in _RECORD_KEYS)
 
     def _start_record_if_new(self, entry: Field) -> None:
         """End the header at the first record, and a record that has no graph at the next one's metadata."""
@@ -157,10 +184,12 @@ class _Splitter:
         if self._block.lines and self._starts_another(code, indented=line[0].isspace()):
             self.finish()
         block = self._block
-        if not block.lines:
+        if not block.lines and not (block.is_too_large and block.graph_line):
             block.graph_line = number
-        block.lines.extend([""] * (number - block.graph_line - len(block.lines)))
-        block.lines.append(line)
+        skipped = max(number - block.graph_line - len(block.lines), 0) if block.lines else 0
+        block.size += skipped + len(line.strip())
+        if not block.is_too_large or not block.lines:
+            block.lines += [*[""] * skipped, line]
         self._depth += code.count("(") - code.count(")")
         self._has_graph = self._has_graph or _GRAPH_PART.match(code) is not None
         self._awaits_value = _ENDS_WITH_ROLE.search(code.rsplit(None, 1)[-1] if code else "") is not None

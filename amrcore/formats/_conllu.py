@@ -11,7 +11,9 @@ from collections.abc import Iterator, Mapping
 
 from amrcore.english import tokenize
 from amrcore.errors import InputError
+from amrcore.formats._limits import checked_sentence
 from amrcore.formats._metadata import RESERVED_KEYS, one_line
+from amrcore.formats._streaming import Text
 from amrcore.formats._tables import Table, check_number, checked_label, read_tables, write_row, written_label
 from amrcore.record import Record
 from amrcore.word_graph import Arc, Word, WordGraph
@@ -34,7 +36,7 @@ _BARE_KEYS = ("newdoc", "newpar")
 _OWN_KEYS = ("text", "framework")
 
 
-def read_records(text: str, source: str | None) -> Iterator[Record | InputError]:
+def read_records(text: Text, source: str | None) -> Iterator[Record | InputError]:
     """Read each sentence's enhanced graph, or its basic tree where it has none."""
     return read_tables(text, source, _read_metadata, _read_graph)
 
@@ -66,7 +68,7 @@ def write_graph(graph: WordGraph, metadata: Mapping[str, str]) -> str:
 
 
 def _read_metadata(table: Table) -> dict[str, str]:
-    metadata: dict[str, str] = {}
+    values: dict[str, list[str]] = {}
     for comment in filter(None, table.comments):
         found = _COMMENT.fullmatch(comment)
         key, value = found.groups() if found else (comment, "")
@@ -74,8 +76,8 @@ def _read_metadata(table: Table) -> dict[str, str]:
             key, value = "comment", comment
         if key not in _OWN_KEYS:
             key = _KEYS.get(key) or "_".join(key.split())
-            metadata[key] = f"{metadata.get(key, '')} {value}".strip()
-    return metadata
+            values.setdefault(key, []).append(value)
+    return {key: " ".join(filter(None, parts)) for key, parts in values.items()}
 
 
 def _read_graph(table: Table) -> WordGraph:
@@ -112,7 +114,8 @@ def _read_graph(table: Table) -> WordGraph:
             else:
                 tops.append(token)
         words.append(Word(cells[_LEMMA], "" if cells[_XPOS] == "_" else cells[_XPOS], notes=tuple(own)))
-    sentence = tokenize(_comment(table, "text") or _spelt_text(table), [cells[_FORM] for _, cells in rows])
+    text = checked_sentence(_comment(table, "text") or _spelt_text(table))
+    sentence = tokenize(text, [cells[_FORM] for _, cells in rows])
     framework = _comment(table, "framework") or ("eud" if arcs or tops else "")
     return WordGraph(sentence, tuple(words), tuple(arcs), tuple(tops), framework)
 

@@ -11,7 +11,7 @@ from amrcore.errors import InputError
 from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman, _sdp
 from amrcore.formats._blocks import split_blocks
 from amrcore.formats._losses import Loss, OnLoss, describe_losses
-from amrcore.formats._text import decode_text, normalize_lines
+from amrcore.formats._streaming import Text, TextFile, head, normalized, numbered_lines, occurs
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS, describe_word_losses, table_reader, write_table
 from amrcore.record import Record
 from amrcore.word_graph import is_word_graph
@@ -36,7 +36,7 @@ _METADATA = re.compile(r"(?m)^[ \t]*#+[ \t]*::\w")
 _BRACKET = re.compile(r"(?m)^[ \t]*\(")
 
 
-def read(text: str, *, source: str | None = None) -> Iterator[Record | InputError]:
+def read(text: Text, *, source: str | None = None) -> Iterator[Record | InputError]:
     """Yield a record, or an error in its place, for each entry of a file in any format.
 
     ``source`` names the file in errors.
@@ -44,7 +44,7 @@ def read(text: str, *, source: str | None = None) -> Iterator[Record | InputErro
     >>> [record.graph.top for record in read("(c / cat)  (d / dog)")]
     ['c', 'd']
     """
-    text = normalize_lines(text)
+    text = normalized(text)
     if is_json(text):
         yield from _mrp.read_records(text, source)
         return
@@ -58,18 +58,20 @@ def read(text: str, *, source: str | None = None) -> Iterator[Record | InputErro
             yield _penman.read_record(block)
         except InputError as error:
             yield block.locate(error, source)
-    if not found and (words := re.search(r"(?m)^[^\S\n]*[^#\s]", text)):
+    worded = (number for number, line in numbered_lines(text) if line.strip()[:1] not in ("", "#"))
+    if not found and (first := next(worded, None)):
         yield InputError(
             "This is plain text, not AMR graphs such as (s / sleep-01 :ARG0 (c / cat)): parse it to get its graphs",
             source=source,
-            line=text.count("\n", 0, words.start()) + 1,
+            line=first,
         )
 
 
 def read_file(path: str | PathLike[str]) -> Iterator[Record | InputError]:
     """Read a file in any format. One that cannot be opened, or is not text, gives a single error."""
     try:
-        text = decode_text(Path(path).read_bytes())
+        with Path(path).open("rb") as file:
+            text = TextFile(file)
     except OSError as error:
         yield InputError(f"The file cannot be read: {error.strerror}", source=str(path))
     except InputError as error:
@@ -79,23 +81,24 @@ def read_file(path: str | PathLike[str]) -> Iterator[Record | InputError]:
         yield from read(text, source=str(path))
 
 
-def is_json(text: str) -> bool:
+def is_json(text: Text) -> bool:
     """Tell whether text starts as JSON objects do."""
-    return bool(_JSON_START.match(text) or _MRP_UNDER_A_TITLE.match(text))
+    start = head(text)
+    return bool(_JSON_START.match(start) or _MRP_UNDER_A_TITLE.match(start))
 
 
-def holds_graphs(text: str) -> bool:
+def holds_graphs(text: Text) -> bool:
     """Tell a file of graphs, even a faulty one, from plain text.
 
     >>> holds_graphs("(c / cat)"), holds_graphs("(and/or) is clumsy.")
     (True, False)
     """
-    text = normalize_lines(text)
+    text = normalized(text)
     if is_json(text) or table_reader(text):
         return True
-    if _GRAPH_START.search(text) or _FAULTY_START.search(text):
+    if occurs(_GRAPH_START, text) or occurs(_FAULTY_START, text):
         return True
-    return bool(_METADATA.search(text) and _BRACKET.search(text))
+    return occurs(_METADATA, text) and occurs(_BRACKET, text)
 
 
 def write(records: Iterable[Record], format: str = "penman", *, on_loss: OnLoss | None = None) -> Iterator[str]:

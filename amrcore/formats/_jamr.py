@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from amrcore.alignment import REENTRANCY, Alignment
 from amrcore.errors import InputError
@@ -12,7 +12,7 @@ from amrcore.formats._blocks import Block, Field
 from amrcore.formats._metadata import comment, header
 from amrcore.formats._node_lines import write_node_lines
 from amrcore.formats._printing import write_graph
-from amrcore.formats._spans import span_tokens, unbroken_spans
+from amrcore.formats._spans import check_link_count, span_tokens, unbroken_spans
 from amrcore.graph import Graph
 from amrcore.layout import walk
 from amrcore.record import Record
@@ -26,11 +26,19 @@ def read_alignments(block: Block, graph: Graph) -> list[Alignment]:
     addresses = Addresses.jamr(graph)
     gold_lines = {entry.line for entry in block.all("gold")}
     alignments: list[Alignment] = []
+    tokens: set[int] = set()
+    nodes: set[str] = set()
+    count = 0
     for entry in sorted(block.all("alignments"), key=lambda entry: (entry.line not in gold_lines, -entry.line)):
-        tokens = {token for alignment in alignments for token in alignment.tokens}
-        nodes = {node_id for alignment in alignments for node_id in alignment.nodes}
-        found = _read_line(entry, graph, addresses, by_person=entry.line in gold_lines)
-        alignments += [new for new in found if tokens.isdisjoint(new.tokens) and nodes.isdisjoint(new.nodes)]
+        taken = []
+        with entry.locating_errors():
+            for new in _read_line(entry, graph, addresses, by_person=entry.line in gold_lines):
+                check_link_count(count := count + len(new.tokens) * max(len(new.nodes), 1))
+                if tokens.isdisjoint(new.tokens) and nodes.isdisjoint(new.nodes):
+                    taken.append(new)
+        tokens.update(token for new in taken for token in new.tokens)
+        nodes.update(node_id for new in taken for node_id in new.nodes)
+        alignments += taken
     return alignments
 
 
@@ -64,20 +72,17 @@ def _coreference_items(record: Record, addresses: Addresses) -> list[tuple[Align
     return [(found, "*" + _item(found, {child_of[edge] for edge in found.edges}, addresses)) for found in mentions]
 
 
-def _read_line(entry: Field, graph: Graph, addresses: Addresses, *, by_person: bool) -> list[Alignment]:
-    alignments = []
-    with entry.locating_errors():
-        for item in entry.value.split():
-            match = _ITEM.fullmatch(item)
-            if match is None:
-                raise InputError(f"{item[:40]!r} is not a JAMR alignment such as 2-4|0.1+0.1.0")
-            tokens = span_tokens(int(match[2]), int(match[3]))
-            nodes = tuple(addresses.node_at(address) for address in match[4].split("+"))
-            if match[1]:
-                alignments.append(_coreference(tokens, nodes, graph, by_person=by_person))
-            else:
-                alignments.append(Alignment(tokens, nodes, by_person=by_person))
-    return alignments
+def _read_line(entry: Field, graph: Graph, addresses: Addresses, *, by_person: bool) -> Iterator[Alignment]:
+    for item in entry.value.split():
+        match = _ITEM.fullmatch(item)
+        if match is None:
+            raise InputError(f"{item[:40]!r} is not a JAMR alignment such as 2-4|0.1+0.1.0")
+        tokens = tuple(span_tokens(int(match[2]), int(match[3])))
+        nodes = tuple(addresses.node_at(address) for address in match[4].split("+"))
+        if match[1]:
+            yield _coreference(tokens, nodes, graph, by_person=by_person)
+        else:
+            yield Alignment(tokens, nodes, by_person=by_person)
 
 
 def _coreference(tokens: tuple[int, ...], nodes: tuple[str, ...], graph: Graph, *, by_person: bool) -> Alignment:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from amrcore.errors import InputError
@@ -13,10 +15,23 @@ _NAMES = {dict: "an object", list: "a list", str: "a string", int: "a whole numb
 
 def parse_json(text: str, first_line: int = 1) -> Any:
     """Parse JSON that starts at ``first_line`` of its file."""
-    try:
+    with json_faults(first_line):
         value = json.loads(text)
-        if "\\u" in text:
-            json.dumps(value, ensure_ascii=False).encode()
+        refuse_surrogates(value, text)
+    return value
+
+
+def refuse_surrogates(value: object, text: str) -> None:
+    """Fail on an escape that stands for no character, and so could be neither stored nor written."""
+    if "\\u" in text:
+        json.dumps(value, ensure_ascii=False).encode()
+
+
+@contextmanager
+def json_faults(first_line: int) -> Iterator[None]:
+    """Turn the ways in which parsing fails into `InputError`."""
+    try:
+        yield
     except json.JSONDecodeError as error:
         line = first_line + error.lineno - 1
         raise InputError(f"This is not valid JSON: {error.msg}", line=line, column=error.colno) from error
@@ -24,7 +39,6 @@ def parse_json(text: str, first_line: int = 1) -> Any:
         raise InputError("The JSON holds half of a surrogate pair, which is no character", line=first_line) from error
     except (RecursionError, ValueError) as error:
         raise InputError("The JSON is nested too deeply, or holds too long a number", line=first_line) from error
-    return value
 
 
 def expect(value: object, kind: type[_Value], what: str) -> _Value:

@@ -11,14 +11,16 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from amrcore.alignment import CONCEPT, REENTRANCY, RELATION, Alignment
+from amrcore.disk_map import DiskMap
 from amrcore.errors import InputError
 from amrcore.formats import _penman
 from amrcore.formats._addresses import Addresses
 from amrcore.formats._blocks import split_blocks
-from amrcore.formats._json import expect, expect_list, parse_json
+from amrcore.formats._json import expect, expect_list
+from amrcore.formats._long_json import JsonReader
 from amrcore.formats._losses import Loss, OnLoss
+from amrcore.formats._streaming import Text, normalized
 from amrcore.formats._syntax import normalize_role
-from amrcore.formats._text import normalize_lines
 from amrcore.graph import Edge, Graph, invert_role
 from amrcore.record import Record
 
@@ -27,8 +29,8 @@ _FILES = {CONCEPT: "subgraph", RELATION: "relation", REENTRANCY: "reentrancy"}
 
 
 def read_leamr(
-    graphs: str,
-    alignments: Iterable[str] | Mapping[str, str],
+    graphs: Text,
+    alignments: Iterable[Text] | Mapping[str, Text],
     *,
     listed_only: bool = False,
     by_person: bool = False,
@@ -40,18 +42,17 @@ def read_leamr(
     gives an error at the end. ``by_person`` says that the files are gold. Tokens are those of ``::tok``,
     or else the words between spaces. Give the texts by file name to have a faulty file named.
     """
-    entries: dict[str, list[Any]] = {}
+    entries: DiskMap[list[Any]] = DiskMap()
     named = alignments.items() if isinstance(alignments, Mapping) else ((None, text) for text in alignments)
     for file, text in named:
         try:
-            for record_id, listed in expect(parse_json(normalize_lines(text)), dict, "A LEAMR file").items():
-                entries.setdefault(record_id, []).extend(expect(listed, list, f"In a LEAMR file, {record_id}"))
+            _collect(JsonReader(normalized(text)), entries)
         except InputError as error:
             error.source = file
             yield error
             return
     names = _Names()
-    for block in split_blocks(normalize_lines(graphs)):
+    for block in split_blocks(normalized(graphs)):
         name = names.next(block.get("id"))
         listed = entries.pop(name, None)
         if listed is None and listed_only:
@@ -63,6 +64,17 @@ def read_leamr(
             yield block.locate(error, source)
     for name in entries:
         yield InputError("The alignments name this id, but no graph has it", source=source, record=name)
+
+
+def _collect(reader: JsonReader, entries: DiskMap[list[Any]]) -> None:
+    if reader.peek() != "{":
+        raise InputError("A LEAMR file must be an object: JSON with a list of alignments for each id")
+    in_this_file: DiskMap[bool] = DiskMap()
+    for record_id, listed in reader.items():
+        if record_id in in_this_file:
+            raise InputError("The file lists this id twice", record=record_id)
+        in_this_file[record_id] = True
+        entries[record_id] = entries.get(record_id, []) + expect(listed, list, f"In a LEAMR file, {record_id}")
 
 
 def write_records(records: Iterable[Record], on_loss: OnLoss | None) -> Iterator[str]:
@@ -117,10 +129,12 @@ class _Names:
     """Gives each record a key of its own: its id, its place if it has none, and ``id#2`` for a repeat."""
 
     def __init__(self) -> None:
-        self._counts: dict[str, int] = {}
+        self._counts: DiskMap[int] = DiskMap()
+        self._position = 0
 
     def next(self, record_id: str | None) -> str:
-        name = base = record_id or str(len(self._counts) + 1)
+        self._position += 1
+        name = base = record_id or str(self._position)
         while name in self._counts:
             self._counts[base] += 1
             name = f"{base}#{self._counts[base]}"

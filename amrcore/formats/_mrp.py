@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from datetime import date
 from typing import Any
@@ -12,10 +13,12 @@ from amrcore.alignment import CONCEPT, Alignment
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _word_mrp
-from amrcore.formats._blocks import numbered_lines
 from amrcore.formats._json import expect, expect_list, parse_json
+from amrcore.formats._limits import MAX_RECORD_CHARACTERS, checked_sentence, record_too_large
+from amrcore.formats._long_json import JsonReader
 from amrcore.formats._printing import write_graph
 from amrcore.formats._spans import group_links
+from amrcore.formats._streaming import Text, head, numbered_lines
 from amrcore.formats._syntax import MAX_EDGES, MAX_NODES, is_role, normalize_role, read_graph
 from amrcore.formats._tables import carrying_record
 from amrcore.graph import Graph, GraphBuilder, invert_role, is_inverted, quote, unquote
@@ -28,8 +31,8 @@ _METADATA = ("time", "source", "provenance")
 _BARE_VALUE = re.compile(r"[-+]|[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
 
 
-def read_records(text: str, source: str | None) -> Iterator[Record | InputError]:
-    """Read an object a line, or one indented object, or a list of objects."""
+def read_records(text: Text, source: str | None) -> Iterator[Record | InputError]:
+    """Read an object a line, or indented objects, or a list of objects."""
     for line, value in _values(text):
         try:
             if isinstance(value, InputError):
@@ -81,17 +84,21 @@ def _amr_fields(graph: Graph) -> dict[str, Any]:
     return {"tops": [0], "nodes": list(nodes.values()), "edges": edges}
 
 
-def _values(text: str) -> Iterator[tuple[int, object]]:
+def _values(text: Text) -> Iterator[tuple[int, object]]:
     """Yield each graph's JSON, or its error, with its line. A title above the first is passed over."""
-    first = re.search(r"(?m)^[^\S\n]*(?:(\[\s*\{|\{[ \t]*\n)|\{)", text)
-    start = first.start() if first else 0
-    first_line = text.count("\n", 0, start) + 1
+    start = head(text)
+    first = re.search(r"(?m)^[^\S\n]*(?:(\[\s*\{|\{[ \t]*\n)|\{)", start)
+    first_line = start.count("\n", 0, first.start() if first else 0) + 1
     if first and first[1]:
-        whole = _parsed(text[start:], first_line)
-        yield from ((first_line, value) for value in (whole if isinstance(whole, list) else [whole]))
+        try:
+            yield from JsonReader(text, first_line).values()
+        except InputError as error:
+            yield first_line, error
         return
     for number, line in numbered_lines(text):
-        if number >= first_line and line.strip()[:1] not in ("", "#", "`"):
+        if len(line) > MAX_RECORD_CHARACTERS:
+            yield number, record_too_large(number)
+        elif number >= first_line and line.strip()[:1] not in ("", "#", "`"):
             yield number, _parsed(line, number)
 
 
@@ -116,7 +123,7 @@ def _read_record(fields: dict[str, Any], line: int) -> Record:
     if not nodes:
         raise InputError("This JSON object has no nodes: it is not an MRP graph, or an empty one")
     graph, variables = _read_graph(nodes, expect_list(fields.get("edges"), dict, "the edges"), fields.get("tops"))
-    text = expect(fields.get("input", ""), str, "The input")
+    text = checked_sentence(expect(fields.get("input", ""), str, "The input"))
     sentence = tokenize(text) if text else None
     alignments = _read_anchors(nodes, variables, sentence) if sentence else []
     return Record(graph, sentence, tuple(alignments), _read_metadata(fields), line=line)
@@ -176,10 +183,11 @@ def _constant(concept: str, role: str, value: str) -> str:
 
 def _read_anchors(nodes: list[dict[str, Any]], variables: dict[int, str], sentence: Sentence) -> list[Alignment]:
     links = []
+    starts, ends = [token.start for token in sentence.tokens], [token.end for token in sentence.tokens]
     for node in nodes:
         for anchor in expect_list(node.get("anchors"), dict, "a node's anchors"):
             start, end = (expect(anchor.get(key), int, f"An anchor's '{key}'") for key in ("from", "to"))
-            tokens = [index for index, token in enumerate(sentence.tokens) if token.start < end and start < token.end]
+            tokens = range(bisect_right(ends, start), bisect_left(starts, end))
             if not tokens:
                 raise InputError(f"The anchor {start}-{end} of node {node['id']} covers no word of the input")
             links.append((CONCEPT, variables[node["id"]], tokens))

@@ -11,6 +11,7 @@ from amrcore.errors import InputError
 from amrcore.formats import _exact, _ibm, _isi, _jamr
 from amrcore.formats._blocks import Block
 from amrcore.formats._json import expect, parse_json
+from amrcore.formats._limits import checked_sentence
 from amrcore.formats._metadata import RESERVED_KEYS, comment, header, one_line, token_line
 from amrcore.formats._node_lines import read_node_lines
 from amrcore.formats._printing import write_graph
@@ -24,13 +25,14 @@ _ABOUT_ALIGNMENTS = ("annotator", "date", "gold")
 
 def read_record(block: Block, *, aligned_elsewhere: bool = False) -> Record:
     """Read one record. Where there is no ``::tok``, alignments count the words between spaces."""
+    block.require_whole()
     if not block.lines:
         raise InputError("The record has no graph: parse its sentence to get one", line=block.line)
     marked = read_marked_graph("\n".join(block.lines), block.graph_line)
     alignments = _read_alignments(block, marked)
     sentence = read_sentence(block, split_at_spaces=aligned_elsewhere or bool(alignments))
     record = Record(marked.graph, sentence, tuple(alignments), read_metadata(block), line=block.line)
-    for entry in block.all("amrweb"):
+    for entry in block.all("amrweb")[-1:]:
         with entry.locating_errors():
             stored = _stored_details(block).get("alignments")
             if stored is not None:
@@ -40,8 +42,9 @@ def read_record(block: Block, *, aligned_elsewhere: bool = False) -> Record:
 
 def read_sentence(block: Block, *, split_at_spaces: bool = False) -> Sentence | None:
     """Read the sentence from ``::snt``, ``::tok`` or both."""
-    text, tokens = block.get("snt") or "", block.get("tok") or ""
-    for entry in block.all("amrweb"):
+    block.require_whole()
+    text, tokens = (checked_sentence(block.get(key) or "") for key in ("snt", "tok"))
+    for entry in block.all("amrweb")[-1:]:
         with entry.locating_errors():
             stored = _stored_details(block).get("sentence")
             exact = None if stored is None else _exact.load_sentence(stored)
@@ -53,12 +56,13 @@ def read_sentence(block: Block, *, split_at_spaces: bool = False) -> Sentence | 
 def read_metadata(block: Block) -> dict[str, str]:
     """Give the fields that a record has no place of its own for. A repeated key's values are joined."""
     alignment_lines = {entry.line for entry in block.all("alignments")} - {entry.line for entry in block.all("id")}
-    metadata: dict[str, str] = {}
+    values: dict[str, list[str]] = {}
     for entry in block.fields:
         if entry.key not in RESERVED_KEYS and not (entry.line in alignment_lines and entry.key in _ABOUT_ALIGNMENTS):
-            earlier = metadata.get(entry.key, entry.value)
-            metadata[entry.key] = entry.value if earlier == entry.value else f"{earlier} {entry.value}".strip()
-    return metadata
+            earlier = values.setdefault(entry.key, [])
+            if entry.value and earlier != [entry.value]:
+                earlier.append(entry.value)
+    return {key: " ".join(parts) for key, parts in values.items()}
 
 
 def write_record(record: Record) -> str:

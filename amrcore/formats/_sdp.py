@@ -7,7 +7,9 @@ from collections.abc import Iterator
 
 from amrcore.english import tokenize
 from amrcore.errors import InputError
+from amrcore.formats._limits import checked_sentence
 from amrcore.formats._metadata import one_line
+from amrcore.formats._streaming import Text, head
 from amrcore.formats._tables import Table, check_number, checked_label, read_tables, write_row, written_label
 from amrcore.record import Record
 from amrcore.word_graph import Arc, Word, WordGraph
@@ -26,9 +28,9 @@ _TELLING_LABELS = {
 }
 
 
-def read_records(text: str, source: str | None) -> Iterator[Record | InputError]:
+def read_records(text: Text, source: str | None) -> Iterator[Record | InputError]:
     """Read either year's format, or the four columns of words that the tasks gave as input."""
-    sample = text[:100_000]
+    sample = head(text)[:100_000]
     counts = {
         name: len(re.findall(rf"(?m)^\d+(?:[\t ]+\S+){{5,}}?[\t ]+(?:{labels})(?!\S)", sample))
         for name, labels in _TELLING_LABELS.items()
@@ -86,7 +88,7 @@ def _read_graph(table: Table, framework: str, has_frames: bool) -> WordGraph:
         tag, frame = ("" if cell == "_" else cell for cell in (cells[3], cells[_FRAME] if has_frames else ""))
         words.append(Word(cells[2], tag, frame))
         labelled = zip(predicates, cells[first:], strict=True)
-        arcs += [Arc(head, token, checked_label(label, line)) for head, label in labelled if label not in ("_", "")]
+        arcs += [Arc(start, token, checked_label(label, line)) for start, label in labelled if label not in ("_", "")]
     forms = [cells[1] or "_" for _, cells in rows]
     tops = tuple(token for token, (_, cells) in enumerate(rows) if cells[_TOP] == "+")
-    return WordGraph(tokenize(" ".join(forms), forms), tuple(words), tuple(arcs), tops, framework)
+    return WordGraph(tokenize(checked_sentence(" ".join(forms)), forms), tuple(words), tuple(arcs), tops, framework)

@@ -5,18 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, pairwise
 
 from amrcore.english import split_sentences, tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _penman
-from amrcore.formats._blocks import numbered_lines, split_blocks
+from amrcore.formats._blocks import split_blocks
 from amrcore.formats._files import holds_graphs, is_json, read
-from amrcore.formats._text import normalize_lines
+from amrcore.formats._limits import MAX_RECORD_CHARACTERS, MAX_SENTENCE_CHARACTERS, sentence_too_long
+from amrcore.formats._streaming import Text, normalized, numbered_lines, occurs, pieces
 from amrcore.formats._word_files import table_reader
 from amrcore.sentence import Sentence
 
 _SENTENCE_FIELD = re.compile(r"(?m)^[ \t]*#.*(?<![^\s#])::(?:snt|tok)\s")
 _PARAGRAPH = re.compile(r"(?m)(?:^[^\S\n]*\S.*\n?)+")
+_KEPT_OF_A_REFUSED = 100
 _NO_SENTENCE = "The record has no sentence: add a '# ::snt' line above its graph"
 
 
@@ -30,7 +33,7 @@ class SentenceEntry:
 
 
 def read_sentences(
-    text: str, *, split: bool = False, source: str | None = None
+    text: Text, *, split: bool = False, source: str | None = None
 ) -> Iterator[SentenceEntry | InputError]:
     r"""Yield the sentences of a file of graphs, or else one for each line that is not blank.
 
@@ -39,17 +42,16 @@ def read_sentences(
     >>> [(entry.line, entry.sentence.text) for entry in read_sentences("Owls hunt.\n\nMice hide.")]
     [(1, 'Owls hunt.'), (3, 'Mice hide.')]
     """
-    text = normalize_lines(text)
+    text = normalized(text)
     if is_json(text) or table_reader(text):
         return _from_records(text, source)
-    if _SENTENCE_FIELD.search(text) or holds_graphs(text):
+    if occurs(_SENTENCE_FIELD, text) or holds_graphs(text):
         return _from_metadata(text, source)
-    if split:
-        return _from_running_text(text)
-    return (SentenceEntry(tokenize(line.strip()), line=number) for number, line in numbered_lines(text) if line.strip())
+    sentences = _running_sentences(text) if split else _lines(text)
+    return (_entry(sentence, line, source) for line, sentence in sentences)
 
 
-def _from_records(text: str, source: str | None) -> Iterator[SentenceEntry | InputError]:
+def _from_records(text: Text, source: str | None) -> Iterator[SentenceEntry | InputError]:
     for item in read(text, source=source):
         if isinstance(item, InputError):
             yield item
@@ -59,7 +61,7 @@ def _from_records(text: str, source: str | None) -> Iterator[SentenceEntry | Inp
             yield SentenceEntry(item.sentence, item.metadata, item.line)
 
 
-def _from_metadata(text: str, source: str | None) -> Iterator[SentenceEntry | InputError]:
+def _from_metadata(text: Text, source: str | None) -> Iterator[SentenceEntry | InputError]:
     """The graphs are not read: a faulty or missing one is no reason to refuse its sentence."""
     for block in split_blocks(text):
         try:
@@ -71,8 +73,44 @@ def _from_metadata(text: str, source: str | None) -> Iterator[SentenceEntry | In
             yield block.locate(error, source)
 
 
-def _from_running_text(text: str) -> Iterator[SentenceEntry]:
-    line, counted = 1, 0
+def _entry(sentence: str, line: int, source: str | None) -> SentenceEntry | InputError:
+    if len(sentence) <= MAX_SENTENCE_CHARACTERS:
+        return SentenceEntry(tokenize(sentence), line=line)
+    error = sentence_too_long(line)
+    error.source = source
+    return error
+
+
+def _lines(text: Text) -> Iterator[tuple[int, str]]:
+    for number, line in numbered_lines(text):
+        if sentence := line if len(line) > MAX_RECORD_CHARACTERS else line.strip():
+            yield number, sentence
+
+
+def _running_sentences(text: Text) -> Iterator[tuple[int, str]]:
+    """A paragraph may be the whole file, so each piece is split, and its last sentence waits for the next piece."""
+    waiting, line, in_refused = "", 1, False
+    for piece, following in pairwise(chain(pieces(text), [""])):
+        waiting += piece
+        found, counted = list(_placed_sentences(waiting)), 0
+        kept = found.pop()[0] if following and found else len(waiting)
+        if in_refused and found:
+            found, in_refused = found[1:], False
+        for position, sentence in found:
+            line, counted = line + waiting.count("\n", counted, position), position
+            yield line, sentence
+        line, waiting = line + waiting.count("\n", counted, kept), waiting[kept:]
+        if len(waiting) > MAX_SENTENCE_CHARACTERS:
+            # What waits is one endless sentence, or a sentence and endless space.
+            sentence = " ".join(waiting.split())
+            if not in_refused:
+                yield line, sentence
+            in_refused = len(sentence) > MAX_SENTENCE_CHARACTERS and not waiting[-_KEPT_OF_A_REFUSED:].isspace()
+            cut = -_KEPT_OF_A_REFUSED if in_refused else len(waiting)
+            line, waiting = line + waiting[:cut].count("\n"), waiting[cut:]
+
+
+def _placed_sentences(text: str) -> Iterator[tuple[int, str]]:
     for paragraph in _PARAGRAPH.finditer(text):
         position = paragraph.start()
         for sentence in split_sentences(paragraph[0]):
@@ -80,6 +118,5 @@ def _from_running_text(text: str) -> Iterator[SentenceEntry]:
             for index, word in enumerate(sentence.split()):
                 position = max(position, text.find(word, position, paragraph.end()))
                 if index == 0:
-                    line, counted = line + text.count("\n", counted, position), position
+                    yield position, sentence
                 position += len(word)
-            yield SentenceEntry(tokenize(sentence), line=line)

@@ -11,6 +11,7 @@ from amrcore.graph import Edge
 from amrcore.record import Record
 
 _MAX_SPAN = 1000
+_MAX_LINKS = 100_000
 
 Link = tuple[str, str | Edge, Iterable[int]]
 """An alignment's kind, one node or edge, and some of its tokens."""
@@ -19,7 +20,10 @@ Link = tuple[str, str | Edge, Iterable[int]]
 def group_links(links: Iterable[Link]) -> list[Alignment]:
     """Make one alignment of all the nodes, or all the edges, that have the very same tokens."""
     tokens_of: dict[tuple[str, str | Edge], set[int]] = {}
-    for kind, target, tokens in links:
+    count = 0
+    for kind, target, listed in links:
+        tokens = set(listed)
+        check_link_count(count := count + len(tokens))
         tokens_of.setdefault((kind, target), set()).update(tokens)
     groups: dict[tuple[tuple[int, ...], str], list[str | Edge]] = {}
     for (kind, target), tokens in tokens_of.items():
@@ -35,6 +39,12 @@ def group_links(links: Iterable[Link]) -> list[Alignment]:
     ]
 
 
+def check_link_count(count: int) -> None:
+    """A span takes a few characters to write and much more to hold, so the size of a record does not bound them."""
+    if count > _MAX_LINKS:
+        raise InputError(f"The alignments have more than {_MAX_LINKS:,} links of a token to a node: split the record")
+
+
 def node_tokens(alignments: Iterable[Alignment]) -> dict[str, list[int]]:
     """Give each aligned node's tokens."""
     tokens_of: dict[str, set[int]] = {}
@@ -45,11 +55,11 @@ def node_tokens(alignments: Iterable[Alignment]) -> dict[str, list[int]]:
     return {node_id: sorted(tokens) for node_id, tokens in tokens_of.items()}
 
 
-def span_tokens(start: int, end: int) -> tuple[int, ...]:
+def span_tokens(start: int, end: int) -> range:
     """Give the tokens of a span whose end is excluded."""
     if not 0 < end - start <= _MAX_SPAN:
         raise InputError(f"The span {start}-{end} must cover 1 to {_MAX_SPAN:,} tokens; its end is not included")
-    return tuple(range(start, end))
+    return range(start, end)
 
 
 def unbroken_spans(record: Record) -> list[Alignment]:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from amrcore.errors import InputError
-from amrcore.formats._blocks import numbered_lines
+from amrcore.formats._limits import MAX_RECORD_CHARACTERS, record_too_large
 from amrcore.formats._metadata import one_line
+from amrcore.formats._streaming import Text, numbered_lines
 from amrcore.formats._syntax import MAX_EDGES, MAX_NODES
 from amrcore.record import Record
 from amrcore.word_graph import WordGraph, to_record
@@ -24,10 +25,11 @@ class Table:
     line: int
     comments: list[str] = field(default_factory=list)
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
+    size: int = 0
 
 
 def read_tables(
-    text: str,
+    text: Text,
     source: str | None,
     read_metadata: Callable[[Table], Mapping[str, str]],
     read_graph: Callable[[Table], WordGraph],
@@ -36,6 +38,8 @@ def read_tables(
     for table in _split(text):
         metadata = read_metadata(table)
         try:
+            if table.size > MAX_RECORD_CHARACTERS:
+                raise record_too_large(table.line)
             yield carrying_record(read_graph(table), metadata, table.line)
         except InputError as error:
             error.source, error.line, error.record = source, error.line or table.line, metadata.get("id")
@@ -73,20 +77,25 @@ def write_row(*cells: str) -> str:
     return "\t".join(one_line(cell).replace("\t", " ") or "_" for cell in cells) + "\n"
 
 
-def _split(text: str) -> Iterator[Table]:
+def _split(text: Text) -> Iterator[Table]:
     """Word 1 or a comment after words starts a sentence, so blank lines may be missing or doubled."""
     table, in_header, after_blank = None, True, False
     for number, line in numbered_lines(text):
-        line = line.strip()
-        if not line or _RULE.fullmatch(line) or (in_header and line[0] != "#" and not _ROW.match(line)):
+        size, line = len(line), line.strip()
+        is_passed_over = not line or _RULE.fullmatch(line) or (in_header and line[0] != "#" and not _ROW.match(line))
+        if is_passed_over and size <= MAX_RECORD_CHARACTERS:
             after_blank = True
             continue
-        cells = [cell.strip(" ") for cell in line.split("\t")] if "\t" in line else line.split()
+        cells = [cell.strip(" ") for cell in line.split("\t")] if "\t" in line else line.split() or [""]
         if table and table.rows and _starts_another(cells[0], table.rows[-1][1][0], after_blank):
             yield table
             table = None
         table = table or Table(number)
-        if line[0] == "#":
+        table.size += size
+        if table.size > MAX_RECORD_CHARACTERS:
+            table.comments.clear()
+            table.rows.clear()
+        if line.startswith("#"):
             table.comments.append(line[1:].strip())
         else:
             table.rows.append((number, cells))

@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import io
 import re
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+from typing import IO
 
 from amrcore.errors import InputError
 
@@ -29,6 +34,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+PIECE = 1 << 16
 _SAMPLE = 4096
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
@@ -40,21 +46,39 @@ def decode_text(data: bytes) -> str:
     >>> decode_text("café\r\n".encode("cp1252"))
     'café\n'
     """
-    _refuse_documents(data)
-    encoding = _detect_encoding(data)
-    sample = data[:_SAMPLE].decode(encoding, "replace")
-    if len(_CONTROL.findall(sample)) > 1 + len(sample) / 50:
+    return "".join(decode_pieces(io.BytesIO(data)))
+
+
+def decode_pieces(file: IO[bytes]) -> Iterator[str]:
+    """As `decode_text`, for a file that can seek, a piece at a time."""
+    _refuse_documents(file)
+    file.seek(0)
+    sample = file.read(_SAMPLE)
+    encoding = _declared_encoding(sample) or _likelier_encoding(file)
+    start = sample.decode(encoding, "replace")
+    if len(_CONTROL.findall(start)) > 1 + len(start) / 50:
         raise InputError("This is a binary file, not text: use a plain text file (.txt, UTF-8)")
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        before = normalize_lines(
-            error.object[: error.start].decode(error.encoding.replace("charmap", "cp1252"), "replace")
-        )
-        raise InputError(
-            f"The file is damaged here, or mixes encodings: {_SAVE_AS_TEXT}", line=before.count("\n") + 1
-        ) from error
-    return normalize_lines(text)
+    faults: list[UnicodeDecodeError] = []
+    line = 1
+    for piece in map(normalize_lines, at_line_ends(_up_to_a_fault(file, encoding, faults))):
+        line += piece.count("\n")
+        yield piece
+    if faults:
+        raise InputError(f"The file is damaged here, or mixes encodings: {_SAVE_AS_TEXT}", line=line) from faults[0]
+
+
+def at_line_ends(chunks: Iterable[str]) -> Iterator[str]:
+    """Cut a text anew, so that each piece ends with a line, or in a very long line with a word. None is empty."""
+    waiting = ""
+    for chunk in chunks:
+        if len(waiting) >= PIECE:
+            # A carriage return at the very end may be half of a line end.
+            cut = waiting.rfind("\n") + 1 or waiting.rfind("\r", 0, -2) + 1 or waiting.rfind(" ") + 1 or -2
+            yield waiting[:cut]
+            waiting = waiting[cut:]
+        waiting += chunk
+    if waiting:
+        yield waiting
 
 
 def normalize_lines(text: str) -> str:
@@ -64,24 +88,46 @@ def normalize_lines(text: str) -> str:
     return text.removeprefix("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
 
 
-def _refuse_documents(data: bytes) -> None:
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    return iter(partial(file.read, PIECE), b"")
+
+
+def _up_to_a_fault(file: IO[bytes], encoding: str, faults: list[UnicodeDecodeError]) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for chunk in chain(_chunks(file), [b""]):
+            yield decoder.decode(chunk, final=not chunk)
+    except UnicodeDecodeError as error:
+        faults.append(error)
+        yield error.object[: error.start].decode(error.encoding.replace("charmap", "cp1252"), "replace")
+
+
+def _refuse_documents(file: IO[bytes]) -> None:
+    ends = next(_chunks(file), b"")
+    file.seek(max(len(ends), file.seek(0, io.SEEK_END) - PIECE))  # an archive lists its files at its end
+    ends += file.read()
     for signature, kind, advice in _NOT_TEXT:
-        if re.match(signature, data, re.DOTALL):
+        if re.match(signature, ends, re.DOTALL):
             raise InputError(f"This is {kind}, not plain text: {advice}")
 
 
-def _detect_encoding(data: bytes) -> str:
+def _declared_encoding(sample: bytes) -> str | None:
     for mark, encoding in _MARKS:
-        if data.startswith(mark):
+        if sample.startswith(mark):
             return encoding
-    sample = data[:_SAMPLE]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
-    if data.isascii():
-        return "utf-8"
-    # Mostly valid UTF-8 with a stray byte is damaged UTF-8: as Windows-1252 its accents would all be garbled.
-    valid = data.decode("utf-8", "ignore")
-    stray_bytes = len(data) - len(valid.encode())
-    accents = len(valid) - len(valid.encode("ascii", "ignore"))
+    return None
+
+
+def _likelier_encoding(file: IO[bytes]) -> str:
+    """Mostly valid UTF-8 with a stray byte is damaged UTF-8: as Windows-1252 its accents would all be garbled."""
+    decoder = codecs.getincrementaldecoder("utf-8")("ignore")
+    stray_bytes = accents = 0
+    for chunk in _chunks(file):
+        valid = decoder.decode(chunk)
+        stray_bytes += len(chunk) - len(valid.encode())
+        accents += len(valid) - len(valid.encode("ascii", "ignore"))
     return "utf-8" if accents >= stray_bytes else "cp1252"

@@ -9,22 +9,24 @@ from dataclasses import replace
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _conllu, _sdp
+from amrcore.formats._streaming import Text, head
 from amrcore.record import Record
 from amrcore.word_graph import Word, WordGraph, from_record, is_word_graph, place_nodes
 
 WORD_GRAPH_FORMATS = ("sdp", "sdp2014", "conllu")
 """The names that `write` takes besides `FORMATS`. Word graphs can be written in those too, and ``mrp`` suits them."""
 
-_Reader = Callable[[str, str | None], Iterator[Record | InputError]]
+_Reader = Callable[[Text, str | None], Iterator[Record | InputError]]
 _OTHER_START = re.compile(r'(?m)^[ \t]*(?:#+[ \t]*::\w|\(\s*\w+\s*/|\{")')
 _SAMPLE = 50_000
 
 
-def table_reader(text: str) -> _Reader | None:
+def table_reader(text: Text) -> _Reader | None:
     """The reader for a text that starts as SDP or CoNLL-U does."""
-    other = _OTHER_START.search(text, 0, _SAMPLE)
+    start = head(text)
+    other = _OTHER_START.search(start, 0, _SAMPLE)
     for module in (_sdp, _conllu):
-        if module.START.search(text, 0, other.start() if other else _SAMPLE):
+        if module.START.search(start, 0, other.start() if other else _SAMPLE):
             reader: _Reader = module.read_records
             return reader
     return None

@@ -8,6 +8,8 @@ from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats._conllu import NOTE
 from amrcore.formats._json import expect, expect_list
+from amrcore.formats._limits import checked_sentence
+from amrcore.formats._syntax import MAX_NODES
 from amrcore.sentence import Sentence, Token
 from amrcore.word_graph import Arc, Word, WordGraph
 
@@ -20,8 +22,10 @@ def holds_word_graph(fields: dict[str, Any]) -> bool:
 
 def read_graph(fields: dict[str, Any]) -> WordGraph:
     """Each node's anchor is a token, and the text between them is tokenised."""
-    text = expect(fields.get("input"), str, "The input")
+    text = checked_sentence(expect(fields.get("input"), str, "The input"))
     nodes = expect_list(fields.get("nodes"), dict, "the nodes")
+    if len(nodes) > MAX_NODES:
+        raise InputError(f"The graph has more than {MAX_NODES:,} nodes: split it")
     tokens: list[Token] = []
     words: list[Word] = []
     places: dict[int, int] = {}

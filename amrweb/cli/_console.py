@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Iterable
-from pathlib import Path
 from shutil import get_terminal_size
 from types import TracebackType
 from typing import Self
@@ -13,7 +12,7 @@ from typing import Self
 import click
 
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import decode_text
+from amrcore.formats import TextFile
 
 _SECONDS_BETWEEN_UPDATES = 0.2
 
@@ -23,10 +22,11 @@ def source_name(file: str) -> str:
     return "standard input" if file == "-" else file
 
 
-def read_text(file: str) -> str:
+def read_text(file: str) -> TextFile:
     """The decoded text of a file, or of standard input for ``-``."""
     try:
-        return decode_text(sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes())
+        with click.open_file(file, "rb") as binary:
+            return TextFile(binary)
     except InputError as error:
         error.source = source_name(file)
         raise

@@ -54,8 +54,10 @@ def convert(file: str, output_format: str, alignments: Sequence[str], gold: bool
 
 def _read(file: str, alignments: Sequence[str], *, gold: bool) -> Iterator[Record | InputError]:
     texts = {source_name(name): read_text(name) for name in alignments}
-    if file.lower().endswith(".zip") and (files := unzip_leamr(Path(file).read_bytes())):
-        return read_leamr(files.graphs, {**files.alignments, **texts}, by_person=gold, source=file)
+    if file.lower().endswith(".zip"):
+        with Path(file).open("rb") as archive:
+            if files := unzip_leamr(archive):
+                return read_leamr(files.graphs, {**files.alignments, **texts}, by_person=gold, source=file)
     if texts:
         return read_leamr(read_text(file), texts, by_person=gold, source=source_name(file))
     if gold:

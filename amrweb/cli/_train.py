@@ -91,7 +91,7 @@ def train(
             examples=_read_corpora(files, learner, console),
             silver=_read_corpora(silver, learner, console),
             dev=_read_corpora(dev, learner, console),
-            text=_Lines(tuple(map(read_text, text))) if text else (),
+            text=_Lines(tuple("".join(read_text(file).chunks()) for file in text)) if text else (),
             open_data=open_data_folder(),
             sources=tuple(dict.fromkeys(map(_short_name, (*files, *silver, *text)))),
             settings=settings,

@@ -1,5 +1,6 @@
 """Files through an upload and out again."""
 
+import io
 import json
 from itertools import islice
 
@@ -89,7 +90,7 @@ def test_leamr_files_beside_their_graphs(corpus, upload, download):
         ("concept", (0,), True),
         ("relation", (4,), True),
     ]
-    release = unzip_leamr(download(corpus, "leamr"))
+    release = unzip_leamr(io.BytesIO(download(corpus, "leamr")))
     assert list(read_leamr(release.graphs, release.alignments)) == [record]
 
 

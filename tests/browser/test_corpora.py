@@ -29,8 +29,8 @@ def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path
         with page.expect_download() as download:
             page.get_by_role("link", name="Download").click()
         assert f"format={name}" in download.value.url
-        data = download.value.path().read_bytes()
-        assert "ferry" in (unzip_leamr(data).graphs if name == "leamr" else data.decode())
+        with download.value.path().open("rb") as file:
+            assert "ferry" in (next(unzip_leamr(file).graphs.chunks()) if name == "leamr" else file.read().decode())
     expect(report).to_contain_text("MRP cannot hold everything here.")
     expect(report).to_contain_text("The concept spans are not kept. 2 records")
 

@@ -97,3 +97,7 @@ def test_the_little_prince_comes_out_as_its_whitespace_split(open_data):
     sentences = [line.removeprefix("# ::snt ") for line in lines if line.startswith("# ::snt ")]
     assert len(sentences) > 1000
     assert [text for text in sentences if list(tokenize(text).words) != text.split()] == []
+
+
+def test_an_accent_by_itself_is_found():
+    assert [(token.start, token.end) for token in tokenize("a ´ b", ["a", "´", "b"]).tokens] == [(0, 1), (2, 3), (4, 5)]

@@ -1,3 +1,4 @@
+import io
 import json
 from dataclasses import replace
 
@@ -20,20 +21,21 @@ def zipped(*files):
 @settings(max_examples=25)
 def test_a_release_round_trips_with_repeated_and_missing_ids(records):
     records = [*records, replace(records[0], metadata={})]
-    files = unzip_leamr(zipped(*write_leamr(records)))
-    assert all(len(json.loads(text)) == len(records) for text in files.alignments.values())
+    files = unzip_leamr(io.BytesIO(zipped(*write_leamr(records))))
+    assert all(len(json.loads("".join(text.chunks()))) == len(records) for text in files.alignments.values())
     back = list(read_leamr(files.graphs, files.alignments))
     assert [(each.sentence, each.alignments) for each in back] == [(each.sentence, each.alignments) for each in records]
 
 
 def test_what_else_lies_in_the_archive_is_passed_over():
-    files = unzip_leamr(zipped(("README", "Our data."), ("__MACOSX/._a.json", b"\0\5\26\7"), GRAPH, JSON))
-    assert (files.graphs, files.alignments) == ("(c / cat)", {"a.json": "{}"})
+    data = zipped(("README", "Our data."), ("__MACOSX/._a.json", b"\0\5\26\7"), GRAPH, JSON)
+    files = unzip_leamr(io.BytesIO(data))
+    assert (list(files.graphs.chunks()), list(files.alignments)) == (["(c / cat)"], ["a.json"])
 
 
 @pytest.mark.parametrize("data", [b"(c / cat)", zipped(("word/document.xml", "<w/>"))], ids=["text", "word"])
 def test_other_files_are_not_taken_for_leamr(data):
-    assert unzip_leamr(data) is None
+    assert unzip_leamr(io.BytesIO(data)) is None
 
 
 @pytest.mark.parametrize(
@@ -50,4 +52,4 @@ def test_other_files_are_not_taken_for_leamr(data):
 def test_a_faulty_archive_is_refused(data, message, monkeypatch):
     monkeypatch.setattr(_archive, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match=message):
-        unzip_leamr(data)
+        unzip_leamr(io.BytesIO(data))

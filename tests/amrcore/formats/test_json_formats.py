@@ -142,7 +142,7 @@ def test_mrp_round_trip(graph):
     [
         ('{"id": ', "not valid JSON"),
         ("[" * 100_000, "nested too deeply"),
-        (json.dumps({**MRP, "framework": "dm"}), "only amr"),
+        (json.dumps({**MRP, "framework": "eds"}), "only amr"),
         (json.dumps({**MRP, "edges": []}), "not connected"),
         (json.dumps({**MRP, "tops": [8]}), "node 8"),
         (json.dumps({**MRP, "nodes": [{"id": 0}]}), "label of node 0"),
