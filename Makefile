@@ -30,5 +30,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --editable '.[train,dev]'
+	$(BIN)/pip install --editable '.[train,cluster,dev]'
 	touch $@ .venv/.train

@@ -1,14 +1,18 @@
-"""One server, or one restore, uses a home at a time."""
+"""Locks between processes: on a home, and across the machines that share a database."""
 
-from contextlib import AbstractContextManager
+import zlib
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 from django.conf import settings
+from django.db import connection
 from filelock import FileLock, Timeout
 
 from amrcore.errors import AmrError
 
 
 def lock_home() -> AbstractContextManager[object]:
+    """One server, or one restore, uses a home at a time."""
     try:
         return FileLock(settings.AMRWEB_HOME / "server.lock").acquire(blocking=False)
     except Timeout:
@@ -20,3 +24,24 @@ def lock_home() -> AbstractContextManager[object]:
         raise AmrError(f"The data folder cannot be used ({error}): set AMRWEB_HOME to one that you may write") from None
     except ValueError as error:  # the settings are first read here
         raise AmrError(f"DATABASE_URL or another setting is wrong: {error}") from None
+
+
+def lock_for_transaction(name: str) -> None:
+    """Hold off whoever asks for the same name until the transaction ends. SQLite has one writer anyway."""
+    _advise("pg_advisory_xact_lock", name)
+
+
+@contextmanager
+def taking_turns(name: str) -> Iterator[None]:
+    """As `lock_for_transaction`, for a block that has transactions of its own."""
+    _advise("pg_advisory_lock", name)
+    try:
+        yield
+    finally:
+        _advise("pg_advisory_unlock", name)
+
+
+def _advise(function: str, name: str) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT {function}(%s)", [zlib.crc32(f"amrweb {name}".encode())])

@@ -1,9 +1,10 @@
 """The Celery application: ``celery -A amrweb.celery worker --pool solo --queues short``."""
 
 import os
+from contextlib import suppress
 from typing import Any
 
-from celery import Celery, signals
+from celery import Celery, bootsteps, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "amrweb.settings")
 # Django's checks would import every view, and the web server has run them already.
@@ -21,6 +22,25 @@ def run_job(task: Any, job_id: str) -> None:
     from amrweb.jobs.running import run
 
     run(job_id, worker=task.request.hostname or "")
+
+
+class _SendAgain(bootsteps.StartStopStep):
+    """Runs whenever a worker connects: a broker that was restarted has lost its messages."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+
+    def start(self, consumer: Any) -> None:
+        from django.db import Error, close_old_connections
+
+        from amrweb.jobs.dispatch import send_again
+        from amrweb.jobs.models import Job
+
+        with suppress(Error):  # the sweep sends them later
+            close_old_connections()
+            send_again(Job.objects.filter(queue__in=list(app.amqp.queues.consume_from)))
+
+
+app.steps["consumer"].add(_SendAgain)
 
 
 @signals.worker_ready.connect

@@ -1,8 +1,10 @@
 """Django's settings. Everything that an installation may change comes from the environment: see docs/server.md."""
 
+import json
 import os
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import dj_database_url
@@ -20,6 +22,19 @@ def _count_from_environment(name: str, default: int) -> int:
     if not value.isdecimal():
         raise ValueError(f"{name} must be a whole number, not {value!r}")
     return int(value)
+
+
+def _storage_from_environment(name: str) -> dict[str, Any]:
+    """A folder, by default the home, or an entry of Django's ``STORAGES`` as JSON."""
+    value = os.environ.get(name, "").strip()
+    if not value.startswith("{"):
+        options = {"location": str(Path(value).expanduser().resolve())} if value else {}
+        return {"BACKEND": "amrweb.storage.DurableFolder", "OPTIONS": options}
+    try:
+        entry = json.loads(value)
+        return {"BACKEND": entry["BACKEND"], "OPTIONS": entry.get("OPTIONS", {})}
+    except (ValueError, KeyError) as error:
+        raise ValueError(f"{name} must be a folder, or a JSON object with a BACKEND: {error}") from None
 
 
 AMRWEB_HOME = amrweb_home().resolve()
@@ -111,6 +126,10 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL",
     }
+elif DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
+    # A host that has vanished would otherwise hold a request, or a heartbeat, for many minutes.
+    _PATIENCE = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+    DATABASES["default"]["OPTIONS"] = _PATIENCE | dict(DATABASES["default"].get("OPTIONS") or {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -125,6 +144,10 @@ TIME_ZONE = "UTC"
 USE_I18N = False
 
 MEDIA_ROOT = AMRWEB_HOME
+STORAGES = {
+    "default": _storage_from_environment("AMRWEB_STORAGE"),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
 
 # Files are served from where they lie, so nothing is collected. Modules import one another by
@@ -178,6 +201,9 @@ if AMRWEB_EMBEDDED_BROKER:
         "data_folder_out": str(AMRWEB_QUEUE_FOLDER),
         "polling_interval": 0.02,
     }
+elif CELERY_BROKER_URL.startswith("redis"):
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 3, "socket_timeout": 10, "socket_keepalive": True}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_DEFAULT_QUEUE = "short"
 CELERY_TASK_IGNORE_RESULT = True

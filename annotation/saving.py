@@ -62,7 +62,7 @@ def known_sentences(corpus: Corpus, arrivals: Sequence[Sentence]) -> dict[str, S
 @transaction.atomic
 def add_sentences(corpus: Corpus, arrivals: Sequence[Sentence]) -> list[Sentence]:
     """Append those that are new. Give each arrival itself if it was, and otherwise the sentence that it repeats."""
-    Corpus.objects.select_for_update().get(pk=corpus.pk)
+    Corpus.objects.select_for_update(no_key=True).get(pk=corpus.pk)
     known = known_sentences(corpus, arrivals)
     new = [sentence for sentence in arrivals if sentence.fingerprint not in known]
     last = corpus.sentences.aggregate(last=Max("position"))["last"] or 0
@@ -74,7 +74,13 @@ def add_sentences(corpus: Corpus, arrivals: Sequence[Sentence]) -> list[Sentence
 
 def lock(sentence: Sentence) -> bool:
     """Hold off other writers of this sentence until the transaction ends. False if it has been deleted."""
-    return bool(Sentence.objects.select_for_update().filter(pk=sentence.pk).values_list("pk"))
+    return bool(lock_all([sentence]))
+
+
+def lock_all(sentences: Sequence[Sentence]) -> int:
+    """Lock a batch before writing any of it, and in one order, so that two writers cannot wait for each other."""
+    rows = Sentence.objects.select_for_update(no_key=True).filter(pk__in=[sentence.pk for sentence in sentences])
+    return len(rows.order_by("pk").values_list("pk"))
 
 
 @transaction.atomic

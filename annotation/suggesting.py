@@ -1,19 +1,22 @@
-"""Parsing a corpus's sentences in a worker."""
+"""Parsing a corpus's sentences, in chunks that any worker may take."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from amrcore.errors import AmrError
 from amrweb.graphs.values import Json
+from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_active
+from amrweb.training.loading import load_version
+from amrweb.training.models import ModelVersion
 from amrweb.training.serving import serving
-from annotation.models import Sentence, State
-from annotation.saving import save_suggestion
+from annotation.models import Annotation, Sentence, State
+from annotation.saving import lock_all, save_suggestion
 
-_BATCH = 10
+_BATCH = 10  # sentences in a transaction
+_CHUNK = 100
 
 
 def suggest(claim: Claim) -> Json:
@@ -24,7 +27,7 @@ def suggest(claim: Claim) -> Json:
     asked, wanted = claim.job.arguments, Q(state=State.UNPARSED)
     if asked["refresh"]:
         version = serving("parse", asked["engine"], corpus=claim.job.corpus)
-        stale = Q(state=State.SUGGESTED, current__version__isnull=False) & ~Q(current__version=version)
+        stale = _stale_beside(version)
         wanted = stale & Q(current__version__engine=version.engine) if asked.get("same_engine") else wanted | stale
     sentences = Sentence.objects.filter(wanted, corpus=claim.job.corpus)
     errors = [error for _, error in parse_sentences(claim, sentences)]
@@ -39,18 +42,50 @@ def parse_sentences(
     if not ids:
         return
     claim.report("Loading the parser", start)
-    version, parser = load_active("parse", claim.job.arguments["engine"], corpus=claim.job.corpus)
+    # Chosen here, so that one version parses them all, whatever is activated meanwhile.
+    version = serving("parse", claim.job.arguments["engine"], corpus=claim.job.corpus)
+    done = 0
+
+    def report(more: int) -> None:
+        claim.report(f"Parsed {done + more:,} of {len(ids):,}", start + (1 - start) * (done + more) / len(ids))
+
+    chunks = ({"version": version.pk, "sentences": ids[first : first + _CHUNK]} for first in range(0, len(ids), _CHUNK))
+    for result in share_out(claim, "parse-chunk", chunks, lambda chunk: _parse(chunk, report)):
+        done += result["size"]
+        report(0)
+        errors = dict(result["errors"])
+        for sentence in Sentence.objects.filter(pk__in=[*result["parsed"], *errors]):
+            yield sentence, AmrError(errors[sentence.pk]) if sentence.pk in errors else None
+
+
+def parse_chunk(claim: Claim) -> Json:
+    """Parse some sentences for another worker's job."""
+    return _parse(claim.job.arguments, lambda _: claim.hold())
+
+
+def _parse(chunk: Json, report: Callable[[int], None]) -> Json:
+    version, ids, errors = ModelVersion.objects.get(pk=chunk["version"]), chunk["sentences"], []
+    parser = load_version(version)
     for first in range(0, len(ids), _BATCH):
-        # Asked again, because a person or another job may have dealt with some meanwhile.
-        batch = list(sentences.filter(pk__in=ids[first : first + _BATCH]))
+        # Asked before and after parsing, because a person or another job may deal with some meanwhile.
+        own = ids[first : first + _BATCH]
+        wanted = Sentence.objects.filter(Q(state=State.UNPARSED) | _stale_beside(version), pk__in=own)
+        batch = list(wanted)
         results = parser.run([sentence.tokenized() for sentence in batch])
-        done = min(first + _BATCH, len(ids))
         with transaction.atomic():
-            claim.report(f"Parsed {done:,} of {len(ids):,}", start + (1 - start) * done / len(ids))
+            report(first + len(own))
+            lock_all(batch)
+            still_wanted = set(wanted.values_list("pk", flat=True))
             for sentence, result in zip(batch, results, strict=True):
                 if isinstance(result, AmrError):
                     Sentence.objects.filter(pk=sentence.pk, state=State.UNPARSED).update(error=str(result))
-                else:
+                    errors.append((sentence.pk, str(result)))
+                elif sentence.pk in still_wanted:
                     save_suggestion(sentence, result, version)
-        for sentence, result in zip(batch, results, strict=True):
-            yield sentence, result if isinstance(result, AmrError) else None
+    # Read back, so that what an interrupted attempt at this chunk stored counts too.
+    parsed = Annotation.objects.filter(sentence__in=ids, annotator=None, head__version=version)
+    return {"size": len(ids), "parsed": list(parsed.values_list("sentence", flat=True)), "errors": errors}
+
+
+def _stale_beside(version: ModelVersion) -> Q:
+    return Q(state=State.SUGGESTED, current__version__isnull=False) & ~Q(current__version=version)

@@ -5,12 +5,19 @@ import os
 import shutil
 import tempfile
 
+import dj_database_url
+
 os.environ["AMRWEB_HOME"] = tempfile.mkdtemp(prefix="amrweb-test-")
 atexit.register(shutil.rmtree, os.environ["AMRWEB_HOME"], ignore_errors=True)
-for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS", "AMRWEB_MAX_WAITING_JOBS"):
+for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_STORAGE", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"):
+    os.environ.pop(_name, None)
+for _name in ("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT"):
     os.environ.pop(_name, None)
 
 from amrweb.settings import *  # noqa: E402, F403
+
+if _url := os.environ.get("AMRWEB_TEST_POSTGRESQL"):
+    DATABASES = {"default": dj_database_url.parse(_url)}
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 AMRWEB_ISOLATE_JOBS = False

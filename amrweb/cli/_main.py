@@ -13,7 +13,7 @@ from amrcore.errors import AmrError, ModelError
 
 _COMMANDS = (
     *("serve", "parse", "generate", "align", "score", "convert", "check", "draw", "train", "data"),
-    *("backup", "restore", "manage"),
+    *("worker", "backup", "restore", "manage"),
 )
 
 # As a shell reports death by SIGINT and by SIGPIPE.

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import sys
+from functools import partial
 
 import click
 
+_setting = partial(click.option, show_default=True, show_envvar=True)
+
 
 @click.command()
-@click.option("--host", metavar="H", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option("--port", metavar="N", type=click.IntRange(0, 65535), default=8000, show_default=True, help="The port.")
+@_setting("--host", envvar="AMRWEB_HOST", metavar="H", default="127.0.0.1", help="The address to listen on.")
+@_setting("--port", envvar="AMRWEB_PORT", metavar="N", type=click.IntRange(0, 65535), default=8000, help="The port.")
 def serve(host: str, port: int) -> None:
     """Start the web app and its workers.
 
@@ -17,4 +19,4 @@ def serve(host: str, port: int) -> None:
     """
     from amrweb import server
 
-    sys.exit(server.serve(host, port))
+    server.serve(host, port)

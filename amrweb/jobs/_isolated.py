@@ -1,5 +1,6 @@
 """The process of an isolated job. Its arguments are the job's id and the attempt that its worker has claimed."""
 
+import logging
 import sys
 
 import django
@@ -12,10 +13,14 @@ def _main(job_id: str, attempt: str) -> None:
     lower_priority()
     django.setup()
     from amrweb.jobs.models import Job
-    from amrweb.jobs.running import Claim, perform
+    from amrweb.jobs.running import OUTAGES, TRY_AGAIN, Claim, perform
 
-    if job := Job.objects.filter(pk=job_id, attempt=int(attempt)).first():
-        perform(Claim(job))
+    try:
+        if job := Job.objects.filter(pk=job_id, attempt=int(attempt)).first():
+            perform(Claim(job))
+    except OUTAGES as error:
+        logging.getLogger(__name__).error("The database failed during job %s: %s", job_id, error)
+        sys.exit(TRY_AGAIN)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ def visible_jobs(user: User) -> JobQuerySet:
     if user.is_administrator:
         if blind_sentences(user).exists():
             return Job.objects.filter(Q(owner=user) | Q(kind__in=[*_SHARED_KINDS, "train"]))
-        return Job.objects.all()
+        return Job.objects.filter(parent=None)
     in_reach = Q(corpus__in=Corpus.objects.open_to(user))
     return Job.objects.filter((in_reach & Q(kind__in=_SHARED_KINDS)) | (Q(owner=user) & (in_reach | Q(corpus=None))))
 

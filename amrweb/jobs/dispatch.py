@@ -32,9 +32,10 @@ def submit(
     *,
     corpus: "Corpus | None" = None,
     upload: "File[bytes] | None" = None,
+    parent: Job | None = None,
 ) -> Job:
     """Store a job, and send it once the transaction, if any, has been committed."""
-    job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, corpus=corpus, arguments=arguments)
+    job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, corpus=corpus, parent=parent, arguments=arguments)
     if owner is not None:
         _throttle(owner, job.queue)
     if upload is not None:
@@ -47,16 +48,17 @@ def submit(
 def send_again(jobs: JobQuerySet) -> None:
     """Send those that are queued, oldest first. A second message for a job does nothing."""
     for job in list(jobs.filter(state=JobState.QUEUED).order_by("created_at").only("queue")):
+        if not _send(job):
+            return  # each of the others would wait for the broker too
         Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
-        _send(job)
 
 
-def requeue(jobs: JobQuerySet, *, crashed: bool) -> None:
+def requeue(jobs: JobQuerySet, *, crashed: bool, cause: str = "It may have run out of memory") -> None:
     """Take running jobs from their workers and queue them again, but give up on one that keeps killing workers."""
     for job in list(jobs.filter(state=JobState.RUNNING).only("kind", "queue", "attempt", "crashes")):
         same = Job.objects.filter(pk=job.pk, state=JobState.RUNNING, attempt=job.attempt)
         if crashed and job.crashes + 1 >= _MOST_CRASHES:
-            message = f"The worker died {_MOST_CRASHES} times on this job. It may have run out of memory"
+            message = f"A worker broke down {_MOST_CRASHES} times on this job. {cause}"
             if same.end(JobState.FAILED, error=message):
                 _logger.error("The %s failed: %s", job, message)
         elif same.update(state=JobState.QUEUED, worker="", crashes=F("crashes") + int(crashed), sent_at=timezone.now()):
@@ -83,8 +85,10 @@ def _throttle(owner: User, queue: str) -> None:
         raise Throttled(f"You have {most:,} jobs waiting: let some finish, or cancel them", _RETRY_SECONDS)
 
 
-def _send(job: Job) -> None:
+def _send(job: Job) -> bool:
     try:
         run_job.apply_async([str(job.pk)], queue=job.queue)
-    except Exception:  # each broker has its own errors, and the row is safe
-        _logger.exception("Job %s could not be sent to the broker, and will be sent again", job.pk)
+    except Exception as error:  # each broker has its own errors, and the row is safe
+        _logger.error("Job %s could not be sent to the broker, and will be sent again: %s", job.pk, error)
+        return False
+    return True

@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from amrweb.jobs.dispatch import abandoned_jobs, requeue, retire_worker, send_again
 from amrweb.jobs.models import UNFINISHED, Job, Queue, Worker
+from amrweb.storage import files_under
 from amrweb.training.scheduling import retrain_if_due
 
 _logger = logging.getLogger(__name__)
@@ -41,19 +42,17 @@ def sweep() -> None:
     requeue(abandoned_jobs(), crashed=True)
     send_again(Job.objects.filter(sent_at__lt=now - timedelta(minutes=1)))
     Job.objects.filter(queue=Queue.SHORT, created_at__lt=now - _KEPT_FOR).only("pk").delete()
+    Job.objects.filter(parent__finished_at__isnull=False).only("pk").delete()
     Worker.objects.filter(seen_at__lt=now - _KEPT_FOR).delete()
     _delete_spent_uploads()
     retrain_if_due()
 
 
 def _delete_spent_uploads() -> None:
-    if not default_storage.exists("uploads"):
-        return
     needed = set(Job.objects.filter(state__in=UNFINISHED).values_list("upload", flat=True))
     # A file is stored a moment before its job is.
     settled = timezone.now() - timedelta(minutes=10)
-    for name in default_storage.listdir("uploads")[1]:
-        path = f"uploads/{name}"
+    for path in files_under("uploads"):
         with suppress(FileNotFoundError):  # another worker was quicker
             if path not in needed and default_storage.get_modified_time(path) < settled:
                 default_storage.delete(path)

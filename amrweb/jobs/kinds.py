@@ -28,6 +28,7 @@ KINDS = {
     "download": Kind(Queue.SHORT, "annotation.workbench.datasets:download"),
     "import": Kind(Queue.LONG, "annotation.importing:import_upload"),
     "suggest": Kind(Queue.LONG, "annotation.suggesting:suggest"),
+    "parse-chunk": Kind(Queue.LONG, "annotation.suggesting:parse_chunk"),
     "index": Kind(Queue.LONG, "annotation.search.indexing:refresh_index"),
     "rename": Kind(Queue.LONG, "annotation.search.renaming:apply_rename"),
     "undo-rename": Kind(Queue.LONG, "annotation.search.renaming:undo_rename"),

@@ -34,14 +34,20 @@ class JobQuerySet(models.QuerySet["Job"]):
         return self.filter(state__in=UNFINISHED)
 
     def end(self, state: JobState, **fields: object) -> int:
-        """End those that have not ended yet, and count them."""
-        return self.unfinished().update(state=state, finished_at=timezone.now(), **fields)
+        """End those that have not ended yet, and count them. Their chunks are cancelled."""
+        now = timezone.now()
+        ended = self.unfinished().update(state=state, finished_at=now, **fields)
+        if ended and state != JobState.DONE:
+            orphans = Job.objects.unfinished().filter(parent__finished_at__isnull=False)
+            Job.objects.unfinished().filter(pk__in=orphans).update(state=JobState.CANCELLED, finished_at=now)
+        return ended
 
 
 class Job(models.Model):
     """One piece of work. Every change of state is one conditional UPDATE, so racing processes cannot both win.
 
     ``attempt`` counts claims, and shuts out a worker that has lost the job. ``crashes`` counts workers that died on it.
+    A job with a ``parent`` is one chunk of that job, which users never see.
     """
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -49,6 +55,7 @@ class Job(models.Model):
     queue = models.CharField(max_length=30)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="jobs")
     corpus = models.ForeignKey("annotation.Corpus", models.CASCADE, null=True, related_name="jobs")
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="chunks")
     arguments = models.JSONField(default=dict)
     upload = models.FileField(upload_to="uploads", blank=True)
 

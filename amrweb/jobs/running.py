@@ -5,21 +5,27 @@ from __future__ import annotations
 import logging
 import os
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pkgutil import resolve_name
 
 from django.conf import settings
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from amrcore.errors import AmrError
+from amrweb import storage
 from amrweb.children import start_child, stop_child
-from amrweb.jobs.dispatch import requeue
+from amrweb.jobs.dispatch import requeue, send_again
 from amrweb.jobs.kinds import KINDS
 from amrweb.jobs.models import Job, JobQuerySet, JobState
 
 _logger = logging.getLogger(__name__)
 _KILLED = (-9, -15)  # by SIGKILL or SIGTERM: no fault of the job's own, so it may resume
+OUTAGES = (OperationalError, InterfaceError)  # a database that is down, full or deadlocked
+TRY_AGAIN = 75  # the exit status of an isolated job that met one
+_SECONDS_BETWEEN_TRIES = 1
 
 
 class JobLost(Exception):
@@ -51,32 +57,66 @@ class Claim:
         if not self.row.update(stage=stage, progress=min(max(float(progress), 0), 1), **fields):
             raise JobLost
 
+    def hold(self) -> None:
+        """Raise `JobLost`, or else keep the job from being lost until the transaction ends."""
+        if not self.row.update(attempt=self.job.attempt):
+            raise JobLost
+
 
 def run(job_id: str, worker: str) -> None:
     """Do a job if it is still queued. A repeated message finds nothing to do."""
-    claim = Claim.take(job_id, worker)
-    if claim is None:
-        return
-    kind = KINDS.get(claim.job.kind)
-    if kind and kind.isolated and settings.AMRWEB_ISOLATE_JOBS:
-        _perform_in_child(claim)
-    else:
-        perform(claim)
+    with _outlasting_outages(job_id, worker):
+        claim = Claim.take(job_id, worker)
+        if claim is None:
+            return
+        kind = KINDS.get(claim.job.kind)
+        if kind and kind.isolated and settings.AMRWEB_ISOLATE_JOBS:
+            _perform_in_child(claim)
+        else:
+            perform(claim)
+
+
+@contextmanager
+def _outlasting_outages(job_id: str, worker: str) -> Iterator[None]:
+    """If the database fails, wait for it and queue the job again. Nobody else rescues the job of a live worker."""
+    try:
+        yield
+    except OUTAGES as error:
+        _logger.error("The database failed during job %s, which will be queued again: %s", job_id, error)
+        while not _give_back(job_id, worker, f"The database failed: {error}"):
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+
+
+def _give_back(job_id: str, worker: str, cause: str) -> bool:
+    try:
+        connection.close()
+        send_again(Job.objects.filter(pk=job_id))  # if it could not even be claimed
+        requeue(Job.objects.filter(pk=job_id, worker=worker), crashed=True, cause=cause)
+    except OUTAGES:
+        return False
+    return True
 
 
 def perform(claim: Claim) -> None:
     """Do the work, and store its result or its error."""
     try:
+        if claim.job.upload and not claim.job.upload.storage.exists(claim.job.upload.name or ""):
+            raise AmrError(f"The worker {claim.job.worker} cannot find the upload: {storage.ADVICE}")
         result = resolve_name(KINDS[claim.job.kind].work)(claim)
         claim.row.end(JobState.DONE, result=result, progress=1, stage="")
     except JobLost:
         pass
+    except OUTAGES:
+        raise
     except AmrError as error:
         if claim.row.end(JobState.FAILED, error=str(error)):
             _logger.warning("The %s failed: %r", claim.job, str(error))
     except Exception as error:
+        message = f"The job failed with {error!r}. The server's log has the details"
+        if storage.is_full(error):
+            message = f"A disk of the worker {claim.job.worker} is full: make room, and start the job again"
         # Deleting a corpus pulls the rows from under its job, which is no fault.
-        if claim.row.end(JobState.FAILED, error=f"The job failed with {error!r}. The server's log has the details"):
+        if claim.row.end(JobState.FAILED, error=message):
             _logger.exception("The %s failed", claim.job)
 
 
@@ -90,6 +130,8 @@ def _perform_in_child(claim: Claim) -> None:
             time.sleep(0.25)
     finally:
         stop_child(child)
+    if child.returncode == TRY_AGAIN:
+        requeue(claim.row, crashed=True, cause="The database failed")
     if child.returncode in _KILLED:
         requeue(claim.row, crashed=True)
     message = f"The job's process ended early, with status {child.returncode}. It may have run out of memory"

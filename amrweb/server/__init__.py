@@ -1,5 +1,6 @@
-"""``amrweb serve``: the web server and its workers, with nothing else to install."""
+"""``amrweb serve``, the web server with its workers, and ``amrweb worker``, for more workers elsewhere."""
 
 from amrweb.server._serve import serve
+from amrweb.server._work import check_workers, work
 
-__all__ = ["serve"]
+__all__ = ["check_workers", "serve", "work"]

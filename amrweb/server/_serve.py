@@ -2,23 +2,18 @@
 
 import errno
 import os
-import signal
 import socket
-import sys
 import threading
 import time
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-import django
 import waitress
 from django.conf import settings
-from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command
-from django.db import DatabaseError
 
 from amrcore.errors import AmrError
 from amrweb._locking import lock_home
+from amrweb.server._lifetime import command, preparing, stop_signal
 
 if TYPE_CHECKING:
     from amrweb.server._workers import Workers
@@ -28,21 +23,16 @@ _THREADS = 24  # most of them sleep, waiting for a job
 _LONGEST_START = 60
 
 
-def serve(host: str = "127.0.0.1", port: int = 8000) -> int:
-    """Serve until Ctrl-C or SIGTERM, and give the exit status. Port 0 picks a free one."""
-    os.environ["DJANGO_SETTINGS_MODULE"] = "amrweb.settings"  # the shell may name those of another project
-    # Until the workers start there is nothing to tidy, and a signal may simply interrupt.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with lock_home(), _listen(host, port) as listener:
-            _prepare_database()
-            _run(listener, host)
-    except KeyboardInterrupt:
-        pass
-    except AmrError as error:
-        print(f"amrweb serve: {error}", file=sys.stderr)
-        return 1
-    return 0
+def serve(host: str = "127.0.0.1", port: int = 8000) -> None:
+    """Serve until Ctrl-C or SIGTERM. Port 0 picks a free one."""
+    with command(), lock_home(), _listen(host, port) as listener:
+        with preparing():
+            from amrweb.server._workers import recover_jobs
+            from annotation.demo import add_demo_once
+
+            recover_jobs()
+            add_demo_once()
+        _run(listener, host)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -56,24 +46,10 @@ def _listen(host: str, port: int) -> socket.socket:
         raise AmrError(f"Cannot listen on {host}, port {port}: {error}") from None
 
 
-def _prepare_database() -> None:
-    try:
-        django.setup()
-        call_command("migrate", interactive=False, verbosity=0)
-    except (DatabaseError, ImproperlyConfigured) as error:
-        raise AmrError(f"The database cannot be opened or upgraded: {error}") from None
-
-
 def _run(listener: socket.socket, host: str) -> None:
-    from amrweb.server._workers import Workers, recover_jobs
-    from annotation.demo import add_demo_once
+    from amrweb.server._workers import Workers
 
-    stopping = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: stopping.set())
-    recover_jobs()
-    add_demo_once()
-    workers = Workers(settings.AMRWEB_WORKERS)
+    workers, stopping = Workers(settings.AMRWEB_WORKERS), stop_signal()
     try:
         workers.tend()
         server = _start_web_server(listener, host)

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
-from django.db import DatabaseError, close_old_connections
+from django.db import Error as DatabaseFault
+from django.db import close_old_connections
 
 from amrcore.errors import AmrError
 from amrweb.children import Child, start_child, stop_child
@@ -27,6 +28,11 @@ def recover_jobs() -> None:
         shutil.rmtree(settings.AMRWEB_QUEUE_FOLDER, ignore_errors=True)
     requeue(abandoned_jobs(), crashed=False)
     send_again(Job.objects.all())
+
+
+def queues_served_here() -> set[str]:
+    """The queues that have a live worker on this machine."""
+    return Worker.objects.filter(name__endswith=f"@{socket.gethostname()}").live_queues()
 
 
 @dataclass
@@ -78,5 +84,5 @@ class Workers:
             # It may have taken a message and died before it claimed the job.
             send_again(Job.objects.filter(queue=slot.queue))
             retire_worker(slot.name, crashed=crashed)
-        except DatabaseError:
+        except DatabaseFault:
             _logger.exception("The job of %s will be queued again once the database answers", slot.name)

@@ -1,7 +1,6 @@
 """A worker's loaded engines. Each job asks which version serves it, so an activation needs no restart."""
 
 import logging
-from pathlib import Path
 from typing import Any
 
 from amrcore.engine import Engine
@@ -21,16 +20,16 @@ _logger = logging.getLogger(__name__)
 # Two, so that a team with a private model and everyone else do not evict each other's.
 _KEPT_FOR_AN_ENGINE = 2
 # By task and engine, then by folder, the one last asked for at the end.
-_loaded: dict[tuple[str, str], dict[Path | None, Engine[Any, Any]]] = {}
+_loaded: dict[tuple[str, str], dict[str, Engine[Any, Any]]] = {}
 
 
 def load_version(version: ModelVersion) -> Engine[Any, Any]:
     """A version's model. The caller has checked who may use it."""
-    kept, path = _loaded.setdefault((version.task, version.engine), {}), version.path
-    kept[path] = kept.pop(path) if path in kept else load_engine(version.task, version.engine, path)
+    kept, name = _loaded.setdefault((version.task, version.engine), {}), version.folder
+    kept[name] = kept.pop(name) if name in kept else load_engine(version.task, version.engine, version.path)
     for stale in list(kept)[:-_KEPT_FOR_AN_ENGINE]:
         del kept[stale]
-    return kept[path]
+    return kept[name]
 
 
 def load_active(

@@ -126,7 +126,7 @@ class ModelVersion(models.Model):
 
     @property
     def path(self) -> Path | None:
-        """The model's folder on this machine, or None for the shipped one."""
+        """The model's folder on this machine, fetched if need be, or None for the shipped one."""
         return None if self.shipped else store.local_folder(self.folder)
 
     def siblings(self) -> VersionQuerySet:

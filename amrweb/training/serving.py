@@ -10,10 +10,10 @@ from django.db import transaction
 from django.db.models import F, Q
 
 from amrcore.errors import ModelError
-from amrcore.model_folder import ModelCard
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.engines import engine_names
+from amrweb.training import store
 from amrweb.training.models import Activation, ModelVersion, Source, TrainingRun, VersionQuerySet
 from annotation.models import Corpus, Membership
 
@@ -87,9 +87,9 @@ def roll_back(version: ModelVersion, corpus: Corpus | None = None) -> ModelVersi
 
 
 def _check_files(version: ModelVersion) -> ModelVersion:
-    if version.path is not None:
+    if not version.shipped:
         try:
-            ModelCard.read(version.path)
+            store.require(version.folder)
         except ModelError as error:
             raise ModelError(f"{version.label} cannot be activated. {error}") from error
     return version

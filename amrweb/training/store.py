@@ -1,4 +1,4 @@
-"""Where models and checkpoints are kept. No other module knows that they are folders in the home."""
+"""Where models and checkpoints are kept: models in the shared storage, and checkpoints in the worker's own home."""
 
 import shutil
 import tempfile
@@ -8,38 +8,69 @@ from pathlib import Path
 from uuid import UUID
 
 from django.conf import settings
+from django.core.files import File
+from django.core.files.storage import default_storage
+from filelock import FileLock
+
+from amrcore.errors import ModelError
+from amrweb import storage
 
 _CHUNK_BYTES = 1024 * 1024
 
 
-def name_for(task: str, engine: str, job_id: UUID) -> str:
-    """The name of the model that a job makes. It is relative, so that the home can be moved."""
-    return f"models/{task}-{engine}-{job_id.hex[:12]}"
+def name_for(task: str, engine: str, job_id: UUID, attempt: int) -> str:
+    """The name of the model that a job makes. Each attempt has its own, since a lost worker may still be writing."""
+    return f"models/{task}-{engine}-{job_id.hex[:12]}-{attempt}"
+
+
+def require(name: str) -> None:
+    """Fail if a model is not in the storage."""
+    if not default_storage.exists(f"{name}/model.json"):
+        raise ModelError(f"The storage has no {name}: restore it from a backup. Also, {storage.ADVICE}")
 
 
 def local_folder(name: str) -> Path:
-    """A kept model, as a folder on this machine."""
-    return Path(settings.AMRWEB_HOME, name)
+    """A kept model, as a folder on this machine. One that must be fetched is fetched once, as it never changes."""
+    copy = Path(settings.AMRWEB_HOME, "cache", name)
+    if copy.is_dir():
+        return copy
+    require(name)
+    return storage.path_on_disk(name) or _fetch(name, copy)
 
 
-def keep(draft: Path, name: str) -> None:
-    """Take over a complete model folder."""
-    destination = local_folder(name)
-    shutil.rmtree(destination, ignore_errors=True)  # left by a crash between the move and the commit
-    destination.parent.mkdir(exist_ok=True)
-    shutil.move(draft, destination)
+def _fetch(name: str, copy: Path) -> Path:
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    draft = copy.with_name(f"{copy.name}.unfinished")
+    with FileLock(copy.with_name(f"{copy.name}.lock")):
+        if copy.is_dir():
+            return copy
+        try:
+            for stored in storage.files_under(name):
+                path = draft / stored.removeprefix(f"{name}/")
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with default_storage.open(stored) as source, path.open("wb") as target:
+                    shutil.copyfileobj(source, target, _CHUNK_BYTES)
+            return draft.rename(copy)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+
+def put(folder: Path, name: str) -> None:
+    """Copy a complete model folder into the storage."""
+    for path in sorted(folder.rglob("*")):
+        if path.is_file():
+            with path.open("rb") as file:
+                default_storage.save(f"{name}/{path.relative_to(folder).as_posix()}", File(file))
 
 
 def chunks_of(name: str) -> Iterator[tuple[str, bytes]]:
     """A kept model's files, piece by piece, each piece with its file's path in the folder."""
-    folder = local_folder(name)
-    for path in sorted(folder.rglob("*")):
-        if path.is_file() and not path.is_symlink():
-            inner = path.relative_to(folder).as_posix()
-            yield inner, b""
-            with path.open("rb") as file:
-                while chunk := file.read(_CHUNK_BYTES):
-                    yield inner, chunk
+    for stored in storage.files_under(name):
+        inner = stored.removeprefix(f"{name}/")
+        yield inner, b""
+        with default_storage.open(stored) as file:
+            while chunk := file.read(_CHUNK_BYTES):
+                yield inner, chunk
 
 
 def checkpoints_of(job_id: UUID) -> Path:

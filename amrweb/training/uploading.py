@@ -12,8 +12,6 @@ from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from django.db import transaction
-
 from amrcore.alignment import Alignment
 from amrcore.engine import Engine
 from amrcore.english import tokenize
@@ -26,6 +24,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.training import store
 from amrweb.training.inspecting import MOST_BYTES, TOO_LARGE, inspect_folder
+from amrweb.training.keeping import keeping, kept_earlier
 from amrweb.training.metrics import metric_for
 from amrweb.training.models import ModelVersion, Source
 from amrweb.training.progress import finite
@@ -39,8 +38,7 @@ _UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, Runtime
 
 def archive_of(version: ModelVersion) -> Iterator[bytes]:
     """The model's files, and the keys of the held-out texts that it has learnt, so that no server tests it on those."""
-    assert version.path is not None
-    ModelCard.read(version.path)  # fails now, and not in the midst of the download
+    store.require(version.folder)  # fails now, and not in the midst of the download
     return zip_files(chain(store.chunks_of(version.folder), [(_HISTORY_FILE, json.dumps(version.seen))]))
 
 
@@ -59,28 +57,17 @@ def take_upload(claim: Claim) -> Json:
             _try_out(engine_class(card.task, card.engine).load(folder))
         except AmrError as error:
             raise ModelError(str(error).replace(f"{folder}/", "").replace(str(folder), "the archive")) from error
-        with transaction.atomic():
-            claim.report("Saving", 0.9)
-            return {"version": _keep(claim, folder, card, seen).pk}
+        claim.report("Saving", 0.9)
+        return {"version": (kept_earlier(claim, card) or _keep(claim, folder, card, seen)).pk}
 
 
 def _keep(claim: Claim, folder: Path, card: ModelCard, seen: list[str]) -> ModelVersion:
-    name = store.name_for(card.task, card.engine, claim.job.pk)
-    if earlier_attempt := ModelVersion.objects.filter(folder=name).first():
-        return earlier_attempt
     scores = card.dev_scores if isinstance(card.dev_scores, dict) else {}
-    version = ModelVersion.objects.create(
-        task=card.task,
-        engine=card.engine,
-        number=ModelVersion.next_number(card.task, card.engine),
-        folder=name,
-        dev_scores=finite({label: value for label, value in scores.items() if isinstance(value, float)}),
-        shared=claim.job.arguments["shared"],
-        seen=seen,
-    )
-    source = claim.job.arguments["source"]
-    version.sources.add(source or Source.objects.create(last_name="an upload").pk)
-    store.keep(folder, name)
+    with keeping(claim, folder, card) as version:
+        version.dev_scores = finite({label: value for label, value in scores.items() if isinstance(value, float)})
+        version.shared, version.seen = claim.job.arguments["shared"], seen
+        version.save()
+        version.sources.add(claim.job.arguments["source"] or Source.objects.create(last_name="an upload").pk)
     return version
 
 

@@ -1,5 +1,6 @@
 """A retraining, as a worker does it. It only ever adds model folders, so a failure cannot harm the active model."""
 
+import shutil
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -7,15 +8,16 @@ from dataclasses import replace
 from django.db import transaction
 
 from amrcore.engine import Progress, Training
-from amrcore.errors import AmrError, ModelError, TrainingError
+from amrcore.errors import AmrError, ModelError, TrainingError, TrainingStopped
 from amrcore.open_data import open_data_folder
 from amrcore.record import Record
 from amrweb import engines
 from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
-from amrweb.jobs.running import Claim, JobLost
+from amrweb.jobs.running import OUTAGES, Claim, JobLost
 from amrweb.training import comparing, serving, store
 from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
+from amrweb.training.keeping import keeping
 from amrweb.training.models import ModelVersion, Report, TrainingRun, Verdict
 from amrweb.training.progress import Reporter, finite
 
@@ -29,8 +31,14 @@ def train(claim: Claim) -> Json:
         raise TrainingError("The corrected sentences were deleted before training began")
 
     bases = in_training_order(run.bases.all())
-    for base in bases:
-        _train_and_report(claim, run, base, examples, Reporter(claim, run, bases, base))
+    try:
+        for base in bases:
+            _train_and_report(claim, run, base, examples, Reporter(claim, run, bases, base))
+    except (JobLost, TrainingStopped, *OUTAGES):  # the run may yet resume
+        raise
+    except Exception:
+        store.drop_checkpoints(claim.job.pk)  # they may be what has filled the disk
+        raise
     store.drop_checkpoints(claim.job.pk)
     if not run.versions.exists():
         raise TrainingError("None of the chosen engines can learn from this kind of graph: choose other corpora")
@@ -100,24 +108,15 @@ def _train_one(
     draft = checkpoints.with_name(f"{checkpoints.name}-model")
     trained.save(draft)
     card = engine.load(draft).card
-    name = store.name_for(base.task, base.engine, claim.job.pk)
-    with transaction.atomic():
-        if not claim.row.exists():
-            raise JobLost
-        store.keep(draft, name)
-        version = ModelVersion.objects.create(
-            task=base.task,
-            engine=base.engine,
-            number=ModelVersion.next_number(base.task, base.engine),
-            folder=name,
-            parent_id=base.pk,
-            run=run,
-            dev_scores=finite(card.dev_scores),
-            seen=sorted({*base.seen, *(example.key for example in taught if in_slice(example.key))}),
-            learnt=len(taught),
-            seconds=None if resumed else time.monotonic() - started,
-        )
+    with keeping(claim, draft, card) as version:
+        version.parent, version.run = base, run
+        version.dev_scores = finite(card.dev_scores)
+        version.seen = sorted({*base.seen, *(example.key for example in taught if in_slice(example.key))})
+        version.learnt = len(taught)
+        version.seconds = None if resumed else time.monotonic() - started
+        version.save()
         version.inherit_sources()
+    shutil.rmtree(draft)
     return version
 
 
@@ -150,8 +149,7 @@ def _report_on(
         run.note(f"{new} could not be compared with {old}. {error}")
         outcome, fit = comparing.on_held_out(old, new, (), tell), None
     with transaction.atomic():
-        if not claim.row.exists():
-            raise JobLost
+        claim.hold()
         outcome.report.run = run
         outcome.report.fit = fit.store() if fit and fit.rows else None
         outcome.store()

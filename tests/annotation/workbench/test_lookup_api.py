@@ -30,7 +30,7 @@ def test_another_version_is_asked_anew_and_a_broken_one_only_once(owner, work):
     owner.get("/api/roles/")
     work()
     assert owner.get("/api/roles/").json()["model"] == "ready"
-    ModelVersion.objects.create(task="parse", engine="words", number=1, folder="gone", activated=True)
+    ModelVersion.objects.create(task="parse", engine="words", number=1, folder="gone", shared=True).activations.create()
     assert owner.get("/api/roles/").json()["model"] == "loading"
     work()
     assert owner.get("/api/roles/").json()["model"] == "unavailable"
