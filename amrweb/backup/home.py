@@ -5,26 +5,32 @@ import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 import django
 from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.core.files import File
+from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
 from amrcore.errors import AmrError
 from amrcore.home import amrweb_home
+from amrweb import storage
 from amrweb._locking import lock_home
 from amrweb.backup import archive, tables
 from amrweb.backup.archive import FILES, Manifest, Writer
 
 _SECRET = "secret-key"
 # Uploads come first: one is deleted soon after its job ends.
-_CARRIED = ("uploads", "models", "data", "demo-added", _SECRET)
+_STORED_FOLDERS, _DEMO_MARKER = ("uploads", "models"), "demo-added"
+_IN_HOME = ("data", _SECRET)
+_CARRIED = (*_STORED_FOLDERS, _DEMO_MARKER, *_IN_HOME)
 _STAGING = "restoring"
 # What any command, or a restore that failed, leaves in a home. The database is asked for its tables.
 _NO_DATA = (_SECRET, "*.lock", "amrweb.sqlite3", "amrweb.sqlite3-wal", "amrweb.sqlite3-shm", "lost+found", _STAGING)
@@ -59,8 +65,7 @@ def restore(path: Path) -> Manifest:
         with _unpacked(source, manifest, home) as staging, ExitStack() as undo:
             with tables.loading(source, manifest):
                 for entry in list(staging.iterdir()):
-                    entry.replace(home / entry.name)
-                    undo.callback((home / entry.name).replace, entry)
+                    _put_in_place(entry, undo)
             undo.pop_all()
         call_command("migrate", interactive=False, verbosity=0)
     return manifest
@@ -97,16 +102,24 @@ def _draft_of(path: Path) -> Iterator[Path]:
 
 
 def _add_files(writer: Writer, draft: Path) -> None:
-    home = settings.AMRWEB_HOME
-    for path in (path for name in _CARRIED for path in _files_at(home / name)):
-        try:
-            if path.samefile(draft):
-                continue
-            file = path.open("rb")
-        except FileNotFoundError:  # a spent upload
-            continue
-        with file:
-            writer.add(FILES + path.relative_to(home).as_posix(), iter(partial(file.read, archive.CHUNK_BYTES), b""))
+    def add(name: str, file: IO[bytes]) -> None:
+        writer.add(FILES + name, iter(partial(file.read, archive.CHUNK_BYTES), b""))
+
+    for name in _stored_files():
+        if not name.endswith(draft.name):
+            with suppress(FileNotFoundError), default_storage.open(name) as stored:  # an upload may be spent meanwhile
+                add(name, stored)
+    for path in (path for name in _IN_HOME for path in _files_at(settings.AMRWEB_HOME / name)):
+        if not path.samefile(draft):
+            with path.open("rb") as file:
+                add(path.relative_to(settings.AMRWEB_HOME).as_posix(), file)
+
+
+def _stored_files() -> Iterator[str]:
+    for folder in _STORED_FOLDERS:
+        yield from storage.files_under(folder)
+    if default_storage.exists(_DEMO_MARKER):
+        yield _DEMO_MARKER
 
 
 def _files_at(path: Path) -> Iterator[Path]:
@@ -118,12 +131,27 @@ def _files_at(path: Path) -> Iterator[Path]:
         yield path
 
 
+def _put_in_place(entry: Path, undo: ExitStack) -> None:
+    """Move an unpacked file or folder into the home, or copy it into a storage that lies elsewhere."""
+    in_home = settings.AMRWEB_HOME / entry.name
+    if entry.name in _IN_HOME or storage.path_on_disk(entry.name) == in_home:
+        undo.callback(entry.replace(in_home).replace, entry)
+        return
+    for path in _files_at(entry):
+        with path.open("rb") as file:
+            undo.callback(
+                default_storage.delete, default_storage.save(path.relative_to(entry.parent).as_posix(), File(file))
+            )
+
+
 def _require_empty(home: Path) -> None:
     if found := sorted(entry.name for entry in home.iterdir() if not any(map(entry.match, _NO_DATA))):
         raise AmrError(f"{home} is not empty (it holds {found[0]}): set AMRWEB_HOME to a new folder")
     if connection.introspection.table_names():
         advice = "DATABASE_URL to a new one" if os.environ.get("DATABASE_URL") else "AMRWEB_HOME to a new folder"
         raise AmrError(f"The database {connection.settings_dict['NAME']} is not empty: set {advice}")
+    if stored := next(_stored_files(), None):
+        raise AmrError(f"The storage is not empty (it holds {stored}): set AMRWEB_STORAGE to a new one")
 
 
 @contextmanager
