@@ -26,14 +26,9 @@ def lock_home() -> AbstractContextManager[object]:
         raise AmrError(f"DATABASE_URL or another setting is wrong: {error}") from None
 
 
-def lock_for_transaction(name: str) -> None:
-    """Hold off whoever asks for the same name until the transaction ends. SQLite has one writer anyway."""
-    _advise("pg_advisory_xact_lock", name)
-
-
 @contextmanager
 def taking_turns(name: str) -> Iterator[None]:
-    """As `lock_for_transaction`, for a block that has transactions of its own."""
+    """Hold off whoever asks for the same name on PostgreSQL. With SQLite, the lock on the home does that."""
     _advise("pg_advisory_lock", name)
     try:
         yield

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.cluster import services
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -14,3 +16,12 @@ def open_data():
     if not (folder / "amr" / "dev").is_dir():
         pytest.skip("needs the open data folder: set AMRWEB_OPEN_DATA")
     return folder
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    """Whoever uses it may count on Redis too."""
+    if missing := services.missing():
+        (pytest.fail if os.environ.get("AMRWEB_TEST_REQUIRE_SERVICES") else pytest.skip)(f"needs {', '.join(missing)}")
+    with services.PostgreSQL.running() as server:
+        yield server

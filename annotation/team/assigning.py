@@ -80,7 +80,7 @@ def assign(
     corpus: Corpus, sentences: QuerySet[Sentence], annotators: Sequence[int], overlap: int, count: int | None = None
 ) -> Plan:
     """Plan, and carry it out."""
-    list(sentences.select_for_update().values_list("pk"))
+    list(sentences.select_for_update(no_key=True).order_by("pk").values_list("pk"))
     plan = plan_assignments(sentences, annotators, overlap, count)
     Assignment.objects.bulk_create(
         Assignment(sentence_id=sentence, user_id=user, finished=finished)

@@ -29,7 +29,7 @@ class Turn:
 @transaction.atomic
 def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, review: bool = False) -> Turn:
     """Give the next sentence, never ``after`` itself, and hold it for this user."""
-    Corpus.objects.select_for_update().filter(pk=corpus.pk).first()
+    Corpus.objects.select_for_update(no_key=True).filter(pk=corpus.pk).first()
     sentences = corpus.sentences.exclude(pk=after.pk) if after else corpus.sentences.all()
     by_usefulness = corpus.queue_order == Order.USEFULNESS
     for reason, condition in _waiting(user, review=review).items():

@@ -150,7 +150,7 @@ def test_a_backup_replaces_no_file_and_needs_a_home(backup, tmp_path, monkeypatc
     assert list(tmp_path.iterdir()) == []
 
 
-def test_from_sqlite_to_postgresql_and_out_again(backup, tmp_path):
+def test_from_sqlite_to_postgresql_and_out_again(backup, postgresql, tmp_path):
     def tables(path):
         with archive.reading(path) as (source, manifest):
             return {
@@ -158,8 +158,10 @@ def test_from_sqlite_to_postgresql_and_out_again(backup, tmp_path):
                 for name, table in manifest.tables.items()
             }
 
-    if not (url := os.environ.get("AMRWEB_TEST_POSTGRESQL")):
-        pytest.skip("needs psycopg, and the URL of an empty database in AMRWEB_TEST_POSTGRESQL")
-    amrweb(tmp_path / "home", "restore", backup, DATABASE_URL=url)
-    amrweb(tmp_path / "home", "backup", tmp_path / "again.zip", DATABASE_URL=url)
+    url = postgresql.new_database("restored")
+    elsewhere = {"DATABASE_URL": url, "AMRWEB_STORAGE": str(tmp_path / "storage")}
+    amrweb(tmp_path / "home", "restore", backup, **elsewhere)
+    assert {name: (tmp_path / "storage" / name).read_bytes() for name in FILES} == FILES
+    amrweb(tmp_path / "home", "backup", tmp_path / "again.zip", **elsewhere)
+    assert {f"files/{name}" for name in FILES} <= set(zipfile.ZipFile(tmp_path / "again.zip").namelist())
     assert tables(tmp_path / "again.zip") == tables(backup)

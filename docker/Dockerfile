@@ -1,0 +1,18 @@
+FROM python:3.11-slim AS build
+# KenLM is compiled at install.
+RUN apt-get update && apt-get install -y --no-install-recommends build-essential
+RUN python -m venv /opt/amrweb
+# PyPI's PyTorch would bring gigabytes of CUDA, which amrweb does not use.
+RUN /opt/amrweb/bin/pip install --no-cache-dir --index-url https://download.pytorch.org/whl/cpu 'torch>=2.6,<2.14'
+COPY . /source
+RUN /opt/amrweb/bin/pip install --no-cache-dir '/source[train,cluster]'
+
+FROM python:3.11-slim
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-dejavu-core && rm -rf /var/lib/apt/lists/*
+RUN useradd --create-home --uid 1000 amrweb && install -d -o amrweb /data/home /data/storage
+COPY --from=build /opt/amrweb /opt/amrweb
+ENV PATH=/opt/amrweb/bin:$PATH AMRWEB_HOME=/data/home AMRWEB_HOST=0.0.0.0
+USER amrweb
+WORKDIR /home/amrweb
+EXPOSE 8000
+CMD ["amrweb", "serve"]
