@@ -62,6 +62,9 @@ def loading(archive: zipfile.ZipFile, manifest: Manifest) -> Iterator[None]:
         models = _models(_migrate_to(manifest.migrations))
         if odd := models.keys() ^ manifest.tables.keys():
             raise AmrError(f"The backup does not fit its own migrations, at the table {min(odd)}: use another copy")
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # a migration that adds a key makes it immediate
         for name, model in models.items():
             try:
                 with archive.open(_member(name)) as lines:
@@ -140,7 +143,7 @@ def _last_id(model: type[Model]) -> int | None:
         else:
             query = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)"
             cursor.execute(query, [meta.db_table, meta.pk.column])
-        return cursor.fetchone()[0]
+        return cursor.fetchone()[0] or None
 
 
 def _set_last_id(model: type[Model], last_id: int) -> None:
