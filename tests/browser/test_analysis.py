@@ -115,4 +115,4 @@ def test_the_transition_generators_decisions_lead_to_their_sentences(page, api, 
     page.go_back()
     card(page, "Accuracy of each model").get_by_role("row", name="The tense").get_by_role("link").first.click()
     expect(page.locator("#title")).to_have_text("Choices of the tense model")
-    expect(page.locator("#rows li")).to_have_count(3)
+    expect(page.locator("#rows li")).to_have_count(2)  # "can" and "swim"

@@ -1,3 +1,5 @@
+from io import BytesIO
+
 from playwright.sync_api import expect
 
 from amrcore.formats import unzip_leamr
@@ -24,13 +26,18 @@ def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path
     page.get_by_role("button", name="Export").click()
     report = page.locator(".export-report")
     expect(report).to_have_text("PENMAN holds all of the 2 records.")
+    link = page.get_by_role("link", name="Download")
+    # Chromium drops a page's eleventh download in a second, so only one is clicked.
     for name in formats:
         page.locator(f"[name=format][value={name}]").check()
-        with page.expect_download() as download:
-            page.get_by_role("link", name="Download").click()
-        assert f"format={name}" in download.value.url
-        with download.value.path().open("rb") as file:
-            assert "ferry" in (next(unzip_leamr(file).graphs.chunks()) if name == "leamr" else file.read().decode())
+        address = link.get_attribute("href")
+        assert f"format={name}" in address
+        file = BytesIO(page.request.get(address).body())
+        assert "ferry" in (next(unzip_leamr(file).graphs.chunks()) if name == "leamr" else file.read().decode())
+    page.locator("[name=format][value=mrp]").check()
+    with page.expect_download() as download:
+        link.click()
+    assert '"ferry"' in download.value.path().read_text()
     expect(report).to_contain_text("MRP cannot hold everything here.")
     expect(report).to_contain_text("The concept spans are not kept. 2 records")
 

@@ -41,8 +41,9 @@ def test_a_server_killed_in_mid_save_and_mid_import_loses_and_repeats_nothing(tm
         (user,) = machine.start("amrweb", "serve").ready().administrators(1)
         _, (sentence,) = user.corpus("Edited", graphs(1))
         saving = pool.submit(keep_saving)
-        corpus, job = user.start_import("Arriving", graphs(600), state="done")
-        eventually(lambda: len(acknowledged) > 3 and imported())
+        eventually(lambda: len(acknowledged) > 3)
+        corpus, job = user.start_import("Arriving", graphs(1500), state="done")
+        eventually(imported)
         machine.kill()
         saving.result()
         with closing(sqlite3.connect(tmp_path / "amrweb.sqlite3")) as database:
@@ -50,11 +51,11 @@ def test_a_server_killed_in_mid_save_and_mid_import_loses_and_repeats_nothing(tm
 
         machine.start("amrweb", "serve").ready()
         assert user.finish(job)["problems"] == []
-        assert (imported(), user.get(f"corpora/{corpus}/")["counts"]["done"]) == (600, 600)
+        assert (imported(), user.get(f"corpora/{corpus}/")["counts"]["done"]) == (1500, 1500)
     with closing(sqlite3.connect(tmp_path / "amrweb.sqlite3")) as database:
         stored = dict(database.execute("SELECT id, penman FROM annotation_revision"))
     assert acknowledged.items() <= stored.items()
-    assert sum(":quant" in penman and "hunt-01" in penman for penman in stored.values()) == 601
+    assert sum(":quant" in penman and "hunt-01" in penman for penman in stored.values()) == 1501
 
 
 def test_a_disk_that_fills_while_a_model_is_stored_fails_the_run_and_nothing_else(tmp_path):

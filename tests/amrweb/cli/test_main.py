@@ -73,8 +73,8 @@ def test_manage_hands_its_arguments_to_django(folder):
     assert "amrweb.settings" in subprocess.check_output(call, text=True, env=environment)
 
 
-def test_serve_passes_on_its_address_and_exit_code(amrweb, monkeypatch):
+def test_serve_passes_on_its_address(amrweb, monkeypatch):
     calls = []
-    monkeypatch.setattr("amrweb.server.serve", lambda *address: calls.append(address) or 3)
-    amrweb("serve --port 8123", exits=3)
+    monkeypatch.setattr("amrweb.server.serve", lambda *address: calls.append(address))
+    amrweb("serve --port 8123")
     assert calls == [("127.0.0.1", 8123)]

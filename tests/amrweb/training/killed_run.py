@@ -15,10 +15,12 @@ from amrweb import engines
 from amrweb.settings import *  # noqa: F403
 from tests.web.engines import ENTRIES, WordGenerator
 
-engines.ENGINES = (
-    engines.EngineEntry("generate", "words", "", "tests.amrweb.training.killed_run:Steps"),
-    *(entry for entry in ENTRIES if entry.task != "generate"),
-)
+# pytest imports every module in search of doctests, and must keep the real engines.
+if os.environ.get("DJANGO_SETTINGS_MODULE") == __name__:
+    engines.ENGINES = (
+        engines.EngineEntry("generate", "words", "", f"{__name__}:Steps"),
+        *(entry for entry in ENTRIES if entry.task != "generate"),
+    )
 
 
 class Steps(WordGenerator):

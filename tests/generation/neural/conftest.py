@@ -56,7 +56,7 @@ def pretrained(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def training(pretrained, record):
-    settings = {"pretrained": str(pretrained), "gold_passes": 160, "batch_subwords": 130, "rate": 0.06}
+    settings = {"pretrained": str(pretrained), "gold_passes": 800, "batch_subwords": 130, "rate": 0.03}
     settings |= {"dropout": 0, "threads": 1, "sampled_pieces": 30, "beam": 3}
     return Training(examples=[record(*example) for example in EXAMPLES], settings=settings)
 
