@@ -141,6 +141,9 @@ class Engine(ABC, Generic[_Input, _Output]):
     @classmethod
     def _new_card(cls, training: Training, base: Self | None, settings: Mapping[str, Any]) -> ModelCard:
         sources = dict.fromkeys((*(base.card.sources if base else ()), *training.sources))
+        # A model is shared, so its card keeps no more of a folder's path than its name.
+        folders = {key: Path(value) for key, value in settings.items() if isinstance(value, str)}
+        settings = {**settings, **{key: path.name for key, path in folders.items() if path.is_absolute()}}
         return ModelCard(cls.task, cls.name, cls.format_version, tuple(sources), settings, training.seed)
 
     @classmethod

@@ -46,9 +46,7 @@ class NeuralGenerator(Generator, Tensed):
 
         stages = Stages(cls.name, training, STAGES)
         model = train_model(training, settings, base._model if base else None, stages)
-        # A model is shared, so its card keeps no more of a folder's path than its name.
-        origin = Path(settings.pretrained).name if Path(settings.pretrained).is_absolute() else settings.pretrained
-        generator = cls(cls._new_card(training, base, asdict(replace(settings, pretrained=origin))), model)
+        generator = cls(cls._new_card(training, base, asdict(settings)), model)
         if corpora := sample_by_corpus(with_sentences(training.dev), settings.scoring_words, training.seed):
             generator.card = replace(generator.card, dev_scores=dev_scores(generator._most_faithful, corpora, stages))
         training.report(Progress("done", 1.0, generator.card.dev_scores))

@@ -1,10 +1,9 @@
-import json
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 import torch
-from safetensors.torch import save_file
 
 from amrcore.alignment import Alignment
 from amrcore.engine import Training
@@ -20,8 +19,8 @@ from parsing.neural._examples import Example, extend_lexicon
 from parsing.neural._network import Network
 from parsing.neural._onnx import read_weights, write_weights
 from parsing.neural._pieces import Piece
-from parsing.neural._pretrained import _LAYER_PARTS
 from parsing.neural._runtime import Runtime
+from tests.tiny_networks import write_bert
 
 CORPUS = {
     "The cat sleeps.": "(s / sleep-01 :ARG0 (c / cat))",
@@ -33,21 +32,8 @@ RECORDS = [Record(read_graph(graph), tokenize(text)) for text, graph in CORPUS.i
 
 
 @pytest.fixture(scope="module")
-def tiny_settings(parser, tmp_path_factory):
-    """Settings that train from a random one-layer BERT, so that nothing is downloaded."""
-    folder, width = tmp_path_factory.mktemp("encoder"), 32
-    torch.manual_seed(0)
-    weights = {"embeddings.LayerNorm.weight": torch.ones(width), "embeddings.LayerNorm.bias": torch.zeros(width)}
-    for name, rows in {"word": 30522, "position": 512, "token_type": 2}.items():
-        weights[f"embeddings.{name}_embeddings.weight"] = torch.randn(rows, width)
-    for part in (*_LAYER_PARTS.values(), "attention.self.query", "attention.self.key", "attention.self.value"):
-        weight = torch.ones(width) if part.endswith("Norm") else torch.randn(width, width) / 20
-        weights |= {f"encoder.layer.0.{part}.weight": weight, f"encoder.layer.0.{part}.bias": torch.zeros(width)}
-    save_file(weights, folder / "model.safetensors")
-    sizes = {"hidden_size": width, "intermediate_size": width, "num_attention_heads": 2, "num_hidden_layers": 1}
-    (folder / "config.json").write_text(json.dumps({"model_type": "bert", "vocab_size": 30522, **sizes}))
-    (folder / "tokenizer.json").write_text(parser._model.reader.definition, encoding="utf-8")
-    return {"encoder": str(folder), "least_steps": 120, "threads": 1}
+def tiny_settings(tmp_path_factory):
+    return {"encoder": str(write_bert(tmp_path_factory.mktemp("encoder"))), "least_steps": 120, "threads": 1}
 
 
 def reading(parser, text, word):
@@ -66,6 +52,7 @@ def test_training_from_nothing_learns_its_corpus_and_saves(tiny_settings, tmp_pa
     parses = loaded.run([record.sentence for record in RECORDS])
     assert smatch([parse.graph for parse in parses], [record.graph for record in RECORDS]).f1 == 1
     assert (loaded.card.sources, loaded.card.dev_scores) == (("toy",), {"smatch": 1.0})
+    assert loaded.card.settings["encoder"] == Path(tiny_settings["encoder"]).name
     assert loaded.wikify(parses[2]).graph["p:wiki"].label == '"Queen_Ann"'
     fractions = [report.fraction for report in reports]
     assert fractions == sorted(fractions)

@@ -1,0 +1,51 @@
+"""Random one-layer networks, laid out as Hugging Face does, so that nothing is downloaded."""
+
+import json
+import string
+
+import torch
+from safetensors.torch import save_file
+
+from parsing.neural import NeuralParser
+from parsing.neural._pretrained import _LAYER_PARTS
+
+_WORDS = """The the cat dog owl boy city sleep sleeps slept will go want see saw sees person name not did three June
+ARG0 ARG1 million""".split()
+T5_PIECES = [
+    *([piece, 0.0] for piece in ("<pad>", "</s>", "<unk>")),
+    *([f"▁{word}", -3.0] for word in _WORDS),
+    *([letter, -6.0] for letter in "▁" + string.ascii_letters + string.digits + ".,:()-'\"/"),
+]
+
+
+def write_t5(folder, width=32):
+    torch.manual_seed(0)
+    weights = {"shared.weight": torch.randn(len(T5_PIECES) + 3, width) * 2}
+    for stack, parts in (("encoder", ["SelfAttention"]), ("decoder", ["SelfAttention", "EncDecAttention"])):
+        block = f"{stack}.block.0.layer"
+        for number, part in enumerate([*parts, "DenseReluDense"]):
+            weights[f"{block}.{number}.layer_norm.weight"] = 0.5 + torch.rand(width)
+            for matrix in "qkvo" if part in parts else ("wi", "wo"):
+                weights[f"{block}.{number}.{part}.{matrix}.weight"] = torch.randn(width, width) / 8
+        weights[f"{block}.0.SelfAttention.relative_attention_bias.weight"] = torch.randn(32, 2)
+        weights[f"{stack}.final_layer_norm.weight"] = 0.5 + torch.rand(width)
+    save_file(weights, folder / "model.safetensors")
+    config = {"model_type": "t5", "d_model": width, "d_ff": width, "d_kv": 16, "num_heads": 2, "num_layers": 1}
+    (folder / "config.json").write_text(json.dumps({**config, "relative_attention_num_buckets": 32}))
+    (folder / "tokenizer.json").write_text(json.dumps({"model": {"vocab": [*T5_PIECES, ["<extra_id_0>", 0.0]]}}))
+    return folder
+
+
+def write_bert(folder, width=32):
+    torch.manual_seed(0)
+    weights = {"embeddings.LayerNorm.weight": torch.ones(width), "embeddings.LayerNorm.bias": torch.zeros(width)}
+    for name, rows in {"word": 30522, "position": 512, "token_type": 2}.items():
+        weights[f"embeddings.{name}_embeddings.weight"] = torch.randn(rows, width)
+    for part in (*_LAYER_PARTS.values(), "attention.self.query", "attention.self.key", "attention.self.value"):
+        weight = torch.ones(width) if part.endswith("Norm") else torch.randn(width, width) / 20
+        weights |= {f"encoder.layer.0.{part}.weight": weight, f"encoder.layer.0.{part}.bias": torch.zeros(width)}
+    save_file(weights, folder / "model.safetensors")
+    sizes = {"hidden_size": width, "intermediate_size": width, "num_attention_heads": 2, "num_hidden_layers": 1}
+    (folder / "config.json").write_text(json.dumps({"model_type": "bert", "vocab_size": 30522, **sizes}))
+    (folder / "tokenizer.json").write_text(NeuralParser.load()._model.reader.definition, encoding="utf-8")
+    return folder
