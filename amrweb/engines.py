@@ -33,6 +33,7 @@ ENGINES = (
     EngineEntry("parse", "sdp", "Arcs between words, not AMR", "parsing.sdp:SdpParser", amr=False),
     EngineEntry("generate", "transducer", "Flanigan's tree transducer", "generation.transducer:TransducerGenerator"),
     EngineEntry("generate", "transition", "Schick's transition system", "generation.transition:TransitionGenerator"),
+    EngineEntry("generate", "neural", "A small fine-tuned T5", "generation.neural:NeuralGenerator"),
     EngineEntry("align", "combined", "JAMR's rules and EM together", "amrcore.align:CombinedAligner"),
     EngineEntry("align", "rules", "JAMR's rules alone", "amrcore.align:RuleAligner"),
     EngineEntry("align", "em", "Unsupervised EM alone", "amrcore.align:EmAligner"),

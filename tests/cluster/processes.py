@@ -8,6 +8,8 @@ from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
+from urllib3 import encode_multipart_formdata
+
 from tests.cluster.services import eventually
 
 _MAKE_USERS = """
@@ -78,12 +80,13 @@ class Client:
     def through(self, machine):
         return Client(machine, self.key)
 
-    def ask(self, route, body=None):
+    def ask(self, route, body=None, content_type="application/json"):
         """The status and the answer. With a body, it is a POST."""
         url = f"http://127.0.0.1:{self.machine.environment['AMRWEB_PORT']}/api/{route}"
-        headers = {"Authorization": f"Bearer {self.key}", "Content-Type": "application/json"}
+        headers = {"Authorization": f"Bearer {self.key}", "Content-Type": content_type}
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         try:
-            response = urlopen(Request(url, None if body is None else json.dumps(body).encode(), headers), timeout=120)
+            response = urlopen(Request(url, data, headers), timeout=120)
         except HTTPError as refusal:
             response = refusal
         with response:
@@ -97,6 +100,12 @@ class Client:
     def post(self, route, **body):
         status, answer = self.ask(route, body)
         assert status in (200, 201, 202), answer
+        return answer
+
+    def upload(self, route, path, **fields):
+        body, content_type = encode_multipart_formdata({"file": (path.name, path.read_bytes()), **fields})
+        status, answer = self.ask(route, body, content_type)
+        assert status == 202, answer
         return answer
 
     def job(self, job):
