@@ -112,6 +112,12 @@ class Graph:
     def __contains__(self, node_id: object) -> bool:
         return node_id in self._nodes_by_id
 
+    def _repr_svg_(self) -> str:
+        """What a notebook shows."""
+        from amrcore.draw import to_svg
+
+        return to_svg(self)
+
     def outgoing(self, node_id: str) -> tuple[Edge, ...]:
         """The edges whose source is this node."""
         return tuple(edge for edge in self._edges_by_node[node_id] if edge.source == node_id)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from html import escape
 
 from amrcore.alignment import CONCEPT, Alignment
 from amrcore.errors import InputError
@@ -64,6 +65,14 @@ class Record:
     def error(self, message: str) -> InputError:
         """Make an error that points at this record."""
         return InputError(message, line=self.line, record=self.id)
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from amrcore.draw import to_svg
+        from amrcore.word_graph import draw_arcs, is_word_graph
+
+        caption = f"<p>{escape(self.sentence.text)}</p>" if self.sentence else ""
+        return caption + (draw_arcs(self) if is_word_graph(self.graph) else to_svg(self.graph))
 
     def _check_fits(self, alignment: Alignment) -> None:
         # A graph with inline marks and no sentence is still worth scoring and converting.

@@ -6,7 +6,7 @@ from hypothesis import given
 
 from amrcore.draw import to_dot, to_svg
 from amrcore.errors import InputError
-from amrcore.formats import read_graph
+from amrcore.formats import read, read_graph
 from amrcore.graph import GraphBuilder, quote
 from tests.amrcore.strategies import graphs
 
@@ -76,3 +76,9 @@ def test_threads_get_the_same_picture():
 def test_tangle_is_refused():
     with pytest.raises(InputError, match="too many re-entrant edges"):
         to_svg(read_graph("(a / and :op1 (b / bee)" + " :mod b" * 3000 + ")"))
+
+
+def test_a_notebook_is_given_the_picture_and_the_sentence_as_text():
+    (record,) = read("# ::snt <b>Owls</b> & mice\n(o / owl)")
+    assert record.graph._repr_svg_() == to_svg(record.graph)
+    assert record._repr_html_() == f"<p>&lt;b&gt;Owls&lt;/b&gt; &amp; mice</p>{to_svg(record.graph)}"
