@@ -8,6 +8,8 @@ from typing import Any
 
 from tokenizers import Tokenizer, models
 
+from amrcore._subwords import ready
+
 START, END, UNKNOWN = 0, 1, 2
 SPACE = "▁"
 PLACEHOLDERS = 64
@@ -27,7 +29,7 @@ class Vocabulary:
         self.marks = {mark: number for number, mark in enumerate(marks, self.first_placeholder + PLACEHOLDERS)}
         # Users' text may spell "</s>", which must stay text.
         spellable = [(f" {n}" if n <= UNKNOWN else piece, score) for n, (piece, score) in enumerate(self.pieces)]
-        self._tokenizer = Tokenizer(models.Unigram(spellable, UNKNOWN)).compile()
+        self._tokenizer = ready(Tokenizer(models.Unigram(spellable, UNKNOWN)))
 
     def to_json(self) -> dict[str, Any]:
         """The constructor's arguments."""

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from tokenizers import Tokenizer
 
+from amrcore._subwords import tokenizer_from
 from parsing._common import is_markup, plain_word
 from parsing.neural._candidates import Floats, Integers
 
@@ -48,9 +48,7 @@ class SubwordReader:
     def __init__(self, definition: str) -> None:
         """``definition`` is the text of a ``tokenizer.json``."""
         self.definition = definition
-        specification = Tokenizer.from_str(definition)
-        specification.padding = specification.truncation = None
-        self._tokenizer = specification.compile()
+        self._tokenizer = tokenizer_from(definition)
         marks = self._tokenizer.encode("[CLS] [SEP] [UNK] [MASK]", add_special_tokens=False).ids
         self._first, self._last, self._unknown, self.mask_id = marks
         self._ids_of = lru_cache(maxsize=50_000)(self._split)

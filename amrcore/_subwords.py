@@ -1,0 +1,18 @@
+"""One way to a working tokenizer, in both major versions of ``tokenizers``: transformers still needs the older."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from tokenizers import Tokenizer
+
+
+def tokenizer_from(definition: str) -> Any:
+    """From the text of a ``tokenizer.json``, with no padding and no truncation."""
+    return ready(Tokenizer.from_str(json.dumps(json.loads(definition) | {"padding": None, "truncation": None})))
+
+
+def ready(tokenizer: Tokenizer) -> Any:
+    """From version 1 on, only a compiled tokenizer encodes."""
+    return tokenizer.compile() if hasattr(tokenizer, "compile") else tokenizer
