@@ -132,7 +132,7 @@ def plot(results: Path, picture: Path) -> None:
 
     pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "amrweb", "font.size": 10})
     figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
-    for (order, (_, title)), style, lift in zip(ORDERS.items(), ("o--", "s-"), (-14, 7), strict=True):
+    for (order, (_, title)), style, lift in zip(ORDERS.items(), ("o--", "s-"), (8, -15), strict=True):
         rows = json.loads((results / f"{order}.json").read_text())
         triples, (scores, lows, highs) = (
             [row["triples"] for row in rows],

@@ -61,8 +61,8 @@ def annotate(client: Client, corpus: int, tally: Tally, stopping: threading.Even
 def measure(machine: Machine) -> bool:
     clients = machine.start("amrweb", "serve").ready().administrators(ANNOTATORS)
     first, records = clients[0], gold_records("train/little-prince")
-    taught, _ = first.corpus("Taught", write(gold_records("dev/dialogue")[:30]), state="done")
-    edited, _ = first.corpus("Edited", write(records), state="suggested")
+    taught, _ = first.corpus("Taught", "".join(write(gold_records("dev/dialogue")[:30])), state="done")
+    edited, _ = first.corpus("Edited", "".join(write(records)), state="suggested")
     tally, stopping = Tally(), threading.Event()
     with ThreadPoolExecutor(ANNOTATORS) as pool:
         jobs = [

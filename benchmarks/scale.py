@@ -45,7 +45,7 @@ def write_corpus(path: Path, size: int) -> None:
     records = CombinedAligner.load().run(gold_records("train/little-prince"))
     with path.open("w", encoding="utf-8") as file:
         for number, record in enumerate(islice(cycle(records), size)):
-            file.write(write([replace(record, metadata={"id": str(number)})]) + "\n")
+            file.writelines(write([replace(record, metadata={"id": str(number)})]))
 
 
 def logged_in():
