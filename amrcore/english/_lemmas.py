@@ -34,7 +34,7 @@ class WordList(TypedDict):
     closed: dict[str, str]  # "word TAG" to lemma, for pronouns, modals, clitics and the like
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=20_000)
 def lemmas(word: str) -> tuple[str, ...]:
     """Every plausible lemma of a word out of context, in lower case, likeliest first. The word itself is one.
 
@@ -59,7 +59,7 @@ def lemmas(word: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*found, word]))
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=20_000)
 def lemmatize(word: str, tag: str) -> str:
     """The lemma, in lower case, of a word with its Penn tag.
 

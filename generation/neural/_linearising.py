@@ -18,6 +18,7 @@ from amrcore.graph import Graph, strip_sense, unquote
 from amrcore.layout import Branch, layout
 from generation._common.literals import MONTHS, NUMBER, number_spellings, ordinal_spelling
 from generation.neural._vocabulary import END, PLACEHOLDERS, Vocabulary, whole_words
+from generation.neural._wording import says
 
 FULL_STOP = "<full stop>"
 FEATURES = ("", "(", "#1", "#2", "#3", "#4", "*1", "*2", "*3", "*4")
@@ -144,6 +145,9 @@ class _Writer:
         if self._graph[node].constant:
             is_keyword = role in (":mode", ":polarity", ":polite")
             return self._text(_constant(label, role, parent), _LONGEST_CONCEPT if is_keyword else _LONGEST_LITERAL)
+        wording = self._vocabulary.wordings.get(label)
+        if wording and (self._sentence is None or says(self._sentence, wording)):
+            return self._text(wording, _LONGEST_CONCEPT)
         if _ABSTRACT.fullmatch(label) and label in self._vocabulary.marks:
             return (self._vocabulary.marks[label],)
         return self._text("I" if label == "i" else _words(label), _LONGEST_CONCEPT)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from amrcore.engine import Candidate
@@ -18,11 +18,13 @@ from generation.neural._sentences import has_full_stop, tenses_of
 from generation.neural._settings import Dimensions, Settings
 from generation.neural._splitting import split
 from generation.neural._vocabulary import UNKNOWN, Vocabulary
+from generation.neural._wording import says
 from generation.tense import retense
 
 _WEIGHT_FILES = ("encoder.onnx", "decoder.onnx", "tables.npz")
 _DIMENSIONS_FILE, _VOCABULARY_FILE = "dimensions.json", "vocabulary.json.gz"
 _SPARE_LENGTH = 20
+_WIDENINGS = (3, 8)
 
 
 class Model:
@@ -61,9 +63,24 @@ class Model:
             phrases += lacking
             latest = self._search(source, settings, phrases)
             found = found + latest
+        # A negation cannot be forced, but a wider search often finds its place.
+        for widening in _WIDENINGS:
+            if all(coverage(graph, candidate.text).faults for candidate in found):
+                wider = self._search(source, replace(settings, beam=widening * settings.beam), phrases)
+                found += sorted(wider, key=lambda each: coverage(graph, each.text).faults)[: settings.beam]
         if not found:
             raise AmrError("The neural generator found no words for this graph")
+        found = self._as_worded(graph, found)
         return _different([_in_tense(candidate, tense) for candidate in found] if tense else found)
+
+    def _as_worded(self, graph: Graph, found: list[Candidate]) -> list[Candidate]:
+        """The reranker would take a person's synonym for a lost concept, and prefer a candidate that ignores it."""
+        wordings = [words for node in graph.nodes if (words := self.vocabulary.wordings.get(node.label))]
+        if not wordings:
+            return found
+        obedient = [each for each in found if all(says(each.text, words) for words in wordings)]
+        faults = {each.text: coverage(graph, each.text).faults for each in found}
+        return obedient if min(faults.values()) in (faults[each.text] for each in obedient) else found
 
     def _search(self, source: Source, settings: Settings, phrases: Sequence[Phrase]) -> list[Candidate]:
         longest = 3 * len(source.ids) // 2 + _SPARE_LENGTH + sum(map(len, phrases))

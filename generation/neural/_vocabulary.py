@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from tokenizers import Tokenizer, models
@@ -19,9 +19,19 @@ _HOLDS_ON = re.compile(r'(?:[(\[/$#]|\S-)$|^(?:[^"]*"[^"]*")*[^"]*"$')
 
 
 class Vocabulary:
-    """``pieces`` are a unigram model's, with their scores. ``concepts`` are those that training has shown."""
+    """``pieces`` are a unigram model's, with their scores. ``concepts`` are those that training has shown.
 
-    def __init__(self, pieces: Iterable[Sequence[Any]], marks: Iterable[str], concepts: Iterable[str]) -> None:
+    ``wordings`` are the words that people chose for some concepts.
+    """
+
+    def __init__(
+        self,
+        pieces: Iterable[Sequence[Any]],
+        marks: Iterable[str],
+        concepts: Iterable[str],
+        wordings: Mapping[str, str] | None = None,
+    ) -> None:
+        self.wordings = dict(wordings or {})
         self.pieces = [(str(piece), float(score)) for piece, score in pieces]
         self.concepts = frozenset(concepts)
         self.joining = [number for number, (piece, _) in enumerate(self.pieces) if piece[0].isalnum()]
@@ -33,7 +43,12 @@ class Vocabulary:
 
     def to_json(self) -> dict[str, Any]:
         """The constructor's arguments."""
-        return {"pieces": self.pieces, "marks": list(self.marks), "concepts": sorted(self.concepts)}
+        return {
+            "pieces": self.pieces,
+            "marks": list(self.marks),
+            "concepts": sorted(self.concepts),
+            "wordings": self.wordings,
+        }
 
     def encode(self, text: str) -> list[int]:
         """The pieces of a text. It begins a word only if it begins with a space."""

@@ -95,7 +95,7 @@ def _literals(words: Sequence[str]) -> _Found:
                 yield "ordinal", start, end, Fragment.concept("ordinal-entity", {":value": ordinal})
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=20_000)
 def _may_begin_literal(word: str) -> bool:
     """Reading every phrase of a sentence would take longer than parsing it."""
     return word.lower() in ("a", "quarter", "'") or any(map(str.isnumeric, word)) or _is_literal_word(word)

@@ -51,7 +51,7 @@ class SubwordReader:
         self._tokenizer = tokenizer_from(definition)
         marks = self._tokenizer.encode("[CLS] [SEP] [UNK] [MASK]", add_special_tokens=False).ids
         self._first, self._last, self._unknown, self.mask_id = marks
-        self._ids_of = lru_cache(maxsize=50_000)(self._split)
+        self._ids_of = lru_cache(maxsize=20_000)(self._split)
 
     def read(self, words: Sequence[str]) -> Subwords:
         """Encode a sentence."""
