@@ -104,9 +104,8 @@ class GraphWriter:
         return self.op("Mul", self.op("Cast", integers, to=FLOAT), self.op("Mul", scale, scales))
 
     def outside(self, name: str, shape: Collection[int]) -> str:
-        """An int8 matrix that is stored elsewhere, and that `open_session` is given."""
+        """An int8 matrix that `open_session` is given. It names no file, or an upload of it would be refused."""
         entry = TensorProto(name=name, data_type=TensorProto.INT8, dims=shape, data_location=TensorProto.EXTERNAL)
-        entry.external_data.add(key="location", value=name)
         self._stored.append(entry)
         return name
 

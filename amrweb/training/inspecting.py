@@ -32,7 +32,7 @@ _ONNX_FIELDS = {
     "sparse": {1: "tensor", 2: "tensor"},
     "tensor": {},
 }
-_EXTERNAL_DATA, _DATA_LOCATION, _OPERATOR = 13, 14, 4
+_EXTERNAL_DATA, _OPERATOR = 13, 4
 
 
 def inspect_folder(folder: Path) -> None:
@@ -116,8 +116,7 @@ def _check_onnx(file: IO[bytes], size: int) -> None:
 def _walk_onnx(content: bytes, kind: str) -> None:
     for field in UnknownFieldSet(Empty.FromString(content)):
         number, data = field.field_number, field.data
-        external = kind == "tensor" and (number == _EXTERNAL_DATA or (number == _DATA_LOCATION and data))
-        if external or (kind, number, data) == ("node", _OPERATOR, b"EPContext"):
+        if (kind, number) == ("tensor", _EXTERNAL_DATA) or (kind, number, data) == ("node", _OPERATOR, b"EPContext"):
             raise ModelError("It points at other files: save it with its weights inside")
         if (inner := _ONNX_FIELDS[kind].get(number)) and isinstance(data, bytes):
             _walk_onnx(data, inner)

@@ -1,10 +1,11 @@
 """The words that people chose for concepts.
 
-A few corrections cannot teach the network a synonym. But it copies well, so it is shown the word in the concept's place.
+A few corrections cannot teach the network a synonym. But it copies well, so it is shown the word for the concept.
 """
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -30,7 +31,8 @@ def updated_wordings(earlier: Mapping[str, str], corrections: Sequence[Record]) 
 
 def says(text: str, wording: str) -> bool:
     """Tell whether a text has some form of each word."""
-    return all(resembles(word, text) for word in wording.lower().split())
+    bare = re.sub(r"[^\w'-]+", " ", text)
+    return all(resembles(word, bare) for word in wording.lower().split())
 
 
 def _chosen(record: Record) -> Iterator[tuple[str, str]]:
