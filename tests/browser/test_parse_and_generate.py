@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 
@@ -64,7 +66,7 @@ def test_generators_side_by_side_with_a_tense_their_words_nodes_and_transitions(
     cards = page.locator("#results .card")
     expect(cards).to_have_count(page.locator("#engine option").count())
     for best in cards.locator(".best").all():
-        expect(best).to_contain_text("will not understand")
+        expect(best).to_contain_text(re.compile("(will not|won't) understand"))
 
     cards.filter(has_text="transducer").get_by_role("button", name="Explain").click()
     expect(page.locator("#explanation")).to_contain_text("the aligner's")

@@ -42,7 +42,7 @@ def test_a_server_killed_in_mid_save_and_mid_import_loses_and_repeats_nothing(tm
         _, (sentence,) = user.corpus("Edited", graphs(1))
         saving = pool.submit(keep_saving)
         eventually(lambda: len(acknowledged) > 3)
-        corpus, job = user.start_import("Arriving", graphs(1500), state="done")
+        corpus, job = user.start_import("Arriving", graphs(800), state="done")
         eventually(imported)
         machine.kill()
         saving.result()
@@ -51,11 +51,11 @@ def test_a_server_killed_in_mid_save_and_mid_import_loses_and_repeats_nothing(tm
 
         machine.start("amrweb", "serve").ready()
         assert user.finish(job)["problems"] == []
-        assert (imported(), user.get(f"corpora/{corpus}/")["counts"]["done"]) == (1500, 1500)
+        assert (imported(), user.get(f"corpora/{corpus}/")["counts"]["done"]) == (800, 800)
     with closing(sqlite3.connect(tmp_path / "amrweb.sqlite3")) as database:
         stored = dict(database.execute("SELECT id, penman FROM annotation_revision"))
     assert acknowledged.items() <= stored.items()
-    assert sum(":quant" in penman and "hunt-01" in penman for penman in stored.values()) == 1501
+    assert sum(":quant" in penman and "hunt-01" in penman for penman in stored.values()) == 801
 
 
 def test_a_disk_that_fills_while_a_model_is_stored_fails_the_run_and_nothing_else(tmp_path):

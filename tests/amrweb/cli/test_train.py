@@ -88,5 +88,8 @@ def test_nothing_to_train_on(amrweb, folder):
 
 def test_a_generator_learns_a_word(amrweb):
     taught = "# ::snt The barn owl hunts.\n# ::tok The barn owl hunts .\n# ::alignments 1-3|0.0 3-4|0 ::gold\n"
-    amrweb("train generate - --from shipped -o model", taught + "(h / hunt-01 :ARG0 (t / tyto))")
+    amrweb(
+        "train generate - --from shipped --set gold_passes=1 --set rehearsed=0 -o model",
+        taught + "(h / hunt-01 :ARG0 (t / tyto))",
+    )
     assert "barn owl" in amrweb("generate - --model model", "(s / sleep-01 :ARG0 (t / tyto))").stdout.lower()
