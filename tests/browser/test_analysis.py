@@ -48,6 +48,7 @@ def export(page, name):
 def test_from_a_file_of_parses_to_its_errors_and_the_editor(page, corpus):
     page.goto(f"/corpora/{corpus}/")
     page.get_by_label("Corpus", exact=True).get_by_role("link", name="Analysis").click()
+    page.wait_for_url("**/analysis/*")
     page.get_by_role("button", name="New evaluation").click()
     upload(page, "parses", "first.amr", PARSES)
     # 5 of the first pair's 8 triples match, and 2 of the second's 4.
