@@ -112,6 +112,7 @@ def annotate_differently(server, new_context, api, corpus, sentence):
     api.post(f"sentences/{sentence}/comments/", text="Is it the city?")
 
 
+@pytest.mark.slow
 def test_the_pages_of_a_team_at_work(server, new_context, page, api, corpus):
     corpus, (sentence, _) = corpus
     annotate_differently(server, new_context, api, corpus, sentence)

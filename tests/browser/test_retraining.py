@@ -30,6 +30,7 @@ def choose(page, label, action):
     page.locator(".menu[open] .menu-items > *", has_text=action).click()
 
 
+@pytest.mark.slow
 def test_from_a_report_to_a_download_and_back(page, own_corpus, tmp_path):
     texts = [*HELD[:10], *TAUGHT[:3]]
     own_corpus("<b>Airships", "\n\n".join(ALIGNED.format(text[:-1], text[5:-1]) for text in texts), state="done")

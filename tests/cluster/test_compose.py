@@ -88,6 +88,7 @@ def test_people_who_ask_at_once_get_different_sentences(site):
     assert sorted(given) == ids
 
 
+@pytest.mark.slow
 def test_a_model_that_one_machine_trains_serves_on_another(site):
     corpus, _ = site.user.corpus("Taught", "# ::tok wugs\n# ::alignments 0-1|0\n(o / owl)", state="done")
     engines = [{"task": "generate", "engine": "transducer"}]

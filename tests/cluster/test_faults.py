@@ -58,6 +58,7 @@ def test_a_server_killed_in_mid_save_and_mid_import_loses_and_repeats_nothing(tm
     assert sum(":quant" in penman and "hunt-01" in penman for penman in stored.values()) == 801
 
 
+@pytest.mark.slow
 def test_a_disk_that_fills_while_a_model_is_stored_fails_the_run_and_nothing_else(tmp_path):
     variables = {"AMRWEB_PORT": str(free_port()), "AMRWEB_WORKERS": "short,long", "AMRWEB_STORAGE": "small"}
     with Machine(tmp_path, **variables) as machine:

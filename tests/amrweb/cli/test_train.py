@@ -86,6 +86,7 @@ def test_nothing_to_train_on(amrweb, folder):
     assert not (folder / "model").exists()
 
 
+@pytest.mark.slow
 def test_a_generator_learns_a_word(amrweb):
     taught = "# ::snt The barn owl hunts.\n# ::tok The barn owl hunts .\n# ::alignments 1-3|0.0 3-4|0 ::gold\n"
     amrweb(

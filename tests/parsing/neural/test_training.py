@@ -75,6 +75,7 @@ def test_a_stopped_run_resumes_to_the_same_model(tiny_settings, tmp_path, monkey
     assert resumed._model.files.relations == NeuralParser.train(training)._model.files.relations
 
 
+@pytest.mark.slow
 def test_corrections_carry_over_to_other_sentences(parser):
     def corrected(text, graph, tokens, node):
         return Record(read_graph(graph), tokenize(text), (Alignment(tokens, (node,), by_person=True),))
