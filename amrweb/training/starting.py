@@ -19,7 +19,7 @@ from annotation.models import CORRECTED, Corpus, Sentence, State
 DEFAULT_TASKS = ("parse", "generate")
 TASKS = (*DEFAULT_TASKS, "align")
 _INSTALL = (
-    "Retraining the parser needs PyTorch: install amrweb again with its train extra "
+    "Retraining a neural model needs PyTorch: install amrweb again with its train extra "
     "(in its source folder, pip install '.[train]') and restart the server"
 )
 _BUSY = "A retraining is under way: wait for it, or cancel it"
