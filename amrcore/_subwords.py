@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 from tokenizers import Tokenizer
@@ -10,7 +9,13 @@ from tokenizers import Tokenizer
 
 def tokenizer_from(definition: str) -> Any:
     """From the text of a ``tokenizer.json``, with no padding and no truncation."""
-    return ready(Tokenizer.from_str(json.dumps(json.loads(definition) | {"padding": None, "truncation": None})))
+    tokenizer: Any = Tokenizer.from_str(definition)
+    if hasattr(tokenizer, "compile"):
+        tokenizer.padding = tokenizer.truncation = None
+    else:
+        tokenizer.no_padding()
+        tokenizer.no_truncation()
+    return ready(tokenizer)
 
 
 def ready(tokenizer: Tokenizer) -> Any:

@@ -65,9 +65,10 @@ class Model:
             found = found + latest
         # A negation cannot be forced, but a wider search often finds its place.
         for widening in _WIDENINGS:
-            if all(coverage(graph, candidate.text).faults for candidate in found):
-                wider = self._search(source, replace(settings, beam=widening * settings.beam), phrases)
-                found += sorted(wider, key=lambda each: coverage(graph, each.text).faults)[: settings.beam]
+            if not all(coverage(graph, candidate.text).faults for candidate in found):
+                break
+            wider = self._search(source, replace(settings, beam=widening * settings.beam), phrases)
+            found += sorted(wider, key=lambda each: coverage(graph, each.text).faults)[: settings.beam]
         if not found:
             raise AmrError("The neural generator found no words for this graph")
         found = self._as_worded(graph, found)
