@@ -9,9 +9,10 @@ import dj_database_url
 
 os.environ["AMRWEB_HOME"] = tempfile.mkdtemp(prefix="amrweb-test-")
 atexit.register(shutil.rmtree, os.environ["AMRWEB_HOME"], ignore_errors=True)
-for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_STORAGE", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"):
-    os.environ.pop(_name, None)
-for _name in ("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT"):
+for _name in (
+    *("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_STORAGE", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"),
+    *("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT"),
+):
     os.environ.pop(_name, None)
 
 from amrweb.settings import *  # noqa: E402, F403

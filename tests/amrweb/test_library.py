@@ -31,8 +31,8 @@ def test_generate_raises_for_one_bad_graph_and_returns_the_error_among_many():
 
 
 def test_realise_gives_the_candidates_and_what_they_keep_in_the_tense_asked_for():
-    result = amrweb.realise("(k / know-01 :ARG0 (s / she) :polarity -)", tense="future")
-    assert result.text in ("She will not know.", "She won't know.")
+    result = amrweb.realise("(k / know-01 :ARG0 (s / she) :polarity -)", engine="transducer", tense="future")
+    assert result.text == "She will not know."
     assert ("negation" in [fact.kind for fact in result.coverage.kept], result.coverage.missing) == (True, ())
 
 
