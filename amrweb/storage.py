@@ -7,8 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from django.core.files.storage import FileSystemStorage, default_storage
+from django.db import InterfaceError, OperationalError
 
+OUTAGES = (OperationalError, InterfaceError)  # a database that is down, full or deadlocked
 ADVICE = "every web process and worker needs the same AMRWEB_STORAGE"
+DEMO_MARKER = "demo-added"  # an empty file, so that a deleted demo corpus does not come back
 
 
 class DurableFolder(FileSystemStorage):

@@ -7,15 +7,15 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from amrweb.jobs.dispatch import submit
+from amrweb.storage import DEMO_MARKER
 from annotation.models import Corpus, State
 
-_MARKER = "demo-added"
 _DESCRIPTION = "A dozen sentences to practise on. Their graphs are the shipped parser's suggestions, faults included."
 
 
 def add_demo_once() -> None:
     """Queue the demo's import on the first run. Once deleted, it does not come back."""
-    if default_storage.exists(_MARKER):
+    if default_storage.exists(DEMO_MARKER):
         return
     with transaction.atomic():
         if not Corpus.objects.exists():
@@ -23,4 +23,4 @@ def add_demo_once() -> None:
             upload = ContentFile(files("annotation").joinpath("demo.txt").read_bytes())
             arguments = {"split": False, "engine": None, "state": State.SUGGESTED}
             submit("import", None, arguments, corpus=corpus, upload=upload)
-    default_storage.save(_MARKER, ContentFile(b""))
+    default_storage.save(DEMO_MARKER, ContentFile(b""))

@@ -6,14 +6,13 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core import exceptions as django_exceptions
-from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from amrcore.errors import AmrError, InputError
-from amrweb.storage import is_full
+from amrweb.storage import OUTAGES, is_full
 
 _logger = logging.getLogger(__name__)
 
@@ -59,7 +58,7 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
         return response
     if isinstance(error, AmrError):
         return Response({"code": "bad_input", **describe(error)}, status=400)
-    if isinstance(error, OperationalError | InterfaceError) or is_full(error):
+    if isinstance(error, OUTAGES) or is_full(error):
         _logger.error("The database or a disk failed during a request", exc_info=error)
         return _response(503, "unavailable", "The server's database does not answer, or a disk is full: try again")
     if isinstance(error, Http404):

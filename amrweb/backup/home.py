@@ -28,9 +28,9 @@ from amrweb.backup.archive import FILES, Manifest, Writer
 
 _SECRET = "secret-key"
 # Uploads come first: one is deleted soon after its job ends.
-_STORED_FOLDERS, _DEMO_MARKER = ("uploads", "models"), "demo-added"
+_STORED_FOLDERS = ("uploads", "models")
 _IN_HOME = ("data", _SECRET)
-_CARRIED = (*_STORED_FOLDERS, _DEMO_MARKER, *_IN_HOME)
+_CARRIED = (*_STORED_FOLDERS, storage.DEMO_MARKER, *_IN_HOME)
 _STAGING = "restoring"
 # What any command, or a restore that failed, leaves in a home. The database is asked for its tables.
 _NO_DATA = (_SECRET, "*.lock", "amrweb.sqlite3", "amrweb.sqlite3-wal", "amrweb.sqlite3-shm", "lost+found", _STAGING)
@@ -118,8 +118,8 @@ def _add_files(writer: Writer, draft: Path) -> None:
 def _stored_files() -> Iterator[str]:
     for folder in _STORED_FOLDERS:
         yield from storage.files_under(folder)
-    if default_storage.exists(_DEMO_MARKER):
-        yield _DEMO_MARKER
+    if default_storage.exists(storage.DEMO_MARKER):
+        yield storage.DEMO_MARKER
 
 
 def _files_at(path: Path) -> Iterator[Path]:

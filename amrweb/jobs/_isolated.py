@@ -13,7 +13,8 @@ def _main(job_id: str, attempt: str) -> None:
     lower_priority()
     django.setup()
     from amrweb.jobs.models import Job
-    from amrweb.jobs.running import OUTAGES, TRY_AGAIN, Claim, perform
+    from amrweb.jobs.running import TRY_AGAIN, Claim, perform
+    from amrweb.storage import OUTAGES
 
     try:
         if job := Job.objects.filter(pk=job_id, attempt=int(attempt)).first():

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pkgutil import resolve_name
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db import connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -20,10 +20,10 @@ from amrweb.children import start_child, stop_child
 from amrweb.jobs.dispatch import requeue, send_again
 from amrweb.jobs.kinds import KINDS
 from amrweb.jobs.models import Job, JobQuerySet, JobState
+from amrweb.storage import OUTAGES
 
 _logger = logging.getLogger(__name__)
 _KILLED = (-9, -15)  # by SIGKILL or SIGTERM: no fault of the job's own, so it may resume
-OUTAGES = (OperationalError, InterfaceError)  # a database that is down, full or deadlocked
 TRY_AGAIN = 75  # the exit status of an isolated job that met one
 _SECONDS_BETWEEN_TRIES = 1
 

@@ -14,7 +14,8 @@ from amrcore.record import Record
 from amrweb import engines
 from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
-from amrweb.jobs.running import OUTAGES, Claim, JobLost
+from amrweb.jobs.running import Claim, JobLost
+from amrweb.storage import OUTAGES
 from amrweb.training import comparing, serving, store
 from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
 from amrweb.training.keeping import keeping

@@ -12,6 +12,8 @@ from pathlib import Path
 
 from playwright.sync_api import Error, sync_playwright
 
+from tests.cluster.processes import own_environment
+
 USERNAME, PASSWORD = "ada", "graphs-all-day-long"
 START_SECONDS = 120
 QUIET_FLAGS = [
@@ -32,14 +34,7 @@ class Server:
 
     def manage(self, *arguments):
         command = [sys.executable, "-m", "amrweb", "manage", *arguments]
-        subprocess.run(command, env=_environment(self.home), check=True, capture_output=True)
-
-
-def _environment(home):
-    # The developer's own database and broker must stay out of it.
-    foreign = ("AMRWEB_", "DATABASE_URL", "CELERY_", "DJANGO_")
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
-    return {**kept, "AMRWEB_HOME": str(home), "AMRWEB_OPEN_DATA": str(home / "no-open-data")}
+        subprocess.run(command, env=own_environment(self.home), check=True, capture_output=True)
 
 
 @contextmanager
@@ -47,7 +42,9 @@ def serve(home, **variables):
     log = home / "serve.log"
     with log.open("w") as output:
         command = [sys.executable, "-m", "amrweb", "serve", "--port", "0"]
-        process = subprocess.Popen(command, env=_environment(home) | variables, stdout=output, stderr=subprocess.STDOUT)
+        process = subprocess.Popen(
+            command, env=own_environment(home) | variables, stdout=output, stderr=subprocess.STDOUT
+        )
     try:
         deadline = time.monotonic() + START_SECONDS
         while not (link := re.search(r"(http://127\.0\.0\.1:\d+)/setup/\S+/\n", log.read_text())):

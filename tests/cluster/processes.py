@@ -19,19 +19,20 @@ for number in range({count}):
 """
 
 
+def own_environment(home):
+    """The developer's own database and broker must stay out of it."""
+    foreign = ("AMRWEB_", "DATABASE_URL", "CELERY_", "DJANGO_")
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
+    return {**kept, "AMRWEB_HOME": str(home), "AMRWEB_OPEN_DATA": str(home / "no-open-data")}
+
+
 class Machine:
     """A home folder and its settings. Whatever was started on it ends with its ``with`` block."""
 
     def __init__(self, home, **variables):
-        foreign = ("AMRWEB_", "DATABASE_URL", "CELERY_", "DJANGO_")
-        own = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
         self.home, self.process = home, None
-        self.environment = own | {
-            "PATH": f"{Path(sys.executable).parent}{os.pathsep}{own['PATH']}",
-            "AMRWEB_HOME": str(home),
-            "AMRWEB_OPEN_DATA": str(home / "no-open-data"),
-            **variables,
-        }
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        self.environment = own_environment(home) | {"PATH": path, **variables}
         home.mkdir(parents=True, exist_ok=True)
 
     def __enter__(self):

@@ -10,6 +10,7 @@ import pytest
 from django.core.files.base import ContentFile
 
 from amrcore.errors import ModelError
+from amrcore.learn._sessions import open_session
 from amrweb.training import inspecting, uploading
 from amrweb.training.models import ModelVersion
 from tests.amrweb.training.texts import HELD
@@ -109,6 +110,22 @@ def test_an_onnx_file_may_not_point_at_other_files(tmp_path, place):
     save()
     with pytest.raises(ModelError, match="points at other files"):
         inspecting.inspect_folder(tmp_path)
+
+
+def test_an_outside_tensor_that_no_engine_fills_does_not_load():
+    onnx = pytest.importorskip("onnx")
+    helper, tensor = onnx.helper, onnx.numpy_helper.from_array(np.zeros(2, np.float32), "weights")
+    output = helper.make_tensor_value_info("copy", tensor.data_type, [2])
+
+    def written():
+        graph = helper.make_graph([helper.make_node("Identity", ["weights"], ["copy"])], "g", [], [output], [tensor])
+        return helper.make_model(graph, ir_version=9, opset_imports=[helper.make_opsetid("", 20)]).SerializeToString()
+
+    open_session(written())
+    tensor.ClearField("raw_data")
+    tensor.data_location = tensor.EXTERNAL
+    with pytest.raises(Exception, match=r"(?i)external|location"):
+        open_session(written())
 
 
 def test_every_shipped_model_would_be_taken():
