@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from amrcore.alignment import Alignment
@@ -40,10 +40,14 @@ class Transition:
 
 @dataclass(frozen=True)
 class ExplainedCandidate(Candidate):
-    """A candidate with the source of each word, from left to right, and its transitions, in the order taken."""
+    """A candidate with the source of each word, from left to right, and its transitions, in the order taken.
+
+    ``reworded`` are nodes that a person's synonym says, for a generator that has no sources to tell so.
+    """
 
     sources: tuple[Source, ...] = ()
     transitions: tuple[Transition, ...] = ()
+    reworded: tuple[str, ...] = field(default=(), kw_only=True)
 
 
 def aligned_record(graph: Graph, candidate: ExplainedCandidate) -> Record:

@@ -123,8 +123,9 @@ def _check(graph: Graph, candidate: Candidate, tense: str | None) -> CheckedCand
     if not isinstance(candidate, ExplainedCandidate) or text != candidate.text:
         return CheckedCandidate(text, candidate.score, coverage=coverage(graph, text))
     said = {node for source in candidate.sources if not source.inserted for node in source.nodes}
+    checked = coverage(graph, text, said.union(candidate.reworded))
     return CheckedCandidate(
-        text, candidate.score, candidate.sources, candidate.transitions, coverage=coverage(graph, text, said)
+        text, candidate.score, candidate.sources, candidate.transitions, reworded=candidate.reworded, coverage=checked
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from amrcore.errors import AmrError
 from amrcore.graph import Graph
 from amrcore.model_folder import read_json, write_json
 from generation.coverage import CONCEPT, NEGATION, coverage
+from generation.explanation import ExplainedCandidate
 from generation.neural._linearising import Source, linearise
 from generation.neural._runtime import Runtime, WeightFiles
 from generation.neural._search import Phrase, search
@@ -52,7 +53,12 @@ class Model:
         """Different candidates, the likeliest first. Choosing the most faithful is left to the shared reranker."""
         parts = split(graph)
         lists = [self._candidates(part, settings, tense) for part in parts]
-        return lists[0] if len(parts) == 1 else _combined(parts, lists, settings.beam)
+        found = lists[0] if len(parts) == 1 else _combined(parts, lists, settings.beam)
+        wordings = self._wordings(graph)
+        return [_with_synonyms_marked(candidate, wordings) for candidate in found] if wordings else found
+
+    def _wordings(self, graph: Graph) -> dict[str, str]:
+        return {node.id: words for node in graph.nodes if (words := self.vocabulary.wordings.get(node.label))}
 
     def _candidates(self, graph: Graph, settings: Settings, tense: str | None) -> list[Candidate]:
         source = linearise(graph, self.vocabulary, tense=tense, full_stop=settings.full_stops)
@@ -75,8 +81,8 @@ class Model:
         return _different([_in_tense(candidate, tense) for candidate in found] if tense else found)
 
     def _as_worded(self, graph: Graph, found: list[Candidate]) -> list[Candidate]:
-        """The reranker would take a person's synonym for a lost concept, and prefer a candidate that ignores it."""
-        wordings = [words for node in graph.nodes if (words := self.vocabulary.wordings.get(node.label))]
+        """Only the candidates that have a person's words, unless those lose more than the others."""
+        wordings = self._wordings(graph).values()
         if not wordings:
             return found
         obedient = [each for each in found if all(says(each.text, words) for words in wordings)]
@@ -116,6 +122,11 @@ class Model:
                 return []
             lacks.append(phrases)
         return min(lacks, key=len, default=[])
+
+
+def _with_synonyms_marked(candidate: Candidate, wordings: Mapping[str, str]) -> Candidate:
+    reworded = tuple(node for node, words in wordings.items() if says(candidate.text, words))
+    return ExplainedCandidate(candidate.text, candidate.score, reworded=reworded)
 
 
 def _in_tense(candidate: Candidate, tense: str) -> Candidate:

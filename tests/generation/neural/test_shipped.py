@@ -39,7 +39,9 @@ def test_a_word_that_a_person_aligned_carries_over_and_is_saved(shipped, say, tm
     NeuralGenerator.train(training, shipped).save(tmp_path)
     graph = "(s / see-01 :ARG0 (g / girl) :ARG1 (d / dog))"
     assert "dog" in say(shipped, graph)
-    assert "hound" in say(NeuralGenerator.load(tmp_path), graph)
+    (result,) = Faithful(NeuralGenerator.load(tmp_path)).run([read_graph(graph)])
+    assert "hound" in result.text
+    assert result.coverage.missing == ()
 
 
 @pytest.mark.parametrize(
