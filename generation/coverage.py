@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from amrcore.english import country_of, detokenize, lemmas, read_date, read_number, read_ordinal, tokenize
-from amrcore.graph import Graph, Node, strip_sense, unquote
+from amrcore.graph import Edge, Graph, Node, strip_sense, unquote
 from generation._common.concepts import GLOSSES, is_negative_form, is_wordless, resembles
 from generation._common.literals import DATE_ROLES, MONTHS, NUMBER, date_spellings
 from generation._common.words import NEGATIVES, PRONOUNS, REFLEXIVES, spell_out
@@ -148,7 +148,7 @@ def _is_akin(concept: str, word: str) -> bool:
 
 def _judge(graph: Graph, sentence: _Sentence, said: Collection[str]) -> Iterator[tuple[Fact, bool]]:
     roles = {edge.target: edge.role for edge in graph.edges}
-    taken: set[str] = set()
+    taken = {edge.target for edge in _negations(graph)}
     for node in graph.nodes:
         outgoing = () if node.constant else graph.outgoing(node.id)
         if node.label == "name" and not node.constant:
@@ -196,6 +196,13 @@ def _needs_a_word(graph: Graph, node: Node) -> bool:
     return node.label != "now" or all(graph[edge.source].label != "before" for edge in graph.incoming(node.id))
 
 
+def _negations(graph: Graph) -> Iterator[Edge]:
+    for edge in graph.edges:
+        is_reified = (graph[edge.source].label, edge.role) == ("have-polarity-91", ":ARG2")
+        if (edge.role == ":polarity" or is_reified) and unquote(graph[edge.target].label) == "-":
+            yield edge
+
+
 def _judge_negations(graph: Graph, sentence: _Sentence) -> tuple[list[tuple[Fact, bool]], tuple[str, ...]]:
     """Each negation needs a negative word of its own, or an affix on its concept's word."""
     spare = Counter(word for word in sentence.words if word in _NEGATIVE_WORDS)
@@ -203,16 +210,14 @@ def _judge_negations(graph: Graph, sentence: _Sentence) -> tuple[list[tuple[Fact
     spare -= Counter(word for node in graph.nodes if node.id not in wiki for word in _pieces(node.label).split())
     unused = list(sentence.words)
     judged = []
-    for edge in graph.edges:
-        is_reified = (graph[edge.source].label, edge.role) == ("have-polarity-91", ":ARG2")
-        if (edge.role == ":polarity" or is_reified) and unquote(graph[edge.target].label) == "-":
-            concept = graph[edge.source].label
-            affixed = next((word for word in unused if is_negative_form(word, concept)), None)
-            if affixed:
-                unused.remove(affixed)
-            word = affixed or next(spare.elements(), None)
-            spare -= Counter([word] if word else [])
-            judged.append((Fact(NEGATION, concept, (edge.target,)), word is not None))
+    for edge in _negations(graph):
+        concept = graph[edge.source].label
+        affixed = next((word for word in unused if is_negative_form(word, concept)), None)
+        if affixed:
+            unused.remove(affixed)
+        word = affixed or next(spare.elements(), None)
+        spare -= Counter([word] if word else [])
+        judged.append((Fact(NEGATION, concept, (edge.target,)), word is not None))
     # "Neither ... nor" is one negation, and "not only" is none.
     spare -= Counter({"nor": len(sentence.words), "not": sentence.pieces.count(" not only ")})
     return judged, tuple(spare.elements())

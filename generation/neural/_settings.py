@@ -75,7 +75,7 @@ class Settings:
             gold_passes=max(4, min(16, 400 // max(corrections, 1))),
             finishing_share=0.0,
             batch_subwords=250 if corrections < 100 else 600,
-            rate=1e-3,
+            rate=3e-4,
             sampled_pieces=0,
             rehearsed=40 + 4 * corrections,
         )

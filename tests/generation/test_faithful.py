@@ -134,3 +134,9 @@ def test_sources_become_alignments():
     sources = (Source(0, 3, ("i",), inserted=True), Source(4, 7, ("i",)), Source(8, 13, ("i",)), Source(14, 19, ("s",)))
     record = aligned_record(graph, ExplainedCandidate("The ice cream slept.", 0, sources))
     assert [(span.tokens, span.nodes) for span in record.alignments] == [((1, 2), ("i",)), ((3,), ("s",))]
+
+
+def test_a_reified_negation_is_one_fact():
+    graph = read_graph("(h / have-polarity-91 :ARG1 (r / rain-01) :ARG2 -)")
+    assert coverage(graph, "It does not rain.").missing == ()
+    assert [fact.kind for fact in coverage(graph, "It rains.").missing] == ["negation"]

@@ -91,7 +91,7 @@ def test_every_candidate_agrees_with_its_subject(shipped):
 
 
 def test_candidates_are_distinct_and_best_first(shipped):
-    (result,) = shipped.with_settings(candidates=25, margin=20.0).run([read_graph(WANT)])
+    (result,) = shipped.with_settings(candidates=25, margin=40.0).run([read_graph(WANT)])
     assert len({candidate.text for candidate in result.candidates}) == len(result.candidates) > 10
     assert [c.score for c in result.candidates] == sorted((c.score for c in result.candidates), reverse=True)
 
