@@ -8,7 +8,7 @@ kept clear. Schick puts EM first; here a rule's link outscores EM's, since the r
 from __future__ import annotations
 
 from amrcore.align._completion import complete, has_room
-from amrcore.align._cues import cue_links, is_only_cued
+from amrcore.align._cues import cue_links, has_cues, is_only_cued
 from amrcore.align._draft import Draft
 from amrcore.align._fragments import bound_hosts, is_beside_name, is_dependent, marked_hosts
 from amrcore.align._lexicon import Derivations
@@ -39,6 +39,7 @@ def align_combined(draft: Draft, table: LinkTable, derivations: Derivations) -> 
         _share_span(draft, fragment)
     _join_marked(draft)
     place(draft, proposals.fragments())
+    _pair_last(draft)
     complete(draft)
 
 
@@ -138,6 +139,15 @@ def _place_articles(draft: Draft) -> None:
             if span and span.start and draft.words[span.start - 1] in ("a", "an") and draft.free[span.start - 1]:
                 draft.open(span.start - 1, span.start, [node])
                 break
+
+
+def _pair_last(draft: Draft) -> None:
+    """The one content concept that is left goes on the one content word that is left, as ``truck`` on "lorry"."""
+    concepts = (node for node in draft.unaligned() if node not in draft.constants)
+    nodes = [node for node in concepts if not (is_dependent(draft, node) or has_cues(draft.label[node]))]
+    words = [index for index, word in enumerate(draft.words) if draft.free[index] and is_content_word(word)]
+    if len(nodes) == len(words) == 1 and is_content_word(draft.stem[nodes[0]]):
+        draft.open(words[0], words[0] + 1, nodes)
 
 
 def _share_span(draft: Draft, fragment: Fragment) -> None:

@@ -119,6 +119,11 @@ def cue_links(draft: Draft, node: str) -> list[Link]:
     return links
 
 
+def has_cues(label: str) -> bool:
+    """Tell whether a label is one that grammar says, often with no word of its own."""
+    return label in _CUES
+
+
 def is_only_cued(label: str) -> bool:
     """Tell whether a label's cues are all the words that can evoke it."""
     return label in _PERSONAL_PRONOUNS or label in ("-", "+", "and", "or", "multi-sentence", "amr-unknown")

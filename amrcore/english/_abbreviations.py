@@ -20,3 +20,6 @@ CAPITALISED = frozenset(
 
 # Abbreviations only before a number, in any case.
 BEFORE_NUMBER = frozenset("no nos fig figs vol vols p pp ch sec art eq ref refs tel ext ca c jan mar jun".split())
+
+# Abbreviations also before a label such as S2.
+BEFORE_LABEL = frozenset("fig figs eq sec ch".split())

@@ -50,6 +50,7 @@ _TOKEN = regex.compile(
 )
 _CLITIC = regex.compile(r"(?r)(?i:n['’]t|['’](?:s|m|d|re|ve|ll))")
 _NEXT_CHARACTER = regex.compile(r"\s{0,8}+(\S?)")
+_LABEL = regex.compile(r"\s{0,8}+[A-Z]{1,2}\d")
 
 # Words written as one, and where they divide. Forms that are also words (well, were, ill, its, wont) stay whole.
 _FUSED = {
@@ -103,6 +104,8 @@ def _keeps_full_stop(text: str, start: int, end: int) -> bool:
         return True
     following = _NEXT_CHARACTER.match(text, end + 1)[1]
     if following.isdigit() and word.lower() in _abbreviations.BEFORE_NUMBER:
+        return True
+    if word.lower() in _abbreviations.BEFORE_LABEL and _LABEL.match(text, end + 1):
         return True
     if word in _abbreviations.CAPITALISED:
         return bool(following) or word == "al"

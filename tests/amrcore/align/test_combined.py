@@ -16,6 +16,8 @@ def named(concept, *words):
 
 
 CASES = [
+    ("we bought a lorry", "(b / buy-01 :ARG0 (w / we) :ARG1 (o / otter))", "we=we | bought=buy-01 | lorry=otter"),
+    ("we bought a red lorry", "(b / buy-01 :ARG0 (w / we) :ARG1 (o / otter))", "we=we | bought=buy-01 otter"),
     ("B @-@ Raf", named("enzyme", "B-Raf"), 'B @-@ Raf="B-Raf" enzyme name'),
     ("<i> BRAF </i> protein", named("protein", "BRAF"), 'BRAF="BRAF" name | protein=protein'),
     ("the city of Paris", named("city", "Paris"), 'city=city | Paris="Paris" name'),

@@ -9,6 +9,7 @@ from amrcore.english import split_sentences
     "sentences",
     [
         ["Dr. Ito left.", "It rained."],
+        ["See Fig. S2 and eq. A1.", "I ate a fig.", "It was ripe."],
         ["J. K. Ito met the U.S. Navy on Jan. 5 at 3.30.", "Why?", "Nobody knows!"],
         ["She moved to the U.S.", "Then she left Acme Inc. for good."],
         ['"Stay here," said Noor.', '"It is late."', "He stayed."],
