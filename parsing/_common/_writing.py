@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from amrcore.alignment import Alignment
+from amrcore.formats._syntax import MAX_DEPTH
 from amrcore.graph import Edge, GraphBuilder, invert_role, is_symbol
 from amrcore.record import Confidence, Record
 from amrcore.sentence import Sentence
@@ -63,6 +64,7 @@ def write_with_ids(
 ) -> tuple[Record, dict[int, str]]:
     """As `write_record`, with each item's node id."""
     lines, declared_under = _lay_out(items, top, relations)
+    _limit_depth(lines, declared_under, top)
     # A variable that is also a bare constant's label would be read back as a reference.
     builder = GraphBuilder(reserved=[item.label for item in items if item.constant and is_symbol(item.label)])
     variables: dict[int, str] = {}
@@ -131,6 +133,17 @@ def _lay_out(
     for own in lines.values():
         own.sort(key=_reading_order)
     return lines, declared_under
+
+
+def _limit_depth(lines: dict[int, list[_Line]], declared_under: dict[int, int], top: int) -> None:
+    """A word repeated many times may be parsed as a chain too deep to be read back. Its tail hangs from the top."""
+    depths = {-1: -1}
+    for child, parent in declared_under.items():
+        if depths[parent] == MAX_DEPTH:
+            lines[parent] = [line for line in lines[parent] if line.child != child]
+            lines[top].append(_Line(":mod", child, 0.0))
+            declared_under[child] = parent = top
+        depths[child] = depths[parent] + 1
 
 
 def _numbered_roles(items: Sequence[Item], relations: Sequence[Relation]) -> dict[Relation, str]:
