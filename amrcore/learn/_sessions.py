@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 import onnxruntime
 from numpy.typing import NDArray
 
 
-def open_session(graph: bytes, outside: Mapping[str, NDArray[np.int8]] | None = None) -> onnxruntime.InferenceSession:
-    """A session on one thread. ``outside`` are the matrices that the graph names and does not hold."""
+def open_session(
+    graph: bytes | Path, outside: Mapping[str, NDArray[np.int8]] | None = None
+) -> onnxruntime.InferenceSession:
+    """A session on one thread. ``outside`` are the matrices that the graph names and does not hold.
+
+    Give a path only for a file of our own, since a graph that is opened so may read the files beside it.
+    """
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     # Without this, int8 products can overflow on x86 processors that lack VNNI.

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import parsing
 from amrcore.formats import decode_text
 from amrcore.open_data import open_data_file
 from amrweb.training.holding_out import in_slice
@@ -11,6 +12,7 @@ from amrweb.training.models import ModelVersion
 from annotation.texts import text_key
 
 _OPEN_CORPUS = re.compile(r"(?:train|silver|dev|test)/[\w-]+\.amr")
+_PACKAGED_CORPUS = "data/model-labelled.amr"
 _SENTENCE_LINE = re.compile(r"(?m)^# ::(?:snt|tok) (.*)")
 _OWN_SOURCE = "corrections in "
 
@@ -23,11 +25,17 @@ def learnt_texts(version: ModelVersion, sources: Sequence[str]) -> tuple[set[str
         keys.update(key for key in taught if not (run.hold_out and in_slice(key) and key not in seen))
     unchecked = []
     for source in sources:
-        if _OPEN_CORPUS.fullmatch(source) and (path := open_data_file(f"amr/{source}")):
+        if path := _at_hand(source):
             keys.update(_keys_in(path))
         elif lineage[-1].uploaded if source.startswith(_OWN_SOURCE) else not source.startswith(("text/", "lexicon/")):
             unchecked.append(source)
     return keys, unchecked
+
+
+def _at_hand(source: str) -> Path | None:
+    if source == _PACKAGED_CORPUS:
+        return Path(parsing.__file__).parent / "neural" / source
+    return open_data_file(f"amr/{source}") if _OPEN_CORPUS.fullmatch(source) else None
 
 
 def _lineage(version: ModelVersion | None) -> Iterator[ModelVersion]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -84,6 +85,7 @@ def _start_worker(parser: Engine[Sentence, Record] | None, engine: str, model: P
     global _parser
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    gc.freeze()  # or collecting would write to the pages shared with the parent, and so copy them
     _parser = parser or load_engine("parse", engine, model)
 
 

@@ -62,4 +62,4 @@ class Given(GivenNodes):
         return self._model.relations.between(self._mentions, self._words, source, target)
 
     def _decode(self, preserved: Sequence[Relation]) -> list[Relation]:
-        return self._model.relations.identify(self._mentions, self._words, preserved)[1]
+        return self._model.relations.identify(self._sentence, self._mentions, self._words, preserved)[1]

@@ -14,7 +14,7 @@ from parsing.neural._pieces import Piece
 def join_dates(
     mentions: Sequence[Mention], relations: Sequence[Relation], top: int
 ) -> tuple[list[Mention], list[Relation]]:
-    """Merge neighbouring dates that fill one role of one parent, and no field twice.
+    """Merge neighbouring dates that fill no field twice, and are times of one parent or the second under the first.
 
     The later date's node is left with no edge, and so out of the graph. Its constants keep their own words.
     """
@@ -24,7 +24,8 @@ def join_dates(
     ]
     for first, second in reversed(list(pairwise(dates))):
         parents, other_parents = ([(e.source, e.role) for e in edges if e.target == n] for n in (first, second))
-        if len(parents) != 1 or parents != other_parents or parents[0][1] != ":time":
+        are_siblings = len(parents) == 1 and parents == other_parents and parents[0][1] == ":time"
+        if not are_siblings and [source for source, _ in other_parents] != [first]:
             continue
         fields, other_fields = (
             {*dict(joined[n].piece.attributes), *(e.role for e in edges if e.source == n)} for n in (first, second)

@@ -20,6 +20,7 @@ _TRUSTED = TABLES.index("trusted")
 _LEAST_FOR_ANOTHER_NAME = 3
 _LONGEST_NUMBER = 8
 _SIGNS = frozenset({*"%$€£¥", "percent"})
+_QUOTED_AMOUNT = re.compile(r'"[\d.,]+ ?(mn|bn|tn|million|billion|trillion)"')
 _WRITTEN_FRACTION = re.compile(r"\d+/\d+")
 
 
@@ -70,6 +71,8 @@ def stand_ins(found: Candidates, closed: Sequence[Piece]) -> dict[int, int]:
             moves[len(closed) + number] = by_kind[piece.kind]
     if NUMBER_KIND in by_kind:
         moves |= {number: by_kind[NUMBER_KIND] for number, piece in enumerate(closed) if piece.kind == NUMBER_KIND}
+        amounts = (number for number, piece in enumerate(found.pieces) if _QUOTED_AMOUNT.fullmatch(piece.label))
+        moves |= {len(closed) + number: by_kind[NUMBER_KIND] for number in amounts}
     return moves
 
 

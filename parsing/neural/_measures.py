@@ -1,6 +1,6 @@
 """Quantities whose units the open corpora barely have: a number before a known unit is that kind of quantity.
 
-A unit that a trusted example or a correction has is left to the network.
+A unit that a trusted example or a correction has is left to the network, unless that gives only the quantity.
 """
 
 from __future__ import annotations
@@ -29,7 +29,10 @@ def with_measures(
         end, labels = measure
         overlapping = [mention for mention in found if mention.start < end and start < mention.end]
         is_known = lemma_key(words[start:end]) in lexicon.tables["trusted"]
-        if not is_known and all(start <= mention.start and mention.end <= end for mention in overlapping):
+        lacks_unit = [mention.piece.label for mention in overlapping] == [labels[-1]]
+        if (lacks_unit or not is_known) and all(
+            start <= mention.start and mention.end <= end for mention in overlapping
+        ):
             pairs.append(
                 [Mention(Piece(label), start, end, 0, slot, _PROBABILITY) for slot, label in enumerate(labels)]
             )

@@ -20,11 +20,11 @@ from parsing.neural._lexicon import Lexicon
 from parsing.neural._measures import with_measures
 from parsing.neural._pieces import Piece
 from parsing.neural._relations import RelationIdentifier
-from parsing.neural._runtime import Runtime, WeightFiles
+from parsing.neural._runtime import FILE_NAMES, Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
 from parsing.neural._wiki import WikiTitles
 
-_WEIGHT_FILES = ("encoder.onnx", "relations.onnx", "heads.npz")
+_SHIPPED = Path(__file__).with_name("model")
 _CALIBRATION_FILE = "calibration.json"
 _WIKI_FILE = "wiki.json"
 
@@ -35,14 +35,14 @@ class Model:
     def __init__(
         self,
         size: Dimensions,
-        files: WeightFiles,
+        files: WeightFiles | Path,
         lexicon: Lexicon,
         reader: SubwordReader,
         wiki: WikiTitles,
         calibration: Calibration | None = None,
     ) -> None:
         self.size = size
-        self.files = files
+        self._files = files
         self.lexicon = lexicon
         self.reader = reader
         self.wiki = wiki
@@ -51,13 +51,18 @@ class Model:
         self.concepts = ConceptIdentifier(self._runtime, lexicon)
         self.relations = RelationIdentifier(self._runtime, lexicon.roles, self.concepts.embed)
 
+    @property
+    def files(self) -> WeightFiles:
+        """The weights, to save or to train onward."""
+        return WeightFiles.read(self._files) if isinstance(self._files, Path) else self._files
+
     @classmethod
     def read(cls, folder: Path) -> Model:
-        """Read a model folder."""
+        """Read a model folder. Any but the shipped one may go, so a copy of its weight files is kept in memory."""
         stored = _read_optional(folder / _CALIBRATION_FILE)
         return cls(
             Dimensions(**read_json(folder / "dimensions.json")),
-            WeightFiles(*((folder / name).read_bytes() for name in _WEIGHT_FILES)),
+            folder if folder == _SHIPPED else WeightFiles.read(folder),
             Lexicon.from_json(read_json(folder / "lexicon.json.gz")),
             SubwordReader(json.dumps(read_json(folder / "tokenizer.json.gz"))),
             WikiTitles({name: dict(titles) for name, titles in _read_optional(folder / _WIKI_FILE, {}).items()}),
@@ -67,7 +72,7 @@ class Model:
     def write(self, folder: Path) -> None:
         """Write the files that `read` reads."""
         write_json(folder / "dimensions.json", asdict(self.size))
-        for name, content in zip(_WEIGHT_FILES, self.files, strict=True):
+        for name, content in zip(FILE_NAMES, self.files, strict=True):
             (folder / name).write_bytes(content)
         write_json(folder / "lexicon.json.gz", self.lexicon.to_json())
         write_json(folder / "tokenizer.json.gz", json.loads(self.reader.definition))
@@ -89,7 +94,7 @@ class Model:
         if all(mention.piece.constant for mention in mentions):
             # PENMAN cannot write a constant without a concept above it.
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
-        top, relations = self.relations.identify(mentions, words, unit_edges)
+        top, relations = self.relations.identify(sentence, mentions, words, unit_edges)
         mentions, relations = join_dates(mentions, [*unit_edges, *relations], top)
         items = [
             Item(m.piece.label, m.piece.constant, m.start, m.end, m.probability, m.piece.attributes) for m in mentions

@@ -96,6 +96,12 @@ class Encoder(nn.Module):
         self.leftward = nn.LSTM(size.word, size.word // 2, batch_first=True)
         self.dropout = Dropout(0.1)
 
+    def tune_only_top(self, count: int) -> None:
+        """Fix all that lies below the top ``count`` layers, so that no gradient need be computed there."""
+        if count < len(self.layers):
+            for part in (self.positions, self.shapes, self.norm, self.layers[:-count]):
+                part.requires_grad_(False)
+
     def forward(self, words: Words) -> Tensor:
         embedded = self.subwords(words.ids) + self.positions(words.positions) + self.shapes(words.shapes)
         states = self.dropout(self.norm(embedded))

@@ -60,6 +60,7 @@ def _fingerprint(network: Network, plan: Sequence[Sequence[Example]], settings: 
     """Tells this run from one with other data, settings or starting weights."""
     rates = settings.encoder_rate, settings.head_rate, settings.piece_rate
     digest = hashlib.sha256(repr((rates, settings.leave_out, settings.correction_margin, len(plan))).encode())
+    digest.update(bytes(parameter.requires_grad for parameter in network.parameters()))
     digest.update(network.concepts.pieces.weight.detach().numpy().tobytes())
     for example in {id(example): example for batch in plan for example in batch}.values():
         analysis = example.analysis

@@ -1,7 +1,8 @@
 """Relation identification (Flanigan 2018, section 4.4): score the edges between pieces, and decode them.
 
 An arc's score is the log-odds that it is in the graph with its label. Departures from the thesis: only
-each node's likeliest parents are candidates, and an edge that closes a directed cycle is dropped.
+each node's likeliest parents are candidates, an edge that closes a directed cycle is dropped, and a reflexive
+pronoun may add a second edge between two nodes.
 """
 
 from __future__ import annotations
@@ -15,12 +16,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from amrcore.graph import invert_role, is_inverted
+from amrcore.sentence import Sentence
 from parsing import mscg
 from parsing._common import DETERMINISTIC_ROLES, Relation, without_cycles
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._concepts import Mention, span_vectors
 from parsing.neural._inputs import distance_buckets
 from parsing.neural._pieces import MAX_PIECES, STOP, Piece
+from parsing.neural._reflexives import second_edges
 from parsing.neural._runtime import Runtime, softmax
 
 _PARENTS_TRIED = 4
@@ -55,7 +58,7 @@ class RelationIdentifier:
         self._naming = np.array([role == ":name" for role in roles])
 
     def identify(
-        self, mentions: Sequence[Mention], words: Floats, preserved: Sequence[Relation] = ()
+        self, sentence: Sentence, mentions: Sequence[Mention], words: Floats, preserved: Sequence[Relation] = ()
     ) -> tuple[int, list[Relation]]:
         """Give the top, and the edges to add to the preserved ones."""
         pairs = self._pairs(mentions, words)
@@ -71,7 +74,8 @@ class RelationIdentifier:
             leaves=set(np.flatnonzero(pairs.constant).tolist()),
             max_steps=_MAX_STEPS,
         )
-        return top, without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
+        chosen = without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
+        return top, chosen + second_edges(sentence.words, mentions, [*preserved, *chosen], list(arcs.values()))
 
     def between(self, mentions: Sequence[Mention], words: Floats, source: int, target: int) -> list[Relation]:
         """Every edge that could join two mentions, in either direction."""

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import io
 from dataclasses import dataclass
-from typing import NamedTuple
+from pathlib import Path
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -16,18 +17,29 @@ from parsing.neural._candidates import Floats, Integers
 from parsing.neural._inputs import DISTANCE_COUNT, Subwords
 from parsing.neural._settings import ARC_GAIN, HISTORY_GAIN
 
+FILE_NAMES = ("encoder.onnx", "relations.onnx", "heads.npz")
+
 
 class WeightFiles(NamedTuple):
-    """The contents of ``encoder.onnx``, ``relations.onnx`` and ``heads.npz``."""
+    """The contents of `FILE_NAMES`."""
 
     encoder: bytes
     relations: bytes
     heads: bytes
 
+    @classmethod
+    def read(cls, folder: Path) -> WeightFiles:
+        """Read them from a model folder."""
+        return cls(*((folder / name).read_bytes() for name in FILE_NAMES))
+
     def head_weights(self) -> dict[str, Floats]:
         """The small layers that run on numpy."""
-        with np.load(io.BytesIO(self.heads), allow_pickle=False) as stored:
-            return {name: stored[name].astype(np.float32) for name in stored.files}
+        return _arrays(io.BytesIO(self.heads))
+
+
+def _arrays(file: IO[bytes] | Path) -> dict[str, Floats]:
+    with np.load(file, allow_pickle=False) as stored:
+        return {name: stored[name].astype(np.float32) for name in stored.files}
 
 
 @dataclass(frozen=True)
@@ -43,9 +55,14 @@ class PairScores:
 class Runtime:
     """Mirrors the methods of `_network`."""
 
-    def __init__(self, files: WeightFiles) -> None:
-        self._encoder, self._relations = open_session(files.encoder), open_session(files.relations)
-        self._weights = files.head_weights()
+    def __init__(self, files: WeightFiles | Path) -> None:
+        if isinstance(files, Path):
+            encoder, relations, heads = (files / name for name in FILE_NAMES)
+            self._encoder, self._relations = open_session(encoder), open_session(relations)
+            self._weights = _arrays(heads)
+        else:
+            self._encoder, self._relations = open_session(files.encoder), open_session(files.relations)
+            self._weights = files.head_weights()
 
     def encode(self, subwords: Subwords) -> Floats:
         """A vector for the sentence, then one for each word."""

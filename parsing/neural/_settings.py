@@ -30,7 +30,7 @@ class Dimensions:
 class Settings:
     """What ``Training.settings`` can change. docs/parser.md describes each."""
 
-    encoder: str = "sentence-transformers/all-MiniLM-L6-v2"
+    encoder: str = "sentence-transformers/all-MiniLM-L12-v2"
     rounds: int = field(default=16, metadata={"least": 1})
     least_steps: int = 300
     corpus_words: int = 0
@@ -44,6 +44,7 @@ class Settings:
     correction_margin: float = 0.0
     correction_weight: int = field(default=1, metadata={"least": 1})
     base_share: float = field(default=0.0, metadata={"most": 1})
+    tuned_layers: int = 0
     threads: int = 0
 
 
@@ -70,4 +71,5 @@ def onward_settings(word_count: int) -> Settings:
         correction_margin=between(6, 0),
         correction_weight=round(2 ** between(11, 1)),
         base_share=between(0, 0.52),
+        tuned_layers=6,
     )

@@ -52,7 +52,9 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         weights["concepts.pieces.weight"] = weights["concepts.pieces.weight"][rows]
     network = Network(size, len(lexicon.vocabulary), len(lexicon.roles))
     _start_from(network, weights)
+    network.encoder.tune_only_top(settings.tuned_layers or size.word_layers)
     if base is not None:
+        _undither_fixed_weights(network, base)
         _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
     starting_weights = _copied_weights(network) if settings.base_share else {}
 
@@ -99,6 +101,14 @@ def _start_from(network: Network, weights: dict[str, torch.Tensor]) -> None:
         if name.startswith("relations.role."):
             state[name][known:] = weight[int(weights["relations.role.bias"].argmin())]
         state[name][:known] = weight[: len(state[name])]
+
+
+def _undither_fixed_weights(network: Network, base: Model) -> None:
+    """Weights that take no step are to be stored again exactly as they were."""
+    exact = read_weights(base.files)
+    for name, weight in network.named_parameters():
+        if not weight.requires_grad:
+            weight.copy_(torch.from_numpy(exact[name]))
 
 
 def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Example], closed_count: int) -> None:

@@ -17,7 +17,7 @@ from amrcore.score import smatch
 from parsing.neural import NeuralParser
 
 WORDS = """the cat Ann Oslo wants to not sleep and , . ? " ( ) / : ~ # \\ 3/4 10:30 $ 5 million June 2012 - i a x
-n't who very 🙂 ½ <b> said because e.g. https://example.org/~kim/a(1) 's % _ :ARG0 b2 -01 中文"""
+n't who very 🙂 ½ <b> said because e.g. https://example.org/~kim/a(1) 's % _ himself :ARG0 b2 -01 中文"""
 
 
 def parse(parser, text):
@@ -39,6 +39,38 @@ def assert_valid(record):
     assert set(record.confidence.nodes) == {node.id for node in graph.nodes}
     assert set(record.confidence.edges) == set(graph.edges)
     assert all(0 <= p <= 1 for p in (*record.confidence.nodes.values(), *record.confidence.edges.values()))
+
+
+@pytest.mark.parametrize(
+    ("text", "penman"),
+    [
+        ("He hurt himself.", "(h / hurt-01 :ARG0 (x / he) :ARG1 x)"),
+        ("They admire each other.", "(a / admire-01 :ARG0 (t / they) :ARG1 t)"),
+        ("She built the wall herself.", "(b / build-01 :ARG0 (s / she) :ARG1 (w / wall))"),
+        ("The king himself came.", "(c / come-01 :ARG1 (k / king))"),
+        ("No deaths were reported.", "(r / report-01 :ARG1 (d / die-01 :polarity -))"),
+        (
+            "He asked her not to sing.",
+            "(a / ask-02 :ARG0 (h / he) :ARG1 (s / sing-01 :polarity - :ARG0 x) :ARG2 (x / she))",
+        ),
+        (
+            "He did not ask her to sing.",
+            "(a / ask-02 :polarity - :ARG0 (h / he) :ARG1 (s / sing-01 :ARG0 x) :ARG2 (x / she))",
+        ),
+        ("close the blinds", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (b / blind))"),
+    ],
+)
+def test_reflexives_negations_and_commands(parser, text, penman):
+    """The graphs are model-labelled."""
+    record = parse(parser, text)
+    assert_valid(record)
+    assert smatch([record.graph], [read_graph(penman)]).f1 == 1, write_graph(record.graph)
+
+
+def test_redoing_the_edges_brings_back_a_reflexive_one(parser):
+    record = parse(parser, "He hurt himself.")
+    for kept in ([], record.graph.edges[:1], record.graph.edges):
+        assert sorted(edge.role for edge in parser.redo_edges(record, kept).graph.edges) == [":ARG0", ":ARG1"]
 
 
 def test_a_control_verb_shares_its_subject(parser):

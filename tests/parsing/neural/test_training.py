@@ -115,6 +115,16 @@ def test_base_share_takes_the_weights_back_toward_the_base(tiny_settings, monkey
     np.testing.assert_allclose(moved(0.75), whole / 4, atol=1e-4)
 
 
+def test_onward_training_leaves_the_lower_layers_as_they_were(parser, monkeypatch):
+    monkeypatch.setattr("parsing.neural._rehearsal.rehearsal_sentences", list)
+    settings = {"tuned_layers": 2, "encoder_rate": 0.01, "least_steps": 2, "rounds": 1, "threads": 1}
+    onward = NeuralParser.train(Training(examples=RECORDS, settings=settings), parser)
+    before, after = (read_weights(each._model.files) for each in (parser, onward))
+    count = parser._model.size.word_layers
+    names = [f"encoder.layers.{number}.widen.weight" for number in range(count)]
+    assert [np.allclose(before[name], after[name], rtol=1e-5) for name in names] == [True] * (count - 2) + [False] * 2
+
+
 @pytest.mark.parametrize(("names", "joins"), [(("Vega", "Rigel", "Deneb"), True), (("Vega", "Vega", "Rigel"), False)])
 def test_a_type_that_three_names_have_becomes_a_candidate_for_any_name(parser, names, joins):
     def example(name):
