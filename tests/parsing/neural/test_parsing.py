@@ -57,7 +57,7 @@ def assert_valid(record):
             "He did not ask her to sing.",
             "(a / ask-02 :polarity - :ARG0 (h / he) :ARG1 (s / sing-01 :ARG0 x) :ARG2 (x / she))",
         ),
-        ("close the blinds", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (b / blind))"),
+        ("close the curtains", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (x / curtain))"),
     ],
 )
 def test_reflexives_negations_and_commands(parser, text, penman):
