@@ -14,7 +14,7 @@ import numpy as np
 
 from amrcore.sentence import Sentence
 from parsing.neural._candidates import Floats, candidate_features, find_candidates
-from parsing.neural._faithfulness import as_written, join_numbers, split_signs, stand_ins
+from parsing.neural._faithfulness import as_written, join_numbers, join_quarters, split_signs, stand_ins
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon, lemma_key
 from parsing.neural._pieces import MAX_PIECES, STOP, Piece
@@ -99,7 +99,8 @@ class ConceptIdentifier:
         tags = softmax(self._runtime.tag_scores(words[1:]))
         likeliest = int(tags[:, OUTSIDE].argmin())
         spans = segment(np.log(tags + _TINY), self._joined_spans(sentence))
-        spans = join_numbers(sentence.words, split_signs(sentence.words, spans)) or [(likeliest, likeliest + 1)]
+        spans = join_numbers(sentence.words, split_signs(sentence.words, spans))
+        spans = join_quarters(sentence.words, spans) or [(likeliest, likeliest + 1)]
         options = [self._options(Phrase.at(sentence, start, end)) for start, end in spans]
         states = self._runtime.span_states(span_vectors(words, spans))
         history = np.zeros((len(spans), self._closed_vectors.shape[1]), np.float32)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from amrcore.english import read_number
+from amrcore.english import read_date, read_number
 from amrcore.graph import quote
 from parsing.neural._candidates import Candidates
 from parsing.neural._lexicon import TABLES
@@ -37,6 +37,21 @@ def join_numbers(words: Sequence[str], spans: Sequence[tuple[int, int]]) -> list
             continue
         longer = range(min(start + _LONGEST_NUMBER, len(words)), end, -1) if read_number(words[start:end]) else ()
         joined.append((start, next((n for n in longer if n not in inside and read_number(words[start:n])), end)))
+    return joined
+
+
+def join_quarters(words: Sequence[str], spans: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Make one span of a year's quarter, which the open corpora barely have.
+
+    >>> join_quarters("up in the third quarter of 2021".split(), [(0, 1), (3, 4), (4, 7)])
+    [(0, 1), (3, 7)]
+    """
+    joined = list(spans)
+    for start in (place - 1 for place, word in enumerate(words) if place and word.lower() == "quarter"):
+        for end in (start + 4, start + 3):
+            if end <= len(words) and {":quarter", ":year"} <= set(read_date(words[start:end]) or ()):
+                joined = sorted([(start, end), *(span for span in joined if span[1] <= start or end <= span[0])])
+                break
     return joined
 
 

@@ -19,6 +19,7 @@ CASES = [
     ("It was signed on 2019-03-14.", "(d / date-entity :day 14 :month 3 :year 2019)"),
     ("Talks resume on Monday, June 5.", "(d / date-entity :day 5 :month 6 :weekday (m / monday))"),
     ("The meeting starts at 4:30 p.m. on Friday.", '(d / date-entity :time "16:30" :weekday (f / friday))'),
+    ("Revenue rose in the second quarter of 2022.", "(r / rise-01 :time (d / date-entity :quarter 2 :year 2022))"),
     ("Prices rose in the 1980s.", "(d / date-entity :decade 1980)"),
     (
         "The firm hired 1,200 people in 1998.",
