@@ -8,7 +8,8 @@ from tests.amrweb.training.texts import HELD, TAUGHT
 from .test_accessibility import serious_violations
 from .views import EditorPage
 
-ALIGNED = "# ::tok {} .\n# ::alignments 0-1|0.0 1-2|0 ::gold\n(x / {} :ARG0 (y / zeppelin))"
+# Two unlike concepts, since the shipped aligner would place one alone.
+ALIGNED = "# ::tok {} .\n# ::alignments 0-1|0.0+0.0.0 1-2|0 ::gold\n(x / {} :ARG0 (y / zeppelin :mod (z / rigid)))"
 
 
 @pytest.fixture

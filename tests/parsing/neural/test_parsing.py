@@ -140,7 +140,10 @@ def test_a_truncated_model_is_refused(tmp_path, name):
         NeuralParser.load(folder)
 
 
-@pytest.mark.parametrize(("corpus", "floor"), [("little-prince", 69), ("dialogue", 74), ("questions", 80), ("bio", 61)])
+@pytest.mark.parametrize(
+    ("corpus", "floor"),
+    [("little-prince", 74), ("dialogue", 78), ("questions", 85), pytest.param("bio", 69, marks=pytest.mark.slow)],
+)
 def test_dev_smatch(parser, open_data, corpus, floor):
     gold = list(read_file(open_data / "amr" / "dev" / f"{corpus}.amr"))
     parses = parser.run([record.sentence for record in gold])
