@@ -37,6 +37,7 @@ def rebuilt(record: Record) -> Graph:
 
 
 if __name__ == "__main__":
+    aligner = CombinedAligner.load()
     for name in DEV_SETS:
-        aligned = [each for each in CombinedAligner.load().run(gold_records(f"dev/{name}")) if isinstance(each, Record)]
+        aligned = [each for each in aligner.run(gold_records(f"dev/{name}")) if isinstance(each, Record)]
         print(f"{name:16}{100 * smatch([*map(rebuilt, aligned)], [each.graph for each in aligned]).f1:6.1f}")

@@ -30,9 +30,8 @@ def with_measures(
         overlapping = [mention for mention in found if mention.start < end and start < mention.end]
         is_known = lemma_key(words[start:end]) in lexicon.tables["trusted"]
         lacks_unit = [mention.piece.label for mention in overlapping] == [labels[-1]]
-        if (lacks_unit or not is_known) and all(
-            start <= mention.start and mention.end <= end for mention in overlapping
-        ):
+        lie_within = all(start <= mention.start and mention.end <= end for mention in overlapping)
+        if lie_within and (lacks_unit or not is_known):
             pairs.append(
                 [Mention(Piece(label), start, end, 0, slot, _PROBABILITY) for slot, label in enumerate(labels)]
             )
