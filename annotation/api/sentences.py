@@ -26,6 +26,7 @@ from annotation.access import get_corpus, get_sentence, require_role, visible_re
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
 from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Role, Sentence, State
+from annotation.team.reviews import UnseenReview, require_known_review
 
 
 def _shown(request: Request, sentence: Sentence) -> Json:
@@ -114,7 +115,13 @@ class RevisionListView(APIView):
             require_role(user, sentence.corpus, Role.REVIEWER)
         record = _edited_record(user, sentence, asked)
         try:
-            saving.save_edit(sentence, user, asked["base"], record, State(asked["state"]), reopen=asked["reopen"])
+            with transaction.atomic():
+                if asked["state"] == State.REVIEWED and "replaces" in asked and saving.lock(sentence):
+                    require_known_review(sentence, user, asked["replaces"])
+                saving.save_edit(sentence, user, asked["base"], record, State(asked["state"]), reopen=asked["reopen"])
+        except UnseenReview as error:
+            refusal = {"code": "reviewed", "message": str(error), "current": _shown(request, sentence)}
+            return Response(refusal, status=409)
         except saving.StaleWrite as error:
             return Response({"code": "stale", "message": str(error), "current": _shown(request, sentence)}, status=409)
         if asked["state"] in CORRECTED:

@@ -82,6 +82,19 @@ class ShortRevisionSerializer(serializers.ModelSerializer[Revision]):
         fields = ["id", "state", "origin", "author", "annotator", "base", "version", "created_at"]
 
 
+class CountingSerializer(ShortRevisionSerializer):
+    """The revision that counts for the sentence, of those that you may see: it is exported and trained on."""
+
+    own = serializers.SerializerMethodField()
+
+    class Meta(ShortRevisionSerializer.Meta):
+        fields = [*ShortRevisionSerializer.Meta.fields, "own"]
+
+    def get_own(self, revision: Revision) -> bool:
+        """It belongs to your annotation."""
+        return bool(revision.annotation.annotator_id == self.context["request"].user.pk)
+
+
 class RevisionSerializer(ShortRevisionSerializer):
     view = serializers.SerializerMethodField()
 
@@ -121,11 +134,14 @@ class SentenceSerializer(ShortSentenceSerializer):
     annotators = serializers.SerializerMethodField()
     comments = serializers.SerializerMethodField()
     reviewed = serializers.SerializerMethodField()
+    counting = serializers.SerializerMethodField()
+    awaited = serializers.SerializerMethodField()
 
     class Meta(ShortSentenceSerializer.Meta):
         fields = [
             *ShortSentenceSerializer.Meta.fields,
             *("tokens", "metadata", "role", "previous", "next", "revision", "annotators", "comments", "reviewed"),
+            *("counting", "awaited"),
         ]
 
     def get_metadata(self, sentence: Sentence) -> dict[str, str]:
@@ -160,6 +176,17 @@ class SentenceSerializer(ShortSentenceSerializer):
         revision = own or Revision.objects.filter(pk=sentence.shown_revision).first()
         return RevisionSerializer(revision).data if revision else None
 
+    @extend_schema_field(CountingSerializer(allow_null=True))
+    def get_counting(self, sentence: Any) -> Json | None:
+        revision = Revision.objects.filter(pk=sentence.shown_revision).select_related("annotation__annotator").first()
+        return CountingSerializer(revision, context=self.context).data if revision else None
+
+    def get_awaited(self, sentence: Any) -> list[str]:
+        """The assignees who keep it blind by not having finished."""
+        if not sentence.blind or sentence.blinded:
+            return []
+        return sorted(sentence.assignments.filter(finished=False).values_list("user__username", flat=True))
+
     def get_annotators(self, sentence: Any) -> int:
         """How many people's work on it you can see."""
         return (
@@ -185,6 +212,11 @@ class SaveSerializer(serializers.Serializer[Any]):
     marks = MarksField()
     state = serializers.ChoiceField(SAVED_STATES, default=State.DONE.value)
     reopen = serializers.BooleanField(default=False, help_text="Let a draft withdraw your done or reviewed work.")
+    replaces = serializers.IntegerField(
+        required=False,
+        allow_null=True,
+        help_text="For a review: the counting revision that you know of. If another's review counts instead, 409.",
+    )
 
 
 class StaleSerializer(serializers.Serializer[Any]):
