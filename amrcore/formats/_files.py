@@ -32,6 +32,8 @@ _MRP_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{".*"nodes"')
 _GRAPH_START = re.compile(r"(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*[^\s()]+\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)")
 # A graph whose very first branch is faulty: (e / eat-01 : …, (n / name op1: …, (s / see-01 (c / …
 _FAULTY_START = re.compile(r"(?m)^[ \t]*\([a-z]\w{0,3} / [^\s()]++\s++(?:\w*+:|\(\w++ /)")
+# A concept that has a sense, or that its variable abbreviates, is no English alternative.
+_ALTERNATIVES = re.compile(r"[ \t]*\(\s*(?!([a-z])\d*\s*/\s*\1)[^\s()/]+\s*/\s*[^\s()]+(?<!-\d\d)\s*\)\s*$")
 _METADATA = re.compile(r"(?m)^[ \t]*#+[ \t]*::\w")
 _BRACKET = re.compile(r"(?m)^[ \t]*\(")
 
@@ -96,9 +98,20 @@ def holds_graphs(text: Text) -> bool:
     text = normalized(text)
     if is_json(text) or table_reader(text):
         return True
-    if occurs(_GRAPH_START, text) or occurs(_FAULTY_START, text):
+    if (occurs(_GRAPH_START, text) and not _is_prose(text)) or occurs(_FAULTY_START, text):
         return True
     return occurs(_METADATA, text) and occurs(_BRACKET, text)
+
+
+def _is_prose(text: Text) -> bool:
+    """Tell whether a text has lines of words, and nothing more like a graph than "(a / b)" or "(yes / no)"."""
+    has_words = False
+    for _, line in numbered_lines(text):
+        if not _GRAPH_START.match(line):
+            has_words = has_words or (line.lstrip()[:1] not in ("#", "`") and any(map(str.isalpha, line)))
+        elif not _ALTERNATIVES.match(line):
+            return False
+    return has_words
 
 
 def write(records: Iterable[Record], format: str = "penman", *, on_loss: OnLoss | None = None) -> Iterator[str]:

@@ -186,6 +186,13 @@ def test_holds_no_graphs(text):
     assert not holds_graphs(text)
 
 
+@pytest.mark.parametrize("line", ["(a / b)", "(yes / no)", "  (his / her) "])
+def test_alternatives_on_a_line_of_their_own_leave_english_english(line):
+    assert not holds_graphs(f"Take the ratio.\n{line}\nIt is small.")
+    assert holds_graphs(line)
+    assert holds_graphs(f"A title\n{line}\n(c / cat)")
+
+
 def sentences(text, **options):
     return [(entry.line, entry.sentence.text) for entry in read_sentences(text, **options)]
 
