@@ -132,13 +132,19 @@ def append(
     if annotator and annotation.standing == revision and not annotation.sealed:
         _hand_in(annotation, revision)
 
-    standing = sentence.annotations.values_list("standing", "standing__state", "rank")
-    sentence.current_id, sentence.state, _ = max(standing, key=lambda each: (State.values.index(each[1]), each[2]))
+    sentence.current_id, sentence.state = furthest(sentence)
     sentence.error = ""
     if annotator is None:
         sentence.usefulness = usefulness(record)
     sentence.save(update_fields=["current", "state", "error", *([] if annotator else ["usefulness"])])
     return revision
+
+
+def furthest(sentence: Sentence) -> tuple[int | None, str]:
+    """The id and the state of the revision that counts."""
+    standing = sentence.annotations.values_list("standing", "standing__state", "rank")
+    found = max(standing, key=lambda each: (State.values.index(each[1]), each[2]), default=(None, State.UNPARSED, 0))
+    return found[0], found[1]
 
 
 def _hand_in(annotation: Annotation, revision: Revision) -> None:
