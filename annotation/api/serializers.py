@@ -15,6 +15,7 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.training.serializers import ShortVersionSerializer
 from annotation.access import blind_to, seen_by
+from annotation.filtering import has_text
 from annotation.models import (
     CORRECTED,
     MOST_USEFUL_FIRST,
@@ -56,7 +57,7 @@ def _filtered(request: Request, corpus_id: int) -> QuerySet[Sentence]:
     if filters["assigned"]:
         sentences = sentences.filter(_waits_for(user_of(request)))
     if words := filters.get("q"):
-        sentences = sentences.filter(Q(text__icontains=words) | Q(identifier__icontains=words))
+        sentences = sentences.filter(has_text(words))
     return sentences
 
 

@@ -17,6 +17,7 @@ from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from annotation.access import get_sentence
+from annotation.filtering import contains
 from annotation.search import serializers
 from annotation.search.finding import find_sentences, searchable, terms_like
 from annotation.search.indexing import is_outdated
@@ -60,7 +61,7 @@ class TermsView(APIView):
         annotations, kind = searchable(user, corpora_of(user, asked), narrowed=True), asked["kind"]
         if kind == "annotator":
             people = User.objects.filter(Exists(annotations.filter(annotator=OuterRef("pk"))))
-            names = people.filter(username__istartswith=asked["q"]).order_by("username")
+            names = people.filter(contains("username", asked["q"], at_start=True)).order_by("username")
             return Response(list(names.values_list("username", flat=True)))
         start = f":{asked['q'].removeprefix(':')}" if kind == TermKind.ROLE else asked["q"]
         terms = terms_like(Label(((start.lower(), ""),)), TermKind(kind))

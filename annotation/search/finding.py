@@ -14,6 +14,7 @@ from amrcore.graph import Graph
 from amrcore.pattern import Budget, Label, Pattern, find_matches
 from amrweb.accounts.models import User
 from annotation.access import blind_sentences
+from annotation.filtering import has_text
 from annotation.models import Annotation, Revision, Sentence, State
 from annotation.search.models import TERM_LENGTH, Posting, Term, TermKind
 from annotation.search.query import ANY_WARNING, Query
@@ -50,7 +51,7 @@ def candidates(user: User, query: Query, *needed: Q) -> QuerySet[Annotation]:
         terms.append(_has_term(Term.objects.filter(codes, kind=TermKind.WARNING)))
     if query.role:
         terms.append(has_label(query.role, TermKind.ROLE))
-    found = searchable(user, query.corpora, narrowed=bool(terms)).filter(*terms, _has_text(query.text, "sentence__"))
+    found = searchable(user, query.corpora, narrowed=bool(terms)).filter(*terms, has_text(query.text, "sentence__"))
     if query.states:
         found = found.filter(standing__state__in=query.states)
     if query.annotator:
@@ -77,7 +78,7 @@ def find_sentences(user: User, query: Query, start: Sentence | None = None) -> F
         rows = list(annotations.filter(_from(start, "sentence__")).values_list("sentence", "standing"))
         hits, resume = scan(rows, fits(query.pattern)) if query.pattern else (rows, None)
         return Found(list(dict(hits)), hits, resume)
-    fitting = _has_text(query.text)
+    fitting = has_text(query.text)
     if query.states:
         # Not by the stored state, which would tell of hidden work.
         unparsed = fitting & ~Q(pk__in=searchable(user, query.corpora).values("sentence"))
@@ -145,14 +146,6 @@ def _narrowings(pattern: Pattern) -> list[Q]:
     needed += [(edge.forward | edge.backward, (TermKind.ROLE,)) for edge in pattern.edges]
     telling = [(label, kinds) for label, kinds in dict.fromkeys(needed) if (":", "") not in label.alternatives]
     return [has_label(label, *kinds) for label, kinds in telling[:_MOST_NARROWINGS]]
-
-
-def _has_text(text: str, path: str = "") -> Q:
-    if not text:
-        return Q()
-    # SQLite's LIKE knows the case of ASCII letters only.
-    lookup, value = ("icontains", text) if text.isascii() else ("iregex", re.escape(text))
-    return Q(**{f"{path}text__{lookup}": value}) | Q(**{f"{path}identifier__{lookup}": value})
 
 
 def _from(start: Sentence | None, path: str = "") -> Q:

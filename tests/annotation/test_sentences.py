@@ -41,3 +41,14 @@ def test_deleting_a_sentence(owner, member, corpus, sentences, save):
     owner.delete(f"/api/sentences/{sentences[1].pk}/")
     connection.check_constraints()
     assert owner.get(f"/api/sentences/{sentences[0].pk}/").json()["next"] == sentences[2].pk
+
+
+def test_the_filter_knows_the_case_of_every_script(owner, corpus, import_text):
+    import_text("Émile left.\nE\u0301mile came (back).\nΟΔΌΣ is Greek.\nEmile stayed.", split=False)
+    for words, found in {"émile": 2, "ÉMILE CAME (": 1, "οδόσ": 1, "é.": 0}.items():
+        assert owner.get(f"/api/corpora/{corpus.pk}/sentences/", {"q": words}).json()["count"] == found
+        assert owner.get("/api/search/", {"q": words}).json()["count"] == found
+
+
+def test_english_with_a_line_that_looks_like_a_graph_is_parsed(corpus, import_text):
+    assert import_text("Take the ratio.\n(a / b)\nIt is small.", split=False)["result"]["added"] == 3
