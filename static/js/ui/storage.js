@@ -18,6 +18,15 @@ function store(area) {
         return false;
       }
     },
+    /** The stored keys that start so. */
+    keys(start) {
+      try {
+        const names = Object.keys(window[area]).filter((name) => name.startsWith(`amrweb.${start}`));
+        return names.map((name) => name.slice("amrweb.".length));
+      } catch {
+        return [];
+      }
+    },
     remove(key) {
       if (this.get(key) !== null) window[area].removeItem(`amrweb.${key}`);
     },
