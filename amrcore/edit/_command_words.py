@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from amrcore.edit._labels import checked_arc_role, checked_role
+from amrcore.edit._words import written_words
 from amrcore.errors import InputError
 from amrcore.graph import Edge, Graph, invert_role, is_inverted, unquote
 from amrcore.sentence import Sentence
@@ -138,16 +139,25 @@ def _tokens_at(word: Word, sentence: Sentence | None) -> list[int]:
             raise word.error(f"The words are numbered from 1 to {len(words)}")
         return list(range(first - 1, last))
     phrase = unquote(wanted).split()
-    starts = find_phrase(words, phrase)
-    if not starts:
+    places = find_phrase(sentence, phrase)
+    if not places:
         raise word.error(f"The sentence has no word “{unquote(wanted)}”")
-    if len(starts) > 1:
-        ranges = (f"@{start + 1}" + (f"-{start + len(phrase)}" if phrase[1:] else "") for start in starts)
+    if len(places) > 1:
+        ranges = (f"@{place.start + 1}" + (f"-{place.stop}" if place[1:] else "") for place in places)
         raise word.error(f"“{unquote(wanted)}” comes more than once: write {' or '.join(ranges)}")
-    return list(range(starts[0], starts[0] + len(phrase)))
+    return list(places[0])
 
 
-def find_phrase(words: Sequence[str], phrase: Sequence[str]) -> list[int]:
-    """Where some words start in a sentence, in any case."""
-    folded, wanted = [word.casefold() for word in words], [word.casefold() for word in phrase]
-    return [start for start in range(len(words)) if wanted and folded[start : start + len(wanted)] == wanted]
+def find_phrase(sentence: Sentence | None, phrase: Sequence[str]) -> list[range]:
+    """The runs of tokens that spell some words, in any case. A joined token answers to its words too."""
+    if sentence is None or not phrase:
+        return []
+    wanted, count = [word.casefold() for word in phrase], len(sentence.tokens)
+    folded = [word.casefold() for word in sentence.words]
+    written = [[word.casefold() for word in written_words(sentence, index)] for index in range(count)]
+    runs = ((start, end) for start in range(count) for end in range(start + 1, min(start + len(wanted), count) + 1))
+    return [
+        range(start, end)
+        for start, end in runs
+        if wanted in (folded[start:end], [word for words in written[start:end] for word in words])
+    ]

@@ -271,7 +271,6 @@ class _Command:
         return found if len(found) == 1 else []
 
     def _free_phrase(self, phrase: Sequence[str], owner: str | None = None) -> list[int]:
-        starts = find_phrase(self._sentence.words if self._sentence else (), phrase)
         taken = self._taken(owner)
-        found = [span for start in starts if taken.isdisjoint(span := range(start, start + len(phrase)))]
+        found = [place for place in find_phrase(self._sentence, phrase) if taken.isdisjoint(place)]
         return list(found[0]) if len(found) == 1 else []

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from amrcore.edit._draft import Draft, Edited
 from amrcore.edit._labels import checked_concept, checked_constant, checked_variable, is_constant
+from amrcore.edit._words import written_words
 from amrcore.errors import InputError
 from amrcore.graph import GraphBuilder, quote
 from amrcore.record import Record
@@ -149,10 +150,11 @@ def set_top(record: Record, node: str) -> Edited:
 
 
 def _words_at(record: Record, tokens: Sequence[int]) -> list[str]:
-    words = record.require_sentence().words
+    sentence = record.require_sentence()
+    words = sentence.words
     if missing := [token for token in tokens if not 0 <= token < len(words)]:
         raise InputError(f"There is no token {missing[0]}: the sentence has {len(words)} tokens")
-    return [words[token] for token in sorted(set(tokens))]
+    return [word for token in sorted(set(tokens)) for word in written_words(sentence, token)]
 
 
 def _prune_around(draft: Draft, node: str) -> None:

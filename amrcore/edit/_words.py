@@ -79,6 +79,13 @@ def merge_tokens(record: Record, tokens: Sequence[int]) -> Edited:
     return Edited(replace(record, sentence=Sentence(sentence.text, new_tokens), alignments=tuple(alignments)))
 
 
+def written_words(sentence: Sentence, index: int) -> list[str]:
+    """A token's words. A joined one has several, since its own text lacks the sentence's spaces."""
+    token = _token(sentence, index)
+    words = sentence.text[token.start : token.end].split()
+    return words if "".join(words) == token.text else [token.text]
+
+
 def _token(sentence: Sentence, index: int) -> Token:
     if not 0 <= index < len(sentence.tokens):
         raise InputError(f"There is no token {index}: the sentence has {len(sentence.tokens)} tokens")

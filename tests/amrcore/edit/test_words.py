@@ -7,7 +7,7 @@ from amrcore.errors import InputError
 from amrcore.formats import read, read_graph, write
 from amrcore.graph import Edge
 from amrcore.record import Record
-from tests.amrcore.edit.samples import RECORD, TIME, aligned, edge_words, spans
+from tests.amrcore.edit.samples import RECORD, TIME, aligned, edge_words, spans, text
 
 
 def test_an_edge_has_one_alignment_of_each_kind_until_it_is_unaligned():
@@ -31,6 +31,20 @@ def test_merged_tokens_join_their_spans_and_can_be_split_at_the_space():
     assert spans(merged) == {((1,), ("c", "i"), True), ((2,), ("n",), False)}
     assert edit.split_token(merged.record, 1, 3).record.sentence == record.sentence
     assert next(read("".join(write([merged.record], "jamr")))).sentence == merged.record.sentence
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        lambda record: edit.add_name(record, "city", [1, 2], parent="l", role=":ARG1"),
+        lambda record: edit.run_command(record, "l :ARG1 city New York City"),
+        lambda record: edit.run_command(record, 'l :ARG1 city New York City @"new york city"'),
+    ],
+)
+def test_a_joined_token_gives_a_name_each_of_its_words(name):
+    named = name(edit.merge_tokens(aligned("(l / leave-11)", "Leave New  York City", l=0), [1, 2]).record)
+    assert text(named) == '(l / leave-11 :ARG1 (c / city :name (n / name :op1 "New" :op2 "York" :op3 "City")))'
+    assert [span.tokens for span in named.record.concept_spans if "c" in span.nodes] == [(1, 2)]
 
 
 @pytest.mark.parametrize(
