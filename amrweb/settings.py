@@ -186,6 +186,8 @@ SPECTACULAR_SETTINGS = {
         "Order": "annotation.models.Order",
         "OutcomeOrder": "amrweb.analysis.listing.ORDERS",
         "EvaluatedTask": "amrweb.analysis.models.Task",
+        "Omission": "annotation.team.omissions.Omission",
+        "TurnReason": "annotation.team.queue.REASONS",
         "Role": "annotation.models.Role",
         "AlignmentKind": "amrweb.graphs.serializers.ALIGNMENT_KINDS",
     },

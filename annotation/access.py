@@ -36,6 +36,11 @@ def get_sentence(user: User, pk: int, least: Role = Role.VIEWER) -> Sentence:
     return sentence
 
 
+def waiting_for(user: User) -> QuerySet[Assignment]:
+    """The assignments that a user has still to do. A sentence that has been reviewed meanwhile waits for nobody."""
+    return Assignment.objects.filter(user=user, finished=False).exclude(sentence__state=State.REVIEWED)
+
+
 def blind_to(user: User) -> Q:
     """The condition on sentences that others' work on them is hidden from this user."""
     blinded = Q(Exists(Assignment.objects.filter(user=user, sentence=OuterRef("pk"))))

@@ -1,7 +1,9 @@
 from typing import Any
 
 from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
@@ -9,12 +11,25 @@ from django.utils.html import format_html
 from amrweb.api.errors import Conflict
 from amrweb.api.requests import user_of
 from amrweb.training.starting import start_run
-from annotation.models import Corpus, Membership
-from annotation.team.assigning import withdraw_from_leavers
+from annotation.models import Corpus, Membership, Role
+from annotation.team.membership import changing_roles, managers, only_manager
+
+
+class MembershipFormSet(BaseInlineFormSet):
+    def clean(self) -> None:
+        super().clean()
+        manager = managers(self.instance).first() if self.instance.pk else None
+        if any(self.errors) or manager is None:
+            return
+        rows = [form.cleaned_data for form in self.forms if form.cleaned_data and not form.cleaned_data["DELETE"]]
+        unlisted = managers(self.instance).exclude(pk__in=[form.instance.pk for form in self.initial_forms])
+        if not any(row["role"] == Role.MANAGER and row["user"].is_active for row in rows) and not unlisted.exists():
+            raise ValidationError(f"{only_manager(manager.user.username)}.")
 
 
 class MembershipInline(admin.TabularInline):
     model = Membership
+    formset = MembershipFormSet
     extra = 1
 
 
@@ -26,8 +41,8 @@ class CorpusAdmin(admin.ModelAdmin):
     actions = ["retrain"]
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        super().save_related(request, form, formsets, change)
-        withdraw_from_leavers(form.instance)
+        with changing_roles(form.instance, user_of(request)):
+            super().save_related(request, form, formsets, change)
 
     @admin.action(description="Retrain on the corrected sentences of the selected corpora")
     def retrain(self, request: HttpRequest, corpora: QuerySet[Corpus]) -> None:

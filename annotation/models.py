@@ -172,7 +172,7 @@ class Annotation(models.Model):
     """One person's work on a sentence. The one without an annotator holds the suggestions.
 
     ``head`` is the latest revision. ``standing`` is the one that counts: drafts that follow corrected work leave it be.
-    ``submitted`` is the one that agreement scores. It is ``sealed`` when the blind lifts, and then never changes.
+    ``submitted`` is the one that agreement scores. If made blind, it is ``sealed`` for good when the blind lifts.
     Of annotations in the same state, the highest ``rank`` is the furthest: the one last saved, renames aside.
     """
 

@@ -12,6 +12,7 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from annotation.access import blind_to
 from annotation.models import Corpus, Sentence, State
+from annotation.team.looks import note_shown
 from annotation.texts import text_key
 
 
@@ -40,6 +41,7 @@ def reviewed_twin(user: User, text: str, corpus: int | None = None) -> Json | No
     twin = twins.select_related("corpus", "current__author").filter(pk=max(same)[2]).first() if same else None
     if twin is None or twin.current is None:
         return None
+    note_shown(user, [twin.current.pk])
     record = replace(twin.current.record(), confidence=None)
     if twin.text != text:
         record = replace(record, sentence=tokenize(text, record.require_sentence().words))

@@ -18,8 +18,8 @@ from amrweb.accounts.models import User
 from amrweb.graphs import values
 from amrweb.training.models import ModelVersion
 from annotation.access import visible_revisions
-from annotation.blinding import update_blinds
-from annotation.models import CORRECTED, FINISHED, Annotation, Assignment, Corpus, Origin, Revision, Sentence, State
+from annotation.blinding import hand_in
+from annotation.models import CORRECTED, Annotation, Corpus, Origin, Revision, Sentence, State
 from annotation.texts import text_key
 
 
@@ -129,8 +129,8 @@ def append(
         if revision.origin != Origin.RENAME:
             annotation.rank = revision.pk
     annotation.save(update_fields=["head", "standing", "rank"])
-    if annotator and annotation.standing == revision and not annotation.sealed:
-        _hand_in(annotation, revision)
+    if annotator and annotation.standing == revision:
+        hand_in(annotator, annotation, revision)
 
     sentence.current_id, sentence.state = furthest(sentence)
     sentence.error = ""
@@ -145,17 +145,3 @@ def furthest(sentence: Sentence) -> tuple[int | None, str]:
     standing = sentence.annotations.values_list("standing", "standing__state", "rank")
     found = max(standing, key=lambda each: (State.values.index(each[1]), each[2]), default=(None, State.UNPARSED, 0))
     return found[0], found[1]
-
-
-def _hand_in(annotation: Annotation, revision: Revision) -> None:
-    """Let agreement and the person's assignment follow their work."""
-    sentence = Sentence.objects.filter(pk=annotation.sentence_id)
-    assigned = Assignment.objects.filter(sentence=annotation.sentence_id, user=annotation.annotator_id).update(
-        finished=revision.state in FINISHED
-    )
-    # A review draws on others' work, and so is no annotation of one's own, unless it was made blind.
-    if revision.state != State.REVIEWED or (assigned and sentence.filter(blind=True).exists()):
-        annotation.submitted = revision if revision.state in CORRECTED else None
-        annotation.save(update_fields=["submitted"])
-    if assigned:
-        update_blinds(sentence)

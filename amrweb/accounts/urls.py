@@ -1,4 +1,3 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from amrweb.accounts import api, views
@@ -6,7 +5,7 @@ from amrweb.pages import page
 
 urlpatterns = [
     path("login/", views.LoginView.as_view(), name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
+    path("logout/", views.LogoutView.as_view(), name="logout"),
     path("setup/<str:token>/", views.setup, name="setup"),
     path("account/", page, {"template": "account.html"}, name="account"),
     path("account/password/", views.PasswordChangeView.as_view(), name="password_change"),

@@ -15,8 +15,8 @@ from amrweb.jobs.access import visible_jobs
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
 from amrweb.training.serializers import EngineField
-from annotation.access import blind_sentences, get_corpus, seen_by
-from annotation.models import Assignment, Corpus, Role, State
+from annotation.access import blind_sentences, get_corpus, seen_by, waiting_for
+from annotation.models import Corpus, Role, State
 
 
 class CorpusSerializer(serializers.ModelSerializer[Corpus]):
@@ -43,9 +43,7 @@ class CorpusSerializer(serializers.ModelSerializer[Corpus]):
 
     def get_assigned(self, corpus: Corpus) -> int:
         """The sentences that are assigned to you and unfinished."""
-        return Assignment.objects.filter(
-            sentence__corpus=corpus, user=self.context["request"].user, finished=False
-        ).count()
+        return waiting_for(self.context["request"].user).filter(sentence__corpus=corpus).count()
 
     def get_blind(self, corpus: Corpus) -> int:
         """The sentences on which others' work is hidden from you for now."""

@@ -35,6 +35,7 @@ from amrweb.training.serializers import EngineField
 from annotation.access import get_corpus, shown_revisions
 from annotation.api.serializers import IMPORTED_STATES, SentenceFilterSerializer, filtered_sentences
 from annotation.models import Origin, Revision, Role, State
+from annotation.team.looks import note_shown
 
 _SUFFIXES = {
     "penman": "amr.txt",
@@ -155,6 +156,7 @@ class ExportView(APIView):
         asked = validated(ExportSerializer, request.query_params)
         name = asked["format"]
         revisions = _in_order(shown_revisions(user_of(request), filtered_sentences(request, corpus.pk)))
+        note_shown(user_of(request), revisions)
         records = _records(revisions.iterator(chunk_size=500), asked)
         stem = slugify(corpus.name, allow_unicode=True)[:80] or "corpus"
         if name == "leamr":

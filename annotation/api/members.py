@@ -1,6 +1,5 @@
 """Who is in a corpus, and in what role."""
 
-from django.db import transaction
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,8 +11,8 @@ from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.api.requests import user_of, validated
 from annotation.access import get_corpus, require_role
-from annotation.models import Corpus, Membership, Role
-from annotation.team.assigning import withdraw_from_leavers
+from annotation.models import Assignment, Membership, Role
+from annotation.team.membership import changing_roles
 
 
 class MemberSerializer(serializers.ModelSerializer[Membership]):
@@ -23,10 +22,34 @@ class MemberSerializer(serializers.ModelSerializer[Membership]):
         queryset=User.objects.all(),
         error_messages={"does_not_exist": "There is no user {value}."},
     )
+    active = serializers.BooleanField(source="user.is_active", read_only=True, help_text="They can sign in.")
+    administrator = serializers.BooleanField(
+        source="user.is_administrator", read_only=True, help_text="They manage the corpus, whatever their role."
+    )
 
     class Meta:
         model = Membership
-        fields = ["id", "username", "role"]
+        fields = ["id", "username", "role", "active", "administrator"]
+
+
+class MemberChangeSerializer(MemberSerializer):
+    previous_role = serializers.ChoiceField(
+        Role.choices,
+        required=False,
+        allow_null=True,
+        help_text="The role that you believe they have, or null for none. If they have another, 409.",
+    )
+
+    class Meta(MemberSerializer.Meta):
+        fields = ["username", "role", "previous_role"]
+
+
+class ChangedMemberSerializer(MemberSerializer):
+    previous_role = serializers.ChoiceField(Role.choices, allow_null=True)
+    withdrawn = serializers.IntegerField(help_text="How many unfinished assignments were taken back.")
+
+    class Meta(MemberSerializer.Meta):
+        fields = [*MemberSerializer.Meta.fields, "previous_role", "withdrawn"]
 
 
 class MemberListView(APIView):
@@ -36,17 +59,23 @@ class MemberListView(APIView):
         members = get_corpus(user_of(request), pk).memberships.select_related("user")
         return Response(MemberSerializer(members, many=True).data)
 
-    @extend_schema(request=MemberSerializer, responses={200: MemberSerializer, 201: MemberSerializer})
+    @extend_schema(
+        request=MemberChangeSerializer, responses={200: ChangedMemberSerializer, 201: ChangedMemberSerializer}
+    )
     def post(self, request: Request, pk: int) -> Response:
         """Add a member, or change a member's role."""
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
-        asked = validated(MemberSerializer, request.data)
-        with transaction.atomic():
-            if asked["role"] != Role.MANAGER:
-                _keep_a_manager(corpus, asked["user"])
-            member, added = corpus.memberships.update_or_create(user=asked["user"], defaults={"role": asked["role"]})
-            withdraw_from_leavers(corpus)
-        return Response(MemberSerializer(member).data, status=201 if added else 200)
+        asked = validated(MemberChangeSerializer, request.data)
+        user, role = asked["user"], asked["role"]
+        waiting = Assignment.objects.filter(sentence__corpus=corpus, user=user, finished=False)
+        with changing_roles(corpus, user_of(request)):
+            previous = corpus.memberships.filter(user=user).values_list("role", flat=True).first()
+            if previous not in (asked.get("previous_role", previous), role):
+                raise Conflict(f"{user.username} {_standing(previous)}, so nothing was changed")
+            unfinished = waiting.count()
+            member, added = corpus.memberships.update_or_create(user=user, defaults={"role": role})
+        changes = {"previous_role": previous, "withdrawn": unfinished - waiting.count()}
+        return Response({**MemberSerializer(member).data, **changes}, status=201 if added else 200)
 
 
 class MemberView(APIView):
@@ -54,17 +83,13 @@ class MemberView(APIView):
     def delete(self, request: Request, pk: int, member: int) -> Response:
         """Remove a member, or leave. The annotations stay, and unfinished assignments are taken back."""
         corpus = get_corpus(user_of(request), pk)
-        with transaction.atomic():
+        with changing_roles(corpus, user_of(request)):
             membership = get_object_or_404(corpus.memberships.all(), pk=member)
             if membership.user != user_of(request):
                 require_role(user_of(request), corpus, Role.MANAGER)
-            _keep_a_manager(corpus, membership.user)
             membership.delete()
-            withdraw_from_leavers(corpus)
         return Response(status=204)
 
 
-def _keep_a_manager(corpus: Corpus, leaving: User) -> None:
-    managers = corpus.memberships.select_for_update().filter(role=Role.MANAGER)
-    if list(managers.values_list("user", flat=True)) == [leaving.pk]:
-        raise Conflict(f"{leaving.username} is the only manager: make someone else a manager first")
+def _standing(role: str | None) -> str:
+    return f"is in this corpus with the role of {role}" if role else "is no longer in this corpus"

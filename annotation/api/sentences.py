@@ -26,6 +26,7 @@ from annotation.access import get_corpus, get_sentence, require_role, visible_re
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
 from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Role, Sentence, State
+from annotation.team.looks import note_shown
 from annotation.team.reviews import UnseenReview, require_known_review
 
 
@@ -142,4 +143,5 @@ class RevisionView(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """A revision with its graph view."""
         revision = get_object_or_404(visible_revisions(user_of(request)), pk=pk)
+        note_shown(user_of(request), [pk])
         return Response(serializers.RevisionSerializer(revision).data)

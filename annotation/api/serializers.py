@@ -14,13 +14,12 @@ from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, 
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.training.serializers import ShortVersionSerializer
-from annotation.access import blind_to, seen_by
+from annotation.access import blind_to, seen_by, waiting_for
 from annotation.filtering import has_text
 from annotation.models import (
     CORRECTED,
     MOST_USEFUL_FIRST,
     Annotation,
-    Assignment,
     Order,
     Revision,
     Role,
@@ -28,6 +27,7 @@ from annotation.models import (
     State,
 )
 from annotation.recalling import ReviewedSerializer, reviewed_twin
+from annotation.team.looks import note_looks, note_shown
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
 IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
@@ -70,7 +70,7 @@ def described_for(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Sentenc
 
 
 def _waits_for(user: User) -> Exists:
-    return Exists(Assignment.objects.filter(sentence=OuterRef("pk"), user=user, finished=False))
+    return Exists(waiting_for(user).filter(sentence=OuterRef("pk")))
 
 
 class ShortRevisionSerializer(serializers.ModelSerializer[Revision]):
@@ -169,12 +169,18 @@ class SentenceSerializer(ShortSentenceSerializer):
         """Not for a sentence that is corrected already, nor for one that is to be annotated blind."""
         if sentence.blinded or sentence.shown_state in CORRECTED:
             return None
-        return reviewed_twin(self.context["request"].user, sentence.text, sentence.corpus_id)
+        user = self.context["request"].user
+        twin = reviewed_twin(user, sentence.text, sentence.corpus_id)
+        if twin and twin["reviewer"] != user.username:
+            note_looks(user, [sentence.pk])
+        return twin
 
     @extend_schema_field(RevisionSerializer(allow_null=True))
     def get_revision(self, sentence: Any) -> Json | None:
         own = sentence.head_of(self.context["request"].user)
         revision = own or Revision.objects.filter(pk=sentence.shown_revision).first()
+        if revision and not own and revision.state != State.SUGGESTED:
+            note_shown(self.context["request"].user, [revision.pk])
         return RevisionSerializer(revision).data if revision else None
 
     @extend_schema_field(CountingSerializer(allow_null=True))

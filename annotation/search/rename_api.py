@@ -36,6 +36,7 @@ from annotation.search.serializers import (
     id_field,
     query_of,
 )
+from annotation.team.looks import note_shown
 
 _MOST_PROBLEMS = 200
 
@@ -154,6 +155,7 @@ class PreviewView(APIView):
         revisions = Revision.objects.select_related("annotation__sentence__corpus", "annotation__annotator").in_bulk(
             ids
         )
+        note_shown(user_of(request), ids)
         response = pages.get_paginated_response(
             [_previewed(revisions[pk], proposal.replacement) for pk in ids if pk in revisions]
         )

@@ -10,6 +10,7 @@ from amrweb.graphs.values import Json, edge_to_json, tokens_to_json
 from annotation.models import Revision, Sentence, State
 from annotation.search.finding import Found, candidates
 from annotation.search.query import Parts, Query, answering_parts, tokens_with
+from annotation.team.looks import note_shown
 
 _MOST_EXCERPTS = 8
 
@@ -25,6 +26,7 @@ def describe_results(user: User, query: Query, found: Found, ids: Sequence[int])
     for revision in sorted(revisions, key=lambda each: (-State.values.index(each.state), -each.pk)):
         record = revision.record()
         hits[revision.annotation.sentence_id].append(_hit(revision, record.graph, answering_parts(query, record)))
+    note_shown(user, [hit["revision"] for each in hits.values() for hit in each if hit["excerpts"] or hit["warnings"]])
     sentences = Sentence.objects.select_related("corpus").in_bulk(ids)
     return [_result(sentences[pk], hits[pk], query) for pk in ids if pk in sentences]
 

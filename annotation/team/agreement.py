@@ -56,9 +56,10 @@ def summary(scored: Iterable[Meeting]) -> Json:
     scored = list(scored)
     triples = sum((meeting.triples for meeting in scored if meeting.triples), Counts())
     spans = sum((meeting.spans for meeting in scored if meeting.spans), Counts())
+    sentences = {meeting.sentence for meeting in scored}
     return {
-        "sentences": len({meeting.sentence for meeting in scored}),
-        "blind": len({meeting.sentence for meeting in scored if meeting.blind}),
+        "sentences": len(sentences),
+        "blind": len(sentences - {meeting.sentence for meeting in scored if not meeting.blind}),
         "smatch": None if triples.empty else triples.f1,
         "alignment_f1": None if spans.empty else spans.f1,
     }

@@ -8,8 +8,10 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from amrweb.accounts.models import User
+from amrweb.api.errors import Conflict
 from annotation.blinding import update_blinds
 from annotation.models import CORRECTED, Annotation, Assignment, Corpus, Role, Sentence, State, roles_from
+from annotation.team.models import Withdrawal
 
 
 @dataclass
@@ -77,10 +79,18 @@ def plan_assignments(
 
 @transaction.atomic
 def assign(
-    corpus: Corpus, sentences: QuerySet[Sentence], annotators: Sequence[int], overlap: int, count: int | None = None
+    corpus: Corpus,
+    sentences: QuerySet[Sentence],
+    annotators: Sequence[int],
+    overlap: int,
+    count: int | None = None,
+    *,
+    known: int | None = None,
 ) -> Plan:
-    """Plan, and carry it out."""
+    """Plan, and carry it out. With ``known``, only if the corpus still has that many assignments."""
     list(sentences.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    if known is not None and Assignment.objects.filter(sentence__corpus=corpus).count() != known:
+        raise Conflict("The assignments have changed meanwhile, perhaps by your last try, so no more were made")
     plan = plan_assignments(sentences, annotators, overlap, count)
     Assignment.objects.bulk_create(
         Assignment(sentence_id=sentence, user_id=user, finished=finished)
@@ -92,14 +102,13 @@ def assign(
 
 
 @transaction.atomic
-def withdraw(corpus: Corpus, users: QuerySet[User]) -> int:
-    """Take back these people's unfinished assignments, and count them. Their drafts stay."""
-    withdrawn, _ = Assignment.objects.filter(sentence__corpus=corpus, user__in=users, finished=False).delete()
-    if withdrawn:
-        update_blinds(corpus.sentences.all())
-    return withdrawn
-
-
-def withdraw_from_leavers(corpus: Corpus) -> None:
-    """Call this when roles have changed, or the sentences of someone who can no longer save would stay blind."""
-    withdraw(corpus, User.objects.exclude(pk__in=may_annotate(corpus)))
+def withdraw(assignments: QuerySet[Assignment]) -> int:
+    """Take back the unfinished ones of these assignments, and count them. The drafts stay."""
+    unfinished = assignments.filter(finished=False)
+    sentences = Sentence.objects.filter(pk__in=unfinished.values("sentence"))
+    corpora = set(sentences.select_for_update(no_key=True).order_by("pk").values_list("corpus", flat=True))
+    withdrawals = [Withdrawal(sentence_id=pk, user_id=user) for pk, user in unfinished.values_list("sentence", "user")]
+    Withdrawal.objects.bulk_create(withdrawals, 500, ignore_conflicts=True)
+    unfinished.delete()
+    update_blinds(Sentence.objects.filter(corpus__in=corpora))
+    return len(withdrawals)

@@ -1,4 +1,4 @@
-"""Invitations, comments, holds in the queue, and stored agreement scores."""
+"""Invitations, comments, holds in the queue, and what agreement needs to know."""
 
 from __future__ import annotations
 
@@ -12,22 +12,26 @@ from annotation.models import Corpus, Revision, Role, Sentence
 
 
 class InvitationQuerySet(models.QuerySet["Invitation"]):
-    def usable(self) -> InvitationQuerySet:
-        """Those that have not run out, and whose maker could still make them."""
+    def vouched_for(self) -> InvitationQuerySet:
+        """Those whose maker could still make them."""
         manages = models.Q(
             created_by__memberships__corpus=models.F("corpus"), created_by__memberships__role=Role.MANAGER
         )
         vouched = Invitation.objects.filter(manages | models.Q(created_by__is_superuser=True))
-        return self.filter(
-            models.Q(max_uses=None) | models.Q(uses__lt=models.F("max_uses")),
-            expires_at__gt=timezone.now(),
-            created_by__is_active=True,
-            pk__in=vouched,
+        return self.filter(created_by__is_active=True, pk__in=vouched)
+
+    def usable(self) -> InvitationQuerySet:
+        """Those that are vouched for and have not run out."""
+        return self.vouched_for().filter(
+            models.Q(max_uses=None) | models.Q(uses__lt=models.F("max_uses")), expires_at__gt=timezone.now()
         )
 
 
 class Invitation(models.Model):
-    """A link that lets its holder into a corpus. Only a digest of its key is stored."""
+    """A link that lets its holder into a corpus. Only a digest of its key is stored.
+
+    It does nothing for the ``barred``: those who were removed or demoted after it was made.
+    """
 
     corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="invitations")
     role = models.CharField(max_length=20, choices=Role)
@@ -38,6 +42,7 @@ class Invitation(models.Model):
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField()
+    barred = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
 
     objects = InvitationQuerySet.as_manager()
 
@@ -57,13 +62,17 @@ class CommentQuerySet(models.QuerySet["Comment"]):
 
 
 class Comment(models.Model):
-    """A remark on a sentence. A reply names the first comment of its ``thread``, which alone can be ``resolved``."""
+    """A remark on a sentence. A reply names the first comment of its ``thread``, which alone can be ``resolved``.
+
+    ``key`` is chosen by the sender, so that a comment that is sent twice is stored once.
+    """
 
     sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="comments")
     thread = models.ForeignKey("self", models.CASCADE, null=True, related_name="replies")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="comments")
     text = models.TextField()
     resolved = models.BooleanField(default=False)
+    key = models.CharField(max_length=64, blank=True, default="")
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = CommentQuerySet.as_manager()
@@ -84,6 +93,33 @@ class Hold(models.Model):
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="+")
     until = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.sentence}"
+
+
+class Look(models.Model):
+    """A person has been shown a colleague's work on a sentence, and so can no longer annotate it blind."""
+
+    # Written while reading, which must not fail because the sentence is being deleted.
+    sentence = models.ForeignKey(Sentence, models.CASCADE, db_constraint=False, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sentence", "user"], name="one_look_for_a_person")]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.sentence}"
+
+
+class Withdrawal(models.Model):
+    """An assignment that was taken back unfinished. Agreement names it as the reason for a missing annotation."""
+
+    sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sentence", "user"], name="one_withdrawal_for_a_person")]
 
     def __str__(self) -> str:
         return f"{self.user}: {self.sentence}"

@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from amrweb.accounts.models import User
+from annotation.access import waiting_for
 from annotation.models import MOST_USEFUL_FIRST, Annotation, Assignment, Corpus, Order, Sentence, State
 from annotation.team.models import Hold
 
@@ -19,7 +20,10 @@ _HELD_FOR = timedelta(minutes=30)
 
 @dataclass(frozen=True)
 class Turn:
-    """``remaining`` counts all that wait for this reason, this sentence included."""
+    """``remaining`` counts all that wait for this reason, this sentence included.
+
+    With a reason but no sentence, the one that the user is leaving is the last that waits.
+    """
 
     sentence: Sentence | None = None
     reason: str | None = None
@@ -32,13 +36,17 @@ def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, revi
     Corpus.objects.select_for_update(no_key=True).filter(pk=corpus.pk).first()
     sentences = corpus.sentences.exclude(pk=after.pk) if after else corpus.sentences.all()
     by_usefulness = corpus.queue_order == Order.USEFULNESS
-    for reason, condition in _waiting(user, review=review).items():
+    conditions = _waiting(user, review=review)
+    for reason, condition in conditions.items():
         waiting = sentences.filter(condition)
         if sentence := (_most_useful if by_usefulness and reason in _NEW_WORK else _first)(waiting, after):
             Hold.objects.update_or_create(
                 user=user, defaults={"sentence": sentence, "until": timezone.now() + _HELD_FOR}
             )
             return Turn(sentence, reason, waiting.count())
+    for reason, condition in conditions.items():
+        if after and corpus.sentences.filter(condition, pk=after.pk).exists():
+            return Turn(None, reason, 1)
     Hold.objects.filter(user=user, sentence__corpus=corpus).delete()
     return Turn()
 
@@ -54,7 +62,7 @@ def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
     # A sentence with neither a graph nor an error is still waiting for the parser.
     untouched = Q(state=State.SUGGESTED) | (Q(state=State.UNPARSED) & ~Q(error=""))
     return {
-        "assigned": Q(pk__in=unfinished.filter(user=user).values("sentence")),
+        "assigned": Q(pk__in=waiting_for(user).values("sentence")),
         "draft": Q(pk__in=drafts.values("sentence")) & ~Q(state=State.REVIEWED),
         "free": nobodys & untouched,
     }

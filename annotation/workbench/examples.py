@@ -10,6 +10,7 @@ from annotation.access import shown_revisions
 from annotation.models import Corpus, Revision, State
 from annotation.search.indexing import term_value
 from annotation.search.models import Posting, TermKind
+from annotation.team.looks import note_shown
 
 _MOST_EXAMPLES = 3
 
@@ -30,6 +31,7 @@ def uses_of(concepts: Sequence[str], user: User, corpus: Corpus) -> dict[str, Js
     revisions = Revision.objects.select_related("annotation__sentence").in_bulk(
         {revision for each in chosen.values() for revision in each}
     )
+    note_shown(user, list(revisions))
     return {
         concept: {
             "count": len(found[term_value(concept)]),

@@ -17,6 +17,7 @@ from amrweb.accounts.setup import setup_token
 from amrweb.training.serving import activate
 from amrweb.training.starting import start_run
 from annotation.models import Corpus
+from annotation.team.models import Look
 from tests.annotation.access_matrix import (
     ADMINISTRATOR,
     ANNOTATOR,
@@ -210,6 +211,21 @@ def test_no_route_shows_a_colleagues_work_until_the_blind_lifts(become, ids, own
     client.force_login(client.user)
     save(client, corpus.sentences.get(position=2), state="skipped")
     assert showing([line for line in MATRIX if line[0] == "get" and line[1] in TELLING]) == TELLING
+
+
+def test_every_route_that_shows_a_colleagues_graph_notes_the_look(become, ids):
+    """Agreement calls work blind only if there was none. A route that fails here needs a call of `note_shown`."""
+    client = become(VIEWER)
+    # A remark, or a list for the whole corpus, ties no graph to a sentence.
+    vague = re.compile(r"/comments/|/terms/|/report/|/concepts/|^/api/evaluations/{evaluation}/sentences/$")
+    noted = {}
+    for method, address, *_ in MATRIX:
+        if method == "get" and address.startswith("/api/") and "{" in address and not vague.search(address):
+            Look.objects.all().delete()
+            if OF_THE_AUTHOR.search(client.get(address.format(**ids)).getvalue().decode(errors="replace")):
+                noted[address] = Look.objects.filter(user=client.user, sentence=ids["sentence"]).exists()
+    assert len(noted) >= 10
+    assert [address for address in noted if not noted[address]] == []
 
 
 def test_someone_who_is_removed_loses_everything_at_once(become, ids, corpus):

@@ -27,6 +27,8 @@ from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
 from annotation.api.exchange import ErrorsAsJson
+from annotation.models import Revision
+from annotation.team.looks import note_shown
 
 _MOST_ROWS = 100
 
@@ -73,6 +75,7 @@ class OutcomeView(APIView):
         """One sentence's prediction against its gold: as a picture, and as words or spans where the task has them."""
         evaluation = finished_evaluation(user_of(request), pk)
         outcome = get_object_or_404(evaluation.outcomes.visible_to(user_of(request)), sentence=sentence)
+        note_shown(user_of(request), [pk for pk in (outcome.gold_id, outcome.work_id) if pk])
         findings = storing.findings_from_json(outcome.findings, evaluation.signatures)
         predicted, gold = storing.record_from_json(outcome.output), outcome.gold.record()
         words = word_diff(findings.text or "", outcome.sentence.text) if evaluation.task == Task.GENERATE else []
@@ -116,6 +119,10 @@ class AnalysisExportView(APIView):
         """The whole report with every sentence as JSON, or one table of it as CSV."""
         asked = validated(shapes.ReportExportSerializer, request.query_params)
         reading = _reading(request, pk, asked)
+        if asked["format"] != "csv" or asked["table"] == "sentences":
+            shown = Outcome.objects.visible_to(user_of(request)).filter(evaluation__in=reading.evaluations)
+            for side in ("gold", "work"):
+                note_shown(user_of(request), Revision.objects.filter(pk__in=shown.values(side)))
         name = "evaluation-" + "-and-".join(str(each.pk) for each in reading.evaluations)
         if asked["format"] == "csv":
             response = HttpResponse(exporting.as_csv(reading, asked["table"]), content_type="text/csv; charset=utf-8")

@@ -26,6 +26,7 @@ from amrweb.training.models import ModelVersion, Report, ReportRow
 from amrweb.training.serializers import ReportSerializer, id_field
 from annotation.access import visible_revisions
 from annotation.team.api.comparisons import DifferenceSerializer, difference_to_json
+from annotation.team.looks import note_shown
 
 CHANGES = ["better", "worse", "same"]
 
@@ -119,6 +120,7 @@ class RowView(APIView):
     def get(self, request: Request, pk: int, row: int) -> Response:
         """What the two versions made of a sentence, beside its corrected graph."""
         found = get_object_or_404(_rows(request, pk), pk=row)
+        note_shown(user_of(request), [found.revision_id])
         corrected = found.revision.record()
         old, new = (_record(output, corrected) for output in (found.old_output, found.new_output))
         return Response(

@@ -1,6 +1,6 @@
 """Agreement scores, and the sentences behind them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from django.db import transaction
@@ -17,9 +17,10 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import JobState
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
-from annotation.access import blind_sentences, blind_to, get_corpus
+from annotation.access import blind_to, get_corpus
 from annotation.models import Sentence, State
 from annotation.team.agreement import Meeting, meetings, summary
+from annotation.team.omissions import Omission, omissions
 
 
 class ScoresSerializer(serializers.Serializer[Any]):
@@ -36,12 +37,32 @@ class PairScoresSerializer(ScoresSerializer):
 class AgreementSerializer(serializers.Serializer[Any]):
     pending = serializers.IntegerField(help_text="Pairs of revisions that are left out until a job has scored them.")
     hidden = serializers.IntegerField(help_text="Sentences that are left out because they are blind to you.")
+    sentences = serializers.IntegerField(help_text="In the corpus: those of overall and those left out.")
+    left_out = serializers.DictField(
+        child=serializers.IntegerField(), help_text="The sentences that are not in overall, counted by reason."
+    )
     overall = ScoresSerializer()
     pairs = PairScoresSerializer(many=True)
     reviewed = PairScoresSerializer(many=True)
 
 
-class DisagreementFilterSerializer(serializers.Serializer[Any]):
+class BlindFilterSerializer(serializers.Serializer[Any]):
+    blind = serializers.BooleanField(default=False, help_text="Score only the work that was done blind.")
+
+
+class OmissionFilterSerializer(BlindFilterSerializer):
+    reason = serializers.ChoiceField(Omission.choices, required=False)
+
+
+class OmittedSerializer(serializers.Serializer[Any]):
+    sentence = serializers.IntegerField()
+    position = serializers.IntegerField()
+    identifier = serializers.CharField(allow_blank=True)
+    text = serializers.CharField()
+    reason = serializers.ChoiceField(Omission.choices)
+
+
+class DisagreementFilterSerializer(BlindFilterSerializer):
     annotators = CommaSeparated(serializers.CharField(), help_text="Only the pairs that hold all of these usernames.")
     against_reviewed = serializers.BooleanField(default=False, help_text="Compare with the reviewed version.")
     unreviewed = serializers.BooleanField(default=False, help_text="Only sentences that are not reviewed yet.")
@@ -67,21 +88,27 @@ def _scores(meeting: Meeting) -> Json:
 
 
 class AgreementView(APIView):
-    @extend_schema(responses=AgreementSerializer)
+    @extend_schema(parameters=[BlindFilterSerializer], responses=AgreementSerializer)
     def get(self, request: Request, pk: int) -> Response:
         """Smatch and alignment F1 for each pair of annotators, and for each annotator against the reviewed version."""
         user = user_of(request)
         corpus = get_corpus(user, pk)
+        blind_only = validated(BlindFilterSerializer, request.query_params)["blind"]
         met = list(meetings(corpus.sentences.filter(~blind_to(user))))
+        left_out = Counter(omissions(user, corpus, met, blind_only=blind_only).values())
+        met = [meeting for meeting in met if meeting.blind or not blind_only]
         scored = [meeting for meeting in met if meeting.triples]
         groups = defaultdict(list)
         for meeting in scored:
             groups[_names(meeting)].append(meeting)
         rows = [{"annotators": names, **summary(groups[names])} for names in sorted(groups)]
+        overall = summary(meeting for meeting in scored if meeting.second)
         agreement = {
             "pending": len(met) - len(scored),
-            "hidden": blind_sentences(user).filter(corpus=corpus).count(),
-            "overall": summary(meeting for meeting in scored if meeting.second),
+            "hidden": left_out[Omission.HIDDEN],
+            "sentences": overall["sentences"] + left_out.total(),
+            "left_out": {reason.value: left_out[reason] for reason in Omission},
+            "overall": overall,
             "pairs": [row for row in rows if len(row["annotators"]) == 2],
             "reviewed": [row for row in rows if len(row["annotators"]) == 1],
         }
@@ -111,6 +138,7 @@ class DisagreementListView(ListAPIView[Sentence]):
             meeting
             for meeting in meetings(sentences.exclude(state=State.REVIEWED) if asked["unreviewed"] else sentences)
             if meeting.triples
+            and (meeting.blind or not asked["blind"])
             and (meeting.second is None) == asked["against_reviewed"]
             and set(asked.get("annotators", ())) <= set(_names(meeting))
         ]
@@ -126,6 +154,25 @@ class DisagreementListView(ListAPIView[Sentence]):
             if each.sentence in by_id
         ]
         return self.get_paginated_response(DisagreementSerializer(rows, many=True).data)
+
+
+@extend_schema(parameters=[OmissionFilterSerializer])
+class OmissionListView(ListAPIView[Sentence]):
+    queryset = Sentence.objects.none()
+    serializer_class = OmittedSerializer
+    pagination_class = Pages
+
+    def get(self, request: Request, pk: int) -> Response:
+        """The sentences that agreement between annotators leaves out, in the corpus's order, each with the reason."""
+        user, asked = user_of(request), validated(OmissionFilterSerializer, request.query_params)
+        corpus = get_corpus(user, pk)
+        reasons = omissions(user, corpus, meetings(corpus.sentences.filter(~blind_to(user))), blind_only=asked["blind"])
+        page = self.paginate_queryset(
+            [each for each, reason in reasons.items() if reason == asked.get("reason", reason)]
+        )
+        facts = corpus.sentences.filter(pk__in=page or []).values("id", "position", "identifier", "text")
+        rows = [{"sentence": fact["id"], "reason": reasons[fact["id"]].value, **fact} for fact in facts]
+        return self.get_paginated_response(OmittedSerializer(rows, many=True).data)
 
 
 def _agreement_of(meeting: Meeting) -> list[float]:

@@ -11,12 +11,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrweb.accounts.models import User
 from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
-from annotation.access import get_corpus, require_role
-from annotation.models import Assignment, Role
+from annotation.access import get_corpus, get_sentence, require_role
+from annotation.models import Assignment, Role, State
 from annotation.team import assigning, queue
 
 
@@ -33,6 +32,9 @@ class AssignSerializer(serializers.Serializer[Any]):
     last = _whole_number(default=None, allow_null=True, help_text="The position to end at.")
     count = _whole_number(default=None, allow_null=True, help_text="Stop after this many sentences.")
     preview = serializers.BooleanField(default=False, help_text="Only say what would be assigned.")
+    known = serializers.IntegerField(
+        min_value=0, required=False, help_text="How many assignments the corpus has. If it has not, 409."
+    )
 
     def validate(self, attrs: Json) -> Json:
         if attrs["last"] and attrs["last"] < attrs["first"]:
@@ -106,7 +108,10 @@ class AssignmentListView(ListAPIView[Assignment]):
         if asked["last"]:
             sentences = sentences.filter(position__lte=asked["last"])
         wish = sentences, list(names), asked["overlap"], asked["count"]
-        plan = assigning.plan_assignments(*wish) if asked["preview"] else assigning.assign(corpus, *wish)
+        if asked["preview"]:
+            plan = assigning.plan_assignments(*wish)
+        else:
+            plan = assigning.assign(corpus, *wish, known=asked.get("known"))
         shares = Counter(user for _, user in plan.new)
         by_name = {name: shares[user] for user, name in sorted(names.items(), key=lambda item: item[1])}
         return Response({"sentences": plan.sentences, "short": plan.short, "shares": by_name})
@@ -115,8 +120,19 @@ class AssignmentListView(ListAPIView[Assignment]):
     def delete(self, request: Request, pk: int) -> Response:
         """Take back a person's unfinished assignments."""
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
-        users = User.objects.filter(username=validated(AssigneeSerializer, request.query_params)["annotator"])
-        return Response({"withdrawn": assigning.withdraw(corpus, users)})
+        name = validated(AssigneeSerializer, request.query_params)["annotator"]
+        assignments = Assignment.objects.filter(sentence__corpus=corpus, user__username=name)
+        return Response({"withdrawn": assigning.withdraw(assignments)})
+
+
+class SentenceAssignmentsView(APIView):
+    @extend_schema(responses=WithdrawnSerializer)
+    def delete(self, request: Request, pk: int) -> Response:
+        """Take back a sentence's unfinished assignments, which lifts its blind. A reviewer may once it is reviewed."""
+        sentence = get_sentence(user_of(request), pk, Role.REVIEWER)
+        if sentence.state != State.REVIEWED:
+            require_role(user_of(request), sentence.corpus, Role.MANAGER)
+        return Response({"withdrawn": assigning.withdraw(sentence.assignments.all())})
 
 
 class NextView(APIView):

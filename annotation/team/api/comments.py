@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.db.models.functions import Coalesce
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -17,6 +18,7 @@ from rest_framework.views import APIView
 from amrweb.accounts.models import User
 from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
+from annotation import saving
 from annotation.access import get_corpus, get_sentence, require_role
 from annotation.models import Corpus, Role, Sentence
 from annotation.team.models import Comment
@@ -45,14 +47,23 @@ class CommentSerializer(serializers.ModelSerializer[Comment]):
 class ThreadSerializer(CommentSerializer):
     sentence = CommentedSentenceSerializer()
     replies = CommentSerializer(many=True)
+    hidden_from = serializers.SerializerMethodField()
 
     class Meta(CommentSerializer.Meta):
-        fields = [*CommentSerializer.Meta.fields, "sentence", "resolved", "replies"]
+        fields = [*CommentSerializer.Meta.fields, "sentence", "resolved", "replies", "hidden_from"]
+
+    def get_hidden_from(self, thread: Comment) -> list[str]:
+        """The assignees who cannot see it until the blind lifts."""
+        if not thread.sentence.blind:
+            return []
+        others = thread.sentence.assignments.exclude(user=thread.author)
+        return sorted(others.values_list("user__username", flat=True))
 
 
 class NewCommentSerializer(serializers.Serializer[Any]):
     text = serializers.CharField(max_length=10_000, error_messages={"blank": "Write something first."})
     thread = serializers.IntegerField(min_value=1, max_value=2**62, default=None, allow_null=True)
+    key = serializers.CharField(max_length=64, default="", help_text="Sent again with this key, it is stored once.")
 
 
 class ResolveSerializer(serializers.Serializer[Any]):
@@ -112,9 +123,14 @@ class SentenceCommentsView(APIView):
         asked = validated(NewCommentSerializer, request.data)
         threads = _threads(user).filter(sentence=sentence)
         with transaction.atomic():
+            if not saving.lock(sentence):
+                raise Http404
             thread = get_object_or_404(threads, pk=asked["thread"]) if asked["thread"] else None
-            comment = sentence.comments.create(author=user, text=asked["text"], thread=thread)
-            Comment.objects.filter(pk=comment.thread_id or comment.pk).update(resolved=False)
+            fields = {"author": user, "text": asked["text"], "thread": thread, "key": asked["key"]}
+            comment = sentence.comments.filter(**fields).first() if asked["key"] else None
+            if comment is None:
+                comment = sentence.comments.create(**fields)
+                Comment.objects.filter(pk=comment.thread_id or comment.pk).update(resolved=False)
             whole = threads.get(pk=comment.thread_id or comment.pk)
         return Response(ThreadSerializer(whole, context=_context(user, sentence.corpus)).data, status=201)
 

@@ -17,9 +17,11 @@ from amrcore.record import Record
 from amrweb.api.requests import user_of
 from amrweb.graphs.serializers import EdgeSerializer
 from amrweb.graphs.values import Json, edge_to_json
-from annotation.access import get_sentence, visible_revisions
+from annotation.access import get_sentence, seen_by, visible_revisions
 from annotation.api.serializers import RevisionSerializer, ShortRevisionSerializer
-from annotation.models import Annotation
+from annotation.models import Annotation, Sentence, State
+from annotation.team.looks import note_shown
+from annotation.team.reviews import says_the_same
 
 STATUSES = [SAME, CHANGED, ONLY]
 _Part = TypeVar("_Part")
@@ -28,9 +30,11 @@ _Part = TypeVar("_Part")
 class AnnotationSerializer(ShortRevisionSerializer):
     standing = serializers.BooleanField(source="stands", help_text="It is the revision of its annotation that counts.")
     blind = serializers.BooleanField(help_text="It is what its annotator handed in blind.")
+    counts = serializers.BooleanField(help_text="It is the revision that counts for the sentence.")
+    chosen = serializers.BooleanField(help_text="The review that counts says the same, and is another revision.")
 
     class Meta(ShortRevisionSerializer.Meta):
-        fields = [*ShortRevisionSerializer.Meta.fields, "standing", "blind"]
+        fields = [*ShortRevisionSerializer.Meta.fields, "standing", "blind", "counts", "chosen"]
 
 
 class NodePairSerializer(serializers.Serializer[Any]):
@@ -71,17 +75,23 @@ class AnnotationListView(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """The revisions worth comparing: the one that counts of each annotation, and the one that agreement scores."""
         user = user_of(request)
-        annotations = Annotation.objects.filter(sentence=get_sentence(user, pk))
-        chosen = Q(pk__in=annotations.values("standing")) | Q(pk__in=annotations.values("submitted"))
-        revisions = (
+        sentence = get_sentence(user, pk)
+        annotations = Annotation.objects.filter(sentence=sentence)
+        wanted = Q(pk__in=annotations.values("standing")) | Q(pk__in=annotations.values("submitted"))
+        revisions: list[Any] = list(
             visible_revisions(user)
-            .filter(chosen)
+            .filter(wanted)
             .annotate(
                 stands=Exists(annotations.filter(standing=OuterRef("pk"))),
                 blind=Exists(annotations.filter(submitted=OuterRef("pk"), sealed=True)),
             )
             .order_by(F("annotation__annotator__username").asc(nulls_last=True), "-pk")
         )
+        counting = seen_by(user, Sentence.objects.filter(pk=pk)).values_list("shown_revision", flat=True).first()
+        review = next((each for each in revisions if each.pk == counting and each.state == State.REVIEWED), None)
+        for revision in revisions:
+            revision.counts = revision.pk == counting
+            revision.chosen = review is not None and revision != review and says_the_same(revision, review)
         return Response(AnnotationSerializer(revisions, many=True).data)
 
 
@@ -92,6 +102,7 @@ class ComparisonView(APIView):
         first, second = (get_object_or_404(visible_revisions(user_of(request)), pk=each) for each in (pk, other))
         if first.annotation.sentence_id != second.annotation.sentence_id:
             raise InputError(f"Revisions {pk} and {other} belong to different sentences")
+        note_shown(user_of(request), [pk, other])
         difference = difference_to_json(first.record(), second.record())
         return Response(ComparisonSerializer({"first": first, "second": second, "difference": difference}).data)
 

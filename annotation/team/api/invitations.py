@@ -77,6 +77,13 @@ class JoinView(APIView):
     @extend_schema(request=JoinSerializer, responses=CorpusSerializer)
     def post(self, request: Request) -> Response:
         """Join a corpus with an invitation's key."""
-        invitation = inviting.find_invitation(validated(JoinSerializer, request.data)["key"])
-        inviting.accept(invitation, user_of(request))
-        return Response(CorpusSerializer(invitation.corpus, context={"request": request}).data)
+        key, user = validated(JoinSerializer, request.data)["key"], user_of(request)
+        try:
+            invitation = inviting.find_invitation(key)
+            inviting.accept(invitation, user)
+            corpus = invitation.corpus
+        except inviting.SpentInvitation:
+            if (joined := inviting.joined_already(key, user.username)) is None:
+                raise
+            corpus = joined
+        return Response(CorpusSerializer(corpus, context={"request": request}).data)

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrweb.accounts.models import User
 from amrweb.api.requests import user_of
 from amrweb.graphs.values import Json
 from annotation.access import get_corpus
@@ -20,8 +21,11 @@ class PersonProgressSerializer(serializers.Serializer[Any]):
     username = serializers.CharField()
     member = serializers.IntegerField(allow_null=True, default=None, help_text="The membership's id.")
     role = serializers.ChoiceField(Role.choices, allow_null=True, default=None)
+    active = serializers.BooleanField(help_text="They can sign in.")
+    administrator = serializers.BooleanField()
     assigned = serializers.IntegerField(default=0)
     unfinished = serializers.IntegerField(default=0)
+    overtaken = serializers.IntegerField(default=0, help_text="Of the unfinished, those reviewed meanwhile.")
     draft = serializers.IntegerField(default=0)
     done = serializers.IntegerField(default=0)
     reviewed = serializers.IntegerField(default=0)
@@ -58,10 +62,14 @@ def _people(corpus: Corpus) -> list[Json]:
         for name, member, role in corpus.memberships.values_list("user__username", "pk", "role")
     }
     assignments = Assignment.objects.filter(sentence__corpus=corpus).values("user__username")
-    for shares in assignments.annotate(assigned=Count("pk"), unfinished=Count("pk", filter=Q(finished=False))):
+    unfinished = Count("pk", filter=Q(finished=False))
+    overtaken = Count("pk", filter=Q(finished=False, sentence__state=State.REVIEWED))
+    for shares in assignments.annotate(assigned=Count("pk"), unfinished=unfinished, overtaken=overtaken):
         people.setdefault(shares["user__username"], {}).update(shares)
     states = {state: Count("pk", filter=Q(standing__state=state)) for state in SAVED_STATES}
     annotations = Annotation.objects.filter(sentence__corpus=corpus).exclude(annotator=None)
     for work in annotations.values("annotator__username").annotate(last_saved_at=Max("head__created_at"), **states):
         people.setdefault(work["annotator__username"], {}).update(work)
+    for user in User.objects.filter(username__in=people):
+        people[user.username].update(active=user.is_active, administrator=user.is_administrator)
     return [{"username": name, **people[name]} for name in sorted(people, key=str.casefold)]

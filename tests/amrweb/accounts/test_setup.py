@@ -20,3 +20,11 @@ def test_a_wrong_link_or_a_weak_password_creates_nobody(anonymous):
     weak = anonymous.post(setup_path(), FORM | {"password1": "password", "password2": "password"}, format="multipart")
     assert "too common" in weak.text
     assert not User.objects.exists()
+
+
+def test_the_form_sent_twice_still_logs_in(anonymous, client):
+    anonymous.post(setup_path(), FORM, format="multipart")
+    client.post(setup_path(), FORM | {"password1": "a wrong guess"})
+    assert client.get("/api/me/").status_code == 401
+    client.post(setup_path(), FORM)
+    assert client.get("/api/me/").json()["username"] == "first"

@@ -103,3 +103,86 @@ def test_two_revisions_side_by_side(doubled, owner, sentences):
     assert shown["difference"]["alignments"][1] == {"first": 1, "second": 1, "status": "changed"}
     assert "ARG1" in shown["second"]["view"]["penman"]
     assert owner.get(f"/api/revisions/{first}/comparison/{sentences[0].current_id}/").status_code == 400
+
+
+def test_a_sentence_that_is_skipped_and_finished_later_counts_once(ann, bo, sentences, assign, write, agreement):
+    assign(ann, bo, overlap=2, count=2)
+    for client in (ann, bo):
+        write(client, sentences[0])
+    write(ann, sentences[1], OWLS)
+    write(bo, sentences[1], state="skipped")
+    assert not write(bo, sentences[1], PREY, state="draft")["blind"]
+    write(bo, sentences[1], PREY)
+    expected = {"sentences": 2, "blind": 1, "smatch": pytest.approx(5 / 6), "alignment_f1": None}
+    assert agreement()["overall"] == expected
+    write(bo, sentences[1], OWLS)
+    assert agreement()["overall"] == expected
+
+
+@pytest.mark.parametrize("states", [["done"], ["reviewed", "done"]])
+def test_a_reviewer_who_adjudicates_is_no_third_annotator(doubled, owner, sentences, write, agreement, states):
+    for state in states:
+        write(owner, sentences[1], OWLS, state=state)
+    assert [pair["annotators"] for pair in agreement()["pairs"]] == [["ann", "bo"]]
+
+
+def test_an_assignees_review_is_no_annotation_either(owner, ann, sentences, assign, write, agreement):
+    assign(owner, ann, overlap=2, count=1)
+    write(ann, sentences[0])
+    write(owner, sentences[0], state="reviewed")
+    scores = agreement()
+    assert (scores["pairs"], scores["left_out"]["reviewed"]) == ([], 1)
+
+
+def test_copying_the_review_does_not_raise_the_score_against_it(owner, ann, sentences, write, agreement):
+    write(ann, sentences[0], PREY)
+    write(owner, sentences[0], OWLS, state="reviewed")
+    write(ann, sentences[0], OWLS)
+    assert agreement()["reviewed"][0]["smatch"] == 0.75
+
+
+@pytest.mark.parametrize(
+    ("address", "blind"),
+    [
+        ("/api/sentences/{sentence}/", 0),
+        ("/api/corpora/{corpus}/export/", 0),
+        ("/api/search/?concept=owl", 0),
+        ("saves it", 0),
+        ("/api/corpora/{corpus}/sentences/", 1),
+    ],
+)
+def test_work_is_not_blind_after_a_look(ann, bo, corpus, sentences, assign, write, agreement, address, blind):
+    theirs = write(ann, sentences[0])["revision"]["id"]
+    if address == "saves it":
+        body = {"base": theirs, "penman": "(o / owl)", "alignments": [], "state": "draft"}
+        bo.post(f"/api/sentences/{sentences[0].pk}/revisions/", body)
+    else:
+        bo.get(address.format(sentence=sentences[0].pk, corpus=corpus.pk))
+    assign(ann, bo, overlap=2, count=1)
+    write(bo, sentences[0])
+    assert agreement()["overall"] == {"sentences": 1, "blind": blind, "smatch": 1, "alignment_f1": None}
+
+
+def test_it_says_what_it_left_out_and_why(owner, ann, bo, join, corpus, route, import_text, assign, write, agreement):
+    import_text("Owls hunt. " * 7)
+    sentences, cy = list(corpus.sentences.all()), join("cy")
+    assign(ann, bo, overlap=2, count=4)
+    assign(ann, cy, overlap=2, count=1)
+    for sentence in sentences[:6]:
+        write(ann, sentence)
+    write(bo, sentences[0])
+    write(bo, sentences[1], state="skipped")
+    write(owner, sentences[3], state="reviewed")
+    owner.delete(f"{route}members/{corpus.memberships.get(user=cy.user).pk}/")
+
+    def reasons(client, query=""):
+        return [each["reason"] for each in client.get(f"{route}agreement/left-out/{query}").json()["results"]]
+
+    expected = ["skipped", "unfinished", "reviewed", "taken_back", "single", "untouched"]
+    assert reasons(owner) == ["pending", *expected]
+    scores = agreement()
+    assert (scores["sentences"], scores["overall"]["sentences"]) == (7, 1)
+    assert [reason for reason, number in scores["left_out"].items() if number == 1] == sorted(
+        expected, key=list(scores["left_out"]).index
+    )
+    assert reasons(ann, "?reason=hidden") == ["hidden"] * 2

@@ -58,7 +58,7 @@ def test_only_those_who_can_annotate_are_assigned(ann, viewer, stranger, sentenc
     assert not Assignment.objects.exists()
 
 
-@pytest.mark.parametrize("how", ["taken back", "made a viewer", "leaves"])
+@pytest.mark.parametrize("how", ["taken back", "made a viewer", "deactivated", "leaves"])
 def test_someone_who_stops_does_not_keep_sentences_blind(
     owner, ann, bo, corpus, sentences, route, write, assign, teams, how
 ):
@@ -68,6 +68,9 @@ def test_someone_who_stops_does_not_keep_sentences_blind(
         assert owner.delete(route + "assignments/?annotator=bo").json() == {"withdrawn": 1}
     elif how == "made a viewer":
         owner.post(route + "members/", {"username": "bo", "role": "viewer"})
+    elif how == "deactivated":
+        bo.user.is_active = False
+        bo.user.save()
     else:
         bo.delete(f"{route}members/{corpus.memberships.get(user=bo.user).pk}/")
     assert teams() == {1: ("ann", "bo"), 2: ("ann",)}
@@ -129,3 +132,16 @@ def test_progress_for_the_corpus_and_each_person(ann, bo, sentences, route, writ
         ["owner", "manager", 0, 0, 0, 0, 0],
     ]
     assert [each["position"] for each in bo.get(route + "sentences/?assigned=true").json()["results"]] == [2]
+
+
+def test_an_assignment_that_is_sent_twice_is_made_once(ann, sentences, assign, teams):
+    assert assign(ann, count=1, known=0)["sentences"] == 1
+    assert assign(ann, count=1, known=0)["code"] == "conflict"
+    assert teams() == {1: ("ann",)}
+
+
+def test_a_former_administrator_loses_the_sentences_of_other_peoples_corpora(administrator, sentences, assign, teams):
+    assign(administrator, count=1)
+    administrator.user.is_superuser = False
+    administrator.user.save()
+    assert teams() == {}

@@ -46,3 +46,21 @@ def test_a_blind_annotator_gets_answers_but_not_the_others_threads(owner, ann, b
     assert bo.get(route).json() == []
     assert say(bo, "Let me in", thread["id"])["code"] == "not_found"
     assert bo.patch(f"/api/comments/{thread['id']}/", {"resolved": True}).status_code == 404
+
+
+def test_a_thread_says_who_cannot_see_it_yet(owner, ann, bo, sentences, assign, write):
+    assign(ann, bo, overlap=2, count=1)
+    address = f"/api/sentences/{sentences[0].pk}/comments/"
+    assert owner.post(address, {"text": "Mind the tense"}).json()["hidden_from"] == ["ann", "bo"]
+    assert ann.post(address, {"text": "Which sense?"}).json()["hidden_from"] == ["bo"]
+    for client in (ann, bo):
+        write(client, sentences[0])
+    assert [thread["hidden_from"] for thread in bo.get(address).json()] == [[], []]
+
+
+def test_a_comment_that_is_sent_twice_is_stored_once(ann, sentences):
+    address = f"/api/sentences/{sentences[0].pk}/comments/"
+    first, second = (ann.post(address, {"text": "Why?", "key": "a"}).json()["id"] for _ in range(2))
+    for key in "bbc":
+        thread = ann.post(address, {"text": "Yes.", "thread": first, "key": key}).json()
+    assert (second, len(thread["replies"])) == (first, 2)

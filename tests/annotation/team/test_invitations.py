@@ -5,6 +5,7 @@ from django.contrib.auth import get_user_model
 from django.test import Client
 from django.utils import timezone
 
+from amrweb.accounts.forms import NewAccountForm
 from annotation.team import inviting
 from annotation.team.models import Invitation
 
@@ -79,3 +80,63 @@ def test_whoever_loses_the_race_for_the_last_use_gets_no_account(invite, strange
 def test_the_link_has_the_public_address(invite, settings):
     settings.AMRWEB_PUBLIC_URL = "https://amr.example.org"
     assert invite()["link"].startswith("https://amr.example.org/join/")
+
+
+@pytest.mark.parametrize("max_uses", [1, None])
+@pytest.mark.parametrize("together", [False, True])
+def test_the_form_sent_twice_lands_in_the_corpus(invite, corpus, route, monkeypatch, max_uses, together):
+    link, second = invite(max_uses=max_uses)["link"], Client()
+
+    def first_overtakes(form, save=NewAccountForm.save, **options):
+        monkeypatch.setattr(NewAccountForm, "save", save)
+        Client().post(link, ACCOUNT)
+        return save(form, **options)
+
+    if together:
+        monkeypatch.setattr(NewAccountForm, "save", first_overtakes)
+    else:
+        Client().post(link, ACCOUNT)
+    assert second.post(link, ACCOUNT).get("Location") == corpus.get_absolute_url()
+    assert (second.get(route).json()["role"], Invitation.objects.get().uses) == ("annotator", 1)
+
+    other = Client()
+    other.post(link, ACCOUNT | {"password1": "another password", "password2": "another password"})
+    assert other.get(route).status_code == 401
+
+
+def test_joining_twice_as_a_user_is_no_error(invite, stranger, corpus):
+    made = invite()
+    assert [stranger.post(made["link"]).get("Location") for _ in range(2)] == [corpus.get_absolute_url()] * 2
+    assert stranger.post("/api/join/", {"key": made["key"]}).json()["role"] == "annotator"
+
+
+@pytest.mark.parametrize("how", ["removed", "demoted"])
+def test_an_older_link_does_not_undo_a_managers_decision(invite, owner, ann, stranger, corpus, route, how):
+    older = invite(max_uses=None)
+    if how == "removed":
+        owner.delete(f"{route}members/{corpus.memberships.get(user=ann.user).pk}/")
+    else:
+        owner.post(route + "members/", {"username": "ann", "role": "viewer"})
+    assert (ann.get(older["link"]).status_code, ann.post(older["link"]).status_code) == (404, 404)
+    assert "after this link was made" in ann.post("/api/join/", {"key": older["key"]}).json()["message"]
+    assert stranger.post("/api/join/", {"key": older["key"]}).status_code == 200
+    assert ann.post("/api/join/", {"key": invite()["key"]}).json()["role"] == "annotator"
+
+
+def test_whoever_left_may_come_back(invite, ann, corpus, route):
+    key = invite()["key"]
+    ann.delete(f"{route}members/{corpus.memberships.get(user=ann.user).pk}/")
+    assert ann.post("/api/join/", {"key": key}).json()["role"] == "annotator"
+
+
+@pytest.mark.parametrize("how", ["demoted", "deactivated"])
+def test_a_dead_link_stays_dead(owner, join, stranger, route, how):
+    maker = join("max", "manager")
+    key = maker.post(route + "invitations/").json()["key"]
+    for restored in (False, True):
+        if how == "demoted":
+            owner.post(route + "members/", {"username": "max", "role": "manager" if restored else "viewer"})
+        else:
+            maker.user.is_active = restored
+            maker.user.save()
+    assert stranger.post("/api/join/", {"key": key}).status_code == 400
