@@ -1,4 +1,5 @@
 import { api } from "../api.js";
+import { discard } from "../team/requests.js";
 import { copyButton } from "../ui/copy.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, fill, h } from "../ui/dom.js";
@@ -15,11 +16,11 @@ async function revoke({ id, name }) {
       fields,
       action: "Revoke",
       danger: true,
-      submit: () => api.delete(`tokens/${id}/`),
+      submit: () => discard(`tokens/${id}/`),
     }))
   )
     return;
-  fill(status);
+  fill(status, notice("good", `The token ${name} no longer works.`));
   await showTokens();
 }
 
@@ -48,7 +49,11 @@ async function showTokens() {
 }
 
 onSubmit(form, status, async () => {
-  const { key } = await api.post("tokens/", { name: byId("token-name").value });
+  const { key } = await api.post("tokens/", { name: byId("token-name").value }).catch(async (error) => {
+    // If only the answer was lost, the list shows the token, which can then be revoked.
+    await showTokens();
+    throw error;
+  });
   form.reset();
   const text = [h("p", {}, "Copy this token now. It is not shown again."), h("code", { class: "secret" }, key)];
   fill(

@@ -3,8 +3,9 @@ import { CommentsPanel } from "../team/comments.js";
 import { goToNext } from "../team/queue.js";
 import { atLeast } from "../team/roles.js";
 import { BLIND_MEANS } from "../team/status.js";
+import { askToReview, blindNotice, reviewNotice, reviewOf, whose } from "../team/verdict.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
-import { attempt, emptyState, notice, stateBadge, STATES } from "../ui/notice.js";
+import { attempt, badge, emptyState, notice, stateBadge, STATES } from "../ui/notice.js";
 import { Comparison } from "../view/comparison.js";
 
 const id = byId("adjudication").dataset.sentence;
@@ -17,7 +18,7 @@ let [sentence, annotations, latest, saving] = [null, [], 0, false];
 
 function nameOf({ annotator, state, standing, blind }) {
   if (!annotator) return "The suggestion";
-  return `${annotator}, ${blind && !standing ? "as handed in blind" : STATES[state].label.toLowerCase()}`;
+  return `${annotator}, ${standing ? STATES[state].label.toLowerCase() : `as handed in${blind ? " blind" : ""}`}`;
 }
 
 /** Those that the address names, and otherwise two annotators' finished work if there is any. */
@@ -43,13 +44,16 @@ function head(shown, index) {
     h("option", { value: each.id, selected: each.id === revision.id }, nameOf(each)),
   );
   const menu = h("select", { "aria-label": `${["Left", "Right"][index]} annotation`, onchange }, options);
-  if (!atLeast(sentence.role, "reviewer")) return menu;
+  const { chosen, counts, state } = annotations.find((each) => each.id === revision.id) ?? {};
+  const label = (chosen && "Chosen") || (counts && state === "reviewed" && "Counts");
+  const mark = label && badge({ label, icon: "check", tone: "good" });
+  if (!atLeast(sentence.role, "reviewer")) return [menu, mark];
   const editing = `/sentences/${id}/${query({ from: revision.id, queue: "review" })}`;
   const key = h("kbd", { "aria-hidden": "true" }, index + 1);
   const taking = button([icon("check"), "Take this", key], () => attempt(status, () => take(revision)), "primary");
   taking.ariaKeyShortcuts = index + 1;
   taking.title = "Save it as the reviewed version";
-  return [menu, h("a", { class: "button push", href: editing }, icon("pencil"), "Edit from this"), taking];
+  return [menu, mark, h("a", { class: "button push", href: editing }, icon("pencil"), "Edit from this"), taking];
 }
 
 async function compare([first, second], focusedSide = null) {
@@ -63,41 +67,73 @@ async function compare([first, second], focusedSide = null) {
   const names = [first, second].map((revision) => nameOf(annotations.find((each) => each.id === revision)));
   comparison.show(shown, { names, heads: [head(shown, 0), head(shown, 1)] });
   comparison.element.querySelectorAll("select")[focusedSide]?.focus();
+  showVerdict([first, second]);
 }
 
-async function take({ annotator, view: { penman, tokens, alignments, marks } }) {
+function showVerdict(pair = []) {
+  const canShow = pair.length > 0 && !pair.includes(reviewOf(sentence)?.id);
+  const show = (review) => attempt(status, () => compare([pair[0], review.id], 1));
+  const lift = ({ target }) => attempt(status, liftAndTell, target);
+  fill(byId("verdict"), reviewNotice(sentence, annotations, canShow && show), blindNotice(sentence, lift));
+}
+
+const liftBlind = () => api.delete(`sentences/${id}/assignments/`);
+
+async function liftAndTell() {
+  await liftBlind();
+  await load();
+  fill(status, !sentence.awaited.length && notice("good", "The blind is lifted."));
+}
+
+async function take(revision) {
   if (saving) return;
   saving = true;
   try {
-    await api.post(`sentences/${id}/revisions/`, {
-      base: sentence.revision.id,
-      state: "reviewed",
-      penman,
-      tokens,
-      alignments,
-      marks,
-    });
-    if (parameters.get("queue") === "review") return await next();
+    // As after a second press, there is nothing to save.
+    const wish = isTaken(revision) ? { lift: false, isSaved: true } : await askToReview(sentence);
+    if (!wish) return;
+    const refusal = wish.isSaved ? null : await saveReview(revision);
+    if (!refusal && wish.lift) await liftBlind();
+    if (!refusal && !wish.isSaved && parameters.get("queue") === "review") return await next();
     await load();
-    fill(
-      status,
-      notice("good", `${annotator ? `${annotator}'s annotation` : "The suggestion"} is now the reviewed version.`),
-    );
-  } catch (error) {
-    if (error.body?.code !== "stale") throw error;
-    await load();
-    fill(status, notice("warn", "You have saved this sentence elsewhere since. Nothing was taken: look again."));
+    const taken = `${revision.annotator ? whose(revision) : "The suggestion"} is now the reviewed version.`;
+    const problem = refusal ?? "The reviewed version has changed since.";
+    fill(status, isTaken(revision) ? notice("good", taken) : notice("warn", `${problem} Look again.`));
   } finally {
     saving = false;
   }
 }
 
-const next = () => goToNext(sentence.corpus, { after: sentence.id, review: true });
+/** Whether the user's own review counts, and says what this revision says. */
+function isTaken({ id: revision }) {
+  const review = reviewOf(sentence);
+  return review?.own && (review.id === revision || annotations.some((each) => each.id === revision && each.chosen));
+}
+
+/** Gives null, or why the server refused. */
+async function saveReview({ view: { penman, tokens, alignments, marks } }) {
+  const known = { base: sentence.revision.id, replaces: sentence.counting.id, user: document.body.dataset.user };
+  try {
+    await api.post(`sentences/${id}/revisions/`, { ...known, state: "reviewed", penman, tokens, alignments, marks });
+    return null;
+  } catch (error) {
+    const { code, current } = error.body ?? {};
+    if (code === "stale") return "You have saved this sentence elsewhere since. Nothing was taken.";
+    if (code === "reviewed") return `${current.counting.annotator} has reviewed this sentence since. Nothing was taken.`;
+    throw error;
+  }
+}
+
+async function next() {
+  const message = await goToNext(sentence.corpus, { after: sentence.id, review: true });
+  if (message) fill(status, notice("info", message));
+}
 
 async function load() {
   [sentence, annotations] = await Promise.all([api.get(`sentences/${id}/`), api.get(`sentences/${id}/annotations/`)]);
   fill(byId("state"), stateBadge(sentence.state));
   comments.show(sentence);
+  showVerdict();
   if (sentence.blind) return fill(byId("sides"), emptyState("blind", "This sentence is still blind", BLIND_MEANS));
   if (annotations.length > 1) return compare(startingPair());
   fill(

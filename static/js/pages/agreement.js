@@ -1,4 +1,5 @@
 import { api, query } from "../api.js";
+import { leftOut } from "../team/left_out.js";
 import { pagedList } from "../team/paged_list.js";
 import { atLeast } from "../team/roles.js";
 import { figure, score, table } from "../team/table.js";
@@ -8,7 +9,8 @@ import { attempt, emptyState, notice, stateBadge } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
 
 const { corpus: id, role } = byId("corpus").dataset;
-const [status, whose] = [byId("status"), byId("whose")];
+const [status, whose, blind] = [byId("status"), byId("whose"), byId("blind")];
+let latest = 0;
 const SCORES = [
   { title: "Smatch", look: "number", cell: (row) => h("strong", {}, score(row.smatch)) },
   { title: "Alignment F1", look: "number", cell: (row) => score(row.alignment_f1) },
@@ -38,15 +40,18 @@ function showScores({ overall, pairs, reviewed, hidden, pending }) {
   const hiddenText = `Left out until everyone assigned has finished: ${count(hidden, "blind sentence")}.`;
   fill(byId("hidden"), hidden > 0 && notice("info", hiddenText));
   const scored = pairs.length + reviewed.length > 0;
-  byId("scores").hidden = !scored;
-  const advice = "Scores appear once two people have finished the same sentence, or a reviewer has reviewed someone's.";
+  byId("scores").hidden = byId("ranking").hidden = !scored;
+  byId("blind-choice").hidden = !scored && !blind.checked;
+  const advice = blind.checked
+    ? "No finished work was done blind. For that, assign sentences with an overlap of two or more."
+    : "Scores appear once two people have finished the same sentence, or a reviewer has reviewed someone's.";
   const assign =
     role === "manager" ? [h("a", { class: "button", href: `/corpora/${id}/team/` }, "Assign with overlap")] : [];
   fill(byId("nothing"), !scored && !pending && emptyState("compare", "Nothing to compare yet", advice, ...assign));
 
   const allPairs = pairs.length > 1 ? [...pairs, overall] : pairs;
   const [noPairs, noReviews] = [
-    "No two people have finished the same sentence.",
+    `No two people have finished the same sentence${blind.checked ? " blind" : ""}.`,
     "Nobody's work has been reviewed yet.",
   ];
   fill(byId("pairs"), scoreTable(allPairs, { title: "Pair", reviewed: false, nothing: noPairs }));
@@ -87,13 +92,18 @@ function showSentences({ results }) {
 const filters = () => ({
   ...Object.fromEntries(new URLSearchParams(whose.value)),
   unreviewed: byId("unreviewed").checked,
+  blind: blind.checked,
 });
 const loadSentences = pagedList(`corpora/${id}/agreement/sentences/`, { filters, show: showSentences });
 const reload = () => attempt(status, () => loadSentences(1));
 
 async function refresh() {
-  const agreement = await api.get(`corpora/${id}/agreement/`);
+  const request = ++latest;
+  const agreement = await api.get(`corpora/${id}/agreement/${query({ blind: blind.checked })}`);
+  if (request !== latest) return agreement;
   showScores(agreement);
+  byId("omitted").hidden = agreement.left_out.untouched === agreement.sentences;
+  fill(byId("left-out"), leftOut(id, agreement, blind.checked));
   await loadSentences();
   return agreement;
 }
@@ -102,10 +112,13 @@ async function start() {
   if (!(await refresh()).pending) return;
   const job = await api.post(`corpora/${id}/agreement/?wait=1`);
   const result = await showJob(byId("job"), job, "Comparing", { cancellable: role === "manager" });
-  if (!result) fill(status, notice("warn", "Cancelled, so these scores leave some sentences out."));
-  await refresh();
+  const { pending } = await refresh();
+  const cause = result ? "Some work is newer than this comparison" : "Cancelled";
+  const text = `${cause}, so these scores leave out ${count(pending, "pair")} of annotations. Reload to compare them.`;
+  fill(status, pending > 0 && notice("warn", text));
 }
 
 whose.addEventListener("change", reload);
+blind.addEventListener("change", () => attempt(status, start));
 byId("unreviewed").addEventListener("change", reload);
 window.addEventListener("pageshow", () => attempt(status, start));

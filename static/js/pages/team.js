@@ -2,6 +2,7 @@ import { api, query } from "../api.js";
 import { askToAssign, planText } from "../team/assigning.js";
 import { askToInvite, invitationTable, linkNotice } from "../team/invitations.js";
 import { peopleTable, progressSummary } from "../team/people.js";
+import { discard } from "../team/requests.js";
 import { atLeast, roleSelect } from "../team/roles.js";
 import { ask } from "../ui/dialog.js";
 import { byId, field, fill, h } from "../ui/dom.js";
@@ -11,18 +12,19 @@ import { count } from "../ui/wording.js";
 const { corpus: id, role, username: you } = byId("corpus").dataset;
 const manages = role === "manager";
 const status = byId("status");
-let people = [];
+let [people, links, hasLeft] = [[], [], false];
 
 async function refresh() {
   const [progress, invitations] = await Promise.all([
     api.get(`corpora/${id}/progress/`),
     manages && api.get(`corpora/${id}/invitations/`),
   ]);
-  people = progress.people;
+  [people, links] = [progress.people, invitations || []];
   // An administrator manages every corpus, and may annotate it, without being a member.
-  if (manages && !people.some(({ username }) => username === you)) people.push({ username: you, role: null });
+  if (manages && !people.some(({ username }) => username === you))
+    people.push({ username: you, role: null, active: true, administrator: true });
   if (manages) byId("assign").hidden = !progress.counts.total;
-  const focused = document.activeElement.ariaLabel;
+  const focused = document.activeElement.ariaLabel?.replace("Save the role", "Role");
   fill(byId("progress"), progress.counts.total > 0 && progressSummary(progress));
   fill(byId("people"), peopleTable(people, { you, manages, setRole, withdraw, remove }));
   [...byId("people").querySelectorAll("[aria-label]")].find((control) => control.ariaLabel === focused)?.focus();
@@ -37,20 +39,43 @@ const action =
       const outcome = await change(...values);
       if (outcome) fill(status, typeof outcome === "string" ? notice("good", outcome) : outcome);
     });
-    await attempt(status, refresh);
+    if (!hasLeft) await attempt(status, refresh);
   };
 
 const losesSentences = ({ unfinished }) => `${count(unfinished, "unfinished sentence")} will be unassigned.`;
 
+function losesLinks({ username }) {
+  const made = links.filter((link) => link.created_by === username).length;
+  return made > 0 && `${count(made, "open invitation")} by ${username} will stop working.`;
+}
+
+/** What the server's answer says of a member who was added, or given a role. */
+function memberText({ username, role, previous_role: previous, withdrawn, active, administrator }) {
+  const title = `${role === "annotator" ? "an" : "a"} ${role}`;
+  const change = previous === role ? `is already ${title}` : `is now ${previous ? "" : "in this corpus as "}${title}`;
+  return [
+    `${username} ${change}.`,
+    withdrawn > 0 && `Took back ${count(withdrawn, "unfinished sentence")}.`,
+    administrator && role !== "manager" && "As an administrator, they still manage every corpus.",
+    !active && "Their account is deactivated, so they cannot sign in.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
 const setRole = action(async (person, newRole) => {
-  const { username } = person;
-  const submit = () => api.post(`corpora/${id}/members/`, { username, role: newRole });
-  let warning = username === you && "Only another manager can make you a manager again.";
-  if (newRole === "viewer" && person.unfinished) warning = losesSentences(person);
-  const question = { title: `Change the role of ${username}?`, fields: h("p", {}, warning), action: "Change the role" };
-  if (!(await (warning ? ask({ ...question, submit }) : submit()))) return;
-  if (username === you) location.reload();
-  return `${username} is now ${newRole === "annotator" ? "an" : "a"} ${newRole}.`;
+  const { username, administrator } = person;
+  const submit = () => api.post(`corpora/${id}/members/`, { username, role: newRole, previous_role: person.role });
+  const warnings = [
+    username === you && "Only another manager can make you a manager again.",
+    newRole === "viewer" && person.unfinished > 0 && losesSentences(person),
+    newRole !== "manager" && losesLinks(person),
+  ].filter((warning) => warning && !administrator);
+  const fields = h("p", {}, warnings.join(" "));
+  const question = { title: `Change the role of ${username}?`, fields, action: "Change the role" };
+  const member = await (warnings.length ? ask({ ...question, submit }) : submit());
+  if (member && username === you && !administrator) location.reload();
+  return member && memberText(member);
 });
 
 const withdraw = action(async (person) => {
@@ -60,35 +85,45 @@ const withdraw = action(async (person) => {
     action: "Take them back",
     submit: () => api.delete(`corpora/${id}/assignments/${query({ annotator: person.username })}`),
   });
+  if (result?.withdrawn === 0) return notice("info", `${person.username} has no unfinished sentences any more.`);
   return result && `Took back ${count(result.withdrawn, "sentence")} from ${person.username}.`;
 });
 
-async function remove(person) {
-  const leaving = person.username === you;
+const remove = action(async (person) => {
+  const { username, administrator } = person;
+  const leaving = username === you;
+  const losses = administrator
+    ? ["An administrator goes on managing every corpus, and keeps their assignments."]
+    : [person.unfinished > 0 && losesSentences(person), losesLinks(person)];
   const removed = await ask({
-    title: leaving ? "Leave this corpus?" : `Remove ${person.username}?`,
-    fields: h(
-      "p",
-      {},
-      "Annotations and comments stay in the corpus. ",
-      person.unfinished > 0 && losesSentences(person),
-    ),
+    title: leaving ? "Leave this corpus?" : `Remove ${username}?`,
+    fields: h("p", {}, ["Annotations and comments stay in the corpus.", ...losses].filter(Boolean).join(" ")),
     action: leaving ? "Leave" : "Remove",
     danger: true,
-    submit: () => api.delete(`corpora/${id}/members/${person.member}/`),
+    submit: () => discard(`corpora/${id}/members/${person.member}/`),
   });
-  if (removed && leaving) location.assign("/corpora/");
-  else if (removed) await action(() => `${person.username} is no longer in this corpus.`)();
-}
+  if (!removed) return null;
+  if (leaving && !administrator) {
+    hasLeft = true;
+    return location.assign("/corpora/");
+  }
+  await refresh();
+  if (people.some((each) => each.username === username && each.member))
+    return notice("warn", `${username} has joined again since this page was loaded, and was not removed.`);
+  if (administrator) return `${username} is no longer a member, but as an administrator still manages this corpus.`;
+  const open = links.some((link) => link.max_uses !== 1);
+  const caution = " The open invitations no longer admit this account. Revoke them if they might make another.";
+  return `${username} is no longer in this corpus.${open ? caution : ""}`;
+});
 
 const revoke = action(async (invitation) => {
-  await api.delete(`corpora/${id}/invitations/${invitation.id}/`);
+  await discard(`corpora/${id}/invitations/${invitation.id}/`);
   return "That link no longer works.";
 });
 
 const BUTTONS = {
   async assign() {
-    const able = people.filter((person) => person.username === you || atLeast(person.role, "annotator"));
+    const able = people.filter(({ active, administrator, role }) => active && (administrator || atLeast(role, "annotator")));
     const plan = await askToAssign(id, able);
     return plan && (plan.sentences ? `Assigned ${planText(plan)}` : notice("warn", planText(plan)));
   },
@@ -104,9 +139,9 @@ const BUTTONS = {
         field("Role", roleSelect("annotator", { name: "role" })),
       ],
       action: "Add",
-      submit: (values) => api.post(`corpora/${id}/members/`, values),
+      submit: (values) => api.post(`corpora/${id}/members/`, { ...values, previous_role: null }),
     });
-    return member && `${member.username} is now in this corpus.`;
+    return member && memberText(member);
   },
 };
 

@@ -48,6 +48,21 @@ export function askToAssign(corpusId, people) {
   };
   preview();
 
+  // With "How many", the same wish sent twice would assign twice as many. So it names the assignments that it adds to.
+  const countAssignments = () => api.get(`${route}?page_size=1`).then((page) => page.count, () => undefined);
+  let known = countAssignments();
+  async function submit() {
+    try {
+      return await api.post(route, { ...wish(), known: (await known) ?? (await (known = countAssignments())) });
+    } catch (error) {
+      if (error.status === 409) {
+        known = countAssignments();
+        preview();
+      }
+      throw error;
+    }
+  }
+
   const choices = boxes.map((box) => h("label", { class: "assignee" }, box, box.value));
   const fields = h(
     "div",
@@ -67,5 +82,5 @@ export function askToAssign(corpusId, people) {
     ),
     outcome,
   );
-  return ask({ title: "Assign sentences", fields, action: "Assign", submit: () => api.post(route, wish()) });
+  return ask({ title: "Assign sentences", fields, action: "Assign", submit });
 }

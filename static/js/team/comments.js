@@ -23,7 +23,8 @@ export class CommentsPanel {
 
   /** Show the threads of a sentence, as the API gives it. Showing the same one again keeps what is being typed. */
   async show(sentence) {
-    if (sentence.id === this.#sentence?.id && sentence.blind === this.#sentence.blind) return;
+    const standing = ({ id, blind, awaited }) => String([id, blind, awaited.length > 0]);
+    if (this.#sentence && standing(sentence) === standing(this.#sentence)) return;
     this.#sentence = sentence;
     this.#threads.clear();
     for (const part of [this.#note, this.#problem, this.#list]) fill(part);
@@ -68,7 +69,9 @@ export class CommentsPanel {
 
   #describe() {
     const blind = "While this sentence is blind, you see only the threads that you began. Reviewers can answer them.";
-    fill(this.#note, this.#sentence.blind ? blind : !this.#threads.size && "No comments on this sentence yet.");
+    const unseen = "While this sentence is blind, its annotators see only the threads that they began, with the replies.";
+    const note = (this.#sentence.blind && blind) || (this.#sentence.awaited.length > 0 && unseen);
+    fill(this.#note, note || (!this.#threads.size && "No comments on this sentence yet."));
     this.#onCount([...this.#threads.values()].filter(({ resolved }) => !resolved).length);
   }
 }

@@ -1,5 +1,5 @@
 // The progress of a corpus, and its table of people.
-import { h, iconButton } from "../ui/dom.js";
+import { button, h, iconButton } from "../ui/dom.js";
 import { badge } from "../ui/notice.js";
 import { when } from "../ui/wording.js";
 import { roleName, roleSelect } from "./roles.js";
@@ -24,7 +24,7 @@ export function progressSummary({ counts, blind, unassigned }) {
   ];
 }
 
-function assignments({ assigned, unfinished }) {
+function assignments({ assigned, unfinished, overtaken }) {
   if (!assigned) return h("span", { class: "soft small" }, "None");
   const finished = assigned - unfinished;
   return h(
@@ -32,17 +32,40 @@ function assignments({ assigned, unfinished }) {
     { class: "corpus-progress" },
     h("span", { class: "soft small" }, `${finished.toLocaleString("en")} of ${assigned.toLocaleString("en")} finished`),
     h("progress", { max: assigned, value: finished, "aria-hidden": "true" }),
+    overtaken > 0 && h("span", { class: "soft small" }, `${overtaken.toLocaleString("en")} reviewed meanwhile`),
   );
+}
+
+/** The arrow keys change a menu's value at each press, so the menu alone saves nothing. */
+function roleChoice(person, setRole) {
+  const show = () => (save.hidden = menu.value === person.role);
+  const onkeydown = ({ key }) => {
+    if (key !== "Escape") return;
+    menu.value = person.role;
+    show();
+  };
+  const menu = roleSelect(person.role, { "aria-label": `Role of ${person.username}`, onchange: show, onkeydown });
+  const onclick = async () => {
+    if (save.ariaBusy) return;
+    save.ariaBusy = "true";
+    await setRole(person, menu.value);
+    save.ariaBusy = null;
+  };
+  const save = button("Save", onclick, "primary compact");
+  Object.assign(save, { hidden: true, ariaLabel: `Save the role of ${person.username}` });
+  return h("div", { class: "row role-choice" }, menu, save);
 }
 
 /** `you` is the user's name. `setRole`, `withdraw` and `remove` each take a person. */
 export function peopleTable(people, { you, manages, setRole, withdraw, remove }) {
-  const name = ({ username }) => [h("strong", {}, username), " ", username === you && badge({ label: "You" })];
+  const name = ({ username, active, administrator }) => {
+    const labels = [username === you && "You", administrator && "Administrator", !active && "Deactivated"];
+    return [h("strong", {}, username), labels.filter(Boolean).map((label) => [" ", badge({ label })])];
+  };
   const role = (person) => {
     if (!person.role) return "Not a member";
     if (!manages) return roleName(person.role);
-    const onchange = ({ target }) => setRole(person, target.value);
-    return roleSelect(person.role, { "aria-label": `Role of ${person.username}`, onchange });
+    return roleChoice(person, setRole);
   };
   const actions = (person) => [
     manages &&

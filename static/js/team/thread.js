@@ -5,25 +5,45 @@ import { button, fill, h, icon, iconButton, submitOnControlEnter } from "../ui/d
 import { attempt, badge, onSubmit } from "../ui/notice.js";
 import { tabStorage } from "../ui/storage.js";
 import { count, when } from "../ui/wording.js";
+import { discard, randomKey } from "./requests.js";
+import { listed } from "./status.js";
 
 const unsentKey = (sentenceId, thread) => `comment.${document.body.dataset.user}.${sentenceId}.${thread}`;
 
-/** A form for a new thread or a reply. What is typed but not sent is still there when the user comes back. */
-export function commentForm(sentenceId, thread, onSent) {
+/**
+ * A form for a new thread or a reply. What is typed but not sent is still there when the user comes back.
+ * With `onClose`, Esc closes it and keeps the text for next time, and Cancel closes it and drops the text.
+ */
+export function commentForm(sentenceId, thread, onSent, onClose = null) {
   const key = unsentKey(sentenceId, thread);
   const [label, placeholder] = thread ? ["Reply", "Reply"] : ["New comment", "Ask a question, or note a hard case"];
   const input = h("textarea", { "aria-label": label, placeholder, rows: 2, required: true }, tabStorage.get(key));
   const problem = h("div", { class: "slot" });
-  const send = h("button", { type: "submit", class: "button compact push" }, thread ? "Send the reply" : "Comment");
-  const form = h("form", { class: "comment-form stack tight" }, input, problem, h("div", { class: "row" }, send));
+  const drop = () => {
+    tabStorage.remove(key);
+    onClose();
+  };
+  const cancel = onClose && button("Cancel", drop, "quiet compact push");
+  const look = `button compact${cancel ? "" : " push"}`;
+  const send = h("button", { type: "submit", class: look }, thread ? "Send the reply" : "Comment");
+  const buttons = h("div", { class: "row" }, cancel, send);
+  const form = h("form", { class: "comment-form stack tight" }, input, problem, buttons);
   input.addEventListener("input", () => tabStorage.set(key, input.value));
   submitOnControlEnter(form);
   // The page around it has keys of its own.
-  form.addEventListener("keydown", (event) => event.key === "Escape" || event.stopPropagation());
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || onClose) event.stopPropagation();
+    if (event.key === "Escape" && !event.isComposing) onClose?.();
+  });
+  let sendingKey = randomKey();
   onSubmit(form, problem, async () => {
-    const sent = await api.post(`sentences/${sentenceId}/comments/`, { text: input.value, thread });
-    input.value = "";
-    tabStorage.remove(key);
+    const text = input.value;
+    const sent = await api.post(`sentences/${sentenceId}/comments/`, { text, thread, key: sendingKey });
+    sendingKey = randomKey();
+    // What was typed while it was on its way is the start of the next comment.
+    if (input.value.startsWith(text)) input.value = input.value.slice(text.length).trimStart();
+    if (input.value) tabStorage.set(key, input.value);
+    else tabStorage.remove(key);
     await onSent(sent);
   });
   return form;
@@ -36,7 +56,7 @@ function askToDelete({ id, replies = [] }) {
     fields: h("p", {}, `It is deleted for everyone${also}. This cannot be undone.`),
     action: "Delete the comment",
     danger: true,
-    submit: () => api.delete(`comments/${id}/`),
+    submit: () => discard(`comments/${id}/`),
   });
 }
 
@@ -69,7 +89,11 @@ export function threadElement(first, { mayWrite, onChange }) {
 
   function show(thread) {
     const reply = () => {
-      const form = commentForm(thread.sentence.id, thread.id, changed);
+      const close = () => {
+        form.replaceWith(actions);
+        actions.querySelector("button").focus();
+      };
+      const form = commentForm(thread.sentence.id, thread.id, changed, close);
       actions.replaceWith(form);
       form.querySelector("textarea").focus();
     };
@@ -81,10 +105,12 @@ export function threadElement(first, { mayWrite, onChange }) {
       button([icon("speech"), "Reply"], reply, "quiet compact"),
       button(thread.resolved ? "Reopen" : [icon("check"), "Resolve"], resolve, "quiet compact"),
     );
+    const unseen = `Hidden from ${listed(thread.hidden_from)} until the blind lifts`;
     fill(problem);
     fill(
       element,
       [thread, ...thread.replies].map((each) => comment(thread, each)),
+      thread.hidden_from.length > 0 && h("p", { class: "soft small thread-blind" }, icon("blind"), unseen),
       problem,
       mayWrite && actions,
     );
