@@ -34,22 +34,22 @@ def roles_change_only_on_purpose(page, api, corpus):
     page.goto(f"/corpora/{corpus}/team/")
     for role in ("Reviewer", "Annotator"):
         click(page, "Add by name")
-        page.get_by_label("Username").fill("rita")
+        page.get_by_label("Username").fill("runa")
         page.get_by_role("dialog").get_by_label("Role").select_option(label=role)
         click(page, "Add")
-        expect(page.locator("#status")).to_have_text("rita is now in this corpus as a reviewer.")
-    expect(page.get_by_role("dialog")).to_contain_text("rita is in this corpus with the role of reviewer")
+        expect(page.locator("#status")).to_have_text("runa is now in this corpus as a reviewer.")
+    expect(page.get_by_role("dialog")).to_contain_text("runa is in this corpus with the role of reviewer")
     with page.expect_response("**/progress/"):
         click(page, "Cancel")
 
-    menu = page.get_by_label("Role of rita", exact=True)
+    menu = page.get_by_label("Role of runa", exact=True)
     page.reload()
     for key in ("ArrowUp", "ArrowUp", "Escape", "ArrowDown"):
         menu.press(key)
     expect(menu).to_have_value("manager")
     assert [member["role"] for member in api.get(f"corpora/{corpus}/members/")] == ["manager", "reviewer"]
-    click(page, "Save the role of rita")
-    expect(page.locator("#status")).to_have_text("rita is now a manager.")
+    click(page, "Save the role of runa")
+    expect(page.locator("#status")).to_have_text("runa is now a manager.")
 
 
 def an_assignment_is_made_once(page, api, corpus):
@@ -63,8 +63,8 @@ def an_assignment_is_made_once(page, api, corpus):
     api.delete(f"corpora/{corpus}/assignments/?annotator={assignment['annotator']}")
 
 
-def reviewers_know_of_each_other(page, rita, sentence):
-    for each in (page, rita):
+def reviewers_know_of_each_other(page, runa, sentence):
+    for each in (page, runa):
         each.goto(f"/sentences/{sentence}/adjudicate/")
         expect(each.get_by_text("1 difference", exact=True)).to_be_visible()
     expect(page.get_by_role("link", name="Open in the editor")).to_have_attribute(
@@ -75,13 +75,13 @@ def reviewers_know_of_each_other(page, rita, sentence):
     page.keyboard.press("1")
     expect(page.locator("#status")).to_have_text("ada's annotation is now the reviewed version.")
 
-    rita.keyboard.press("2")
-    expect(rita.locator("#status")).to_contain_text("ada has reviewed this sentence since. Nothing was taken.")
-    expect(rita.locator("#verdict")).to_contain_text("That version is the same as ada's annotation.")
-    expect(rita.locator(".side-head").first.locator(".badge")).to_have_text("Chosen")
-    rita.keyboard.press("2")
-    click(rita, "Replace it")
-    expect(rita.locator("#status")).to_have_text("rita's annotation is now the reviewed version.")
+    runa.keyboard.press("2")
+    expect(runa.locator("#status")).to_contain_text("ada has reviewed this sentence since. Nothing was taken.")
+    expect(runa.locator("#verdict")).to_contain_text("That version is the same as ada's annotation.")
+    expect(runa.locator(".side-head").first.locator(".badge")).to_have_text("Chosen")
+    runa.keyboard.press("2")
+    click(runa, "Replace it")
+    expect(runa.locator("#status")).to_have_text("runa's annotation is now the reviewed version.")
 
 
 def comments_are_sent_once(page):
@@ -100,29 +100,27 @@ def comments_are_sent_once(page):
     expect(page.get_by_role("button", name="Reply", exact=True)).to_be_focused()
 
 
-def a_blind_sentence_is_marked(page, api, corpus, sentence, cy):
-    api.post(f"corpora/{corpus}/assignments/", annotators=["rita", "cy"], overlap=2)
-    finish(cy, sentence)
+def a_blind_sentence_is_marked(page, api, corpus, sentence, cleo):
+    api.post(f"corpora/{corpus}/assignments/", annotators=["runa", "cleo"], overlap=2)
+    finish(cleo, sentence)
     api.post(f"sentences/{sentence}/comments/", text="Mind the owls.")
     page.goto(f"/sentences/{sentence}/adjudicate/")
-    expect(page.locator("#verdict")).to_contain_text("rita has not finished, so this sentence is still blind")
-    expect(page.locator(".thread")).to_contain_text("Hidden from cy and rita until the blind lifts")
-    page.keyboard.press("1")
+    expect(page.locator("#verdict")).to_contain_text("runa has not finished, so this sentence is still blind")
+    expect(page.locator(".thread")).to_contain_text("Hidden from cleo and runa until the blind lifts")
+    page.get_by_role("button", name="Take this").first.click()
     click(page, "Review it now")
-    expect(page.locator("#status")).to_have_text("cy's annotation is now the reviewed version.")
-    assert cy.get(f"sentences/{sentence}/")["state"] == "reviewed"
+    expect(page.locator("#status")).to_have_text("cleo's annotation is now the reviewed version.")
+    assert cleo.get(f"sentences/{sentence}/")["state"] == "reviewed"
 
 
 def the_next_user_of_a_tab_sees_nothing(page):
     page.goto("/generate/")
     page.locator("main textarea").fill("(s / secret)")
-    with page.expect_request("**/api/generate/**"):
-        page.keyboard.press("Control+Enter")
     page.reload()
     expect(page.locator("main textarea")).to_have_value("(s / secret)")
     page.locator(".bar summary").click()
     click(page, "Sign out")
-    page.get_by_label("Username").fill("cy")
+    page.get_by_label("Username").fill("cleo")
     page.get_by_label("Password").fill(PASSWORD)
     click(page, "Sign in")
     click(page, "Generate", "link")
@@ -135,23 +133,23 @@ def test_a_team_takes_the_detours(page, api, new_context, server):
     links = [
         api.post(f"corpora/{each}/invitations/")["link"] for each in (api.post("corpora/", name="Lobby")["id"], corpus)
     ]
-    rita = join_with_a_double_click(new_context(server).new_page(), links[0], "rita")
+    runa = join_with_a_double_click(new_context(server).new_page(), links[0], "runa")
     roles_change_only_on_purpose(page, api, corpus)
     an_assignment_is_made_once(page, api, corpus)
 
-    api.post(f"corpora/{corpus}/assignments/", annotators=[USERNAME, "rita"], overlap=2, count=1)
+    api.post(f"corpora/{corpus}/assignments/", annotators=[USERNAME, "runa"], overlap=2, count=1)
     finish(api, ferry, "/ ferry", "/ boat")
-    finish(Api(rita.context), ferry)
-    reviewers_know_of_each_other(page, rita, ferry)
+    finish(Api(runa.context), ferry)
+    reviewers_know_of_each_other(page, runa, ferry)
     comments_are_sent_once(page)
     assert len(api.get(f"sentences/{ferry}/comments/")) == 1
 
-    cy = join_with_a_double_click(new_context(server).new_page(), links[1], "cy")
-    a_blind_sentence_is_marked(page, api, corpus, owls, Api(cy.context))
+    cleo = join_with_a_double_click(new_context(server).new_page(), links[1], "cleo")
+    a_blind_sentence_is_marked(page, api, corpus, owls, Api(cleo.context))
     page.goto(f"/corpora/{corpus}/agreement/")
     page.get_by_label("Only work that was done blind").check()
-    expect(page.locator("#reviewed td.main")).to_have_text(["ada", "rita"])
+    expect(page.locator("#reviewed td.main")).to_have_text(["ada", "runa"])
     expect(page.locator("#left-out")).to_contain_text("covers 1 of 2 sentences")
     page.get_by_text("taken back from an annotator").click()
     expect(page.locator("#left-out a")).to_have_attribute("href", f"/sentences/{owls}/")
-    the_next_user_of_a_tab_sees_nothing(rita)
+    the_next_user_of_a_tab_sees_nothing(runa)

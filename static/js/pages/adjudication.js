@@ -89,16 +89,18 @@ async function take(revision) {
   if (saving) return;
   saving = true;
   try {
-    // As after a second press, there is nothing to save.
-    const wish = isTaken(revision) ? { lift: false, isSaved: true } : await askToReview(sentence);
+    // After a second press there is nothing to save.
+    const isNew = !isTaken(revision);
+    const wish = isNew ? await askToReview(sentence) : {};
     if (!wish) return;
-    const refusal = wish.isSaved ? null : await saveReview(revision);
-    if (!refusal && wish.lift) await liftBlind();
-    if (!refusal && !wish.isSaved && parameters.get("queue") === "review") return await next();
+    const { saved, refusal = "The reviewed version has changed since." } = isNew ? await saveReview(revision) : {};
+    if (saved && wish.lift) await liftBlind();
+    if (saved && parameters.get("queue") === "review") return await next();
     await load();
+    // A save whose answer was lost is refused the second time, and counts all the same.
+    const counts = sentence.counting.id === saved || isTaken(revision);
     const taken = `${revision.annotator ? whose(revision) : "The suggestion"} is now the reviewed version.`;
-    const problem = refusal ?? "The reviewed version has changed since.";
-    fill(status, isTaken(revision) ? notice("good", taken) : notice("warn", `${problem} Look again.`));
+    fill(status, counts ? notice("good", taken) : notice("warn", `${refusal} Look again.`));
   } finally {
     saving = false;
   }
@@ -110,17 +112,20 @@ function isTaken({ id: revision }) {
   return review?.own && (review.id === revision || annotations.some((each) => each.id === revision && each.chosen));
 }
 
-/** Gives null, or why the server refused. */
+/** Gives the id that was `saved`, or the server's `refusal`. */
 async function saveReview({ view: { penman, tokens, alignments, marks } }) {
   const known = { base: sentence.revision.id, replaces: sentence.counting.id, user: document.body.dataset.user };
+  const review = { state: "reviewed", penman, tokens, alignments, marks };
   try {
-    await api.post(`sentences/${id}/revisions/`, { ...known, state: "reviewed", penman, tokens, alignments, marks });
-    return null;
+    return { saved: (await api.post(`sentences/${id}/revisions/`, { ...known, ...review })).revision.id };
   } catch (error) {
     const { code, current } = error.body ?? {};
-    if (code === "stale") return "You have saved this sentence elsewhere since. Nothing was taken.";
-    if (code === "reviewed") return `${current.counting.annotator} has reviewed this sentence since. Nothing was taken.`;
-    throw error;
+    if (code !== "stale" && code !== "reviewed") throw error;
+    const cause =
+      code === "stale"
+        ? "You have saved this sentence elsewhere"
+        : `${current.counting.annotator} has reviewed this sentence`;
+    return { refusal: `${cause} since. Nothing was taken.` };
   }
 }
 
