@@ -14,12 +14,13 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
+from amrcore.learn._onnx_format import IR_VERSION, OPSET
+
 Floats = NDArray[np.float32]
 Input = tuple[str, int, Sequence[str | int]]
 """A graph's input: its name, `FLOAT` or `INTEGER`, and its shape."""
 
 FLOAT, INTEGER = TensorProto.FLOAT, TensorProto.INT64
-_OPSET, _IR_VERSION = 20, 9
 _SCALE = ".scale"
 
 
@@ -119,5 +120,5 @@ class GraphWriter:
             [helper.make_tensor_value_info(name, FLOAT, None) for name in outputs],
             self._stored,
         )
-        model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", _OPSET)], ir_version=_IR_VERSION)
+        model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", OPSET)], ir_version=IR_VERSION)
         return bytes(model.SerializeToString())
