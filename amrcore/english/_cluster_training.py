@@ -7,10 +7,10 @@ from array import array
 from collections.abc import Iterable
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from amrcore._numba import njit
 from amrcore.english._clusters import cluster_key
 
 # Rougher than the tokeniser, and twenty times as fast.

@@ -8,8 +8,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from amrcore._numba import njit
 
 SHIFT, LEFT, RIGHT = range(3)  # LEFT makes the top of the stack a head, and RIGHT makes it a dependent
 ACTION_ROWS, LABEL_ROWS = 1 << 21, 1 << 16

@@ -11,9 +11,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from amrcore._numba import njit
 from generation.transition._maxent import WEIGHT_UNIT, Maxent
 
 _RATE = 0.15

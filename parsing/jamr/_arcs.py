@@ -11,9 +11,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from amrcore._numba import njit
 from parsing.jamr._features import Scores
 from parsing.mscg import Arc
 

@@ -13,8 +13,9 @@ from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from amrcore._numba import njit
 
 Atoms = NDArray[np.uint32]
 Floats = NDArray[np.float32]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 import numpy as np
-from numba import njit
 
+from amrcore._numba import njit
 from parsing.jamr._features import Atoms, Integers, atom, mixed
 from parsing.jamr._words import Words
 

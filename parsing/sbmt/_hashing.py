@@ -8,8 +8,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from amrcore._numba import njit
 
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]

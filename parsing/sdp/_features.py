@@ -10,9 +10,9 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from amrcore._numba import njit
 from parsing.sdp._analysis import (
     DEPTH,
     HEAD,
