@@ -1,4 +1,4 @@
-"""N-gram language models: modified Kneser-Ney estimation to ARPA or to arrays, and queries through KenLM."""
+"""N-gram language models: modified Kneser-Ney estimation to ARPA or to arrays, and queries."""
 
 from amrcore.ngram._kneser_ney import NgramTable, estimate_arpa, estimate_table
 from amrcore.ngram._model import LanguageModel

@@ -1,4 +1,4 @@
-"""An ARPA model, kept gzipped and queried through KenLM."""
+"""An ARPA model, kept gzipped and queried through KenLM where that is installed, or else through our own reader."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ import zlib
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
-
-import kenlm
+from typing import Any
 
 from amrcore.errors import ModelError
 
@@ -27,18 +26,10 @@ class LanguageModel:
 
     def __init__(self, gzipped_arpa: bytes) -> None:
         self._gzipped_arpa = gzipped_arpa
-        config = kenlm.Config()
-        config.show_progress = False
-        config.arpa_complain = kenlm.ARPALoadComplain.NONE
-        # KenLM reads gzip only if zlib's headers were there when it was compiled, so it is given plain text.
-        with tempfile.TemporaryDirectory(prefix="amrweb-") as folder:
-            path = Path(folder) / "model.arpa"
-            try:
-                with gzip.open(io.BytesIO(gzipped_arpa)) as source, path.open("wb") as target:
-                    shutil.copyfileobj(source, target)
-                self._model = kenlm.Model(str(path), config)
-            except (OSError, EOFError, zlib.error) as error:
-                raise ModelError(f"The language model cannot be read: {error}") from error
+        try:
+            self._model = _open(gzipped_arpa)
+        except (OSError, EOFError, ValueError, zlib.error) as error:
+            raise ModelError(f"The language model cannot be read: {error}") from error
 
     @classmethod
     def from_arpa(cls, chunks: Iterable[str]) -> LanguageModel:
@@ -72,3 +63,21 @@ class LanguageModel:
     def score(self, words: str, *, begins: bool = True, ends: bool = True) -> float:
         """The log probability of the words, which may or may not begin and end a sentence."""
         return self._model.score(words, begins, ends)
+
+
+def _open(gzipped_arpa: bytes) -> Any:
+    try:
+        import kenlm
+    except ImportError:
+        from amrcore.ngram._hashed import HashedModel  # numba is slow to import
+
+        return HashedModel(gzip.decompress(gzipped_arpa))
+    config = kenlm.Config()
+    config.show_progress = False
+    config.arpa_complain = kenlm.ARPALoadComplain.NONE
+    # KenLM reads gzip only if zlib's headers were there when it was compiled, so it is given plain text.
+    with tempfile.TemporaryDirectory(prefix="amrweb-") as folder:
+        path = Path(folder) / "model.arpa"
+        with gzip.open(io.BytesIO(gzipped_arpa)) as source, path.open("wb") as target:
+            shutil.copyfileobj(source, target)
+        return kenlm.Model(str(path), config)

@@ -30,7 +30,7 @@ def assert_normalised(model, text, contexts):
 
 
 @pytest.mark.parametrize("min_counts", [(1,), (1, 2), (3, 3, 4), (2, 50)])
-def test_distributions_sum_to_one_through_kenlm(min_counts):
+def test_distributions_sum_to_one(min_counts):
     text, protected = zipf_text(600), zipf_text(5, seed=1)
     model = LanguageModel.from_arpa(estimate_arpa(text, min_counts=min_counts, protected=protected))
     assert model.order == 5
