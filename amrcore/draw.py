@@ -11,7 +11,7 @@ from __future__ import annotations
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from amrcore._graphviz import MUTED, dot_label, lay_out, new_drawing, printable
+from amrcore._drawing import MUTED, Drawing, lay_out, printable
 from amrcore.graph import Graph, Node
 from amrcore.layout import Branch, walk
 
@@ -22,28 +22,13 @@ _CONSTANT = {"style": "filled", "fillcolor": "#fdf5e6", "color": "#d3b27a", "fon
 
 def to_dot(graph: Graph) -> str:
     """Give DOT text. Edges run down the page as PENMAN nests them, and a re-entrant one is dashed."""
-    branches = list(walk(graph))
-    listing = {branch.parent for branch in branches if branch.role in (":op2", ":snt2")}
-    dot = new_drawing(len(branches), len(graph.nodes))
-    # Names are numbers, since DOT would read the colon of a constant's id as a port.
-    names = {node_id: f"n{index}" for index, node_id in enumerate(_written_order(graph, branches))}
-    for node_id, name in names.items():
-        look = _CONSTANT if graph[node_id].constant else {"penwidth": "1.8"} if node_id == graph.top else {}
-        if node_id in listing:  # the words of a name must read from left to right
-            look = {**look, "ordering": "out"}
-        dot.node(name, dot_label(_node_text(graph[node_id])), id=name, **look)
-    for index, branch in enumerate(branches):
-        look = {"weight": "4"} if branch.declares else {"style": "dashed"}
-        label = dot_label(f"\xa0{branch.role}\xa0")
-        dot.edge(names[branch.parent], names[branch.child], label, id=f"e{index}", **look)
-    return str(dot.source)
+    return _drawing(graph, list(walk(graph))).to_dot()
 
 
 def to_svg(graph: Graph) -> str:
     """Give an ``<svg>`` element, which is also a whole SVG file. Any thread may call this."""
     branches = list(walk(graph))
-    links = [(branch.parent, branch.child) for branch in branches]
-    svg = lay_out(to_dot(graph), graph.top, links, f"AMR graph of {graph[graph.top].label}")
+    svg = lay_out(_drawing(graph, branches), f"AMR graph of {graph[graph.top].label}")
     node_ids = _written_order(graph, branches)
     for group in list(svg.iter("g")):
         name = group.attrib.pop("id", "")
@@ -52,6 +37,22 @@ def to_svg(graph: Graph) -> str:
         elif group.get("class") == "edge":
             _mark_edge(group, branches[int(name[1:])])
     return ElementTree.tostring(svg, encoding="unicode")
+
+
+def _drawing(graph: Graph, branches: list[Branch]) -> Drawing:
+    listing = {branch.parent for branch in branches if branch.role in (":op2", ":snt2")}
+    # Names are numbers, since DOT would read the colon of a constant's id as a port.
+    names = {node_id: f"n{index}" for index, node_id in enumerate(_written_order(graph, branches))}
+    drawing = Drawing(names[graph.top])
+    for node_id, name in names.items():
+        look = _CONSTANT if graph[node_id].constant else {"penwidth": "1.8"} if node_id == graph.top else {}
+        if node_id in listing:  # the words of a name must read from left to right
+            look = {**look, "ordering": "out"}
+        drawing.node(name, [_node_text(graph[node_id])], id=name, **look)
+    for index, branch in enumerate(branches):
+        look = {"weight": "4"} if branch.declares else {"style": "dashed"}
+        drawing.edge(names[branch.parent], names[branch.child], [f"\xa0{branch.role}\xa0"], id=f"e{index}", **look)
+    return drawing
 
 
 def _written_order(graph: Graph, branches: list[Branch]) -> list[str]:

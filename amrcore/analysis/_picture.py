@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from amrcore._graphviz import dot_label, lay_out, new_drawing, printable
+from amrcore._drawing import Drawing, lay_out, printable
 from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT
 from amrcore.analysis._overlay import MergedEdge, MergedNode, Overlay, overlay
 from amrcore.analysis._parsing import edge_cause, node_cause, top_cause
@@ -55,21 +55,22 @@ def draw_errors(predicted: Record | None, gold: Record) -> str:
     links = [
         (names[e.target], names[e.source]) if e.inverted else (names[e.source], names[e.target]) for e in merged.edges
     ]
-    dot = new_drawing(len(links), len(names))
+    drawing = Drawing(names[merged.gold_top])
     for node, name in names.items():
         style = "filled" if node.constant else "rounded,filled"
         look = {"style": style, "fillcolor": _WASHES[node.status], **parts[name].look}
-        dot.node(name, dot_label(*parts[name].lines), id=name, **look)
+        drawing.node(name, parts[name].lines, id=name, **look)
     edges = [(*link, _edge_part(edge)) for link, edge in zip(links, merged.edges, strict=True)]
     if tops := _top_edges(merged):
-        dot.node("top", "top", shape="plaintext", style="", fontsize="10", width="0", height="0", margin="0.06,0.03")
+        size = {"fontsize": "10", "width": "0", "height": "0", "margin": "0.06,0.03"}
+        drawing.node("top", ["top"], shape="plaintext", style="", **size)
         edges += [("top", names[node], part) for node, part in tops]
     for index, (parent, child, part) in enumerate(edges):
         parts[f"e{index}"] = part
-        label = dot_label(*(f"\xa0{line}\xa0" for line in part.lines))
-        dot.edge(parent, child, label, id=f"e{index}", weight="1" if part.status == EXTRA else "3", **part.look)
+        label = [f"\xa0{line}\xa0" for line in part.lines]
+        drawing.edge(parent, child, label, id=f"e{index}", weight="1" if part.status == EXTRA else "3", **part.look)
 
-    svg = lay_out(str(dot.source), names[merged.gold_top], links, _description(list(parts.values())))
+    svg = lay_out(drawing, _description(list(parts.values())))
     for group in svg.iter("g"):
         if (name := group.attrib.pop("id", "")) in parts:
             _mark(group, parts[name])

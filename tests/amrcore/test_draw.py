@@ -1,9 +1,12 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given
 
+from amrcore._drawing import _layout
 from amrcore.draw import to_dot, to_svg
 from amrcore.errors import InputError
 from amrcore.formats import read, read_graph
@@ -12,6 +15,16 @@ from tests.amrcore.strategies import graphs
 
 SVG = "{http://www.w3.org/2000/svg}"
 GRAPH = read_graph("(c / cat :quant 2 :ARG0-of (w / wash-01 :ARG1 c))")
+
+
+@pytest.fixture(autouse=True, scope="module", params=["graphviz", "layers"])
+def layout(request):
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "layers":
+            patch.setattr(_layout, "_pygraphviz", lambda: None)
+        elif not _layout._pygraphviz():
+            pytest.skip("Graphviz's system libraries are missing")
+        yield
 
 
 def groups(graph, kind):
@@ -60,6 +73,25 @@ def test_everything_is_drawn_and_safe_to_inline(graph):
     assert {e.get("data-node") for e in elements} - {None} == {node.id for node in graph.nodes}
     edges = [(e.get("data-source"), e.get("data-role"), e.get("data-target")) for e in elements if e.get("data-role")]
     assert sorted(edges) == sorted((edge.source, edge.role, edge.target) for edge in graph.edges)
+
+
+def box(shape):
+    numbers = [float(number) for number in re.findall(r"-?[\d.]+", shape.get("d") or shape.get("points"))]
+    return min(numbers[::2]), min(numbers[1::2]), max(numbers[::2]), max(numbers[1::2])
+
+
+def distance(first, second):
+    return max(first[0] - second[2], second[0] - first[2], first[1] - second[3], second[1] - first[3])
+
+
+@given(graphs())
+def test_nodes_stand_apart_and_each_arrow_points_at_its_node(graph):
+    parts = list(ElementTree.fromstring(to_svg(graph)).iter(f"{SVG}g"))
+    boxes = {part.get("data-node"): box(part[0]) for part in parts if part.get("data-node")}
+    assert all(distance(*pair) > 0 for pair in combinations(boxes.values(), 2))
+    for edge in (part for part in parts if part.get("data-role")):
+        head = box(edge.find(f"{SVG}polygon"))
+        assert min(distance(head, boxes[edge.get(end)]) for end in ("data-source", "data-target")) < 4
 
 
 def test_words_of_a_name_read_left_to_right():
