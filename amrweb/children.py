@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Mapping
+from pathlib import Path
 
 Child = subprocess.Popen[bytes]
 
@@ -21,6 +22,7 @@ def start_child(module: str, *arguments: str, defaults: Mapping[str, str] | None
         env={**(defaults or {}), **os.environ},
         # Ctrl-C must reach the parent alone, or it would see its children die and restart them.
         start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
     )
 
 
@@ -32,9 +34,13 @@ def stop_child(child: Child) -> None:
 
 def exit_with_parent() -> None:
     """In a child: end this process as soon as the parent has gone."""
+    # On Windows, a library that looks at standard input as it loads would wait for the read below to end.
+    pipe = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
 
     def watch() -> None:
-        os.read(0, 1)
+        os.read(pipe, 1)
         os._exit(1)
 
     threading.Thread(target=watch, name="parent watch", daemon=True).start()

@@ -65,6 +65,8 @@ def preparing() -> Iterator[None]:
 
 def _check_broker() -> None:
     """Only its address and its client: a broker that is down is waited for."""
+    if settings.AMRWEB_EMBEDDED_BROKER:
+        return
     try:
         Connection(settings.CELERY_BROKER_URL).transport  # noqa: B018
     except Exception as error:  # each transport fails in its own way without its client
