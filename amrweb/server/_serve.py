@@ -13,6 +13,7 @@ from django.conf import settings
 
 from amrcore.errors import AmrError
 from amrweb._locking import lock_home
+from amrweb.server._connections import make_room_for_connections
 from amrweb.server._lifetime import command, preparing, stop_signal
 
 if TYPE_CHECKING:
@@ -52,37 +53,40 @@ def _run(listener: socket.socket, host: str) -> None:
     workers, stopping = Workers(settings.AMRWEB_WORKERS), stop_signal()
     try:
         workers.tend()
-        server = _start_web_server(listener, host)
+        server = _web_server(listener, host)
+        web_thread = threading.Thread(target=server.run, name="web server", daemon=True)
+        web_thread.start()
         _wait_until_ready(workers, stopping)
         if not stopping.is_set():
             _announce(host, listener.getsockname()[1])
         while not stopping.wait(0.5):
+            if not web_thread.is_alive():  # or the port would stay open, and answer no one
+                raise AmrError("The web server has stopped, for the reason given above: start amrweb again")
             workers.tend()
         server.task_dispatcher.shutdown(timeout=2)  # lets a save in progress finish
     finally:
         workers.stop()
 
 
-def _start_web_server(listener: socket.socket, host: str) -> Any:
+def _web_server(listener: socket.socket, host: str) -> Any:
     from amrweb.wsgi import application
 
     import_module(settings.ROOT_URLCONF)  # or the first request would wait for it
     if "AMRWEB_ALLOWED_HOSTS" not in os.environ:
         settings.ALLOWED_HOSTS.append("*" if host in _EVERY_ADDRESS else _in_url(host))
     proxy = {"trusted_proxy": settings.AMRWEB_TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for"}
-    server = waitress.create_server(
+    return waitress.create_server(
         application,
         sockets=[listener.dup()],  # its thread polls until the process ends
         threads=_THREADS,
-        connection_limit=500,
+        connection_limit=make_room_for_connections(),
+        asyncore_use_poll=True,  # select() fails on a descriptor past 1,024
         ident="amrweb",
         url_scheme="https" if settings.AMRWEB_PUBLIC_URL.startswith("https:") else "http",
         # Well above the upload limit, so that the API can refuse in its own words.
         max_request_body_size=2 * settings.AMRWEB_MAX_UPLOAD_BYTES,
         **(proxy if settings.AMRWEB_TRUSTED_PROXY else {}),
     )
-    threading.Thread(target=server.run, name="web server", daemon=True).start()
-    return server
 
 
 def _wait_until_ready(workers: "Workers", stopping: threading.Event) -> None:
