@@ -40,7 +40,7 @@ class AccountAdmin(UserAdmin):
 
     def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:
         response = super().user_change_password(request, id, form_url)
-        if response.status_code == 302 and (tokens := ApiToken.objects.filter(user=id).count()):
+        if response.status_code == 302 and (tokens := ApiToken.objects.filter(user=int(id)).count()):
             address = f"{reverse('admin:accounts_apitoken_changelist')}?user__id__exact={id}"
             text = 'Their API tokens still work (tokens: {}). <a href="{}">Revoke them</a> if they may have leaked.'
             self.message_user(request, format_html(text, tokens, address), messages.WARNING)

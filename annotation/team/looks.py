@@ -11,7 +11,8 @@ from annotation.team.models import Look
 
 def note_shown(user: User, revisions: Iterable[int] | QuerySet[Revision]) -> None:
     """Note that the user is given these revisions, or those with these ids. Suggestions and their own do not count."""
-    shown = Revision.objects.filter(pk__in=revisions.values("pk") if isinstance(revisions, QuerySet) else revisions)
+    ids = revisions.values_list("pk", flat=True) if isinstance(revisions, QuerySet) else revisions
+    shown = Revision.objects.filter(pk__in=ids)
     known = Look.objects.filter(user=user, sentence=OuterRef("annotation__sentence"))
     news = shown.filter(~Exists(known), annotation__annotator__isnull=False).exclude(annotation__annotator=user)
     note_looks(user, set(news.values_list("annotation__sentence", flat=True)))

@@ -1,5 +1,6 @@
 """The team's pages with a second person, a second sending, and a second user of a tab."""
 
+import pytest
 from playwright.sync_api import expect
 
 from .harness import PASSWORD, USERNAME, Api
@@ -42,17 +43,18 @@ def roles_change_only_on_purpose(page, api, corpus):
     with page.expect_response("**/progress/"):
         click(page, "Cancel")
 
-    menu = page.get_by_label("Role of runa", exact=True)
+    menu = page.get_by_label("Role of runa")
     page.reload()
     for key in ("ArrowUp", "ArrowUp", "Escape", "ArrowDown"):
         menu.press(key)
     expect(menu).to_have_value("manager")
     assert [member["role"] for member in api.get(f"corpora/{corpus}/members/")] == ["manager", "reviewer"]
-    click(page, "Save the role of runa")
+    click(page, "Save runa's role")
     expect(page.locator("#status")).to_have_text("runa is now a manager.")
 
 
 def an_assignment_is_made_once(page, api, corpus):
+    page.goto(f"/corpora/{corpus}/team/")
     lose_one_answer(page, "**/assignments/")
     click(page, "Assign sentences")
     page.get_by_label("How many").fill("1")
@@ -101,12 +103,12 @@ def comments_are_sent_once(page):
 
 
 def a_blind_sentence_is_marked(page, api, corpus, sentence, cleo):
-    api.post(f"corpora/{corpus}/assignments/", annotators=["runa", "cleo"], overlap=2)
+    api.post(f"corpora/{corpus}/assignments/", annotators=["sanna", "cleo"], overlap=2)
     finish(cleo, sentence)
     api.post(f"sentences/{sentence}/comments/", text="Mind the owls.")
     page.goto(f"/sentences/{sentence}/adjudicate/")
-    expect(page.locator("#verdict")).to_contain_text("runa has not finished, so this sentence is still blind")
-    expect(page.locator(".thread")).to_contain_text("Hidden from cleo and runa until the blind lifts")
+    expect(page.locator("#verdict")).to_contain_text("sanna has not finished, so this sentence is still blind")
+    expect(page.locator(".thread")).to_contain_text("Hidden from cleo and sanna until the blind lifts")
     page.get_by_role("button", name="Take this").first.click()
     click(page, "Review it now")
     expect(page.locator("#status")).to_have_text("cleo's annotation is now the reviewed version.")
@@ -120,7 +122,7 @@ def the_next_user_of_a_tab_sees_nothing(page):
     expect(page.locator("main textarea")).to_have_value("(s / secret)")
     page.locator(".bar summary").click()
     click(page, "Sign out")
-    page.get_by_label("Username").fill("cleo")
+    page.get_by_label("Username").fill(USERNAME)
     page.get_by_label("Password").fill(PASSWORD)
     click(page, "Sign in")
     click(page, "Generate", "link")
@@ -130,12 +132,9 @@ def the_next_user_of_a_tab_sees_nothing(page):
 
 def test_a_team_takes_the_detours(page, api, new_context, server):
     corpus, (ferry, owls) = api.corpus("Detours", f"{FERRY}\n{OWLS}")
-    links = [
-        api.post(f"corpora/{each}/invitations/")["link"] for each in (api.post("corpora/", name="Lobby")["id"], corpus)
-    ]
-    runa = join_with_a_double_click(new_context(server).new_page(), links[0], "runa")
+    link = api.post(f"corpora/{api.post('corpora/', name='Lobby')['id']}/invitations/")["link"]
+    runa = join_with_a_double_click(new_context(server).new_page(), link, "runa")
     roles_change_only_on_purpose(page, api, corpus)
-    an_assignment_is_made_once(page, api, corpus)
 
     api.post(f"corpora/{corpus}/assignments/", annotators=[USERNAME, "runa"], overlap=2, count=1)
     finish(api, ferry, "/ ferry", "/ boat")
@@ -144,12 +143,22 @@ def test_a_team_takes_the_detours(page, api, new_context, server):
     comments_are_sent_once(page)
     assert len(api.get(f"sentences/{ferry}/comments/")) == 1
 
-    cleo = join_with_a_double_click(new_context(server).new_page(), links[1], "cleo")
-    a_blind_sentence_is_marked(page, api, corpus, owls, Api(cleo.context))
     page.goto(f"/corpora/{corpus}/agreement/")
-    page.get_by_label("Only work that was done blind").check()
-    expect(page.locator("#reviewed td.main")).to_have_text(["ada", "runa"])
     expect(page.locator("#left-out")).to_contain_text("covers 1 of 2 sentences")
-    page.get_by_text("taken back from an annotator").click()
+    page.get_by_text("neither assigned nor begun").click()
     expect(page.locator("#left-out a")).to_have_attribute("href", f"/sentences/{owls}/")
     the_next_user_of_a_tab_sees_nothing(runa)
+
+
+@pytest.mark.slow
+def test_a_review_comes_before_the_last_annotation(page, api, new_context, server):
+    corpus, (owls,) = api.corpus("Early", OWLS)
+    link = api.post(f"corpora/{corpus}/invitations/", max_uses=2)["link"]
+    _, cleo = (join_with_a_double_click(new_context(server).new_page(), link, name) for name in ("sanna", "cleo"))
+    an_assignment_is_made_once(page, api, corpus)
+    a_blind_sentence_is_marked(page, api, corpus, owls, Api(cleo.context))
+    page.goto(f"/corpora/{corpus}/agreement/")
+    expect(page.locator("#reviewed td.main")).to_have_text(["cleo"])
+    expect(page.locator("#left-out")).to_contain_text("1 sentence taken back from an annotator")
+    page.get_by_label("Only work that was done blind").check()
+    expect(page.get_by_text("No finished work was done blind")).to_be_visible()

@@ -24,7 +24,7 @@ async function refresh() {
   if (manages && !people.some(({ username }) => username === you))
     people.push({ username: you, role: null, active: true, administrator: true });
   if (manages) byId("assign").hidden = !progress.counts.total;
-  const focused = document.activeElement.ariaLabel?.replace("Save the role", "Role");
+  const focused = document.activeElement.ariaLabel?.replace(/^Save (.*)'s role$/, "Role of $1");
   fill(byId("progress"), progress.counts.total > 0 && progressSummary(progress));
   fill(byId("people"), peopleTable(people, { you, manages, setRole, withdraw, remove }));
   [...byId("people").querySelectorAll("[aria-label]")].find((control) => control.ariaLabel === focused)?.focus();

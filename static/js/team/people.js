@@ -52,7 +52,7 @@ function roleChoice(person, setRole) {
     save.ariaBusy = null;
   };
   const save = button("Save", onclick, "primary compact");
-  Object.assign(save, { hidden: true, ariaLabel: `Save the role of ${person.username}` });
+  Object.assign(save, { hidden: true, ariaLabel: `Save ${person.username}'s role` });
   return h("div", { class: "row role-choice" }, menu, save);
 }
 

@@ -22,6 +22,7 @@ def fill():
     from amrweb.jobs import heartbeat, running
     from amrweb.training.models import ModelVersion
     from annotation.models import Sentence
+    from annotation.team.models import Invitation, Look, Withdrawal
 
     user = User.objects.create_superuser("ada")
     User.objects.create_user("gone").delete()
@@ -30,6 +31,10 @@ def fill():
     job = client.post(f"/api/corpora/{corpus}/imports/", {"text": GRAPHS, "state": "done"}).json()["id"]
     running.run(job, "worker")
     Sentence.objects.first().comments.create(author=user, text="Two\nlines")
+    for model in (Look, Withdrawal):
+        model.objects.create(sentence=Sentence.objects.first(), user=user)
+    client.post(f"/api/corpora/{corpus}/invitations/")
+    Invitation.objects.get().barred.add(user)
     ModelVersion.objects.create(task="parse", engine="neural", number=1, folder="models/parse-neural-1", seconds=0.1)
     heartbeat.beat("worker", ["long"])
     return client

@@ -97,6 +97,7 @@ def test_after_a_failed_restore_an_older_backup_brings_back_the_moment_it_began(
     before["annotation_membership"].pop()
     assert after == before
     assert all(after[name] for name in ("annotation_revision", "search_posting", "team_comment", "jobs_job"))
+    assert all(after[name] for name in ("team_look", "team_withdrawal", "team_invitation_barred"))
     assert query(tmp_path, "SELECT * FROM jobs_worker") == []
     assert query(tmp_path, "SELECT seq FROM sqlite_sequence WHERE name = 'accounts_user'") == [(2,)]
 

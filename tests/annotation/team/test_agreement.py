@@ -119,7 +119,7 @@ def test_a_sentence_that_is_skipped_and_finished_later_counts_once(ann, bo, sent
     assert agreement()["overall"] == expected
 
 
-@pytest.mark.parametrize("states", [["done"], ["reviewed", "done"]])
+@pytest.mark.parametrize("states", [["done"], pytest.param(["reviewed", "done"], marks=pytest.mark.slow)])
 def test_a_reviewer_who_adjudicates_is_no_third_annotator(doubled, owner, sentences, write, agreement, states):
     for state in states:
         write(owner, sentences[1], OWLS, state=state)
@@ -145,8 +145,8 @@ def test_copying_the_review_does_not_raise_the_score_against_it(owner, ann, sent
     ("address", "blind"),
     [
         ("/api/sentences/{sentence}/", 0),
-        ("/api/corpora/{corpus}/export/", 0),
-        ("/api/search/?concept=owl", 0),
+        pytest.param("/api/corpora/{corpus}/export/", 0, marks=pytest.mark.slow),
+        pytest.param("/api/search/?concept=owl", 0, marks=pytest.mark.slow),
         ("saves it", 0),
         ("/api/corpora/{corpus}/sentences/", 1),
     ],
