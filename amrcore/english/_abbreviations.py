@@ -23,3 +23,14 @@ BEFORE_NUMBER = frozenset("no nos fig figs vol vols p pp ch sec art eq ref refs 
 
 # Abbreviations also before a label such as S2.
 BEFORE_LABEL = frozenset("fig figs eq sec ch".split())
+
+# The rest is for splitting sentences alone: the shipped models depend on the tokens that the lists above give.
+
+# In citations, addresses and measures. They end no sentence before a number or another abbreviation.
+IN_CITATIONS = frozenset(
+    """cir supp ct app dist div stat fed reg regs civ crim proc evid cal const amend ann cong sess pub rptr bankr
+    admin ed eds cl para paras pt subd sect chap tbl suppl apt ste rm bldg est ibid id op cit""".split()
+)
+
+# They close a name or a time, so a capital after them is more often a sentence's than a name's.
+CLOSING = frozenset("inc corp ltd co bros jr sr esq etc a.m p.m".split())
