@@ -8,11 +8,13 @@ from __future__ import annotations
 import heapq
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import compress
 
 from amrcore.english import tokenize
 from amrcore.errors import InputError
+from amrcore.formats._conllu_comments import note_of_comments, read_metadata, value_of, write_comments
 from amrcore.formats._limits import checked_sentence
-from amrcore.formats._metadata import RESERVED_KEYS, one_line
 from amrcore.formats._streaming import Text
 from amrcore.formats._tables import Table, check_number, checked_label, read_tables, write_row, written_label
 from amrcore.record import Record
@@ -26,58 +28,61 @@ NOTE = "conllu"
 """A word's ID, UPOS, FEATS, HEAD, DEPREL and MISC. The names of the other notes start with it."""
 
 _BEFORE, _AFTER, _FROM_EMPTY = f"{NOTE}-before", f"{NOTE}-after", f"{NOTE}-deps"
+LAYOUT_NOTES = _COMMENTS, _WITHOUT_DEPS = f"{NOTE}-comments", f"{NOTE}-basic"
+"""Notes on the first word that only say how the file was written: its comments, and the words with an empty DEPS."""
+
+_UNATTACHED = "Unattached=Yes"
 _ID, _FORM, _LEMMA, _UPOS, _XPOS, _FEATS, _HEAD, _DEPREL, _DEPS, _MISC = range(10)
 _NOTED = (_ID, _UPOS, _FEATS, _HEAD, _DEPREL, _MISC)
 _RANGE, _EMPTY_NODE = re.compile(r"\d{1,6}-(\d{1,6})"), re.compile(r"\d{1,6}\.\d{1,6}")
 _DEPENDENCY = re.compile(r"([0-9]{1,6})(\.[0-9]{1,6})?:(.+)")
-_COMMENT = re.compile(r"([^=]*[^=\s])\s*+=\s*(.*)")
-_KEYS = {"sent_id": "id", "newdoc id": "newdoc-id", "newpar id": "newpar-id"}
-_BARE_KEYS = ("newdoc", "newpar")
-_OWN_KEYS = ("text", "framework")
 
 
 def read_records(text: Text, source: str | None) -> Iterator[Record | InputError]:
-    """Read each sentence's enhanced graph, or its basic tree where it has none."""
-    return read_tables(text, source, _read_metadata, _read_graph)
+    """Read each sentence's enhanced graph, with the basic arc of each word that has no other."""
+    return read_tables(text, source, read_metadata, _read_graph)
 
 
-def write_graph(graph: WordGraph, metadata: Mapping[str, str]) -> str:
-    """Write one sentence."""
-    spellings = {key: name for name, key in _KEYS.items()}
-    in_order = sorted(metadata, key=lambda key: not key.startswith("newdoc"))
-    named = {key: metadata[key] for key in in_order if key not in _OWN_KEYS}
-    if graph.framework not in ("", "eud"):
-        named["framework"] = graph.framework
-    comments = [f"{spellings.get(key, key)} = {value}" if value else key for key, value in named.items()]
-    lines = [f"# {one_line(comment)}\n" for comment in (*comments, f"text = {graph.sentence.text}")]
-    incoming: list[list[str]] = [["0:root"] if token in graph.tops else [] for token in range(len(graph.words))]
-    for arc in graph.arcs:
-        incoming[arc.target].append(f"{arc.source + 1}:{written_label(arc.label)}")
+def write_graph(graph: WordGraph, metadata: Mapping[str, str], position: int) -> str:
+    """Write one sentence. Without an id, it is named by its position."""
     noted = [dict(word.notes).get(NOTE, "").split(" ", len(_NOTED) - 1) for word in graph.words]
     is_as_read = all(len(cells) == len(_NOTED) and cells[0] == str(token) for token, cells in enumerate(noted, 1))
     columns = noted if is_as_read else _fresh_columns(graph, noted)
+    layout = dict(graph.words[0].notes) if is_as_read else {}
+    lines = [f"{line}\n" for line in write_comments(graph, metadata, str(position), layout.get(_COMMENTS))]
+    incoming: list[list[str]] = [["0:root"] if token in graph.tops else [] for token in range(len(graph.words))]
+    for arc in graph.arcs:
+        incoming[arc.target].append(f"{arc.source + 1}:{written_label(arc.label)}")
+    blank = _still_basic(columns, incoming, layout.get(_WITHOUT_DEPS, "").split())
     for form, word, cells, deps in zip(graph.sentence.words, graph.words, columns, incoming, strict=True):
         number, upos, feats, head, relation, misc = cells
         notes = word.notes if is_as_read else ()
         deps += [value for name, value in notes if name == _FROM_EMPTY and _DEPENDENCY.fullmatch(value)]
         deps.sort(key=lambda dependency: float(dependency.partition(":")[0]))
+        if not deps and head != "_":
+            misc = _UNATTACHED if misc == "_" else f"{misc}|{_UNATTACHED}"
+        written = "" if number in blank else "|".join(deps)
         lines += [write_row(*value.split("\t")) for name, value in notes if name == _BEFORE]
-        lines.append(write_row(number, form, word.lemma, upos, word.tag, feats, head, relation, "|".join(deps), misc))
+        lines.append(write_row(number, form, word.lemma, upos, word.tag, feats, head, relation, written, misc))
         lines += [write_row(*value.split("\t")) for name, value in notes if name == _AFTER]
     return "".join(lines) + "\n"
 
 
-def _read_metadata(table: Table) -> dict[str, str]:
-    values: dict[str, list[str]] = {}
-    for comment in filter(None, table.comments):
-        found = _COMMENT.fullmatch(comment)
-        key, value = found.groups() if found else (comment, "")
-        if key in RESERVED_KEYS or not (found or key in _BARE_KEYS):
-            key, value = "comment", comment
-        if key not in _OWN_KEYS:
-            key = _KEYS.get(key) or "_".join(key.split())
-            values.setdefault(key, []).append(value)
-    return {key: " ".join(filter(None, parts)) for key, parts in values.items()}
+def _still_basic(columns: list[list[str]], incoming: list[list[str]], numbers: list[str]) -> set[str]:
+    """The words that were read without DEPS, unless one has been corrected: then every word gets them."""
+    blank = set(numbers)
+    for (number, _, _, head, relation, _), deps in zip(columns, incoming, strict=True):
+        if number in blank and deps != ["0:root" if head == "0" else f"{head}:{relation}"]:
+            return set()
+    return blank
+
+
+def _takes_basic_arc(rows: list[list[str]]) -> list[bool]:
+    """Tell of each word whether HEAD and DEPREL stand for its empty DEPS."""
+    takes = [cells[_DEPS] == "_" != cells[_HEAD] and not cells[_MISC].endswith(_UNATTACHED) for cells in rows]
+    # Version 0.1.0 completed a parse's tree with such arcs, and did not mark them.
+    fillers = (cells[_UPOS] == "_" and cells[_DEPREL] in ("dep", "root") for cells in compress(rows, takes))
+    return [False] * len(rows) if any(cells[_DEPS] != "_" for cells in rows) and all(fillers) else takes
 
 
 def _read_graph(table: Table) -> WordGraph:
@@ -95,12 +100,13 @@ def _read_graph(table: Table) -> WordGraph:
             rows.append((line, [cell or "_" for cell in cells]))
     if not rows:
         raise InputError("The sentence has no words")
-    is_enhanced = any(cells[_DEPS] != "_" for _, cells in rows)
+    is_basic = _takes_basic_arc([cells for _, cells in rows])
     words, arcs, tops = [], [], []
     for token, (line, cells) in enumerate(rows):
+        if cells[_MISC].endswith(_UNATTACHED):
+            cells[_MISC] = cells[_MISC].removesuffix(_UNATTACHED).removesuffix("|") or "_"
         own = [(NOTE, " ".join(cells[column] for column in _NOTED)), *notes.get(token, ())]
-        basic = "_" if cells[_HEAD] == "_" else f"{cells[_HEAD]}:{cells[_DEPREL]}"
-        for dependency in (cells[_DEPS] if is_enhanced else basic).split("|"):
+        for dependency in (f"{cells[_HEAD]}:{cells[_DEPREL]}" if is_basic[token] else cells[_DEPS]).split("|"):
             found = _DEPENDENCY.fullmatch(dependency)
             if dependency == "_":
                 continue
@@ -114,14 +120,13 @@ def _read_graph(table: Table) -> WordGraph:
             else:
                 tops.append(token)
         words.append(Word(cells[_LEMMA], "" if cells[_XPOS] == "_" else cells[_XPOS], notes=tuple(own)))
-    text = checked_sentence(_comment(table, "text") or _spelt_text(table))
+    text = checked_sentence(value_of(table, "text") or _spelt_text(table))
     sentence = tokenize(text, [cells[_FORM] for _, cells in rows])
-    framework = _comment(table, "framework") or ("eud" if arcs or tops else "")
-    return WordGraph(sentence, tuple(words), tuple(arcs), tuple(tops), framework)
-
-
-def _comment(table: Table, key: str) -> str:
-    return next((found[2] for found in map(_COMMENT.fullmatch, table.comments) if found and found[1] == key), "")
+    framework = value_of(table, "framework") or ("eud" if arcs or tops else "")
+    graph = WordGraph(sentence, tuple(words), tuple(arcs), tuple(tops), framework)
+    numbers = " ".join(cells[_ID] for _, cells in compress(rows, is_basic))
+    layout = [note for note in ((_COMMENTS, note_of_comments(table, graph)), (_WITHOUT_DEPS, numbers)) if note[1]]
+    return replace(graph, words=(replace(words[0], notes=(*words[0].notes, *layout)), *words[1:]))
 
 
 def _spelt_text(table: Table) -> str:

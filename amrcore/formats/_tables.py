@@ -20,12 +20,17 @@ _RULE = re.compile(r"```\w*|[-=*_]{3,}")
 
 @dataclass
 class Table:
-    """A sentence's comments without their ``#``, and its rows with their line numbers."""
+    """A sentence's comment lines, and its rows with their line numbers."""
 
     line: int
-    comments: list[str] = field(default_factory=list)
+    comment_lines: list[str] = field(default_factory=list)
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
     size: int = 0
+
+    @property
+    def comments(self) -> list[str]:
+        """The comments without their ``#``."""
+        return [line[1:].strip() for line in self.comment_lines]
 
 
 def read_tables(
@@ -93,10 +98,10 @@ def _split(text: Text) -> Iterator[Table]:
         table = table or Table(number)
         table.size += size
         if table.size > MAX_RECORD_CHARACTERS:
-            table.comments.clear()
+            table.comment_lines.clear()
             table.rows.clear()
         if line.startswith("#"):
-            table.comments.append(line[1:].strip())
+            table.comment_lines.append(line)
         else:
             table.rows.append((number, cells))
             in_header = False

@@ -38,7 +38,7 @@ def write_table(record: Record, format: str, position: int) -> str:
     if not graph.words:
         graph = WordGraph(tokenize("_"), (Word("_"),))
     if format == "conllu":
-        return _conllu.write_graph(graph, record.metadata if record.id else {"id": str(position), **record.metadata})
+        return _conllu.write_graph(graph, record.metadata, position)
     # The tasks' tools expect eight digits, so a sentence that is only numbered gets those.
     identifier = f"2{position:07}" if record.id in (None, "", str(position)) else record.id
     return _sdp.write_graph(graph, str(identifier), frames=format == "sdp")
@@ -73,5 +73,6 @@ def _lost_facts(old: WordGraph, new: WordGraph) -> Iterator[str]:
         yield "its frames are not kept"
     if any(replace(before, frame="", notes=()) != replace(after, frame="", notes=()) for before, after in pairs):
         yield "some of its lemmas and tags are not kept"
-    if any(not set(before.notes) <= set(after.notes) for before, after in pairs):
+    lost = (name for before, after in pairs for name, _ in set(before.notes) - set(after.notes))
+    if any(name not in _conllu.LAYOUT_NOTES for name in lost):
         yield "its words' other columns or properties are not kept"

@@ -172,3 +172,52 @@ def test_real_files_lose_nothing(open_data):
     sentences = (open_data / "syntax/en_ewt-ud-dev.conllu").read_text(encoding="utf-8").split("\n\n")[:200]
     text = "\n\n".join([*sentences, ""])
     assert "".join(write(read(text), "conllu")) == text
+
+
+BASIC = table("1 Bo Bo PROPN NNP _ 2 nsubj _ _\n2 ran run VERB VBD _ 0 root _ _\n3 off off ADP RP _ 2 prt _ _\n\n")
+
+
+def test_a_word_without_deps_has_its_basic_arc():
+    text = BASIC.replace("nsubj\t_", "nsubj\t2:nsubj|3:dep")
+    (record,) = read(text)
+    graph = from_record(next(read(written([record], "sdp")[0])))
+    assert (graph.arcs, graph.tops) == ((Arc(1, 0, "nsubj"), Arc(1, 2, "prt"), Arc(2, 0, "dep")), (1,))
+    assert written([record], "conllu") == (text, [])
+
+
+COMMENTS = [
+    "# sent_id = 7",
+    "# text = Bo ran off",
+    "# Seen twice",
+    "#note=a",
+    "# note = b",
+    "#",
+    "# newpar",
+    "# a b = c",
+]
+
+
+@given(st.lists(st.sampled_from(COMMENTS), unique=True))
+def test_a_basic_tree_and_its_comments_come_back_unchanged(comments):
+    text = "".join(f"{comment}\n" for comment in comments) + BASIC
+    assert written(read("".join(write(read(text)))), "conllu") == (text, [])
+
+
+def test_only_the_comment_that_changed_is_rewritten():
+    (record,) = read("# Seen twice\n#sent_id=a\n#genre=web\n" + BASIC)
+    changed = replace(record, metadata={**record.metadata, "id": "b", "by": "Al"})
+    assert written([changed], "conllu") == ("# Seen twice\n# sent_id = b\n#genre=web\n# by = Al\n" + BASIC, [])
+
+
+@pytest.mark.parametrize("text", [BASIC, CONLLU])
+def test_a_deleted_arc_does_not_come_back_as_the_basic_one(text):
+    graph = from_record(next(read(text)))
+    corrected = replace(graph, arcs=graph.arcs[1:])
+    exported, losses = written([to_record(corrected)], "conllu")
+    assert (from_record(next(read(exported))).arcs, losses) == (corrected.arcs, [])
+    assert "\t0:root\t" in exported
+
+
+def test_the_arcs_that_completed_an_exported_parses_tree_are_not_read():
+    text = table("1 Bo Bo _ NNP _ 2 nsubj 2:nsubj _\n2 ran run _ VBD _ 0 root 0:root _\n3 off off _ RP _ 2 dep _ _\n")
+    assert from_record(next(read(text))).arcs == (Arc(1, 0, "nsubj"),)
