@@ -1,5 +1,12 @@
 """The exceptions that amrweb raises, and that batches return in place of a result."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from amrcore.record import Record
+
 
 class AmrError(Exception):
     """Base of every error whose message is written for the user."""
@@ -11,6 +18,9 @@ class InputError(AmrError):
     >>> print(InputError("Unclosed string", source="a.amr", line=3, column=16, record="s1"))
     a.amr, line 3, column 16, record s1: Unclosed string
     """
+
+    salvaged: Record | None = None
+    """What could still be read of a faulty record, for scoring it as a prediction."""
 
     def __init__(
         self,

@@ -6,7 +6,9 @@ A concept node's id is its variable. A constant's id is its parent's variable an
 
 from __future__ import annotations
 
+import json
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -17,6 +19,7 @@ from amrcore.errors import InputError
 _ROLES_THAT_ONLY_LOOK_INVERTED = frozenset({":consist-of", ":prep-on-behalf-of", ":prep-out-of"})
 _SENSE = re.compile(r"(?<=.)-\d{2,3}$")
 _SYMBOL = re.compile(r'[^\s"()/:~#][^\s"()/:~]*')
+_ESCAPE = re.compile(r'\\["\\]|\\u(?i:d[89ab][0-9a-f]{2})\\u(?i:d[c-f][0-9a-f]{2})|\\u[0-9a-fA-F]{4}')
 
 
 def is_inverted(role: str) -> bool:
@@ -62,10 +65,19 @@ def quote(text: str) -> str:
 
 
 def unquote(label: str) -> str:
-    """Give the text of a string constant, and any other label unchanged."""
+    r"""Give the text of a string constant, and any other label unchanged.
+
+    >>> unquote(r'"Zo\u00eb"')  # as the penman library quotes
+    'Zoë'
+    """
     if len(label) >= 2 and label[0] == label[-1] == '"':
-        return re.sub(r'\\(["\\])', r"\1", label[1:-1])
+        return _ESCAPE.sub(_unescaped, label[1:-1])
     return label
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    text: str = json.loads(f'"{escape[0]}"')
+    return escape[0] if unicodedata.category(text) in ("Cc", "Cs", "Zl", "Zp") else text
 
 
 @dataclass(frozen=True, slots=True)
@@ -230,6 +242,10 @@ class GraphBuilder:
         if not self._nodes:
             raise InputError("A graph needs at least one node")
         return Graph(top or self._nodes[0].id, tuple(self._nodes), tuple(self._edges))
+
+    def parts(self) -> tuple[tuple[Node, ...], tuple[Edge, ...]]:
+        """Give the nodes and the edges so far, which need not be connected."""
+        return tuple(self._nodes), tuple(self._edges)
 
     def _fresh_variable(self, concept: str) -> str:
         initial = concept[:1].lower()

@@ -140,12 +140,12 @@ def score(
 ) -> Score:
     """Smatch of one graph against another, or of two lists paired by position. A failed parse matches nothing.
 
-    Word graphs get their labelled F1.
+    A faulty record from `amrcore.formats.read` is scored for what it has. Word graphs get their labelled F1.
     """
     from amrcore.score import smatch
     from amrweb._arc_scores import arc_scores
 
-    predictions = [None if isinstance(item, AmrError) else _as_record(item) for item in _as_list(predicted)]
+    predictions = [_as_prediction(item) for item in _as_list(predicted)]
     references = [_as_record(item) for item in _as_list(gold)]
     if scores := arc_scores(predictions, references):
         return scores["labelled"]
@@ -166,7 +166,7 @@ def score_all(
     from amrcore.score import concept_span_f1, fine_grained
     from amrweb._arc_scores import arc_scores
 
-    predictions = [None if isinstance(item, AmrError) else _as_record(item) for item in _as_list(predicted)]
+    predictions = [_as_prediction(item) for item in _as_list(predicted)]
     references = [_as_record(item) for item in _as_list(gold)]
     if of_word_graphs := arc_scores(predictions, references):
         return of_word_graphs
@@ -253,6 +253,12 @@ def _as_record(item: object) -> Record:
     if isinstance(item, Graph):
         return Record(item)
     raise item if isinstance(item, AmrError) else InputError(f"Expected a graph, not {type(item).__name__}")
+
+
+def _as_prediction(item: object) -> Record | None:
+    if isinstance(item, InputError):
+        return item.salvaged
+    return None if isinstance(item, AmrError) else _as_record(item)
 
 
 def _as_graph(item: object) -> Graph:

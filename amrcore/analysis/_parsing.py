@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
+from amrcore._partial_graph import loose_parts
 from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT, Fact, Findings, length_of, size_of
 from amrcore.analysis._overlay import MergedEdge, MergedNode, Overlay, overlay
 from amrcore.graph import strip_sense
@@ -12,7 +13,7 @@ from amrcore.record import Record
 from amrcore.score import Counts, Score, _spans
 from amrcore.score._fine_grained import match_all, signatures
 from amrcore.score._smatch import score_of
-from amrcore.score._triples import compared
+from amrcore.score._triples import compared, triples_of
 
 _ROLE_KINDS = {RIGHT: "right_role", CHANGED: "wrong_role", MISSING: "missing_role", EXTRA: "extra_role"}
 _EDGES_SIGNATURE = "edges-between-right-concepts|mapping:smatch|constants:no|top:no|version:1"
@@ -32,7 +33,7 @@ def analyse_parse(predicted: Record | None, gold: Record) -> Findings:
         scores["concept_spans"] = Score((_spans.count_spans(predicted, gold),), _spans.SIGNATURE)
     merged = overlay(predicted, gold, matches["smatch"].mapping)
     scores["edges_between_right_concepts"] = Score((_count_edges(merged),), _EDGES_SIGNATURE)
-    facts = (*_concept_facts(merged), *_edge_facts(merged), *_lost_triples(merged))
+    facts = (*_concept_facts(merged), *_edge_facts(merged), *_lost_triples(merged), *_loose_facts(predicted))
     return Findings(scores=scores, facts=facts, length=length_of(gold), size=size_of(gold), record=predicted)
 
 
@@ -78,6 +79,12 @@ def _lost_triples(merged: Overlay) -> Iterator[Fact]:
             yield from [Fact(cause)] * (bool(edge.gold) + bool(edge.predicted))
     if merged.predicted_top is not merged.gold_top:
         yield from (Fact(top_cause(top)) for top in (merged.gold_top, merged.predicted_top) if top)
+
+
+def _loose_facts(predicted: Record | None) -> Iterator[Fact]:
+    """Every triple that does not hang from the top is lost. No such part has a TOP."""
+    for part in loose_parts(predicted.graph if predicted else None):
+        yield from [Fact("lost_to_attachment")] * (len(triples_of(part)) - 1)
 
 
 def node_cause(node: MergedNode) -> str:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from amrcore.errors import InputError
-from amrcore.graph import invert_role, is_inverted, is_symbol, quote, unquote
+from amrcore.formats._syntax import needs_quotes
+from amrcore.graph import invert_role, is_inverted, quote, unquote
 from amrcore.word_graph import label_of_role, role_of_label
 
 NUMBERED_ROLES = (":op", ":snt")
@@ -28,7 +29,7 @@ def is_constant(parent_label: str, role: str, label: str) -> bool:
 
 def checked_concept(label: str) -> str:
     label = label.strip()
-    if not (is_symbol(label) and label.isprintable()) or label[0] in "“”„‘’«»":
+    if needs_quotes(label, constant=False) or label[0] in "“”„«»":
         raise InputError(f'{label!r} cannot be a concept: it must be one word, with none of " ( ) / : ~')
     return label
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from amrcore.errors import InputError
-from amrcore.formats._limits import MAX_RECORD_CHARACTERS, record_too_large
+from amrcore.formats._limits import MAX_RECORD_CHARACTERS, MAX_SENTENCE_CHARACTERS, record_too_large
 from amrcore.formats._streaming import Text, numbered_lines
 
 _KEY = re.compile(r"(?:^|(?<=\s))::([^\s:]\S*)")
@@ -22,6 +22,12 @@ _ENDS_WITH_ROLE = re.compile(r":[^\s\"():]+$")
 _RULE = re.compile(r"```\w*|[-=*_]{3,}")  # a code fence or a ruled line, from a pasted document
 _MAX_PADDING = 1000  # or a whole corpus on one line would take quadratic memory
 _SIDE_BY_SIDE = re.compile(r"\)\s*\(")
+LANGUAGE_KEY = r"(?:snt|tok)[-_](?!(?:pos|ner|tag|lem|src|ids|idx|len|num)\b)([A-Za-z]{2,3}(?:[-_][A-Za-z]{2,4})?)"
+_LANGUAGE_KEY = re.compile(LANGUAGE_KEY)
+_IDENTIFIER = re.compile(r"[^\s\d]*+\d\S*+")
+_NUMBERED = re.compile(r"\d{1,7}[.)]\s+(?=\S)")
+_CAPTION_ID = re.compile(r"(?<!\S)\((?=[^\s()]*[^\W\d])(?=[^\s()]*\d)([\w.:#-]++)\)$")
+_MOST_SENTENCES = 20  # above one graph; more are a list of sentences to parse
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +88,16 @@ class Block:
         return next((entry.value for entry in reversed(self.fields) if entry.key == key), None)
 
 
+def language_of(entry: Field) -> str:
+    """Give the language of a sentence under a key such as ``::snt-de``. ``::snt-id 7`` is not Indonesian."""
+    key = _LANGUAGE_KEY.fullmatch(entry.key)
+    return key[1].lower() if key and entry.value and not _IDENTIFIER.fullmatch(entry.value) else ""
+
+
+def _makes_a_record(entry: Field) -> bool:
+    return entry.key in _RECORD_KEYS or bool(language_of(entry))
+
+
 def read_fields(comment: str, line: int) -> list[Field]:
     """Read a comment's ``::key value`` pairs. A sentence runs to the end of the line, whatever it holds.
 
@@ -106,7 +122,7 @@ def split_blocks(text: Text) -> Iterator[Block]:
         if splitter.finished:
             yield from splitter.finished
             splitter.finished.clear()
-    splitter.finish()
+    splitter.close()
     yield from splitter.finished
 
 
@@ -120,15 +136,28 @@ class _Splitter:
         self._in_header = True
         self._after_blank = False
         self._paragraph_start = 0
+        # Comments that are records without graphs, or else belong to the graph that ends their paragraph.
+        self._undecided: list[Block] = []
+        # The lines of "1. Owls hunt . (s.1)", which is a sentence if a graph follows.
+        self._caption: list[tuple[int, str]] = []
 
     def feed(self, number: int, line: str) -> None:
         content = line.strip()
+        if self._caption and content and not _RULE.fullmatch(content):
+            if self._continues_caption(number, content):
+                self._caption.append((number, line))
+                return
+            self._end_caption(above_graph=_GRAPH_PART.match(content) is not None)
         if len(line) > MAX_RECORD_CHARACTERS:
             self._refuse_line(number, is_comment=content.startswith("#"))
             return
         if not content or _RULE.fullmatch(content):
             self._after_blank = True
             self._paragraph_start = len(self._block.fields)
+            self._release()
+            return
+        if _NUMBERED.match(content) and self._may_take_a_caption():
+            self._caption = [(number, line)]
             return
         if content[0] == "#":
             self._add_fields(read_fields(content, number))
@@ -138,15 +167,49 @@ class _Splitter:
                 self._add_graph_line(number, part)
         self._after_blank = False
 
+    def close(self) -> None:
+        if self._caption:
+            self._end_caption(above_graph=False)
+        self.finish()
+
     def finish(self) -> None:
-        if (
-            self._block.lines
-            or self._block.is_too_large
-            or any(entry.key in _RECORD_KEYS for entry in self._block.fields)
-        ):
+        self._release()
+        if self._block.lines or self._block.is_too_large or any(map(_makes_a_record, self._block.fields)):
             self.finished.append(self._block)
         self._block, self._depth, self._paragraph_start = Block(), 0, 0
         self._has_graph = self._awaits_value = False
+
+    def _release(self) -> None:
+        self.finished += self._undecided
+        self._undecided.clear()
+
+    def _may_take_a_caption(self) -> bool:
+        if self._block.lines:
+            return self._after_blank or self._depth <= 0
+        return not (self._block.all("snt") or self._block.all("tok"))
+
+    def _continues_caption(self, number: int, content: str) -> bool:
+        last_number, last = self._caption[-1]
+        if number > last_number + 1 or content[0] == "#" or _NUMBERED.match(content):
+            return False
+        if len(self._caption) * max(len(last), len(content)) > MAX_SENTENCE_CHARACTERS or _CAPTION_ID.search(last):
+            return False
+        return not _GRAPH_PART.match(content) or _CAPTION_ID.match(content) is not None
+
+    def _end_caption(self, *, above_graph: bool) -> None:
+        """Read the AMR Bank's plain layout. Above the first record, a numbered line may be a licence's."""
+        number, text = self._caption[0][0], " ".join(line.strip() for _, line in self._caption)
+        self._caption = []
+        text = _NUMBERED.split(text, maxsplit=1)[1]
+        identifier = _CAPTION_ID.search(text)
+        if self._in_header and not above_graph and not (identifier and re.search(r"[._]\d+$", identifier[1])):
+            return
+        fields = [Field("snt", text[: identifier.start()].rstrip() if identifier else text, number)]
+        if identifier and (self._block.lines or not self._block.all("id")):
+            fields.insert(0, Field("id", identifier[1], number))
+        self._add_fields(fields)
+        if not above_graph:
+            self.finish()
 
     def _refuse_line(self, number: int, *, is_comment: bool) -> None:
         if self._block.lines and self._depth <= 0:
@@ -161,7 +224,7 @@ class _Splitter:
         if fields and self._block.lines:
             self.finish()
         for entry in fields:
-            if entry.key in _RECORD_KEYS:
+            if _makes_a_record(entry):
                 self._start_record_if_new(entry)
         block = self._block
         block.size += sum(len(entry.key) + len(entry.value) + len("# :: ") for entry in fields)
@@ -171,15 +234,34 @@ class _Splitter:
         """End the header at the first record, and a record that has no graph at the next one's metadata."""
         fields = self._block.fields
         repeated = [index for index, earlier in enumerate(fields) if earlier.key == entry.key]
-        if repeated or self._in_header:
-            same_paragraph = repeated and repeated[-1] >= self._paragraph_start
-            cut = len(fields) if same_paragraph else self._paragraph_start
+        if repeated and repeated[-1] >= self._paragraph_start and not self._block.is_too_large:
+            if len(self._undecided) >= _MOST_SENTENCES:
+                self.finish()
+            else:
+                self._undecided.append(self._block)
+                self._block, self._paragraph_start = Block(), 0
+        elif entry.key == "id" and self._undecided and self._undecided[-1].fields[0].key == "id":
+            self.finish()
+        elif repeated or self._in_header:
+            cut = len(fields) if repeated and repeated[-1] >= self._paragraph_start else self._paragraph_start
             self._block.fields = fields[:cut]
             self.finish()
             self._block.fields = fields[cut:]
         self._in_header = False
 
+    def _take_undecided(self) -> None:
+        """A graph may have several sentences above it, but one id."""
+        block = self._block
+        while self._undecided:
+            fields = self._undecided[-1].fields + block.fields
+            if len({entry.value for entry in fields if entry.key == "id"}) > 1:
+                break
+            block.fields, block.size = fields, block.size + self._undecided.pop().size
+        self._release()
+
     def _add_graph_line(self, number: int, line: str) -> None:
+        if self._undecided:
+            self._take_undecided()
         code = _blank_strings(line).strip()
         if self._block.lines and self._starts_another(code, indented=line[0].isspace()):
             self.finish()

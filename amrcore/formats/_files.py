@@ -10,6 +10,7 @@ from pathlib import Path
 from amrcore.errors import InputError
 from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman, _sdp
 from amrcore.formats._blocks import split_blocks
+from amrcore.formats._foreign import foreign_file
 from amrcore.formats._losses import Loss, OnLoss, describe_losses
 from amrcore.formats._streaming import Text, TextFile, head, normalized, numbered_lines, occurs
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS, describe_word_losses, table_reader, write_table
@@ -29,7 +30,9 @@ FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp")
 
 _JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
 _MRP_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{".*"nodes"')
-_GRAPH_START = re.compile(r"(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*[^\s()]+\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)")
+_GRAPH_START = re.compile(
+    r'(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*+(?:"(?:[^"\\\n]|\\.)*+"[^\s():]*+|[^ \t\n()]+)\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)'
+)
 # A graph whose very first branch is faulty: (e / eat-01 : …, (n / name op1: …, (s / see-01 (c / …
 _FAULTY_START = re.compile(r"(?m)^[ \t]*\([a-z]\w{0,3} / [^\s()]++\s++(?:\w*+:|\(\w++ /)")
 # A concept that has a sense, or that its variable abbreviates, is no English alternative.
@@ -47,6 +50,9 @@ def read(text: Text, *, source: str | None = None) -> Iterator[Record | InputErr
     ['c', 'd']
     """
     text = normalized(text)
+    if refusal := foreign_file(head(text), source):
+        yield refusal
+        return
     if is_json(text):
         yield from _mrp.read_records(text, source)
         return
@@ -59,6 +65,7 @@ def read(text: Text, *, source: str | None = None) -> Iterator[Record | InputErr
         try:
             yield _penman.read_record(block)
         except InputError as error:
+            error.salvaged = _penman.salvage_record(block)
             yield block.locate(error, source)
     worded = (number for number, line in numbered_lines(text) if line.strip()[:1] not in ("", "#"))
     if not found and (first := next(worded, None)):

@@ -11,10 +11,11 @@ from amrcore.errors import InputError
 from amrcore.formats import _exact, _ibm, _isi, _jamr
 from amrcore.formats._blocks import Block
 from amrcore.formats._json import expect, parse_json
-from amrcore.formats._limits import checked_sentence
 from amrcore.formats._metadata import RESERVED_KEYS, comment, header, one_line, token_line
 from amrcore.formats._node_lines import read_node_lines
 from amrcore.formats._printing import write_graph
+from amrcore.formats._salvage import salvage_graph
+from amrcore.formats._sentence_fields import other_sentences, text_and_tokens
 from amrcore.formats._spans import unbroken_spans
 from amrcore.formats._syntax import MarkedGraph, read_marked_graph
 from amrcore.record import Record
@@ -24,7 +25,7 @@ _ABOUT_ALIGNMENTS = ("annotator", "date", "gold")
 
 
 def read_record(block: Block, *, aligned_elsewhere: bool = False) -> Record:
-    """Read one record. Where there is no ``::tok``, alignments count the words between spaces."""
+    """Read one record. Where it lists no tokens, alignments count the words between spaces."""
     block.require_whole()
     if not block.lines:
         raise InputError("The record has no graph: parse its sentence to get one", line=block.line)
@@ -40,17 +41,26 @@ def read_record(block: Block, *, aligned_elsewhere: bool = False) -> Record:
     return record
 
 
+def salvage_record(block: Block) -> Record | None:
+    """Give what a record that `read_record` refused still has, without its alignments."""
+    try:
+        sentence, graph = read_sentence(block), salvage_graph("\n".join(block.lines))
+    except InputError:
+        return None
+    return graph and Record(graph, sentence, (), read_metadata(block), line=block.line)
+
+
 def read_sentence(block: Block, *, split_at_spaces: bool = False) -> Sentence | None:
-    """Read the sentence from ``::snt``, ``::tok`` or both."""
+    """Read the sentence from ``::snt``, ``::tok`` or both, or from what stands for them."""
     block.require_whole()
-    text, tokens = (checked_sentence(block.get(key) or "") for key in ("snt", "tok"))
+    text, tokens = text_and_tokens(block, is_aligned=split_at_spaces)
     for entry in block.all("amrweb")[-1:]:
         with entry.locating_errors():
             stored = _stored_details(block).get("sentence")
             exact = None if stored is None else _exact.load_sentence(stored)
-        if exact is not None and (one_line(exact.text), token_line(exact)) == (text, tokens):
+        if exact is not None and (one_line(exact.text), token_line(exact).split()) == (text, tokens):
             return exact
-    return _plain_sentence(text, tokens or (text if split_at_spaces else ""))
+    return _plain_sentence(text, tokens or (text.split() if split_at_spaces else []))
 
 
 def read_metadata(block: Block) -> dict[str, str]:
@@ -62,14 +72,14 @@ def read_metadata(block: Block) -> dict[str, str]:
             earlier = values.setdefault(entry.key, [])
             if entry.value and earlier != [entry.value]:
                 earlier.append(entry.value)
-    return {key: " ".join(parts) for key, parts in values.items()}
+    return {key: " ".join(parts) for key, parts in values.items()} | other_sentences(block)
 
 
 def write_record(record: Record) -> str:
     """Write a plain graph, its concept spans in JAMR's notation, and an ``::amrweb`` line if more must be said."""
     lines, sentence = header(record), record.sentence
     details: dict[str, Any] = {}
-    if sentence is not None and _plain_sentence(one_line(sentence.text), token_line(sentence)) != sentence:
+    if sentence is not None and _plain_sentence(one_line(sentence.text), token_line(sentence).split()) != sentence:
         details["sentence"] = _exact.dump_sentence(sentence)
     spans = unbroken_spans(record)
     gold = all(span.by_person for span in spans)
@@ -82,8 +92,8 @@ def write_record(record: Record) -> str:
     return f"{lines}{write_graph(record.graph)}\n\n"
 
 
-def _plain_sentence(text: str, tokens: str) -> Sentence | None:
-    return tokenize(text or tokens, tokens.split() or None) if text or tokens else None
+def _plain_sentence(text: str, tokens: list[str]) -> Sentence | None:
+    return tokenize(text or " ".join(tokens), tokens or None) if text or tokens else None
 
 
 def _stored_details(block: Block) -> dict[str, Any]:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from amrcore.formats._syntax import Mark, looks_like_variable
-from amrcore.graph import Edge, Graph, Node, is_symbol, quote, unquote
+from amrcore.formats._syntax import Mark, needs_quotes
+from amrcore.graph import Edge, Graph, Node, quote, unquote
 from amrcore.layout import walk
 
 _INDENT = "    "
@@ -86,10 +86,8 @@ class _Printer:
     def _label(self, node: Node) -> str:
         """Quote a label that would not read back as itself, such as 3/4 or a constant spelt like a variable."""
         label = node.label
-        if not is_symbol(label) or not label.isprintable() or label[0] in "“”„‘’«»":
+        if needs_quotes(label, constant=node.constant) or (node.constant and label in self._graph):
             return label if _STRING.fullmatch(label) else quote(unquote(label))
-        if node.constant and (label in self._graph or looks_like_variable(label)):
-            return quote(label)
         return label
 
     def _mention(self, node_id: str, text: str, *, declares: bool) -> None:

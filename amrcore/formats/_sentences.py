@@ -10,14 +10,15 @@ from itertools import chain, pairwise
 from amrcore.english import split_sentences, tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _penman
-from amrcore.formats._blocks import split_blocks
+from amrcore.formats._blocks import LANGUAGE_KEY, split_blocks
 from amrcore.formats._files import holds_graphs, is_json, read
+from amrcore.formats._foreign import foreign_file
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS, MAX_SENTENCE_CHARACTERS, sentence_too_long
-from amrcore.formats._streaming import Text, normalized, numbered_lines, occurs, pieces
+from amrcore.formats._streaming import Text, head, normalized, numbered_lines, occurs, pieces
 from amrcore.formats._word_files import table_reader
 from amrcore.sentence import Sentence
 
-_SENTENCE_FIELD = re.compile(r"(?m)^[ \t]*#.*(?<![^\s#])::(?:snt|tok)\s")
+_SENTENCE_FIELD = re.compile(rf"(?m)^[ \t]*#.*(?<![^\s#])::(?:snt|tok|{LANGUAGE_KEY})\s")
 _PARAGRAPH = re.compile(r"(?m)(?:^[^\S\n]*\S.*\n?)+")
 _KEPT_OF_A_REFUSED = 100
 _NO_SENTENCE = "The record has no sentence: add a '# ::snt' line above its graph"
@@ -43,6 +44,8 @@ def read_sentences(
     [(1, 'Owls hunt.'), (3, 'Mice hide.')]
     """
     text = normalized(text)
+    if error := foreign_file(head(text), source):
+        return iter([error])
     if is_json(text) or table_reader(text):
         return _from_records(text, source)
     if occurs(_SENTENCE_FIELD, text) or holds_graphs(text):

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from amrcore.formats._foreign import foreign_file
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS
 from amrcore.formats._text import PIECE, at_line_ends, decode_pieces, normalize_lines
 
@@ -38,6 +39,9 @@ class TextFile:
             for piece in decode_pieces(file):
                 self._copy.write(piece)
                 self.line_count += piece.count("\n")
+        if error := foreign_file(head(self)):
+            error.line = None
+            raise error
 
     def chunks(self, size: int = PIECE) -> Iterator[str]:
         """Yield the text from its start, ``size`` characters at a time."""

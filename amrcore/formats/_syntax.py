@@ -7,7 +7,6 @@ through without a position. This one reads the same grammar and stops at the fir
 from __future__ import annotations
 
 import re
-import unicodedata
 from dataclasses import dataclass, field
 
 from amrcore.errors import InputError
@@ -18,25 +17,31 @@ MAX_NODES = 2000
 MAX_EDGES = 10_000
 MAX_DEPTH = 200
 
-_TOKEN = re.compile(
+# A space that does not break, as Mongolian has before a suffix, may stand inside a symbol.
+_SYMBOL = r'[^\s"()/:~#][^\s"()/:~]*+(?:[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]++[^\s"()/:~#][^\s"()/:~]*+)*+'
+_WHOLE_SYMBOL = re.compile(_SYMBOL)
+TOKEN = re.compile(
     r"""\s*(?:
         (?P<open>\() | (?P<close>\)) | (?P<slash>/)
       | (?P<role>:[^\s"()/:~]*)
       | (?P<string>"(?:[^"\\\n]|\\.)*+")
       | (?P<comment>\#.*)
-      | (?P<symbol>[^\s"()/:~]+)
+      | (?P<symbol>SYMBOL)
       | (?P<mark>~(?:[A-Za-z]\.?)?\d{1,6}(?:,\d{1,6})*(?![^\s():]))
       | (?P<stray>\S)
       | (?P<end>\Z)
-    )""",
+    )""".replace("SYMBOL", _SYMBOL),
     re.VERBOSE,
 )
-_ROLE = re.compile(r":[^\W_][\w.'+-]*")
+_ROLE = re.compile(r":\w(?:[\w.'+-]|[^\0-\xa0\s\ud800-\udfff“”„«»\u200b\u2060\ufeff])*")
 _CORE_ROLE = re.compile(r":arg(\d+)(-of)?", re.IGNORECASE)
 _VARIABLE = re.compile(r"[a-z]\d*|([a-z])\1\d*|[a-z]{2}\d+|s\d+[a-z]\d*")
 _FIRST_WORD = re.compile(r"\s*(\w+)")
 _SLASH_OR_ROLE = re.compile(r"/|\s:\w")
-_CURLY_QUOTES = "“”„‘’«»"
+# Alone, a single mark is a letter: the glottal stop of Navajo or Hawaiian.
+_IN_CURLY_QUOTES = re.compile(r"[“”„«»].+|‘.*’")
+_CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f\ud800-\udfff]")
+_ZERO_WIDTH = re.compile(r"[\u200b\u2060\ufeff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +86,22 @@ def read_marked_graph(text: str, first_line: int = 1) -> MarkedGraph:
 def looks_like_variable(symbol: str) -> bool:
     """Tell whether a bare symbol must be a reference, as ``p2`` must and ``imperative`` need not."""
     return _VARIABLE.fullmatch(symbol) is not None
+
+
+def needs_quotes(label: str, *, constant: bool) -> bool:
+    """Tell whether a bare label would not be read as itself.
+
+    >>> needs_quotes("’ééhoozin", constant=False), needs_quotes("“Lima”", constant=True)
+    (False, True)
+    """
+    if not _WHOLE_SYMBOL.fullmatch(label) or _invisible(label):
+        return True
+    return constant and (looks_like_variable(label) or _IN_CURLY_QUOTES.fullmatch(label) is not None)
+
+
+def _invisible(symbol: str) -> re.Match[str] | None:
+    """Find a character that is there by mistake. Scripts such as Khmer do part their words with a zero-width space."""
+    return _CONTROL.search(symbol) or (_ZERO_WIDTH.search(symbol) if _ZERO_WIDTH.sub("", symbol).isascii() else None)
 
 
 def normalize_role(role: str) -> str:
@@ -148,7 +169,7 @@ class _Reader:
     def _advance(self) -> None:
         self.previous_end = self.end
         while True:
-            match = _TOKEN.match(self.text, self.end)
+            match = TOKEN.match(self.text, self.end)
             assert match is not None
             assert match.lastgroup is not None
             self.kind = kind = match.lastgroup
@@ -160,15 +181,11 @@ class _Reader:
             if self.token == '"':
                 raise self._error('Unclosed string: end it with " on the same line')
             raise self._error("An alignment mark is written like ~e.3; other text with ~ goes in double quotes")
-        if kind == "symbol" and not (self.token.isascii() and self.token.isprintable()):
-            self._check_characters()
+        if kind == "symbol" and not self.token.isprintable() and (found := _invisible(self.token)):
+            raise self._error(f"Remove the invisible character U+{ord(found[0]):04X}", self.start + found.start())
 
-    def _check_characters(self) -> None:
-        if self.token[0] in _CURLY_QUOTES and self.declared:
-            raise self._error(f'{self.token[0]} is a curly quote: strings take straight ones, "like this"')
-        for index, character in enumerate(self.token):
-            if unicodedata.category(character) in ("Cc", "Cs") or character in "\u200b\u2060\ufeff":
-                raise self._error(f"Remove the invisible character U+{ord(character):04X}", self.start + index)
+    def _curly_quote(self, offset: int) -> InputError:
+        return self._error(f'{self.text[offset]} is a curly quote: strings take straight ones, "like this"', offset)
 
     def _take(self) -> tuple[str, str]:
         """Consume a token, with the alignment mark after it if there is one."""
@@ -217,6 +234,8 @@ class _Reader:
         if self.kind not in ("symbol", "string"):
             raise self._error(f"The role {role} has no value", role_start)
         offset = self.start
+        if _IN_CURLY_QUOTES.fullmatch(self.token) and self.token not in self.declared:
+            raise self._curly_quote(offset)
         value, mark = self._take()
         return _Written(parent, role, role_mark, value, "", mark, offset)
 
@@ -269,6 +288,8 @@ class _Reader:
                 f"Missing ')': the node {node.value}, opened at line {line}, column {column}, is never closed",
                 self.previous_end,
             )
+        if opened := re.search(r"(?<![^\s/])[“„«‘]\S*\Z", self.text[: self.previous_end]):
+            return self._curly_quote(opened.start())
         if self.kind == "symbol" and self.text.startswith(":", self.end):
             return self._error(f"The colon goes before the role: write :{self.token}", self.end)
         if self.kind == "slash":

@@ -131,7 +131,7 @@ class _Reader:
         self._token = next(self._tokens)
         if self._token.lastgroup == "stray":
             raise InputError('Unclosed string: end it with " on the same line')
-        if self._token.lastgroup == "symbol" and self._token[0][0] in "“”„‘’«»":
+        if self._token.lastgroup == "symbol" and re.fullmatch(r"[“”„«»].*|‘.*’", self._token[0]):
             raise InputError(f'{self._token[0][0]} is a curly quote: strings take straight ones, "like this"')
 
     def _declaration(self) -> int:

@@ -12,14 +12,17 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from amrcore.graph import Edge, Graph, strip_sense, unquote
+from amrcore._partial_graph import loose_parts
+from amrcore.graph import Edge, Graph, Node, strip_sense, unquote
 from amrcore.record import Record
 from amrcore.score._counts import Score, check_paired, count_shared_items
 from amrcore.score._noun_phrases import noun_phrase_triples
-from amrcore.score._smatch import Match, match_triples, score_of, smatch_signature
+from amrcore.score._smatch import Match, match_triples, score_of, smatch_signature, with_surplus
 from amrcore.score._triples import INSTANCE, LOOP, NO_TRIPLES, TOP, Triples, is_wiki, triples_of, triples_of_part
 
 _Item = TypeVar("_Item")
+_WITH_TOP = ("smatch", "unlabeled", "no_wsd")
+_ANY_GOLD = Record(Graph("a", (Node("a", "amr-empty"),), ()))
 
 
 def fine_grained(
@@ -67,6 +70,14 @@ def signatures(keep_wiki: bool) -> dict[str, str]:
 
 def match_all(predicted: Graph | None, gold: Record, *, keep_wiki: bool = False) -> dict[str, Match]:
     """Match one pair for every score."""
+    matches = _match_connected(predicted, gold, keep_wiki)
+    for part in loose_parts(predicted):
+        for name, alone in _match_connected(part, _ANY_GOLD, keep_wiki).items():
+            matches[name] = with_surplus(matches[name], alone.counts.predicted - (name in _WITH_TOP))
+    return matches
+
+
+def _match_connected(predicted: Graph | None, gold: Record, keep_wiki: bool) -> dict[str, Match]:
     own = NO_TRIPLES if predicted is None else triples_of(predicted, keep_wiki=keep_wiki)
     other = triples_of(gold.graph, keep_wiki=keep_wiki)
     whole = match_triples(own, other)

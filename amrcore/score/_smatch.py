@@ -7,10 +7,11 @@ mapping, then an upper bound that proves most pairs, then an integer program. It
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from amrcore._partial_graph import loose_parts
 from amrcore.graph import Graph
 from amrcore.score._bound import tighten
 from amrcore.score._counts import Counts, Score, check_paired
@@ -59,7 +60,13 @@ def match_graphs(predicted: Graph | None, gold: Graph, *, keep_wiki: bool = Fals
     ({'a': 'r', 'b': 'd'}, 0.75)
     """
     own = NO_TRIPLES if predicted is None else triples_of(predicted, keep_wiki=keep_wiki)
-    return match_triples(own, triples_of(gold, keep_wiki=keep_wiki))
+    loose = sum(len(triples_of(part, keep_wiki=keep_wiki)) - 1 for part in loose_parts(predicted))  # none has TOP
+    return with_surplus(match_triples(own, triples_of(gold, keep_wiki=keep_wiki)), loose)
+
+
+def with_surplus(match: Match, count: int) -> Match:
+    """Count more items as predicted, which match nothing."""
+    return replace(match, counts=match.counts + Counts(0, count, 0))
 
 
 def match_triples(

@@ -44,7 +44,7 @@ def pair_graphs(text: str, gold: Sequence[Known], corpus: Sequence[Known]) -> tu
     Position decides if the numbers are equal and nothing speaks against it. Otherwise ids and texts do.
     """
     entries = list(read(text))
-    if not any(isinstance(entry, Record) for entry in entries):
+    if not any(isinstance(entry, Record) or entry.salvaged for entry in entries):
         raise entries[0] if entries and isinstance(entries[0], InputError) else InputError("The file holds no graph")
     known = {sentence.identifier for sentence in corpus} | {text_key(sentence.text) for sentence in corpus}
     for sentences in (gold, corpus):
@@ -102,7 +102,8 @@ def _name(entry: _Entry) -> tuple[str, str]:
 
 
 def _text(entry: _Entry) -> str:
-    return entry.sentence.text if isinstance(entry, Record) and entry.sentence else ""
+    record = entry if isinstance(entry, Record) else entry.salvaged
+    return record.sentence.text if record and record.sentence else ""
 
 
 def _sizes(gold: Sequence[Known], corpus: Sequence[Known]) -> str:

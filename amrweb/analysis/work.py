@@ -116,13 +116,16 @@ def _read_upload(claim: Claim, evaluation: Evaluation) -> dict[int, Record | str
     unreadable = [str(entry) for entry in left if isinstance(entry, InputError)]
     if unreadable:
         _note(evaluation, f"Unreadable graphs whose sentence is not known: {_some(unreadable, '; ')}.")
+    faulty = {pk: entry for pk, entry in paired.items() if isinstance(entry, InputError) and entry.salvaged}
+    if faulty:
+        _note(evaluation, f"Faulty graphs, scored for what they have: {_some(list(map(str, faulty.values())), '; ')}.")
     if foreign := len(left) - len(unreadable):
         _note(evaluation, f"Graphs of the file that were paired with no sentence of the corpus: {foreign:,}.")
     if absent := list(wanted - paired.keys()):
         _note(evaluation, f"Gold sentences that the file has no graph for, and the scores leave out: {len(absent):,}.")
     for start in range(0, len(absent), 500):
         evaluation.outcomes.filter(sentence__in=absent[start : start + 500]).delete()
-    return {**paired}
+    return {**paired, **{pk: error.salvaged or error for pk, error in faulty.items()}}
 
 
 def _note(evaluation: Evaluation, text: str) -> None:

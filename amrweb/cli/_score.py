@@ -32,7 +32,7 @@ _MEASURES = ("precision", "recall", "f1")
 def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: str | None, smatch_only: bool) -> None:
     """Score predicted graphs against gold ones, by Smatch and the fine-grained scores, with 95% intervals.
 
-    Graphs are paired by position. A prediction that cannot be read matches nothing,
+    Graphs are paired by position. A faulty prediction is reported, and scored for what can be read of it,
     and a gold graph that cannot be read leaves its pair out. Word graphs get labelled and unlabelled F1.
     """
     if predicted == gold == "-":
@@ -63,9 +63,18 @@ def _read_paired(files: list[str], gold: str, console: Console) -> tuple[list[li
     if not readable:
         raise InputError("There are no graphs to score", source=source_name(gold))
     systems = [[predictions[index] for index in readable] for predictions in systems]
-    for predictions in systems:
+    for file, predictions in zip(files, systems, strict=True):
+        _salvage(predictions, file, console)
         _warn_of_shuffling(predictions, list(readable.values()), console)
     return systems, list(readable.values())
+
+
+def _salvage(predictions: list[_Item], file: str, console: Console) -> None:
+    faulty = {index: item for index, item in enumerate(predictions) if isinstance(item, InputError)}
+    for index, error in faulty.items():
+        predictions[index] = error.salvaged or error
+    if count := sum(error.salvaged is not None for error in faulty.values()):
+        console.note(f"Warning: faulty graphs of {source_name(file)} that are scored for what they have: {count:,}")
 
 
 def _warn_of_shuffling(predictions: list[_Item], references: list[Record], console: Console) -> None:

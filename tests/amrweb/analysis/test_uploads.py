@@ -26,6 +26,7 @@ ALL = {"owls": "(o / owls", "mice": "(m / mice", "bats": "(b / bats"}
         ),
         ([f"# ::id owls\n{OWLS}", f"# ::id mice\n# ::snt Whales sing\n{MICE}"], {"owls": ALL["owls"]}, "corpus: 1."),
         ([f"# ::id owls\n{OWLS}", BROKEN], {"owls": ALL["owls"]}, "line 4"),
+        ([OWLS[:-1], MICE[:-1], BATS[:-1]], ALL, "scored for what they have: line 1"),
     ],
 )
 def test_graphs_find_their_sentences(owner, gold, evaluate, entries, found, note):

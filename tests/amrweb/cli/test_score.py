@@ -79,3 +79,11 @@ def test_a_baseline_is_compared_by_the_paired_test(amrweb, folder):
     )
     assert "good.amr has 2 and gold.amr has 6" in amrweb("score old.amr gold.amr --baseline good.amr", exits=1).stderr
     assert "standard input" in amrweb("score - gold.amr --baseline -", exits=2).stderr
+
+
+def test_a_faulty_prediction_is_reported_and_scored_for_what_it_has(amrweb, folder):
+    (folder / "gold.amr").write_text("(r / room :mod 14)")
+    result = amrweb("score - gold.amr --json", "(r / room :mod", exits=1)
+    assert json.loads(result.stdout)["smatch"] == pytest.approx({"precision": 1, "recall": 2 / 3, "f1": 0.8})
+    assert "has no value" in result.stderr
+    assert "scored for what they have: 1" in result.stderr
