@@ -47,7 +47,7 @@ def salvage_record(block: Block) -> Record | None:
         sentence, graph = read_sentence(block), salvage_graph("\n".join(block.lines))
     except InputError:
         return None
-    return graph and Record(graph, sentence, (), read_metadata(block), line=block.line)
+    return None if graph is None else Record(graph, sentence, (), read_metadata(block), line=block.line)
 
 
 def read_sentence(block: Block, *, split_at_spaces: bool = False) -> Sentence | None:
