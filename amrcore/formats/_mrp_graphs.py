@@ -12,10 +12,11 @@ from amrcore.errors import InputError
 from amrcore.formats._json import expect, expect_list
 from amrcore.formats._printing import write_graph
 from amrcore.formats._salvage import NO_CONCEPT
-from amrcore.formats._syntax import MAX_EDGES, MAX_NODES, is_role, needs_quotes, normalize_role, read_graph
+from amrcore.formats._syntax import MAX_EDGES, MAX_NODES, is_role, normalize_role, read_graph
 from amrcore.graph import Graph, GraphBuilder, invert_role, is_inverted, quote, unquote
 
 _BARE_VALUE = re.compile(r"[-+]|[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
+_STRING_VALUE = re.compile(r'".*"|\d+(?:[:/]\d+)+|\w+://\S+')
 _ROLES_OF_CONSTANTS = (":mode", ":wiki", ":li", ":timezone", ":era")
 _HOLDERS_OF_STRINGS = ("string-entity", "url-entity", "email-address-entity", "phone-number-entity")
 
@@ -137,7 +138,7 @@ def _forwards(link: _Link) -> _Link:
 
 
 def _is_constant(parent: str, role: str, label: str) -> bool:
-    if _BARE_VALUE.fullmatch(label) or needs_quotes(label, constant=False):
+    if _BARE_VALUE.fullmatch(label) or _STRING_VALUE.fullmatch(label):
         return True
     takes_strings = _is_in_name(parent, role) or (role == ":value" and parent in _HOLDERS_OF_STRINGS)
     return label != "amr-unknown" and (takes_strings or role in _ROLES_OF_CONSTANTS)

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from amrcore.edit import run_command
 from amrcore.errors import InputError
 from amrcore.formats import TextFile, holds_graphs, read, read_graph, read_sentences, write, write_graph
 from amrcore.graph import unquote
@@ -138,6 +139,12 @@ def test_mrp_whose_constants_are_nodes(text):
     assert smatch([record.graph], [graph], keep_wiki=True).f1 == 1
 
 
+def test_a_leaf_of_two_words_is_still_a_concept():
+    graph = read_graph('(g / graze-01 :ARG0 (x / "billy goat"))')
+    (record,) = read(json.dumps(reified(graph)))
+    assert smatch([record.graph], [graph]).f1 == 1
+
+
 def test_a_constant_node_may_be_shared_and_keeps_its_anchor():
     fields = reified(read_graph("(e / eat-01 :polarity - :time (r / rest-01))"))
     fields["nodes"][1]["anchors"] = [{"from": 0, "to": 5}]
@@ -186,6 +193,11 @@ def test_we_read_what_penman_writes_and_it_reads_ours_the_same(node, indent, com
     assert penman.parse("".join(write([record]))).node == node
     strings = [each.label for each in record.graph.nodes if each.label[0] == '"']
     assert [unquote(label) for label in strings] == [penman.constant.evaluate(label) for label in strings]
+
+
+def test_a_concept_with_a_glottal_stop_can_be_typed():
+    (record,) = read("(g / goat)")
+    assert "/ ’ayóo)" in write_graph(run_command(record, "g :mod ’ayóo").record.graph)
 
 
 @pytest.mark.parametrize("text", ["(n / name :op1 ‘Lima’)", "(n / name :op1 ‘San José’)", "(n / “big cat”)"])
