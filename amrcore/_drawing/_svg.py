@@ -142,7 +142,7 @@ def _write_line(group: Element, look: Mapping[str, str], route: Sequence[Slot], 
     tip = (sum(bands[child.row]) - step * child.height) / 2
     # Each run is an x, and the y at which the line enters and leaves it.
     runs = [(start, (sum(bands[parent.row]) + step * parent.height) / 2, bands[parent.row][::step][1])]
-    runs += [(slot.x, *bands[slot.row][::step]) for slot in between]
+    runs += [(slot.x, bands[slot.row][::step][0], bands[slot.row][::step][1]) for slot in between]
     runs.append((end, bands[child.row][::step][0] - step * _HEAD_LENGTH, tip - step * _HEAD_LENGTH))
     path = f"M{_points([runs[0][:2]])}L{_points([runs[0][::2]])}"
     for (x, _, y), (next_x, next_y, last_y) in pairwise(runs):

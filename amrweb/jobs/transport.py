@@ -65,7 +65,7 @@ class Transport(virtual.Transport):
 
     Channel = Channel
     implements = virtual.Transport.implements.extend(exchange_type=frozenset(["direct", "topic"]))
-    default_port = 0
+    default_port: Any = 0
     driver_type = driver_name = "filesystem"
     _state = virtual.BrokerState()
 
