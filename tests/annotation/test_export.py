@@ -2,6 +2,7 @@ import pytest
 
 from amrcore.formats import FORMATS, read
 from annotation.api import exchange
+from annotation.blinding import update_blinds
 from annotation.models import Assignment
 
 
@@ -61,6 +62,7 @@ def test_an_unknown_format_is_refused(owner, corpus):
 
 def test_a_blind_annotator_exports_the_suggestion(owner, member, corpus, sentences, save):
     Assignment.objects.bulk_create(Assignment(sentence=sentences[0], user=each.user) for each in (owner, member))
+    update_blinds(corpus.sentences.all())
     save(owner, sentences[0], penman="(s / secret)", alignments=[{"tokens": [0], "nodes": ["s"], "by_person": True}])
     assert ("secret" in export(member, corpus), "secret" in export(owner, corpus)) == (False, True)
     assert member.get(f"/api/corpora/{corpus.pk}/export/losses/?format=isi").json()["losses"] == []

@@ -1,5 +1,6 @@
 import pytest
 
+from annotation.blinding import update_blinds
 from annotation.models import Assignment
 
 GRAPHS = """\
@@ -44,5 +45,6 @@ def overlap(found, corpus, member, log_in, save):
     colleague = log_in("colleague")
     corpus.memberships.create(user=colleague.user, role="annotator")
     Assignment.objects.bulk_create(Assignment(sentence=found["boy"], user=each.user) for each in (member, colleague))
+    update_blinds(corpus.sentences.all())
     assert save(colleague, found["boy"], penman="(b / lad :foo 1)", alignments=[]).status_code == 201
     return colleague
