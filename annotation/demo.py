@@ -6,8 +6,8 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 
-from amrweb.jobs.dispatch import submit
 from amrweb.storage import DEMO_MARKER
+from annotation.imports.starting import start_import
 from annotation.models import Corpus, State
 
 _DESCRIPTION = "A dozen sentences to practise on. Their graphs are the shipped parser's suggestions, faults included."
@@ -22,5 +22,5 @@ def add_demo_once() -> None:
             corpus = Corpus.objects.create(name="Demo", description=_DESCRIPTION)
             upload = ContentFile(files("annotation").joinpath("demo.txt").read_bytes())
             arguments = {"split": False, "engine": None, "state": State.SUGGESTED}
-            submit("import", None, arguments, corpus=corpus, upload=upload)
+            start_import(None, corpus, upload, [], arguments)
     default_storage.save(DEMO_MARKER, ContentFile(b""))

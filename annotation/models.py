@@ -1,12 +1,14 @@
-"""Corpus, sentence, one annotation for each annotator, and revisions that are only ever added."""
+"""Corpus, sentence, one annotation for each annotator, revisions that are only ever added, and imports."""
 
 from __future__ import annotations
 
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from amrcore import sentence as core
 from amrcore.formats import read_graph
@@ -70,9 +72,12 @@ class CorpusQuerySet(models.QuerySet["Corpus"]):
 
 
 class Corpus(models.Model):
+    """``key`` is chosen by whoever creates it, so that a request that is sent twice makes one corpus."""
+
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True)
     queue_order = models.CharField(max_length=20, choices=Order, default=Order.POSITION)
+    key = models.CharField(max_length=64, blank=True, default="", editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = CorpusQuerySet.as_manager()
@@ -245,3 +250,92 @@ class Revision(models.Model):
             dict(sentence.metadata),
             values.confidence_from_json(self.confidence),
         )
+
+
+class ImportState(models.TextChoices):
+    RUNNING = "running"
+    WAITING = "waiting"
+    EXPIRED = "expired"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+    UNDOING = "undoing"
+    UNDONE = "undone"
+
+
+PREVIEW_KEPT_FOR = timedelta(days=1)
+
+
+class Import(models.Model):
+    """The report of an import, or while it is ``waiting``, of what it would do. Its sentences name its ``job``.
+
+    ``as_of`` is the last revision that there was when it was checked. It replaces no later one.
+    One that is not ``tracked`` is from the first release, which did not note what it replaced.
+    """
+
+    corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="imports")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    job = models.OneToOneField("jobs.Job", models.CASCADE, related_name="+")
+    names = models.JSONField(default=list)
+    tracked = models.BooleanField(default=True)
+    waiting = models.BooleanField(default=False)
+    as_of = models.BigIntegerField(null=True)
+    counts = models.JSONField(default=dict)
+    problems = models.JSONField(default=list)
+    replaced = models.JSONField(default=list)
+    people = models.JSONField(default=list)
+    dismissed = models.BooleanField(default=True)
+    undo_job = models.ForeignKey("jobs.Job", models.SET_NULL, null=True, related_name="+")
+    undo = models.JSONField(default=dict)
+    undone_at = models.DateTimeField(null=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Import {self.pk}"
+
+    @property
+    def state(self) -> ImportState:
+        if self.undone_at:
+            return ImportState.UNDONE
+        if self.undo_job and not self.undo_job.finished:
+            return ImportState.UNDOING
+        if self.job.finished_at is None:
+            return ImportState.RUNNING
+        if self.waiting and self.job.state == ImportState.DONE:
+            is_kept = timezone.now() - self.job.finished_at < PREVIEW_KEPT_FOR
+            return ImportState.WAITING if is_kept else ImportState.EXPIRED
+        return ImportState(self.job.state)
+
+    def why_not_undoable(self) -> str:
+        """Empty if it can be undone."""
+        if self.state in (ImportState.RUNNING, ImportState.UNDOING):
+            return "This import, or its undoing, is still under way: wait for it, or cancel it"
+        if self.undone_at:
+            return "This import has been undone already"
+        if not self.tracked:
+            return "This import was made by an earlier amrweb, which did not note what it replaced"
+        if not (Sentence.objects.filter(job=self.job_id).exists() or self.changes.filter(undone=False).exists()):
+            return "The corpus holds nothing that this import stored"
+        return ""
+
+
+class ImportChange(models.Model):
+    """What an import did to a sentence that was there. ``before`` is None if it began the annotation.
+
+    ``rank`` is what the annotation had, and ``metadata`` and ``error`` are what the sentence had.
+    """
+
+    report = models.ForeignKey(Import, models.CASCADE, related_name="changes")
+    sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="+")
+    before = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")
+    after = models.ForeignKey(Revision, models.CASCADE, related_name="+")
+    rank = models.BigIntegerField()
+    metadata = models.JSONField()
+    error = models.TextField(blank=True)
+    undone = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.report} in {self.sentence}"

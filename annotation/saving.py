@@ -1,15 +1,11 @@
 """The only code that adds sentences and revisions."""
 
-import hashlib
-import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from django.db import transaction
 from django.db.models import Max
 from django.http import Http404
 
-from amrcore import sentence as core
-from amrcore.disk_map import DiskMap
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import write_graph
 from amrcore.record import Record
@@ -20,37 +16,10 @@ from amrweb.training.models import ModelVersion
 from annotation.access import visible_revisions
 from annotation.blinding import hand_in
 from annotation.models import CORRECTED, Annotation, Corpus, Origin, Revision, Sentence, State
-from annotation.texts import text_key
 
 
 class StaleWrite(AmrError):
     """The annotator has saved since the revision that this write started from."""
-
-
-class Arrivals:
-    """Makes the unsaved sentences of one import.
-
-    A sentence is known by its id, its text, and how often both came before it in the file. So a text that says
-    "Yes." twice gives two sentences, and importing it again gives no more.
-    """
-
-    def __init__(self, corpus: Corpus) -> None:
-        self._corpus = corpus
-        self._seen: DiskMap[int] = DiskMap()
-
-    def sentence(self, tokenized: core.Sentence, metadata: Mapping[str, str]) -> Sentence:
-        identifier = metadata.get("id", "")
-        digest = hashlib.sha256(json.dumps([identifier, tokenized.text.split()]).encode()).hexdigest()[:40]
-        self._seen[digest] = count = self._seen.get(digest, 0) + 1
-        return Sentence(
-            corpus=self._corpus,
-            identifier=identifier,
-            text=tokenized.text,
-            tokens=values.tokens_to_json(tokenized),
-            metadata=list(metadata.items()),
-            fingerprint=f"{digest}:{count}",
-            text_key=text_key(tokenized.text),
-        )
 
 
 def known_sentences(corpus: Corpus, arrivals: Sequence[Sentence]) -> dict[str, Sentence]:

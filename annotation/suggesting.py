@@ -1,18 +1,19 @@
 """Parsing a corpus's sentences, in chunks that any worker may take."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q
 
 from amrcore.errors import AmrError
+from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
 from amrweb.training.loading import load_version
 from amrweb.training.models import ModelVersion
 from amrweb.training.serving import serving
-from annotation.models import Annotation, Sentence, State
+from annotation.models import Annotation, Corpus, Origin, Revision, Sentence, State
 from annotation.saving import lock_all, save_suggestion
 
 _BATCH = 10  # sentences in a transaction
@@ -20,34 +21,79 @@ _CHUNK = 100
 
 
 def suggest(claim: Claim) -> Json:
-    """Parse the unparsed sentences and, to refresh, those that have only another model's suggestion.
+    """Parse the unparsed sentences and, to refresh, those that have only another model's untouched suggestion.
 
+    With no engine named, each suggestion keeps its own, and the unparsed get the corpus's most used.
     With ``same_engine``, parse only those that have a suggestion of this engine's other versions.
     """
-    asked, wanted = claim.job.arguments, Q(state=State.UNPARSED)
-    if asked["refresh"]:
-        version = serving("parse", asked["engine"], corpus=claim.job.corpus)
-        stale = _stale_beside(version)
-        wanted = stale & Q(current__version__engine=version.engine) if asked.get("same_engine") else wanted | stale
-    sentences = Sentence.objects.filter(wanted, corpus=claim.job.corpus)
-    errors = [error for _, error in parse_sentences(claim, sentences)]
-    return {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)}
+    asked, corpus = claim.job.arguments, claim.job.corpus
+    assert corpus is not None
+    engines = [asked["engine"]] if asked["engine"] else list(engines_used(corpus)) or [_first_engine(corpus)]
+    wanted: dict[str, list[int]] = {}
+    for engine in engines:
+        condition = Q(state=State.UNPARSED) if engine == engines[0] and not asked.get("same_engine") else Q(pk=None)
+        if asked["refresh"]:
+            stale = stale_beside(serving("parse", engine, corpus=corpus))
+            if asked.get("same_engine") or not asked["engine"]:
+                own = Q(current__version__engine=engine)
+                # One whose model this server lacks goes with the unparsed.
+                stale &= own | Q(current__version=None) if engine == engines[0] and not asked["engine"] else own
+            condition |= stale
+        wanted[engine] = list(corpus.sentences.filter(condition).values_list("pk", flat=True))
+    errors: list[AmrError | None] = []
+    total = sum(map(len, wanted.values())) or 1
+    for engine, ids in wanted.items():
+        start, end = len(errors) / total, (len(errors) + len(ids)) / total
+        errors += [error for _, error in parse_sentences(claim, ids, engine, start=start, end=end)]
+    renamed = corpus.sentences.filter(~is_untouched(), state=State.SUGGESTED, current__version__isnull=False)
+    kept = renamed.count() if asked["refresh"] else 0
+    return {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)} | ({"kept": kept} if kept else {})
+
+
+def engines_used(corpus: Corpus) -> dict[str, int]:
+    """How many of a corpus's suggestions each parser made, the most used first."""
+    suggestions = Annotation.objects.filter(
+        sentence__corpus=corpus, annotator=None, head__version__engine__in=engine_names("parse")
+    )
+    return dict(suggestions.values_list("head__version__engine").annotate(count=Count("pk")).order_by("-count"))
+
+
+def _first_engine(corpus: Corpus) -> str:
+    """For a corpus with no suggestion: the parser that an import, since cancelled, was asked for."""
+    names = engine_names("parse")
+    asked = (job.get("engine") for job in corpus.jobs.filter(kind="import").values_list("arguments", flat=True))
+    return next((str(engine) for engine in asked if engine in names), names[0])
+
+
+def is_untouched() -> Q:
+    """The condition on sentences that what counts is a model's suggestion, and says what the model said."""
+    same = Revision.objects.filter(
+        annotation=OuterRef("current__annotation"),
+        origin=Origin.MODEL,
+        version=OuterRef("current__version"),
+        penman=OuterRef("current__penman"),
+    )
+    return Q(state=State.SUGGESTED) & (Q(current__origin=Origin.MODEL) | Q(Exists(same)))
+
+
+def stale_beside(version: ModelVersion) -> Q:
+    """The condition on sentences that this version may replace what counts."""
+    return is_untouched() & ~Q(current__version=version)
 
 
 def parse_sentences(
-    claim: Claim, sentences: QuerySet[Sentence], *, start: float = 0
+    claim: Claim, ids: Sequence[int], engine: str | None, *, start: float = 0, end: float = 1
 ) -> Iterator[tuple[Sentence, AmrError | None]]:
-    """Store a suggestion or an error for each sentence, while progress goes from ``start`` to 1."""
-    ids = list(sentences.values_list("pk", flat=True))
+    """Store a suggestion or an error for each sentence, while progress goes from ``start`` to ``end``."""
     if not ids:
         return
     claim.report("Loading the parser", start)
     # Chosen here, so that one version parses them all, whatever is activated meanwhile.
-    version = serving("parse", claim.job.arguments["engine"], corpus=claim.job.corpus)
+    version = serving("parse", engine, corpus=claim.job.corpus)
     done = 0
 
     def report(more: int) -> None:
-        claim.report(f"Parsed {done + more:,} of {len(ids):,}", start + (1 - start) * (done + more) / len(ids))
+        claim.report(f"Parsed {done + more:,} of {len(ids):,}", start + (end - start) * (done + more) / len(ids))
 
     chunks = ({"version": version.pk, "sentences": ids[first : first + _CHUNK]} for first in range(0, len(ids), _CHUNK))
     for result in share_out(claim, "parse-chunk", chunks, lambda chunk: _parse(chunk, report)):
@@ -69,7 +115,7 @@ def _parse(chunk: Json, report: Callable[[int], None]) -> Json:
     for first in range(0, len(ids), _BATCH):
         # Asked before and after parsing, because a person or another job may deal with some meanwhile.
         own = ids[first : first + _BATCH]
-        wanted = Sentence.objects.filter(Q(state=State.UNPARSED) | _stale_beside(version), pk__in=own)
+        wanted = Sentence.objects.filter(Q(state=State.UNPARSED) | stale_beside(version), pk__in=own)
         batch = list(wanted)
         results = parser.run([sentence.tokenized() for sentence in batch])
         with transaction.atomic():
@@ -85,7 +131,3 @@ def _parse(chunk: Json, report: Callable[[int], None]) -> Json:
     # Read back, so that what an interrupted attempt at this chunk stored counts too.
     parsed = Annotation.objects.filter(sentence__in=ids, annotator=None, head__version=version)
     return {"size": len(ids), "parsed": list(parsed.values_list("sentence", flat=True)), "errors": errors}
-
-
-def _stale_beside(version: ModelVersion) -> Q:
-    return Q(state=State.SUGGESTED, current__version__isnull=False) & ~Q(current__version=version)

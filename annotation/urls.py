@@ -2,7 +2,7 @@ from django.urls import path
 
 from amrweb.pages import page
 from annotation import views
-from annotation.api import corpora, exchange, members, sentences
+from annotation.api import corpora, exchange, imports, members, sentences
 
 urlpatterns = [
     path("corpora/", page, {"template": "corpora.html"}, name="corpora"),
@@ -13,7 +13,12 @@ urlpatterns = [
     path("api/corpora/<int:pk>/suggestions/", corpora.SuggestionsView.as_view()),
     path("api/corpora/<int:pk>/members/", members.MemberListView.as_view()),
     path("api/corpora/<int:pk>/members/<int:member>/", members.MemberView.as_view()),
-    path("api/corpora/<int:pk>/imports/", exchange.ImportView.as_view()),
+    path("api/corpora/<int:pk>/imports/", imports.CorpusImportsView.as_view()),
+    path("api/imports/", imports.NewCorpusImportView.as_view()),
+    path("api/imports/<int:pk>/", imports.ImportView.as_view()),
+    path("api/imports/<int:pk>/confirm/", imports.ConfirmView.as_view()),
+    path("api/imports/<int:pk>/undo/", imports.UndoView.as_view()),
+    path("api/corpora/<int:pk>/archive/", exchange.ArchiveView.as_view()),
     path("api/corpora/<int:pk>/export/", exchange.ExportView.as_view()),
     path("api/corpora/<int:pk>/export/losses/", exchange.LossesView.as_view()),
     path("api/formats/", exchange.FormatListView.as_view()),

@@ -67,14 +67,15 @@ def import_corpus(path: Path, size: int) -> None:
     from django.core.files import File
     from django.core.management import call_command
 
-    from amrweb.jobs import dispatch, running
+    from amrweb.jobs import running
+    from annotation.imports.starting import start_import
     from annotation.models import Corpus
 
     call_command("migrate", verbosity=0)
     logged_in().post("/api/corpora/", {"name": "Benchmark"}, content_type="application/json")
     corpus, started = Corpus.objects.get(), time.process_time()
     with path.open("rb") as file:
-        job = dispatch.submit("import", None, {"state": "suggested"}, corpus=corpus, upload=File(file))
+        job = start_import(None, corpus, File(file), [], {"state": "suggested", "engine": None})
     running.run(str(job.pk), "benchmark")
     if corpus.sentences.count() != size:
         sys.exit("The import is incomplete")

@@ -8,7 +8,7 @@ from annotation.access import blind_sentences
 from annotation.models import Corpus, Role
 
 # Their results hold nobody's graphs. Any other result may, and so could show work that is still blind.
-_SHARED_KINDS = ("import", "suggest", "agreement")
+_SHARED_KINDS = ("import", "undo-import", "suggest", "agreement")
 
 
 def visible_jobs(user: User) -> JobQuerySet:

@@ -50,6 +50,8 @@ def sweep() -> None:
 
 def _delete_spent_uploads() -> None:
     needed = set(Job.objects.filter(state__in=UNFINISHED).values_list("upload", flat=True))
+    previews = Job.objects.filter(kind="import", finished_at__gt=timezone.now() - _KEPT_FOR, result__waiting=True)
+    needed.update(previews.values_list("upload", flat=True))
     # A file is stored a moment before its job is.
     settled = timezone.now() - timedelta(minutes=10)
     for path in files_under("uploads"):

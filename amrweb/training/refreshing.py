@@ -10,7 +10,8 @@ from amrweb.engines import engine_names
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job
 from amrweb.training.serving import serving
-from annotation.models import Corpus, Role, Sentence, State
+from annotation.models import Corpus, Role, Sentence
+from annotation.suggesting import is_untouched
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Stale:
 def stale_suggestions(user: User) -> Iterator[Stale]:
     """In the corpora that a user manages. Each engine's suggestions are measured against its own versions."""
     for corpus in Corpus.objects.open_to(user, Role.MANAGER):
-        untouched = Sentence.objects.filter(corpus=corpus, state=State.SUGGESTED).order_by()
+        untouched = Sentence.objects.filter(is_untouched(), corpus=corpus).order_by()
         counts = list(untouched.values_list("current__version__engine", "current__version").annotate(Count("pk")))
         for engine in sorted({engine for engine, _, _ in counts}.intersection(engine_names("parse"))):
             active = serving("parse", engine, corpus=corpus).pk

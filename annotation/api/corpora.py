@@ -10,13 +10,22 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrweb.accounts.models import User
 from amrweb.api.requests import user_of, validated
+from amrweb.graphs.values import Json
 from amrweb.jobs.access import visible_jobs
 from amrweb.jobs.dispatch import submit
+from amrweb.jobs.models import JobState
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
 from amrweb.training.serializers import EngineField
 from annotation.access import blind_sentences, get_corpus, seen_by, waiting_for
 from annotation.models import Corpus, Role, State
+from annotation.suggesting import engines_used
+
+
+def key_field() -> serializers.CharField:
+    help_text = "Any string of your choosing. A second request with the same one makes no second corpus."
+    return serializers.CharField(required=False, write_only=True, max_length=64, help_text=help_text)
 
 
 class CorpusSerializer(serializers.ModelSerializer[Corpus]):
@@ -55,9 +64,35 @@ class CorpusSerializer(serializers.ModelSerializer[Corpus]):
         return JobSerializer(jobs, many=True).data
 
 
+class NewCorpusSerializer(CorpusSerializer):
+    key = key_field()
+
+    class Meta(CorpusSerializer.Meta):
+        fields = [*CorpusSerializer.Meta.fields, "key"]
+
+
+class EngineUseSerializer(serializers.Serializer[Any]):
+    engine = serializers.CharField()
+    sentences = serializers.IntegerField()
+
+
 class SuggestSerializer(serializers.Serializer[Any]):
     engine = EngineField("parse")
     refresh = serializers.BooleanField(default=False, help_text="Also replace the suggestions of other models.")
+
+
+@transaction.atomic
+def create_corpus(user: User, fields: Json) -> Corpus:
+    """Create a corpus that the user manages. With a key that they have used, give that corpus these fields instead."""
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    managed = Corpus.objects.filter(memberships__user=user, memberships__role=Role.MANAGER)
+    if fields.get("key") and (corpus := managed.filter(key=fields["key"]).first()):
+        Corpus.objects.filter(pk=corpus.pk).update(**fields)
+        corpus.refresh_from_db()
+        return corpus
+    corpus = Corpus.objects.create(**fields)
+    corpus.memberships.create(user=user, role=Role.MANAGER)
+    return corpus
 
 
 class CorpusListView(APIView):
@@ -67,12 +102,10 @@ class CorpusListView(APIView):
         corpora = Corpus.objects.open_to(user_of(request))
         return Response(CorpusSerializer(corpora, many=True, context={"request": request}).data)
 
-    @extend_schema(request=CorpusSerializer, responses={201: CorpusSerializer})
+    @extend_schema(request=NewCorpusSerializer, responses={201: CorpusSerializer})
     def post(self, request: Request) -> Response:
         """Create a corpus, with you as its manager."""
-        with transaction.atomic():
-            corpus = Corpus.objects.create(**validated(CorpusSerializer, request.data))
-            corpus.memberships.create(user=user_of(request), role=Role.MANAGER)
+        corpus = create_corpus(user_of(request), validated(NewCorpusSerializer, request.data))
         return Response(CorpusSerializer(corpus, context={"request": request}).data, status=201)
 
 
@@ -103,9 +136,20 @@ class CorpusView(APIView):
 
 
 class SuggestionsView(APIView):
+    @extend_schema(responses=EngineUseSerializer(many=True))
+    def get(self, request: Request, pk: int) -> Response:
+        """The parsers that made the corpus's suggestions, the most used first."""
+        used = engines_used(get_corpus(user_of(request), pk))
+        return Response([{"engine": engine, "sentences": count} for engine, count in used.items()])
+
     @extend_schema(request=SuggestSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
     def post(self, request: Request, pk: int) -> Response:
-        """Parse the sentences that have no graph. People's work is never replaced."""
+        """Parse the sentences that have no graph, by default with the corpus's own parser. Edits are never replaced."""
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
         arguments, seconds = validated(SuggestSerializer, request.data), patience(request)
-        return submitted(submit("suggest", user_of(request), arguments, corpus=corpus), seconds)
+        with transaction.atomic():
+            Corpus.objects.select_for_update(no_key=True).filter(pk=corpus.pk).first()
+            waiting = corpus.jobs.filter(kind="suggest", state=JobState.QUEUED)
+            job = next((each for each in waiting if each.arguments == arguments), None)
+            job = job or submit("suggest", user_of(request), arguments, corpus=corpus)
+        return submitted(job, seconds)

@@ -1,14 +1,9 @@
-"""Files into and out of a corpus."""
+"""Files out of a corpus."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from pathlib import PurePath
-from tempfile import TemporaryFile
 from typing import Any
 
-from django.conf import settings
-from django.core.exceptions import RequestDataTooBig
-from django.core.files.base import ContentFile, File
 from django.db.models import Q, QuerySet
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
@@ -17,7 +12,6 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.negotiation import DefaultContentNegotiation
-from rest_framework.parsers import MultiPartParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -25,16 +19,14 @@ from rest_framework.views import APIView
 
 from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS, LossReport, write, write_leamr, zip_files
 from amrcore.record import Record
-from amrweb.api.parsers import JsonParser
+from amrweb.api.errors import Conflict
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.values import Json
-from amrweb.jobs.dispatch import submit
-from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.training.models import ModelVersion
-from amrweb.training.serializers import EngineField
-from annotation.access import get_corpus, shown_revisions
-from annotation.api.serializers import IMPORTED_STATES, SentenceFilterSerializer, filtered_sentences
-from annotation.models import Origin, Revision, Role, State
+from annotation.access import blind_sentences, get_corpus, shown_revisions
+from annotation.api.serializers import SentenceFilterSerializer, filtered_sentences
+from annotation.archive.writing import write_archive
+from annotation.models import Corpus, Origin, Revision, Role, State
 from annotation.team.looks import note_shown
 
 _SUFFIXES = {
@@ -48,31 +40,6 @@ _SUFFIXES = {
 _FORMATS = [*FORMATS, *WORD_GRAPH_FORMATS]
 _CHECKED_AT_ONCE = 250
 _MODEL_VERSION = "amrweb-model"
-
-
-class _FormFlag(serializers.BooleanField):
-    """A form that leaves a flag out means its default. The stock field would read that as false."""
-
-    default_empty_html = serializers.empty
-
-
-class ImportSerializer(serializers.Serializer[Any]):
-    file = serializers.FileField(required=False)
-    text = serializers.CharField(required=False, trim_whitespace=False)
-    alignments = serializers.ListField(
-        child=serializers.FileField(), required=False, max_length=20, help_text="LEAMR's JSON files for the graphs."
-    )
-    gold = _FormFlag(default=False, help_text="People made the LEAMR alignments.")
-    listed_only = _FormFlag(default=False, help_text="Leave out the graphs that no LEAMR file lists.")
-    split = _FormFlag(default=True, help_text="Plain text is running text. If false, each line is a sentence.")
-    engine = EngineField("parse")
-    aligner = EngineField("align")
-    state = serializers.ChoiceField(IMPORTED_STATES, default=State.SUGGESTED.value, help_text="For an AMR file.")
-
-    def validate(self, attrs: Json) -> Json:
-        if ("file" in attrs) == ("text" in attrs):
-            raise serializers.ValidationError("Send either a file or some text.")
-        return attrs
 
 
 class ExportSerializer(serializers.Serializer[Any]):
@@ -104,36 +71,6 @@ class LossesSerializer(serializers.Serializer[Any]):
     next = serializers.IntegerField(allow_null=True)
 
 
-class ImportView(APIView):
-    parser_classes = [JsonParser, MultiPartParser]
-
-    @extend_schema(request=ImportSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
-    def post(self, request: Request, pk: int) -> Response:
-        """Add text, which is parsed, or an AMR file in any format, which is aligned."""
-        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
-        arguments, seconds = validated(ImportSerializer, request.data), patience(request)
-        upload = arguments.pop("file") if "file" in arguments else ContentFile(arguments.pop("text").encode())
-        alignments = arguments.pop("alignments", [])
-        if sum(file.size for file in (upload, *alignments)) > settings.AMRWEB_MAX_UPLOAD_BYTES:
-            raise RequestDataTooBig
-        arguments["name"] = upload.name or ""
-        with TemporaryFile() as archive:
-            if alignments:  # a job has one upload
-                archive.writelines(zip_files(_members(upload, alignments)))
-                upload = File(archive)
-            job = submit("import", user_of(request), arguments, corpus=corpus, upload=upload)
-        return submitted(job, seconds)
-
-
-def _members(graphs: "File[bytes]", alignments: list["File[bytes]"]) -> Iterator[tuple[str, bytes]]:
-    """The uploads, by names that tell the AMR file from the JSON files, and those from each other."""
-    files = {"the AMR file": graphs}
-    for number, file in enumerate(alignments, 1):
-        stem = PurePath(file.name or "").stem.lstrip(".") or "alignments"
-        files[f"{stem} ({number}).json" if f"{stem}.json" in files else f"{stem}.json"] = file
-    return ((name, chunk) for name, file in files.items() for chunk in file.chunks())
-
-
 class ErrorsAsJson(DefaultContentNegotiation):
     """``format`` names the file's format here, not a renderer, and a browser's Accept does not matter."""
 
@@ -158,13 +95,30 @@ class ExportView(APIView):
         revisions = _in_order(shown_revisions(user_of(request), filtered_sentences(request, corpus.pk)))
         note_shown(user_of(request), revisions)
         records = _records(revisions.iterator(chunk_size=500), asked)
-        stem = slugify(corpus.name, allow_unicode=True)[:80] or "corpus"
+        stem = _stem(corpus)
         if name == "leamr":
             response = StreamingHttpResponse(zip_files(write_leamr(records, stem)), content_type="application/zip")
         else:
             response = StreamingHttpResponse(write(records, name), content_type="text/plain; charset=utf-8")
         filename = f"{stem}.{_SUFFIXES.get(name, f'{name}.txt')}"
         response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
+        return response
+
+
+class ArchiveView(APIView):
+    content_negotiation_class = ErrorsAsJson
+
+    @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> StreamingHttpResponse:
+        """The corpus with every revision, state, author, comment and assignment, as a file that imports back."""
+        corpus = get_corpus(user_of(request), pk, Role.MANAGER)
+        if blind_sentences(user_of(request)).filter(corpus=corpus).exists():
+            raise Conflict("The archive holds everyone's work, and you are annotating blind here: ask another manager")
+        note_shown(user_of(request), Revision.objects.filter(annotation__sentence__corpus=corpus))
+        response = StreamingHttpResponse(write_archive(corpus), content_type="application/zip")
+        response["Content-Disposition"] = (
+            content_disposition_header(True, f"{_stem(corpus)}.amrweb.zip") or "attachment"
+        )
         return response
 
 
@@ -190,6 +144,10 @@ class LossesView(APIView):
                 "next": checked[-1][1] if len(part) > len(checked) else None,
             }
         )
+
+
+def _stem(corpus: Corpus) -> str:
+    return slugify(corpus.name, allow_unicode=True)[:80] or "corpus"
 
 
 def _in_order(revisions: QuerySet[Revision]) -> QuerySet[Revision]:

@@ -9,7 +9,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrcore.errors import InputError
 from amrcore.formats import read_graph
 from amrcore.record import Record
 from amrweb.accounts.models import User
@@ -17,14 +16,12 @@ from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.marks import with_marks
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
-from amrweb.graphs.view import record_of_view
-from amrweb.jobs.models import JobState
-from amrweb.training.models import ModelVersion
 from amrweb.training.scheduling import retrain_if_due
 from annotation import saving
 from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
+from annotation.imports.parses import add_parse
 from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Role, Sentence, State
 from annotation.team.looks import note_shown
 from annotation.team.reviews import UnseenReview, require_known_review
@@ -51,32 +48,15 @@ class SentenceListView(ListAPIView[Sentence]):
         return serializers.described_for(user_of(self.request), sentences)
 
     @extend_schema(
-        request=serializers.ParseResultSerializer, responses={200: SentenceSerializer, 201: SentenceSerializer}
+        request=serializers.ParseResultSerializer, responses=dict.fromkeys((200, 201), serializers.AddedSerializer)
     )
     def post(self, request: Request, pk: int) -> Response:
         """Add one result of your parse job, as a suggestion."""
         corpus = get_corpus(user_of(request), pk, Role.ANNOTATOR)
         validated(SentenceFilterSerializer, request.query_params)
-        record, version = _parse_result(request)
-        arrival = saving.Arrivals(corpus).sentence(record.require_sentence(), {})
-        with transaction.atomic():
-            (sentence,) = saving.add_sentences(corpus, [arrival])
-            current = sentence.current
-            # The stored text may be spaced otherwise, and then the parse's offsets would not fit it.
-            if sentence.text == arrival.text and (current is None or current.version not in (None, version)):
-                saving.save_suggestion(sentence, record, version)
-        return Response(_shown(request, sentence), status=201 if sentence is arrival else 200)
-
-
-def _parse_result(request: Request) -> tuple[Record, ModelVersion]:
-    asked = validated(serializers.ParseResultSerializer, request.data)
-    job = user_of(request).jobs.filter(pk=asked["job"], kind="parse", state=JobState.DONE).first()
-    if job is None or job.result is None:
-        raise InputError("That parse is unfinished, or no longer kept: parse the sentence again")
-    results = job.result["sentences"]
-    if asked["index"] >= len(results) or results[asked["index"]]["view"] is None:
-        raise InputError(f"That parse has no graph at index {asked['index']}")
-    return record_of_view(results[asked["index"]]["view"]), ModelVersion.objects.get(pk=job.result["version"]["id"])
+        added = add_parse(user_of(request), corpus, validated(serializers.ParseResultSerializer, request.data))
+        outcome = {"has_parse": added.has_parse, "replaced": added.replaced}
+        return Response(_shown(request, added.sentence) | outcome, status=201 if added.is_new else 200)
 
 
 class SentenceView(APIView):

@@ -235,3 +235,11 @@ class StaleSerializer(serializers.Serializer[Any]):
 class ParseResultSerializer(serializers.Serializer[Any]):
     job = serializers.UUIDField()
     index = serializers.IntegerField(min_value=0, default=0)
+
+
+class AddedSerializer(SentenceSerializer):
+    has_parse = serializers.BooleanField(help_text="The graph that counts is this parse.")
+    replaced = serializers.BooleanField(help_text="It took the place of another model's suggestion.")
+
+    class Meta(SentenceSerializer.Meta):
+        fields = [*SentenceSerializer.Meta.fields, "has_parse", "replaced"]

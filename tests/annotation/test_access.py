@@ -125,6 +125,8 @@ def ids(owner, author, corpus, import_text, save, finish, work):
         "invitation": invitation["id"],
         "key": invitation["key"],
         "import_job": import_job,
+        "import": corpus.imports.get(job=import_job).pk,
+        "preview": import_text("# ::snt Mice hide.\n(m / mouse)", state="done", preview=True)["result"]["import"],
         "agreement_job": finish(owner, route + "agreement/")["id"],
         "rename": rename,
         "evaluation": evaluation,

@@ -25,7 +25,7 @@ def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path
     assert {"penman", "jamr", "isi"} <= set(formats)
     page.get_by_role("button", name="Export").click()
     report = page.locator(".export-report")
-    expect(report).to_have_text("PENMAN holds all of the 2 records.")
+    expect(report).to_have_text("PENMAN holds the graph, alignments and metadata of 2 sentences.")
     link = page.get_by_role("link", name="Download")
     # Chromium drops a page's eleventh download in a second, so only one is clicked.
     for name in formats:

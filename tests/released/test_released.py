@@ -61,6 +61,8 @@ def test_the_home_and_its_backup_serve_what_they_held(release, expected, home):
         user = Client(machine.start("amrweb", "serve").ready(), expected["key"])
         for route, answer in expected["answers"].items():
             assert as_far_as(user.get(route), answer) == answer, route
+        corpus = user.get(f"sentences/{expected['sentence']}/")["corpus"]
+        assert user.get(f"corpora/{corpus}/imports/")["results"][-1]["counts"]["added"] > 0
         view = user.get(f"sentences/{expected['sentence']}/")["revision"]["view"]
         assert view["penman"] == "(x / nap-01)"
         result = user.finish(user.post("generate/", penman="(c / cat)", engine="transducer"))

@@ -23,6 +23,12 @@ const SHOWN_EXAMPLES = 3;
 
 const notesOn = (format) => FORMAT_NOTES[format] ?? [format.toUpperCase()];
 
+/** For a manager. One who annotates blind may not have it, since it holds everyone's work. */
+export function archiveLink({ id, blind }) {
+  if (blind) return "ask a manager who is not annotating blind for the corpus archive.";
+  return [h("a", { href: `/api/corpora/${id}/archive/`, download: "" }, "save the corpus archive"), "."];
+}
+
 function lossItem({ message, count: number, examples }) {
   const links = examples
     .slice(0, SHOWN_EXAMPLES)
@@ -46,7 +52,9 @@ function report(format, { records, unparsed, next }, checked, losses) {
   const list = h("ul", { class: "problems" }, losses.map(lossItem));
   return [
     losses.length > 0 && h("div", { class: "card" }, notice("warn", `${name} cannot hold everything here.`), list),
-    !losses.length && !next && notice("good", `${name} holds all of the ${count(records, "record")}.`),
+    !losses.length &&
+      !next &&
+      notice("good", `${name} holds the graph, alignments and metadata of ${count(records, "sentence")}.`),
     next && notice("info", `Checked ${checked.toLocaleString("en")} of ${count(records, "record")} so far.`),
     unparsed > 0 && notice("info", `Left out: ${count(unparsed, "sentence")} with no graph.`),
   ];
@@ -99,6 +107,12 @@ export async function showExport(corpus, filters = {}) {
   const sheet = showSheet(`Export ${query(filters) ? "the listed sentences of " : ""}${corpus.name}`, [
     h("div", { class: "export-formats", role: "radiogroup", "aria-label": "Format" }, formats.map(choice)),
     losses,
+    h(
+      "p",
+      { class: "soft small" },
+      "No format here holds states, earlier revisions, authors or comments. For those, ",
+      corpus.role === "manager" ? archiveLink(corpus) : "ask a manager for the corpus archive.",
+    ),
     h(
       "div",
       { class: "row" },

@@ -1,18 +1,15 @@
 import { api, isPassing, pause } from "../api.js";
-import { askToImport } from "../corpus/dialogs.js";
+import { askToImport } from "../corpus/import_dialog.js";
 import { corpusProgress } from "../corpus/progress.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
 import { attempt, badge, emptyState } from "../ui/notice.js";
-import { tabStorage } from "../ui/storage.js";
 import { percent } from "../ui/wording.js";
 
 const POLL_MS = 1500;
 
 async function create() {
   const made = await askToImport();
-  if (!made) return;
-  if (made.job) tabStorage.set(`import.${made.corpus.id}`, made.job.id);
-  location.assign(`/corpora/${made.corpus.id}/`);
+  if (made) location.assign(`/corpora/${made.corpus}/`);
 }
 
 function jobBadge(job) {
@@ -68,5 +65,5 @@ async function showUntilIdle() {
   }
 }
 
-byId("create").addEventListener("click", () => attempt(byId("status"), create));
+byId("create").addEventListener("click", () => attempt(byId("status"), create, byId("create")));
 attempt(byId("status"), showUntilIdle);

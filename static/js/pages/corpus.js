@@ -1,22 +1,29 @@
 import { api, isPassing, query } from "../api.js";
-import { askForQueueOrder, askToDelete, askToDeleteSentence, askToImport, askToRename } from "../corpus/dialogs.js";
+import { askForQueueOrder, askToDelete, askToDeleteSentence, askToParseWith, askToRename } from "../corpus/dialogs.js";
 import { showExport } from "../corpus/export.js";
+import { askToImport } from "../corpus/import_dialog.js";
+import { ImportReports } from "../corpus/imports.js";
 import { corpusProgress } from "../corpus/progress.js";
-import { jobReport } from "../corpus/report.js";
+import { importSummary, parsingSummary, undoSummary } from "../corpus/report.js";
 import { SentenceList } from "../corpus/sentence_list.js";
 import { goToNext } from "../team/queue.js";
 import { atLeast } from "../team/roles.js";
 import { button, byId, fill, h, icon, iconButton } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
 import { attempt, emptyState, notice } from "../ui/notice.js";
-import { tabStorage } from "../ui/storage.js";
 import { count } from "../ui/wording.js";
 
-const JOB_TITLES = { import: "Importing", suggest: "Parsing" };
+const JOB_TITLES = { import: "Importing", "undo-import": "Undoing", suggest: "Parsing" };
+const SUMMARIES = { import: importSummary, "undo-import": undoSummary, suggest: parsingSummary };
 
 const { corpus: id, role } = byId("corpus").dataset;
 const status = byId("status");
 const followed = new Set();
+const followAgain = (job) => {
+  followed.delete(job.id);
+  follow(job);
+};
+const reports = role === "manager" ? new ImportReports(id, byId("jobs"), followAgain) : null;
 let corpus = null;
 
 function whenEmpty() {
@@ -63,15 +70,20 @@ function follow(job) {
   // The banner tells of a lost connection, and the job's next update tries again.
   const onUpdate = () => refresh().catch((error) => isPassing(error) || reportError(error));
   attempt(slot, async () => {
-    const result = await showJob(slot, job, JOB_TITLES[job.kind], {
-      onUpdate,
-      cancellable: role === "manager",
-    }).finally(refresh);
     const dismiss = iconButton("close", "Dismiss", () => slot.remove());
-    fill(
-      slot,
-      result ? jobReport(result, dismiss) : notice("info", "Cancelled. What was already stored stays.", dismiss),
-    );
+    const [ending] = await Promise.allSettled([
+      showJob(slot, job, JOB_TITLES[job.kind], { onUpdate, cancellable: role === "manager" }),
+    ]);
+    const result = ending.value;
+    await refresh();
+    const hasReport = job.kind !== "suggest" && (await reports?.showAfter({ ...job, result }));
+    // An import's report tells of its own failure, but not of its undoing's.
+    if (hasReport && (job.kind === "import" || !ending.reason)) return slot.remove();
+    if (ending.reason) throw ending.reason;
+    if (result?.waiting) return slot.remove();
+    const tone = !result ? "info" : result.failed || result.left ? "warn" : "good";
+    const text = result ? SUMMARIES[job.kind](result) : "Cancelled. What was already stored stays.";
+    fill(slot, notice(tone, text, dismiss));
   });
 }
 
@@ -86,18 +98,23 @@ const ACTIONS = {
   annotate: () => goToNext(id, { order: corpus.queue_order === "usefulness" ? "usefulness" : null }),
   review: () => goToNext(id, { review: true }),
   reparse: async () => follow(await api.post(`corpora/${id}/suggestions/`, { refresh: true })),
+  "parse-with": async () => {
+    const job = await askToParseWith(corpus);
+    if (job) follow(job);
+  },
+  imports: () => reports.showList(),
   "queue-order": async () => (corpus = (await askForQueueOrder(corpus)) ?? corpus),
   rename: async () => (await askToRename(corpus)) && refresh(),
-  delete: async () => (await askToDelete(corpus)) && location.assign("/corpora/"),
+  delete: async () => {
+    await refresh();
+    if (await askToDelete(corpus)) location.assign("/corpora/");
+  },
 };
 
 async function start() {
   await refresh();
   labelExport();
-  // An import begun on the Corpora page may have ended already, and its report is still wanted.
-  const begun = tabStorage.get(`import.${id}`);
-  tabStorage.remove(`import.${id}`);
-  if (begun) follow(await api.get(`jobs/${begun}/`));
+  await reports?.showUnread();
 }
 
 if (new URLSearchParams(location.search).has("finished"))

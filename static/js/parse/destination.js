@@ -4,6 +4,13 @@ import { askForNewCorpus } from "../corpus/dialogs.js";
 import { fill, h } from "../ui/dom.js";
 import { storage } from "../ui/storage.js";
 
+/** What came of adding a parse, from the server's answer. */
+export function addedWords(corpus, { position, state, has_parse: hasParse, replaced }) {
+  const place = `${corpus.name}, as sentence ${position}`;
+  if (!hasParse) return `Already in ${place}, where another graph counts (${state}).`;
+  return replaced ? `In ${place}, in place of another model’s suggestion.` : `In ${place}.`;
+}
+
 export class Destination {
   #corpora = [];
   #select = h("select", { onchange: () => storage.set("corpus", this.#select.value) });

@@ -7,6 +7,7 @@ import { attempt, notice } from "../ui/notice.js";
 import { storage, tabStorage } from "../ui/storage.js";
 import { LinkedView } from "../view/linked_view.js";
 import { isWordGraph } from "../view/links.js";
+import { addedWords } from "./destination.js";
 import { Stepper } from "./stepper.js";
 
 export class ParseResult {
@@ -68,7 +69,7 @@ export class ParseResult {
     const link = h("a", { href: `/sentences/${sentence.id}/`, class: "small" }, "Correct it in the editor");
     fill(
       this.#outcome,
-      h("span", { class: "soft small" }, `In ${corpus.name}, as sentence ${sentence.position}.`),
+      h("span", { class: "soft small" }, addedWords(corpus, sentence)),
       link,
     );
     return true;

@@ -35,11 +35,14 @@ export function ask({ title, fields, action, danger = false, look, submit }) {
     const first = form.querySelector("[autofocus]") ?? form.querySelector("input") ?? cancel;
     first.focus();
     first.select?.();
-    dialog.addEventListener("close", () => resolve(null));
+    // Closing the dialog does not call back a request that is on its way, so its outcome is still given.
+    let sent = null;
+    dialog.addEventListener("close", () => Promise.allSettled([sent]).then(([{ value }]) => resolve(value ?? null)));
     onSubmit(form, problem, async () => {
-      const result = await submit(Object.fromEntries(new FormData(form)));
+      sent = Promise.resolve(submit(Object.fromEntries(new FormData(form)))).then((result) => result ?? true);
+      const result = await sent;
       dialog.close();
-      resolve(result ?? true);
+      resolve(result);
     });
   });
 }

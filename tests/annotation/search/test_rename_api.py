@@ -116,12 +116,50 @@ def test_undo_keeps_a_later_edit_and_goes_back_through_later_renames(found, owne
     assert ("(b / boy)" in flat(found["boy"]), flat(found["zoe"])) == (True, "(l / lad :quant 3)")
 
 
-def test_importing_again_keeps_a_rename(import_text, owner, rename, corpus):
+def test_another_graph_replaces_done_work_only_once_its_rename_is_undone(import_text, owner, rename, undo, corpus):
     import_text("# ::snt boy\n(b / boy)", state="done")
-    rename(owner)
-    assert import_text("# ::snt boy\n(b / boy)", state="done")["result"]["duplicates"] == 1
-    assert import_text("# ::snt boy\n(k / kid)", state="done")["result"]["failed"] == 1
+    renamed = rename(owner)
+    assert "undo the rename" in import_text("# ::snt boy\n(k / kid)", state="done")["result"]["problems"][0]["message"]
     assert flat(corpus.sentences.get()) == "(b / lad)"
+    undo(owner, renamed)
+    assert import_text("# ::snt boy\n(k / kid)", state="done")["result"]["updated"] == 1
+    assert flat(corpus.sentences.get()) == "(k / kid)"
+
+
+LATER = [
+    {"old": "want-01", "new": "wish-01"},
+    {"kind": "role", "old": ":ARG1", "new": ":ARG2-of"},
+    {"kind": "role", "old": ":ARG0", "new": ":ARG3-of"},
+]
+
+
+@pytest.mark.parametrize(("first", "second"), [({}, LATER[0]), (LATER[1], {}), (LATER[2], LATER[1])])
+def test_a_rename_is_undone_beneath_a_later_one(found, owner, rename, undo, first, second):
+    before = current(found["boy"]).record()
+    later = rename(owner, **second)
+    only_second = current(found["boy"]).record()
+    undo(owner, later)
+
+    earlier, later = rename(owner, **first), rename(owner, **second)
+    assert undo(owner, earlier)["left"] == 0
+    assert current(found["boy"]).record() == only_second
+    assert undo(owner, later)["left"] == 0
+    assert current(found["boy"]).record() == before
+
+
+def test_a_rename_that_cannot_be_undone_yet_stays_available(found, owner, rename, undo):
+    first, second = rename(owner), rename(owner, old="lad", new="youth")
+    assert (undo(owner, first)["undone"], "youth" in flat(found["boy"])) == (0, True)
+    shown = owner.get(f"{RENAMES}{first['rename']}/").json()
+    assert (shown["undone_at"], "undo that first" in shown["problems"][0]["problem"]) == (None, True)
+    undo(owner, second)
+    assert (undo(owner, first)["undone"], "(b / boy)" in flat(found["boy"])) == (2, True)
+    shown = owner.get(f"{RENAMES}{first['rename']}/").json()
+    assert (shown["undone_at"] is None, shown["problems"]) == (False, [])
+
+
+def test_a_rename_that_is_sent_twice_is_made_once(found, owner):
+    assert owner.post(RENAMES, BOY_TO_LAD).json()["id"] == owner.post(RENAMES, BOY_TO_LAD).json()["id"]
 
 
 def test_what_was_renamed_can_be_deleted(found, owner, corpus, rename, undo):

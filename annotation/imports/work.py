@@ -1,0 +1,241 @@
+"""Importing an upload in a worker. Each batch is one transaction, and a second run adds nothing twice."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from typing import TypeVar
+
+from django.db import transaction
+from django.db.models import Max
+
+from amrcore.engine import Engine
+from amrcore.english import tokenize
+from amrcore.errors import AmrError, InputError
+from amrcore.formats import SentenceEntry
+from amrcore.record import Record
+from amrweb.graphs.values import Json
+from amrweb.jobs.running import Claim
+from amrweb.training.loading import load_active
+from annotation import saving
+from annotation.archive.reading import Archive
+from annotation.archive.restoring import Restorer
+from annotation.imports.matching import Matches, match, new_sentence
+from annotation.imports.sources import NO_SENTENCE, Source, open_source, unpacked
+from annotation.imports.tally import Tally
+from annotation.imports.verdicts import Action, Verdict, judge
+from annotation.lineage import follow
+from annotation.models import Import, Origin, Revision, Sentence, State
+from annotation.suggesting import parse_sentences
+
+_SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
+_CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
+_Item = TypeVar("_Item")
+
+
+def import_upload(claim: Claim) -> Json:
+    """Add the job's files to its corpus: graphs aligned, or text parsed. Or only say what that would do."""
+    report, options = Import.objects.get(job=claim.job), claim.job.arguments
+    matches: dict[int, Matches] = {}
+    if report.as_of is None and (options.get("preview") or options.get("ask")):
+        as_of = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
+        is_needed = options.get("preview") or report.corpus.sentences.exists()
+        trial = _Pass(claim, report, matches, dry=True).run() if is_needed else Tally(report)
+        waiting = bool(options.get("preview")) or trial.replaces or 2 * trial.counts["repeated"] > trial.counts["added"]
+        with transaction.atomic():
+            claim.hold()
+            report.as_of, report.waiting = as_of, waiting
+            report.save(update_fields=["as_of", "waiting"])
+            if waiting:
+                trial.store()
+    if not report.waiting:
+        _Pass(claim, report, matches, dry=False).run()
+    report.refresh_from_db()
+    return {**report.counts, "problems": report.problems, "import": report.pk, "waiting": report.waiting}
+
+
+class _Pass:
+    """One pass over the files. A ``dry`` one decides all that the real one would, and stores nothing."""
+
+    def __init__(self, claim: Claim, report: Import, matches: dict[int, Matches], *, dry: bool) -> None:
+        self._claim, self._report, self._matches, self._dry = claim, report, matches, dry
+        self._corpus, self._options, self._uploader = report.corpus, claim.job.arguments, claim.job.owner
+        self._annotator = self._uploader if self._options["state"] == State.DONE else None
+        self._tally = Tally(report)
+        self._met: set[str] = set()
+        self._changed = set(report.changes.values_list("sentence", flat=True))  # by an interrupted attempt
+        self._unparsed: dict[int, tuple[str, int | None]] = {}
+
+    def run(self) -> Tally:
+        names = self._report.names
+        with self._claim.job.upload.open("rb") as upload:
+            for number, (name, file) in enumerate(unpacked(upload, names)):
+                self._tally.file, counts = name if names[1:] else "", dict(self._tally.counts)
+                try:
+                    self._add(number, open_source(file, self._options), counts)
+                except InputError as error:
+                    if not names[1:]:
+                        raise
+                    self._tally.refuse(error)
+        if not self._dry:
+            self._parse()
+        return self._tally
+
+    def _add(self, number: int, source: Source | Archive, counts: dict[str, int]) -> None:
+        if isinstance(source, Archive):
+            Restorer(self._claim, self._report, self._tally, source, dry=self._dry).run()
+            return
+        if number not in self._matches:
+            self._claim.report("Reading", 0)
+            good = (entry for entry in source.entries() if not isinstance(entry, InputError))
+            # One that was under way at an upgrade finds what it added as any other import's sentences.
+            job, match_text = self._claim.job.pk if self._report.tracked else None, self._options.get("match_text")
+            self._matches[number] = match(self._corpus, good, job=job, match_text=bool(match_text) or job is None)
+        matches = self._matches[number]
+        for batch in _batches(enumerate(self._good(source.entries())), 25 if source.has_graphs else 200):
+            arrivals = [self._arrival(entry, matches.fingerprints[index]) for index, entry in batch]
+            self._tally.counts["repeated"] += sum(index in matches.repeated for index, _ in batch)
+            self._add_batch(source, arrivals, [entry for _, entry in batch])
+        if self._tally.counts == counts:
+            raise InputError(NO_SENTENCE)
+
+    def _good(self, entries: Iterable[_Item | InputError]) -> Iterator[_Item]:
+        for entry in entries:
+            if isinstance(entry, InputError):
+                self._tally.refuse(entry)
+            else:
+                yield entry
+
+    def _arrival(self, entry: Record | SentenceEntry, fingerprint: str) -> Sentence:
+        assert entry.sentence is not None
+        sentence = new_sentence(self._corpus, entry.sentence, entry.metadata, fingerprint)
+        sentence.job = self._claim.job
+        return sentence
+
+    def _add_batch(self, source: Source, arrivals: list[Sentence], entries: list[Record | SentenceEntry]) -> None:
+        known = saving.known_sentences(self._corpus, arrivals)
+        stored = [known.get(arrival.fingerprint) for arrival in arrivals]
+        if self._dry:
+            self._say("Checking", source, entries[-1])
+            for arrival, sentence, entry in zip(arrivals, stored, entries, strict=True):
+                self._count(sentence or arrival, entry, self._judge(sentence, entry, source))
+            return
+        # Aligning is slow, so it is done before the transaction, and only for what is to be stored.
+        aligned = [self._aligned(entry, sentence, source) for sentence, entry in zip(stored, entries, strict=True)]
+        with transaction.atomic():
+            self._say("Importing" if source.has_graphs else "Reading", source, entries[-1])
+            sentences = saving.add_sentences(self._corpus, arrivals)
+            is_whole = saving.lock_all(sentences) == len(sentences)
+            for arrival, sentence, entry in zip(arrivals, sentences, aligned, strict=True):
+                if not (is_whole or saving.lock(sentence)):
+                    self._tally.refuse(InputError("Its sentence has just been deleted", line=entry.line))
+                    continue
+                verdict = self._judge(None if sentence is arrival else sentence, entry, source)
+                self._count(sentence, entry, verdict)
+                if isinstance(entry, Record) and verdict.action in (Action.STORE, Action.RESTORE):
+                    self._store(sentence, entry, verdict)
+                elif sentence.state == State.UNPARSED:
+                    self._unparsed[sentence.pk] = (self._tally.file, entry.line)
+            self._tally.store()
+
+    def _judge(self, sentence: Sentence | None, entry: Record | SentenceEntry, source: Source) -> Verdict:
+        if not isinstance(entry, Record):
+            return Verdict(Action.NONE)
+        if sentence is None:
+            return Verdict(Action.STORE)
+        verdict = judge(sentence, entry, self._annotator, self._uploader, mrp=source.is_mrp)
+        current, as_of = verdict.current, self._report.as_of
+        is_own = sentence.job_id == self._claim.job.pk or sentence.pk in self._changed
+        if verdict.action in (Action.STORE, Action.RESTORE) and current and as_of is not None and not is_own:
+            replaced = verdict.head if verdict.outranked else current
+            if replaced and replaced.pk > as_of and replaced.origin != Origin.MODEL:
+                return Verdict(Action.REFUSE, current, reason=_CHANGED_MEANWHILE)
+        return verdict
+
+    def _count(self, sentence: Sentence, entry: Record | SentenceEntry, verdict: Verdict) -> None:
+        tally, current = self._tally, verdict.current
+        stores = verdict.action in (Action.STORE, Action.RESTORE)
+        place: Json = {"line": entry.line, "record": entry.metadata.get("id")}
+        # By job, so that what an interrupted attempt added still counts as added.
+        if sentence.job_id == self._claim.job.pk and sentence.fingerprint not in self._met:
+            tally.counts["added"] += 1
+            if self._report.names[1:]:
+                self._met.add(sentence.fingerprint)
+            return
+        if verdict.action is Action.REFUSE:
+            tally.refuse(InputError(verdict.reason, **place))
+        elif verdict.outranked and current:
+            message = f"The {current.state} version of sentence {sentence.position} counts, and not this graph"
+            tally.outrank(InputError(message, **place))
+        else:
+            tally.counts["updated" if stores or sentence.pk in self._changed else "duplicates"] += 1
+        before = verdict.head if verdict.outranked else current
+        if stores and before and isinstance(entry, Record):
+            tally.replace(sentence, before, verdict.source.record() if verdict.source else entry)
+
+    def _store(self, sentence: Sentence, record: Record, verdict: Verdict) -> None:
+        head, metadata = verdict.head, sentence.metadata
+        rank, error = head.annotation.rank if head else 0, sentence.error
+        if verdict.source is None:
+            added = {key: value for key, value in record.metadata.items() if key != "id"}
+            sentence.metadata = list({**dict(metadata), **added}.items())
+            if record.require_sentence().text != sentence.text:
+                record = replace(record, sentence=tokenize(sentence.text, record.require_sentence().words))
+        if verdict.action is Action.RESTORE and head and verdict.source:
+            revision = follow(head, verdict.source.record(), self._uploader)
+        else:
+            state = State.DONE if self._annotator else State.SUGGESTED
+            revision = Revision(origin=Origin.IMPORT, author=self._uploader, state=state, base=head)
+            record = replace(verdict.source.record(), confidence=None) if verdict.source else record
+            saving.append(sentence, self._annotator, record, revision)
+        if dict(sentence.metadata) != dict(metadata):
+            sentence.save(update_fields=["metadata"])
+        if sentence.job_id != self._claim.job.pk:
+            self._report.changes.create(
+                sentence=sentence, before=head, after=revision, rank=rank, metadata=metadata, error=error
+            )
+            self._changed.add(sentence.pk)
+
+    def _parse(self) -> None:
+        ids, engine = list(self._unparsed), self._options["engine"]
+        for sentence, error in parse_sentences(self._claim, ids, engine, start=_SHARE_OF_READING):
+            if error:
+                self._tally.file, line = self._unparsed[sentence.pk]
+                self._tally.note(InputError(f"Added without a graph: {_cause(error)}", line=line))
+        with transaction.atomic():
+            self._claim.hold()
+            self._tally.store()
+
+    @cached_property
+    def _aligner(self) -> Engine[Record, Record]:
+        return load_active("align", self._options.get("aligner"), corpus=self._corpus)[1]
+
+    def _aligned(
+        self, entry: Record | SentenceEntry, sentence: Sentence | None, source: Source
+    ) -> Record | SentenceEntry:
+        if not isinstance(entry, Record) or entry.concept_spans:
+            return entry
+        verdict = self._judge(sentence, entry, source)
+        if verdict.action is not Action.STORE or verdict.source:
+            return entry
+        (aligned,) = self._aligner.run([entry])
+        if isinstance(aligned, AmrError):
+            self._tally.note(entry.error(f"Added without alignments: {_cause(aligned)}"))
+            return entry
+        # The file's own alignments of edges stay.
+        return replace(entry, alignments=tuple(dict.fromkeys((*aligned.alignments, *entry.alignments))))
+
+    def _say(self, verb: str, source: Source, last: Record | SentenceEntry) -> None:
+        line, share = last.line or 0, 1 if source.has_graphs or self._dry else _SHARE_OF_READING
+        where = f" of {self._tally.file}" if self._tally.file else ""
+        self._claim.report(f"{verb} line {line:,} of {source.line_count:,}{where}", share * line / source.line_count)
+
+
+def _batches(items: Iterable[_Item], size: int) -> Iterator[list[_Item]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, size)):
+        yield batch
+
+
+def _cause(error: AmrError) -> str:
+    return error.message if isinstance(error, InputError) else str(error)
