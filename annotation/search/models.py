@@ -80,6 +80,10 @@ class Rename(models.Model):
         return f"{self.old} to {self.new}"
 
     @property
+    def undo_tried(self) -> bool:
+        return self.undo_job_id is not None or self.undone_at is not None
+
+    @property
     def busy(self) -> bool:
         """Whether it is being made or undone."""
         return any(job and not job.finished for job in (self.job, self.undo_job))

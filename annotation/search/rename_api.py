@@ -47,11 +47,11 @@ class ProposedRenameSerializer(serializers.Serializer[Any]):
     old = serializers.CharField(max_length=200)
     new = serializers.CharField(max_length=200)
     everywhere = serializers.BooleanField(default=False, help_text="In the found graphs, also outside the pattern.")
+    exclude = serializers.ListField(child=id_field(), default=list, help_text="Revisions to leave alone.")
 
 
 class ConfirmedRenameSerializer(ProposedRenameSerializer):
     as_of = id_field(required=False, allow_null=True, help_text="The preview's. Later revisions are left alone.")
-    exclude = serializers.ListField(child=id_field(), default=list, help_text="Revisions to leave alone.")
 
 
 class TouchedSerializer(serializers.Serializer[Any]):
@@ -70,12 +70,14 @@ class PreviewedSerializer(TouchedSerializer):
 class RenamePreviewSerializer(PageSerializer):
     results = PreviewedSerializer(many=True)
     forbidden = serializers.IntegerField(help_text="How many more were found that you may not change.")
+    excluded = serializers.IntegerField(help_text="How many of the count are in exclude.")
     as_of = serializers.IntegerField(allow_null=True)
 
 
 class RenameSerializer(serializers.ModelSerializer[Rename]):
     author = serializers.CharField(source="author.username")
     busy = serializers.BooleanField()
+    undo_tried = serializers.BooleanField()
     counts = serializers.SerializerMethodField()
 
     class Meta:
@@ -91,6 +93,7 @@ class RenameSerializer(serializers.ModelSerializer[Rename]):
             "busy",
             "counts",
             "created_at",
+            "undo_tried",
             "undone_at",
         ]
 
@@ -150,7 +153,8 @@ class PreviewView(APIView):
     @extend_schema(request=ProposedRenameSerializer, parameters=[PagingSerializer], responses=RenamePreviewSerializer)
     def post(self, request: Request) -> Response:
         """What a rename would do. Nothing is stored."""
-        proposal = _proposal(request, validated(ProposedRenameSerializer, request.data))
+        asked = validated(ProposedRenameSerializer, request.data)
+        proposal = _proposal(request, asked)
         pages, ids = page_of(proposal.plan.revisions, request)
         revisions = Revision.objects.select_related("annotation__sentence__corpus", "annotation__annotator").in_bulk(
             ids
@@ -160,6 +164,7 @@ class PreviewView(APIView):
             [_previewed(revisions[pk], proposal.replacement) for pk in ids if pk in revisions]
         )
         response.data.update(forbidden=proposal.plan.forbidden, as_of=max(proposal.plan.revisions, default=None))
+        response.data["excluded"] = len(set(asked["exclude"]).intersection(proposal.plan.revisions))
         return response
 
 

@@ -18,15 +18,16 @@ from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
-from amrweb.jobs.models import Job
+from amrweb.jobs.models import UNFINISHED, Job
 from amrweb.jobs.running import Claim
 from annotation import saving
 from annotation.access import blind_sentences
-from annotation.models import Annotation, Corpus, Origin, Revision, Role, State
+from annotation.lineage import content, follow, through_renames
+from annotation.models import Annotation, Corpus, Revision, Role, State
 from annotation.search.finding import candidates, fits, has_label, scan
 from annotation.search.models import Change, Rename, TermKind
 from annotation.search.query import Query
-from annotation.search.replacement import Replacement
+from annotation.search.replacement import Replacement, reverted
 
 _BATCH = 20
 _EDITED = "It has been edited since, and that edit was kept"
@@ -65,10 +66,19 @@ def renamed(revision: Revision, replacement: Replacement) -> Record:
 
 @transaction.atomic
 def start_rename(user: User, replacement: Replacement, pattern: str, revisions: Collection[int]) -> Job:
-    """Note the revisions to change, and queue the work."""
-    rename = Rename.objects.create(
-        author=user, kind=replacement.kind, old=replacement.old, new=replacement.new, pattern=pattern
-    )
+    """Note the revisions to change, and queue the work. Asked again meanwhile, it gives the same job."""
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    fields = {
+        "author": user,
+        "kind": replacement.kind,
+        "old": replacement.old,
+        "new": replacement.new,
+        "pattern": pattern,
+    }
+    for earlier in Rename.objects.filter(job__state__in=UNFINISHED, **fields):
+        if earlier.job and set(earlier.changes.values_list("before", flat=True)).issuperset(revisions):
+            return earlier.job
+    rename = Rename.objects.create(**fields)
     Change.objects.bulk_create((Change(rename=rename, before_id=revision) for revision in revisions), batch_size=500)
     rename.corpora.set(
         rename.changes.order_by().values_list("before__annotation__sentence__corpus", flat=True).distinct()
@@ -102,8 +112,8 @@ def visible_renames(user: User) -> QuerySet[Rename]:
 
 
 def left_alone(rename: Rename) -> QuerySet[Change]:
-    """The changes that could not be made or, once the rename has been undone, could not be taken back."""
-    return rename.changes.filter(after__isnull=rename.undone_at is None).exclude(problem="")
+    """The changes that could not be made or, once undoing has been tried, could not be taken back."""
+    return rename.changes.filter(after__isnull=not rename.undo_tried).exclude(problem="")
 
 
 def counts(rename: Rename) -> Json:
@@ -122,11 +132,18 @@ def apply_rename(claim: Claim) -> Json:
 
 
 def undo_rename(claim: Claim) -> Json:
-    """Bring back what the rename replaced, wherever nobody has worked since."""
+    """Bring back what the rename replaced, wherever nobody has worked since.
+
+    It counts as undone only if it brought something back, and a second try could bring back no more.
+    """
     rename = Rename.objects.get(pk=claim.job.arguments["rename"])
-    _work_through(claim, rename.changes.filter(after__isnull=False, restored=None, problem=""), _restore)
-    rename.undone_at = timezone.now()
-    rename.save(update_fields=["undone_at"])
+    left = rename.changes.filter(after__isnull=False, restored=None)
+    _work_through(claim, left, _restore)
+    if not left.exists() or (
+        rename.changes.exclude(restored=None).exists() and not left.exclude(problem=_EDITED).exists()
+    ):
+        rename.undone_at = timezone.now()
+        rename.save(update_fields=["undone_at"])
     return {"rename": rename.pk, **counts(rename)}
 
 
@@ -149,34 +166,30 @@ def _work_through(claim: Claim, changes: QuerySet[Change], act: Callable[[Change
                     if not allowed[change.before.annotation_id]:
                         raise InputError(f"{user.username} may not change it")
                     act(change, user)
+                    change.problem = ""
                 except InputError as error:
                     change.problem = error.message
                 change.save()
 
 
 def _apply(replacement: Replacement, change: Change, user: User) -> None:
-    change.after = _follow(change.before, renamed(change.before, replacement), user)
+    change.after = follow(change.before, renamed(change.before, replacement), user)
 
 
 def _restore(change: Change, user: User) -> None:
-    head, after = change.before.annotation.head, change.after
+    before, head, after = change.before, change.before.annotation.head, change.after
     assert head is not None
     assert after is not None
-    # By content, so that a rename can still be undone once a later one has been.
-    if head.origin != Origin.RENAME or _content(head) != _content(after):
+    if after not in through_renames(head):
         raise InputError(_EDITED)
-    change.restored = _follow(head, change.before.record(), user)
-
-
-def _content(revision: Revision) -> object:
-    return revision.state, revision.penman, revision.tokens, revision.alignments
-
-
-def _follow(head: Revision, record: Record, user: User) -> Revision:
-    """Add a revision to the same annotation, in the same state, so that a suggestion stays only a suggestion."""
-    annotation = head.annotation
-    revision = Revision(origin=Origin.RENAME, author=user, state=head.state, base=head, version_id=head.version_id)
-    return saving.append(annotation.sentence, annotation.annotator, record, revision)
+    if content(head) == content(before):  # an import has brought it back
+        change.restored = head
+    elif content(head) == content(after):
+        change.restored = follow(head, before.record(), user)
+    elif record := reverted(head.record(), before.record().graph, after.record().graph):
+        change.restored = follow(head, record, user)
+    else:
+        raise InputError("A later rename has changed the same place: undo that first")
 
 
 def _with_permission(annotations: QuerySet[Annotation], user: User) -> QuerySet[Any]:

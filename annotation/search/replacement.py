@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from amrcore.edit import marks_of, set_label, set_role
@@ -61,23 +62,47 @@ class Replacement:
 
     def apply(self, record: Record) -> Record:
         """The record with its layout, its alignments and its marks kept."""
-        places, changed = self.places(record.graph), record
+        places = self.places(record.graph)
         if not places:
             raise InputError(f"It has no {self.old} to rename")
-        for index in places:
-            if self.kind == RenamedKind.CONCEPT:
-                # Only the graph is taken: nobody has looked at this span, so it must not become a person's.
-                changed = replace(
-                    changed, graph=set_label(changed, record.graph.nodes[index].id, self.new).record.graph
-                )
-            else:
-                edge = changed.graph.edges[index]
-                changed = set_role(changed, edge, invert_role(self.new) if is_inverted(edge.role) else self.new).record
-        # A constant's id has its role in it, so even the ids of those that keep theirs may have moved.
-        edges = dict(zip(record.graph.edges, changed.graph.edges, strict=True))
-        ids = {node.id: node.id for node in record.graph.nodes}
-        ids.update({old.target: new.target for old, new in edges.items() if record.graph[old.target].constant})
-        return replace(changed, confidence=marks_of(record).follow(ids, edges.get) or None)
+        if self.kind == RenamedKind.CONCEPT:
+            return _relabelled(record, {record.graph.nodes[index].id: self.new for index in places}, {})
+        edges = record.graph.edges
+        roles = {index: invert_role(self.new) if is_inverted(edges[index].role) else self.new for index in places}
+        return _relabelled(record, {}, roles)
+
+
+def reverted(record: Record, before: Graph, after: Graph) -> Record | None:
+    """Take one rename back in a record that later renames have changed. None if they changed the same places.
+
+    A rename keeps the variables and the order of the edges, so each place can be found again.
+    """
+    graph = record.graph
+    labels = {node.id: node.label for node in before.nodes if not node.constant and after[node.id].label != node.label}
+    if any(graph[node].label != after[node].label for node in labels):
+        return None
+    roles = {}
+    for index, (old, new, now) in enumerate(zip(before.edges, after.edges, graph.edges, strict=True)):
+        if (old.source, old.role) != (new.source, new.role):
+            if (now.source, now.role) != (new.source, new.role):
+                return None
+            roles[index] = old.role if old.source == now.source else invert_role(old.role)
+    return _relabelled(record, labels, roles)
+
+
+def _relabelled(record: Record, labels: Mapping[str, str], roles: Mapping[int, str]) -> Record:
+    """Give concepts, by id, and edges, by index, new labels."""
+    changed = record
+    for node, label in labels.items():
+        # Only the graph is taken: nobody has looked at this span, so it must not become a person's.
+        changed = replace(changed, graph=set_label(changed, node, label).record.graph)
+    for index, role in roles.items():
+        changed = set_role(changed, changed.graph.edges[index], role).record
+    # A constant's id has its role in it, so even the ids of those that keep theirs may have moved.
+    edges = dict(zip(record.graph.edges, changed.graph.edges, strict=True))
+    ids = {node.id: node.id for node in record.graph.nodes}
+    ids.update({old.target: new.target for old, new in edges.items() if record.graph[old.target].constant})
+    return replace(changed, confidence=marks_of(record).follow(ids, edges.get) or None)
 
 
 def _spelt_role(role: str) -> str:

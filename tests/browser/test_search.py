@@ -54,9 +54,11 @@ def test_search_then_rename_then_undo(page, api):
 
     page.get_by_role("button", name="Rename…").click()
     page.get_by_label("Old name").fill("want-01")
+    page.get_by_label("New name").fill("wish-01")
+    page.get_by_role("checkbox", name="Tom wants tea").uncheck()
     page.get_by_label("New name").fill("want-02")
     expect(page.locator(".changed-lines ins")).to_have_text(["want-02"] * 3)
-    page.get_by_role("checkbox", name="Tom wants tea").uncheck()
+    expect(page.get_by_role("checkbox", name="Tom wants tea")).not_to_be_checked()
     page.get_by_role("button", name="Rename in 2 graphs").click()
     expect(page.locator("#status")).to_contain_text("Renamed want-01 to want-02 in 2 graphs.")
     expect(items.locator(".excerpts")).to_have_text(["want-02", "want-01", "want-02"])

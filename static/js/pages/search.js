@@ -101,14 +101,22 @@ function followRename(title, begin) {
 }
 
 /** A search for the very name that has gone would now find nothing, so it follows the change. */
-function searchAgain({ kind, undone_at, ...names }) {
-  const [from, to] = undone_at ? [names.new, names.old] : [names.old, names.new];
+function searchAgain({ kind, undo_tried: wasUndo, counts, ...names }) {
+  if (!(wasUndo ? counts.undone : counts.renamed)) return load();
+  const [from, to] = wasUndo ? [names.new, names.old] : [names.old, names.new];
   const plain = (name = "") => name.replace(/^:/, "").toLowerCase();
   const values = { ...addressed(), page: "" };
   return plain(values[kind]) === plain(from) ? go({ ...values, [kind]: to }) : load();
 }
 
 const undo = ({ id }) => followRename("Undoing", () => api.post(`search/renames/${id}/undo/`));
+
+const reopen = ({ id }) =>
+  attempt(renaming, async () => {
+    const dismiss = iconButton("close", "Dismiss", () => fill(renaming));
+    fill(renaming, renameReport(await api.get(`search/renames/${id}/`), undo, dismiss));
+    dismiss.focus();
+  });
 
 /** A new release, or a new list of frames, may find other warnings. */
 async function refreshIndex(slot) {
@@ -126,7 +134,7 @@ form.element.addEventListener("submit", (event) => {
 });
 byId("help").addEventListener("click", () => showHelp(go));
 byId("clear").addEventListener("click", () => go({}).then(() => form.element.elements.q.focus()));
-byId("past-renames")?.addEventListener("click", () => showPastRenames(corpus, undo));
+byId("past-renames")?.addEventListener("click", () => showPastRenames(corpus, undo, reopen));
 byId("rename")?.addEventListener("click", () => followRename("Renaming", () => askToRename({ corpus, ...shown })));
 window.addEventListener("popstate", () => load());
 window.addEventListener("pageshow", (event) => event.persisted && load());

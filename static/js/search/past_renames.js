@@ -3,9 +3,9 @@ import { api, query } from "../api.js";
 import { showSheet } from "../ui/dialog.js";
 import { button, fill, h, icon } from "../ui/dom.js";
 import { attempt, badge, emptyState, notice } from "../ui/notice.js";
+import { pager } from "../ui/pager.js";
 import { count, when } from "../ui/wording.js";
 import { placeOf } from "./facts.js";
-import { pager } from "./results.js";
 
 const canUndo = ({ busy, undone_at, counts }) => !busy && !undone_at && counts.renamed > 0;
 
@@ -14,8 +14,9 @@ const undoButton = (rename, onUndo) => button([icon("undo"), "Undo"], () => onUn
 /** The outcome of a rename, or of its undoing, with each graph that had to be left. */
 export function renameReport(rename, onUndo, dismiss) {
   const { counts, problems, old } = rename;
-  const done = rename.undone_at
-    ? `Brought ${old} back in ${count(counts.undone, "graph")}.`
+  const undone = counts.undone ? `Brought ${old} back in ${count(counts.undone, "graph")}.` : "Nothing was undone.";
+  const done = rename.undo_tried
+    ? undone
     : `Renamed ${old} to ${rename.new} in ${count(counts.renamed, "graph")}.`;
   const text = counts.left ? `${done} Left ${count(counts.left, "graph")} alone.` : done;
   const head = notice(counts.left ? "warn" : "good", text, canUndo(rename) && undoButton(rename, onUndo), dismiss);
@@ -30,7 +31,7 @@ export function renameReport(rename, onUndo, dismiss) {
   return h("div", { class: "card" }, head, h("ul", { class: "problems" }, problems.map(item)));
 }
 
-function table(renames, onUndo) {
+function table(renames, onUndo, onOpen) {
   const status = (rename) => {
     if (canUndo(rename)) return undoButton(rename, onUndo);
     return badge({ label: rename.busy ? "Under way" : rename.undone_at ? "Undone" : "Changed nothing" });
@@ -48,7 +49,17 @@ function table(renames, onUndo) {
       h("td", { class: "brief number" }, rename.counts.renamed.toLocaleString("en")),
       h("td", { class: "brief" }, rename.author),
       h("td", { class: "brief optional" }, when(rename.created_at)),
-      h("td", {}, status(rename)),
+      h(
+        "td",
+        {},
+        h(
+          "div",
+          { class: "row" },
+          canUndo(rename) && rename.counts.undone > 0 && badge({ label: "Partly undone" }),
+          status(rename),
+          rename.counts.left > 0 && button(`${rename.counts.left} left alone`, () => onOpen(rename), "compact"),
+        ),
+      ),
     );
   const head = [
     h("th", {}, "Rename"),
@@ -60,12 +71,12 @@ function table(renames, onUndo) {
   return h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, renames.map(row)));
 }
 
-export function showPastRenames(corpus, onUndo) {
+export function showPastRenames(corpus, onUndo, onOpen) {
   const content = h("div", { class: "table-frame" });
   const sheet = showSheet("Past renames", content);
-  const closeAndUndo = (rename) => {
+  const closeAnd = (act) => (rename) => {
     sheet.close();
-    onUndo(rename);
+    act(rename);
   };
   const load = (page) =>
     attempt(content, async () => {
@@ -75,7 +86,7 @@ export function showPastRenames(corpus, onUndo) {
         "No renames yet",
         "Search, then choose Rename. You can undo each one from here.",
       );
-      fill(content, answer.count ? [table(answer.results, closeAndUndo), pager(answer, load)] : none);
+      fill(content, answer.count ? [table(answer.results, closeAnd(onUndo), closeAnd(onOpen)), pager(answer, load)] : none);
     });
   load(1);
 }

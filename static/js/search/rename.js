@@ -3,10 +3,10 @@ import { api } from "../api.js";
 import { showSheet } from "../ui/dialog.js";
 import { button, field, fill, h } from "../ui/dom.js";
 import { emptyState, explain, notice, onSubmit } from "../ui/notice.js";
+import { pager } from "../ui/pager.js";
 import { count } from "../ui/wording.js";
 import { scanPenman } from "../view/penman_syntax.js";
 import { facts } from "./facts.js";
-import { pager } from "./results.js";
 
 const PREVIEW_PAUSE_MS = 250;
 const PAGE_SIZE = 20;
@@ -37,6 +37,8 @@ function firstGuess({ concept, role, pattern }) {
 }
 
 class RenameForm {
+  /** The latest request to rename. */
+  sent = null;
   #search;
   #excluded = new Set();
   #unchangeable = new Set();
@@ -78,7 +80,8 @@ class RenameForm {
     });
     onSubmit(this.element, this.#problem, async () => {
       const { asked, as_of } = this.#previewed;
-      onStarted(await api.post("search/renames/", { ...asked, as_of, exclude: [...this.#excluded] }));
+      this.sent = api.post("search/renames/", { ...asked, as_of, exclude: [...this.#excluded] });
+      onStarted(await this.sent);
     });
     this.#forget();
     this.#load(1);
@@ -88,7 +91,6 @@ class RenameForm {
   #forget() {
     this.#latest++;
     this.#previewed = null;
-    this.#excluded.clear();
     this.#unchangeable.clear();
     this.#showCount();
   }
@@ -101,16 +103,19 @@ class RenameForm {
       return fill(this.#preview, emptyState("pencil", "Preview", advice));
     }
     const asked = { ...values, everywhere: Boolean(values.everywhere), search: this.#search };
+    const exclude = [...this.#excluded];
     try {
-      const answer = await api.post(`search/renames/preview/?page=${page}&page_size=${PAGE_SIZE}`, asked);
-      if (request === this.#latest) this.#show(asked, answer);
+      const answer = await api.post(`search/renames/preview/?page=${page}&page_size=${PAGE_SIZE}`, { ...asked, exclude });
+      if (request === this.#latest) this.#show(asked, answer, exclude);
     } catch (error) {
       if (request === this.#latest) fill(this.#preview, notice("bad", explain(error)));
     }
   }
 
-  #show(asked, answer) {
-    this.#previewed = { asked, as_of: answer.as_of, total: answer.count, forbidden: answer.forbidden };
+  #show(asked, answer, exclude) {
+    // A graph stays unticked whatever the names become, even while these names do not find it.
+    const total = answer.count + exclude.length - answer.excluded;
+    this.#previewed = { asked, as_of: answer.as_of, total, forbidden: answer.forbidden };
     const advice = answer.forbidden
       ? "Only a reviewer or a manager can rename in suggestions and in other people’s work."
       : `The results have no ${asked.kind} ${asked.old}.`;
@@ -143,7 +148,7 @@ class RenameForm {
 
   #showCount() {
     const { total = 0, forbidden = 0 } = this.#previewed ?? {};
-    const chosen = total - this.#excluded.size - this.#unchangeable.size;
+    const chosen = total - new Set([...this.#excluded, ...this.#unchangeable]).size;
     this.#confirm.disabled = chosen < 1;
     this.#confirm.textContent = chosen > 0 ? `Rename in ${count(chosen, "graph")}` : "Rename";
     this.#summary.textContent = forbidden
@@ -159,9 +164,11 @@ export function askToRename(search) {
       resolve(job);
       sheet.close();
     };
-    const { element } = new RenameForm(search, { onCancel: () => sheet.close(), onStarted });
+    const form = new RenameForm(search, { onCancel: () => sheet.close(), onStarted });
+    const { element } = form;
     const sheet = showSheet("Rename across the results", element);
-    sheet.addEventListener("close", () => resolve(null));
+    // A rename that is on its way is made even if the sheet is closed, so it is still reported.
+    sheet.addEventListener("close", () => Promise.allSettled([form.sent]).then(([{ value }]) => resolve(value ?? null)));
     element.elements[element.elements.old.value ? "new" : "old"].focus();
   });
 }

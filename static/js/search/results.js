@@ -1,5 +1,6 @@
 // A page of found sentences, beside the chosen one's graph.
-import { button, h, icon, scrollWithin } from "../ui/dom.js";
+import { h, scrollWithin } from "../ui/dom.js";
+import { pager } from "../ui/pager.js";
 import { Detail } from "./detail.js";
 import { facts } from "./facts.js";
 
@@ -23,24 +24,6 @@ function reasons({ warnings, excerpts }) {
   const all = warnings.length ? warnings.map(({ message }) => message) : excerpts;
   const shown = [...all.slice(0, SHOWN_REASONS), ...(all.length > SHOWN_REASONS ? ["…"] : [])];
   return all.length > 0 && h("span", { class: `found-why ${warnings.length ? "" : "excerpts"}` }, shown.join(" · "));
-}
-
-export function pager({ page, pages }, turnTo) {
-  const turn = (content, target, look) => {
-    const control = button(content, () => turnTo(target), `compact ${look}`);
-    control.disabled = target < 1 || target > pages;
-    return control;
-  };
-  return (
-    pages > 1 &&
-    h(
-      "nav",
-      { class: "card-foot", "aria-label": "Pages" },
-      h("span", { class: "soft small" }, `Page ${page} of ${pages.toLocaleString("en")}`),
-      turn([icon("left"), "Previous"], page - 1, "push"),
-      turn(["Next", icon("right")], page + 1, ""),
-    )
-  );
 }
 
 export class Results {
