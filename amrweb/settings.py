@@ -181,6 +181,7 @@ SPECTACULAR_SETTINGS = {
         "SentenceState": "annotation.models.State",
         "SavedState": "annotation.api.serializers.SAVED_STATES",
         "ImportedState": "annotation.api.serializers.IMPORTED_STATES",
+        "ImportState": "annotation.models.ImportState",
         "RenamedKind": "annotation.search.models.RenamedKind",
         "TermKind": "annotation.search.serializers.LISTED_KINDS",
         "Order": "annotation.models.Order",

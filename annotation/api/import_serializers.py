@@ -70,25 +70,25 @@ class ReportFilterSerializer(serializers.Serializer[Any]):
     unread = serializers.BooleanField(default=False, help_text="Only your own that you have not dismissed.")
 
 
-class _PlaceSerializer(serializers.Serializer[Any]):
+class ImportedSentenceSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     position = serializers.IntegerField()
     text = serializers.CharField()
 
 
 class ReplacedSerializer(serializers.Serializer[Any]):
-    sentence = _PlaceSerializer()
+    sentence = ImportedSentenceSerializer()
     state = serializers.ChoiceField(State.choices, help_text="Of the revision that gives way.")
     before = serializers.CharField()
     after = serializers.CharField()
 
 
 class LeftSerializer(serializers.Serializer[Any]):
-    sentence = _PlaceSerializer()
+    sentence = ImportedSentenceSerializer()
     message = serializers.CharField()
 
 
-class ShortReportSerializer(serializers.ModelSerializer[Import]):
+class ShortImportReportSerializer(serializers.ModelSerializer[Import]):
     author = serializers.CharField(source="author.username", allow_null=True)
     names = serializers.ListField(child=serializers.CharField())
     state = serializers.ChoiceField(ImportState.choices)
@@ -118,12 +118,12 @@ class ShortReportSerializer(serializers.ModelSerializer[Import]):
         return {name: report.undo[name] for name in ("removed", "restored", "left")} if report.undo else None
 
 
-class ReportSerializer(ShortReportSerializer):
+class ImportReportSerializer(ShortImportReportSerializer):
     replaced = serializers.SerializerMethodField()
     left = serializers.SerializerMethodField()
 
-    class Meta(ShortReportSerializer.Meta):
-        fields = [*ShortReportSerializer.Meta.fields, "problems", "replaced", "left", "people"]
+    class Meta(ShortImportReportSerializer.Meta):
+        fields = [*ShortImportReportSerializer.Meta.fields, "problems", "replaced", "left", "people"]
 
     @extend_schema_field(ReplacedSerializer(many=True))
     def get_replaced(self, report: Import) -> list[Json]:

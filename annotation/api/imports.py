@@ -60,7 +60,7 @@ def _get_import(request: Request, pk: int) -> Import:
 class CorpusImportsView(ListAPIView[Import]):
     parser_classes = [JsonParser, MultiPartParser]
     queryset = Import.objects.none()
-    serializer_class = shapes.ShortReportSerializer
+    serializer_class = shapes.ShortImportReportSerializer
     pagination_class = Pages
 
     @extend_schema(parameters=[shapes.ReportFilterSerializer])
@@ -108,18 +108,18 @@ class NewCorpusImportView(APIView):
 
 
 class ImportView(APIView):
-    @extend_schema(responses=shapes.ReportSerializer)
+    @extend_schema(responses=shapes.ImportReportSerializer)
     def get(self, request: Request, pk: int) -> Response:
         """An import's report, or while it waits, what it would do."""
-        return Response(shapes.ReportSerializer(_get_import(request, pk), context={"request": request}).data)
+        return Response(shapes.ImportReportSerializer(_get_import(request, pk), context={"request": request}).data)
 
-    @extend_schema(request=shapes.DismissSerializer, responses=shapes.ShortReportSerializer)
+    @extend_schema(request=shapes.DismissSerializer, responses=shapes.ShortImportReportSerializer)
     def patch(self, request: Request, pk: int) -> Response:
         """Take a report off its author's corpus page, or put it back."""
         report = _get_import(request, pk)
         report.dismissed = validated(shapes.DismissSerializer, request.data)["dismissed"]
         report.save(update_fields=["dismissed"])
-        return Response(shapes.ShortReportSerializer(report).data)
+        return Response(shapes.ShortImportReportSerializer(report).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int) -> Response:

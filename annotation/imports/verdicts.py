@@ -16,6 +16,7 @@ from annotation.lineage import before_renames, content, through_renames
 from annotation.models import CORRECTED, Annotation, Origin, Revision, Sentence, State
 
 _PENMAN_FORMATS = [name for name in FORMATS if name not in ("leamr", "mrp")]
+_COMMENTS = "conllu-comments"
 
 
 class Action(Enum):
@@ -133,9 +134,10 @@ def _read_back(record: Record, formats: Iterable[str]) -> Iterator[Record]:
 
 
 def _word_facts(record: Record) -> object:
-    """Without the framework, which SDP leaves to be guessed from the whole file."""
+    """Without the framework, which SDP leaves to be guessed from the whole file, and CoNLL-U's comment lines."""
     graph = from_record(record)
-    return graph.sentence.words, graph.words, set(graph.arcs), set(graph.tops)
+    words = [replace(word, notes=tuple(each for each in word.notes if each[0] != _COMMENTS)) for word in graph.words]
+    return graph.sentence.words, words, set(graph.arcs), set(graph.tops)
 
 
 def _links(alignments: Iterable[Alignment]) -> set[tuple[int, object, bool]]:

@@ -45,7 +45,7 @@ async function engineMenu(corpus) {
 export async function askToImport(corpus = null) {
   const key = requestKey();
   const name = h("input", { name: "name", required: true, maxlength: 200 });
-  const team = h("div", { hidden: true }, option("team", "Give the archive’s members their roles, by their usernames"));
+  const team = h("div", { hidden: true }, option("team", "Give the archive’s members their roles here too"));
   let suggested = "";
   const onchange = ({ target }) => {
     const isOwnName = name.value !== suggested;

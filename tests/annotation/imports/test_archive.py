@@ -14,7 +14,7 @@ from tests.annotation.imports.corpora import amr, counts
 
 FIRST_VERSION = Path(__file__).parents[2] / "released" / "corpus-archive-1.amrweb.zip"
 PAGES = ["sentences", "progress", "comments", "assignments"]
-LOCAL = {"id", "corpus", "sentence", "base", "thread", "created_at", "previous", "next", "revision", "member"}
+LOCAL = {"id", "corpus", "sentence", "base", "thread", "created_at", "previous", "next", "revision", "member", "url"}
 
 
 def lines_of(archive):
