@@ -1,17 +1,26 @@
 PYTHON ?= python3
 JOBS ?= 2
 BIN := .venv/bin
+INSTALL ?= $(BIN)/pip install
+TORCH = $(shell grep -o 'torch>=[^"]*' pyproject.toml)
+# PyTorch's own index of CPU builds, as in the image.
+TORCH_INDEX ?= $(shell grep -o 'https://[^ ]*/cpu' docker/Dockerfile)
 
-.PHONY: run test test-slow lint chromium
+.PHONY: run pytorch test test-slow smoke lint chromium
 
-run: .venv/.train
+run: .venv/.run
 	$(BIN)/amrweb serve $(ARGS)
+
+pytorch: .venv/.train
 
 test: .venv/.dev chromium
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder -m "not slow" $(ARGS)
 
 test-slow: .venv/.dev chromium
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile -m slow $(ARGS)
+
+smoke: .venv/.dev
+	tests/smoke/run $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -28,10 +37,27 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "amrweb needs Python 3.11 or later: name one with PYTHON=")'
 	$(PYTHON) -m venv .venv
 
-.venv/.train: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --editable '.[train]'
+# Serving needs neither KenLM nor PyTorch, so each is tried once and may fail.
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(INSTALL) --editable .
+	@echo "Building KenLM, which can take a few minutes."
+	@$(INSTALL) --editable '.[kenlm]' > .venv/kenlm.log 2>&1 \
+	  || echo "KenLM did not build (see .venv/kenlm.log). Every engine works without it."
+	@$(MAKE) --no-print-directory pytorch \
+	  || echo "PyTorch was not installed. All works but retraining the neural models: try again with make pytorch."
 	touch $@
 
-.venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --editable '.[train,cluster,dev]'
+# PyPI's build for Linux brings gigabytes of CUDA. Take one that is installed or in pip's find-links, or the CPU build.
+.venv/.torch: pyproject.toml | $(BIN)/python
+	test "$$(uname)" != Linux \
+	  || $(BIN)/pip install --no-deps --no-index '$(TORCH)' 2> /dev/null \
+	  || $(BIN)/pip install --no-deps --index-url '$(TORCH_INDEX)' '$(TORCH)'
+	touch $@
+
+.venv/.train: .venv/.torch
+	$(INSTALL) --editable '.[train]'
+	touch $@
+
+.venv/.dev: .venv/.torch
+	$(INSTALL) --editable '.[train,cluster,dev]'
 	touch $@ .venv/.train
