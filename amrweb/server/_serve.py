@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import waitress
 from django.conf import settings
 
+from amrcore.engine import missing_train_packages
 from amrcore.errors import AmrError
 from amrweb._locking import lock_home
 from amrweb.server._connections import make_room_for_connections
@@ -103,6 +104,8 @@ def _announce(host: str, port: int) -> None:
     lines = [f"amrweb is running at {address}/", f"Its data is in {settings.AMRWEB_HOME}. Press Ctrl-C to stop."]
     if needs_setup():
         lines.append(f"Create the first administrator: {address}{setup_path()}")
+    if missing := missing_train_packages():
+        lines.append(f"To retrain the neural models it lacks {', '.join(missing)}: see docs/install.md.")
     print("\n".join(lines), flush=True)
 
 

@@ -20,7 +20,7 @@ DEFAULT_TASKS = ("parse", "generate")
 TASKS = (*DEFAULT_TASKS, "align")
 _INSTALL = (
     "Retraining a neural model needs PyTorch: install amrweb again with its train extra "
-    "(in its source folder, pip install '.[train]') and restart the server"
+    "(in its source folder, make pytorch, or pip install '.[train]') and restart the server"
 )
 _BUSY = "A retraining is under way: wait for it, or cancel it"
 

@@ -61,5 +61,8 @@ waitress.server.BaseWSGIServer.readable = fail_when_told
         with urlopen(f"http://127.0.0.1:{port}/api/health/", timeout=120) as response:
             assert json.load(response)["workers"] == {"short": False, "long": False}
         (tmp_path / "fail").touch()
-        output = server.communicate(timeout=120)[0]
+        stack.close()  # which wakes the thread
+        server.wait(120)
+        output = server.stdout.read()
         assert (server.returncode, "The web server has stopped" in output) == (1, True)
+        assert "To retrain the neural models it lacks torch" in output
