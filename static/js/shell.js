@@ -6,6 +6,7 @@ import { storage } from "./ui/storage.js";
 
 const HEALTHY_POLL_MS = 15000;
 const TROUBLED_POLL_MS = 2000;
+const MENU_MARGIN_PX = 8;
 
 function toggleTheme() {
   const root = document.documentElement;
@@ -27,6 +28,15 @@ function closeMenus(event) {
     if (event.key === "Escape") summary.focus();
     if (event.key === "Escape" || (event.type === "click" && !summary.contains(event.target))) menu.open = false;
   }
+}
+
+/** A menu hangs from its button's right edge, which on a narrow screen may be too near the left. */
+function keepMenuOnScreen({ target }) {
+  const items = target.matches(".menu[open]") && target.querySelector(".menu-items");
+  if (!items) return;
+  items.style.translate = "";
+  const overhang = MENU_MARGIN_PX - items.getBoundingClientRect().left;
+  if (overhang > 0) items.style.translate = `${overhang}px`;
 }
 
 const TROUBLES = {
@@ -78,4 +88,5 @@ function watchHealth(banner) {
 byId("theme").addEventListener("click", toggleTheme);
 document.addEventListener("click", closeMenus);
 document.addEventListener("keydown", closeMenus);
+document.addEventListener("toggle", keepMenuOnScreen, true);
 if (document.body.dataset.user) watchHealth(byId("banner"));

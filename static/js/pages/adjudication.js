@@ -6,6 +6,7 @@ import { BLIND_MEANS } from "../team/status.js";
 import { askToReview, blindNotice, reviewNotice, reviewOf, whose } from "../team/verdict.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
 import { attempt, badge, emptyState, notice, stateBadge, STATES } from "../ui/notice.js";
+import { startUp } from "../ui/start.js";
 import { Comparison } from "../view/comparison.js";
 
 const id = byId("adjudication").dataset.sentence;
@@ -149,7 +150,8 @@ async function load() {
 
 byId("comments").append(comments.element);
 byId("next")?.addEventListener("click", () => sentence && attempt(status, next, byId("next")));
-window.addEventListener("pageshow", () => attempt(status, load));
+startUp(status, load);
+window.addEventListener("pageshow", ({ persisted }) => persisted && attempt(status, load));
 document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey, repeat }) => {
   if (ctrlKey || metaKey || altKey || repeat || target.closest("select, textarea, dialog")) return;
   const controls = [...document.querySelectorAll("[aria-keyshortcuts]")];
