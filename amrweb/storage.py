@@ -56,6 +56,10 @@ def files_under(folder: str) -> Iterator[str]:
         yield from files_under(f"{folder}/{name}")
 
 
+def folders_in(folder: str) -> list[str]:
+    return [f"{folder}/{name}" for name in _listing(folder)[0]]
+
+
 def delete_folder(folder: str) -> None:
     folders, files = _listing(folder)
     for name in folders:

@@ -12,6 +12,7 @@ from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
 from amrweb.training.loading import load_version
 from amrweb.training.models import ModelVersion
+from amrweb.training.serializers import ShortVersionSerializer
 from amrweb.training.serving import serving
 from annotation.models import Annotation, Corpus, Origin, Revision, Sentence, State
 from annotation.saving import lock_all, save_suggestion
@@ -29,11 +30,12 @@ def suggest(claim: Claim) -> Json:
     asked, corpus = claim.job.arguments, claim.job.corpus
     assert corpus is not None
     engines = [asked["engine"]] if asked["engine"] else list(engines_used(corpus)) or [_first_engine(corpus)]
+    versions = [serving("parse", engine, corpus=corpus) for engine in engines]
     wanted: dict[str, list[int]] = {}
-    for engine in engines:
+    for engine, version in zip(engines, versions, strict=True):
         condition = Q(state=State.UNPARSED) if engine == engines[0] and not asked.get("same_engine") else Q(pk=None)
         if asked["refresh"]:
-            stale = stale_beside(serving("parse", engine, corpus=corpus))
+            stale = stale_beside(version)
             if asked.get("same_engine") or not asked["engine"]:
                 own = Q(current__version__engine=engine)
                 # One whose model this server lacks goes with the unparsed.
@@ -47,7 +49,10 @@ def suggest(claim: Claim) -> Json:
         errors += [error for _, error in parse_sentences(claim, ids, engine, start=start, end=end)]
     renamed = corpus.sentences.filter(~is_untouched(), state=State.SUGGESTED, current__version__isnull=False)
     kept = renamed.count() if asked["refresh"] else 0
-    return {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)} | ({"kept": kept} if kept else {})
+    result: Json = {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)}
+    if asked.get("same_engine"):
+        result["versions"] = [ShortVersionSerializer(version).data for version in versions]
+    return result | ({"kept": kept} if kept else {})
 
 
 def engines_used(corpus: Corpus) -> dict[str, int]:

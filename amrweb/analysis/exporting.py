@@ -12,6 +12,7 @@ TABLES = ("sentences", "scores", "facts")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _RESULT_COLUMNS = ("value", "low", "high", "precision", "recall", "sentences", "signature")
 _TEST_COLUMNS = ("difference", "low", "high", "p_value")
+_SCALED = ("value", "low", "high", "difference")
 
 _Cells = list[object]
 
@@ -44,7 +45,10 @@ def sentences_as_json(reading: Reading) -> list[Json]:
 
 
 def as_csv(reading: Reading, table: str) -> str:
-    """One of `TABLES`, with a line for each item and evaluation. Its first mark tells Excel that it is UTF-8."""
+    """One of `TABLES`, with a line for each item and evaluation. Every score runs from 0 to 1.
+
+    Its first mark tells Excel that it is UTF-8.
+    """
     lines = {"sentences": _sentence_lines, "scores": _score_lines, "facts": _fact_lines}[table](reading)
     text = io.StringIO()
     # Every text is quoted, so that a spreadsheet that splits at semicolons finds no cell inside one.
@@ -64,12 +68,12 @@ def _each_evaluation(reading: Reading, entries: Iterable[Any]) -> Iterator[tuple
 
 
 def _sentence_lines(reading: Reading) -> Iterator[_Cells]:
-    names = [score["name"] for score in reading.report()["scores"]]
+    scales = {score["name"]: score["scale"] for score in reading.report()["scores"]}
     about = ("sentence", "position", "identifier", "text", "length", "size", "trained")
-    yield ["evaluation", "label", *about, *names, "error", "generated", "predicted", "gold"]
+    yield ["evaluation", "label", *about, *scales, "error", "generated", "predicted", "gold"]
     for row in sentences_as_json(reading):
         for who, result in _each_evaluation(reading, row["results"]):
-            scores = (result["scores"].get(name) for name in names)
+            scores = (_fraction(result["scores"].get(name), scale) for name, scale in scales.items())
             yield [*who, *map(row.get, about), *scores, result["error"], result["text"], result["penman"], row["gold"]]
 
 
@@ -87,7 +91,16 @@ def _score_lines(reading: Reading) -> Iterator[_Cells]:
     for score in reading.report()["scores"]:
         for side, (who, result) in enumerate(_each_evaluation(reading, score["results"])):
             test = (score["comparison"] if side else None) or {}
-            yield [*who, score["name"], *map((result or {}).get, _RESULT_COLUMNS), *map(test.get, _TEST_COLUMNS)]
+            figures = _cells(result or {}, _RESULT_COLUMNS, score["scale"])
+            yield [*who, score["name"], *figures, *_cells(test, _TEST_COLUMNS, score["scale"])]
+
+
+def _cells(figures: Json, columns: Iterable[str], scale: int) -> _Cells:
+    return [_fraction(figures.get(name), scale) if name in _SCALED else figures.get(name) for name in columns]
+
+
+def _fraction(value: float | None, scale: int) -> float | None:
+    return None if value is None else value / scale
 
 
 def _fact_lines(reading: Reading) -> Iterator[_Cells]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import parsing
 from amrcore.formats import decode_text
 from amrcore.open_data import open_data_file
-from amrweb.training.holding_out import in_slice
+from amrweb.training.learnt import corrections_learnt
 from amrweb.training.models import ModelVersion
 from annotation.texts import text_key
 
@@ -19,15 +19,14 @@ _OWN_SOURCE = "corrections in "
 
 def learnt_texts(version: ModelVersion, sources: Sequence[str]) -> tuple[set[str], list[str]]:
     """The keys of the texts that it is known to have learnt, and its card's ``sources`` that are not at hand."""
-    keys, seen, lineage = set(version.seen), set(version.seen), list(_lineage(version))
-    for run in filter(None, (each.run for each in lineage)):
-        taught = map(text_key, run.revisions.values_list("annotation__sentence__text", flat=True))
-        keys.update(key for key in taught if not (run.hold_out and in_slice(key) and key not in seen))
-    unchecked = []
+    corrections = corrections_learnt(version)
+    keys, unchecked = set(corrections.keys), []
     for source in sources:
         if path := _at_hand(source):
             keys.update(_keys_in(path))
-        elif lineage[-1].uploaded if source.startswith(_OWN_SOURCE) else not source.startswith(("text/", "lexicon/")):
+        elif (
+            not corrections.complete if source.startswith(_OWN_SOURCE) else not source.startswith(("text/", "lexicon/"))
+        ):
             unchecked.append(source)
     return keys, unchecked
 
@@ -36,12 +35,6 @@ def _at_hand(source: str) -> Path | None:
     if source == _PACKAGED_CORPUS:
         return Path(parsing.__file__).parent / "neural" / source
     return open_data_file(f"amr/{source}") if _OPEN_CORPUS.fullmatch(source) else None
-
-
-def _lineage(version: ModelVersion | None) -> Iterator[ModelVersion]:
-    while version:
-        yield version
-        version = version.parent
 
 
 def _keys_in(path: Path) -> Iterator[str]:

@@ -55,10 +55,14 @@ class Evaluation(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.label} on {self.corpus}"
+        return f"{self.name} on {self.corpus}"
 
     @property
     def label(self) -> str:
+        return self.version.label if self.version else self.name
+
+    @property
+    def name(self) -> str:
         return str(self.version or self.annotator or self.file_name)
 
 

@@ -33,7 +33,7 @@ class Row:
 def finished_evaluation(user: User, pk: int) -> Evaluation:
     evaluation = get_object_or_404(Evaluation.objects.open_to(user), pk=pk)
     if evaluation.job.state != JobState.DONE:
-        raise Conflict(f"The evaluation of {evaluation.label} has no results: its job is {evaluation.job.state}")
+        raise Conflict(f"The evaluation of {evaluation.name} has no results: its job is {evaluation.job.state}")
     return evaluation
 
 

@@ -1,5 +1,7 @@
 """Choosing an evaluation's gold revisions, and queueing it."""
 
+import hashlib
+
 from django.core.files import File
 from django.db import transaction
 from django.db.models import QuerySet
@@ -9,8 +11,11 @@ from amrweb.accounts.models import User
 from amrweb.analysis.models import Evaluation, Outcome, Task
 from amrweb.api.errors import Conflict
 from amrweb.jobs.dispatch import submit
+from amrweb.jobs.models import UNFINISHED
 from annotation.access import blind_to
 from annotation.models import CORRECTED, Annotation, Corpus, Revision, State
+
+_ASKED_FIELDS = ("task", "version_id", "annotator_id", "file_name", "parser_id", "gold_annotator_id", "reviewed_only")
 
 
 def corrected_work(user: User, corpus: Corpus) -> QuerySet[Annotation]:
@@ -20,18 +25,35 @@ def corrected_work(user: User, corpus: Corpus) -> QuerySet[Annotation]:
 
 
 @transaction.atomic
-def start_evaluation(user: User, evaluation: Evaluation, upload: "File[bytes] | None" = None) -> None:
-    """Save a new evaluation with the revisions that it will use, so that later edits cannot change it."""
+def start_evaluation(user: User, evaluation: Evaluation, upload: "File[bytes] | None" = None) -> Evaluation:
+    """Save a new evaluation with the revisions that it will use, so that later edits cannot change it.
+
+    If the user has the very same one under way, give that: a request that is sent twice is meant once.
+    """
     work = _work_of(evaluation)
     gold = _gold(user, evaluation, work)
     if not gold:
         raise Conflict(_why_there_is_no_gold(evaluation))
-    evaluation.job = submit("evaluate", user, {}, corpus=evaluation.corpus, upload=upload)
+    arguments = {"sha256": _digest(evaluation, gold, work, upload)}
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    for other in Evaluation.objects.filter(job__owner=user, job__state__in=UNFINISHED).select_related("job"):
+        if other.job.arguments == arguments:
+            return other
+    evaluation.job = submit("evaluate", user, arguments, corpus=evaluation.corpus, upload=upload)
     evaluation.save()
     Outcome.objects.bulk_create(
         Outcome(evaluation=evaluation, sentence_id=sentence, gold_id=revision, work_id=work.get(sentence))
         for sentence, revision in gold.items()
     )
+    return evaluation
+
+
+def _digest(evaluation: Evaluation, gold: dict[int, int], work: dict[int, int], upload: "File[bytes] | None") -> str:
+    asked = [getattr(evaluation, field) for field in _ASKED_FIELDS]
+    digest = hashlib.sha256(repr((asked, sorted(gold.items()), sorted(work.items()))).encode())
+    for chunk in upload.chunks() if upload else ():
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def _work_of(evaluation: Evaluation) -> dict[int, int]:

@@ -7,15 +7,14 @@ from django.db import transaction
 
 from amrcore.analysis import Findings, analyse_engine
 from amrcore.analysis._engines import analyse_output
-from amrcore.analysis._findings import joined, value_of
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import decode_text
 from amrcore.record import Record
-from amrcore.score import TITLES, TextScore
 from amrcore.word_graph import is_word_graph
 from amrweb.analysis import pairing, storing
 from amrweb.analysis.exposure import learnt_texts
+from amrweb.analysis.headlines import store_headline
 from amrweb.analysis.models import Evaluation, Outcome, Task
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
@@ -48,24 +47,16 @@ def evaluate(claim: Claim) -> Json:
             _store(evaluation, list(records), found)
     if word_graphs := evaluation.outcomes.filter(findings__isnull=True).delete()[0]:
         _note(evaluation, f"Gold word graphs, which are not AMRs and are left out: {word_graphs:,}.")
-    Evaluation.objects.filter(pk=evaluation.pk).update(headline=_headline(evaluation))
+    store_headline(evaluation)
     return {"evaluation": evaluation.pk}
-
-
-def _headline(evaluation: Evaluation) -> Json | None:
-    stored = evaluation.outcomes.values_list("findings", flat=True).iterator()
-    found = [storing.findings_from_json({**each, "facts": ()}, evaluation.signatures, ()) for each in stored if each]
-    if not found or not (score := joined(found, name := next(iter(found[0].scores)))):
-        return None
-    scale = 100 if isinstance(score, TextScore) else 1
-    return {"name": name, "title": TITLES[name], "scale": scale, "value": value_of(score), "sentences": len(found)}
 
 
 def _store(evaluation: Evaluation, outcomes: Sequence[Outcome], found: Sequence[Findings]) -> None:
     for outcome, findings in zip(outcomes, found, strict=True):
         outcome.findings, outcome.output = storing.findings_to_json(findings), storing.record_to_json(findings.record)
         for name, score in findings.scores.items():
-            read_back = f"|parser:{evaluation.parser}" if name in ("round_trip", "reference_parse") else ""
+            parser = evaluation.parser if name in ("round_trip", "reference_parse") else None
+            read_back = f"|parser:{parser.label}" if parser else ""
             evaluation.signatures[name] = score.signature + read_back
     Outcome.objects.bulk_update(outcomes, ["findings", "output", "trained"])
     Evaluation.objects.filter(pk=evaluation.pk).update(signatures=evaluation.signatures)

@@ -15,6 +15,7 @@ from django.utils import timezone
 from amrweb.jobs.dispatch import abandoned_jobs, requeue, retire_worker, send_again
 from amrweb.jobs.models import UNFINISHED, Job, Queue, Worker
 from amrweb.storage import files_under
+from amrweb.training.deletion import discard_deleted_files
 from amrweb.training.scheduling import retrain_if_due
 
 _logger = logging.getLogger(__name__)
@@ -46,6 +47,7 @@ def sweep() -> None:
     Worker.objects.filter(seen_at__lt=now - _KEPT_FOR).delete()
     _delete_spent_uploads()
     retrain_if_due()
+    discard_deleted_files()
 
 
 def _delete_spent_uploads() -> None:

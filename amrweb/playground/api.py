@@ -18,8 +18,9 @@ from amrweb.graphs.serializers import text_field
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.playground.inspecting import one_sentence
-from amrweb.training.serializers import EngineField, ShortVersionSerializer, corpus_field
+from amrweb.training.serializers import EngineField, NamedCorpusSerializer, ShortVersionSerializer, corpus_field
 from amrweb.training.serving import serving
+from amrweb.training.standing import Standing
 from annotation.access import optional_corpus
 from generation.tense import TENSES
 
@@ -33,6 +34,7 @@ class EngineSerializer(serializers.Serializer[Any]):
     summary = serializers.CharField()
     default = serializers.BooleanField()
     version = ShortVersionSerializer()
+    other_in = NamedCorpusSerializer(many=True, help_text="Your corpora that another version of it serves.")
 
 
 class EngineFilterSerializer(serializers.Serializer[Any]):
@@ -71,14 +73,12 @@ class EngineListView(APIView):
         """Every engine, with the model version that serves you, or a corpus of yours."""
         user = user_of(request)
         corpus = optional_corpus(user, validated(EngineFilterSerializer, request.query_params)["corpus"])
-        listed = [
-            {
-                **vars(entry),
-                "default": entry.name == engines.engine_names(entry.task)[0],
-                "version": serving(entry.task, entry.name, corpus=corpus, user=user),
-            }
-            for entry in engines.ENGINES
-        ]
+        standing, listed = Standing(user), []
+        for entry in engines.ENGINES:
+            version = serving(entry.task, entry.name, corpus=corpus, user=user)
+            others = [each for each in standing.corpora if not standing.serves_corpus(version, each)]
+            is_default = entry.name == engines.engine_names(entry.task)[0]
+            listed.append({**vars(entry), "default": is_default, "version": version, "other_in": others})
         return Response(EngineSerializer(listed, many=True).data)
 
 

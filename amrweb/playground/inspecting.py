@@ -62,9 +62,11 @@ def compare(claim: Claim) -> Json:
 
 def _parse_with(name: str, sentence: Sentence, job: Job) -> tuple[Json, Record | None]:
     entry: Json = {"engine": name, "version": None, "view": None, "word_graph": False, "error": None}
+    entry["traceable"] = False
     try:
         version, parser = load_for(job, "parse", name)
         entry["version"] = ShortVersionSerializer(version).data
+        entry["traceable"] = isinstance(parser, Tracer)
         (parsed,) = parser.run([sentence])
         if isinstance(parsed, AmrError):
             raise parsed

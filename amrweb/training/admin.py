@@ -23,7 +23,7 @@ class TrainingRunAdmin(_KeptAdmin):
 
 @admin.register(ModelVersion)
 class ModelVersionAdmin(_KeptAdmin):
-    list_display = ["__str__", "task", "is_active", "shared", "parent", "run", "created_at"]
+    list_display = ["__str__", "task", "is_active", "shared", "deleted", "parent", "run", "created_at"]
     list_filter = ["task"]
     exclude = ["seen"]
     actions = ["activate"]
@@ -37,9 +37,10 @@ class ModelVersionAdmin(_KeptAdmin):
         if len({(version.task, version.engine) for version in versions}) < len(versions):
             self.message_user(request, "Select one version for each engine.", messages.ERROR)
             return
-        for version in versions:
-            try:
-                serving.activate(version)
-                self.message_user(request, f"{version} is active.")
-            except AmrError as error:
-                self.message_user(request, str(error), messages.ERROR)
+        try:
+            serving.activate_together(versions, None)
+        except AmrError as error:
+            self.message_user(request, f"Nothing was activated. {error}", messages.ERROR)
+            return
+        names = ", ".join(map(str, versions))
+        self.message_user(request, f"Now active: {names}. The Retrain page shows which corpora each one serves.")

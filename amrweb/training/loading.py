@@ -13,7 +13,7 @@ from amrweb.engines import load_engine
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.training.models import ModelVersion
-from amrweb.training.serving import serving
+from amrweb.training.serving import require_undeleted, serving
 from annotation.models import Corpus
 
 _logger = logging.getLogger(__name__)
@@ -25,6 +25,7 @@ _loaded: dict[tuple[str, str], dict[str, Engine[Any, Any]]] = {}
 
 def load_version(version: ModelVersion) -> Engine[Any, Any]:
     """A version's model. The caller has checked who may use it."""
+    require_undeleted(version)
     kept, name = _loaded.setdefault((version.task, version.engine), {}), version.folder
     kept[name] = kept.pop(name) if name in kept else load_engine(version.task, version.engine, version.path)
     for stale in list(kept)[:-_KEPT_FOR_AN_ENGINE]:

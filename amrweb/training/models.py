@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from django.conf import settings
 from django.db import models, transaction
 
+from amrcore.errors import ModelError
 from amrweb.accounts.models import User
 from amrweb.engines import engine_names
 from amrweb.training import store
+
+TASK_NOUNS = {"parse": "parser", "generate": "generator", "align": "aligner"}
 
 
 class SourceQuerySet(models.QuerySet["Source"]):
@@ -45,6 +48,9 @@ class Source(models.Model):
 
 
 class VersionQuerySet(models.QuerySet["ModelVersion"]):
+    def undeleted(self) -> VersionQuerySet:
+        return self.filter(deleted=False)
+
     def public(self) -> VersionQuerySet:
         return self.filter(models.Q(number=0) | models.Q(shared=True))
 
@@ -64,6 +70,7 @@ class ModelVersion(models.Model):
     ``folder`` is its name in `store`, and its files never change. Until it is ``shared``, it is open only to those who
     are members of all its ``sources``: its run's, and those of its ancestors back to a shared one.
     ``seen`` has the keys of the held-out slice's texts that it or an ancestor has learnt.
+    A ``deleted`` one has lost its files. Its row stays, since suggestions, reports and evaluations name it.
     """
 
     task = models.CharField(max_length=30)
@@ -79,6 +86,8 @@ class ModelVersion(models.Model):
     seen = models.JSONField(default=list)
     learnt = models.PositiveIntegerField(null=True)
     seconds = models.FloatField(null=True)
+    ever_active = models.BooleanField(default=False)
+    deleted = models.BooleanField(default=False)
 
     objects = VersionQuerySet.as_manager()
 
@@ -87,7 +96,7 @@ class ModelVersion(models.Model):
         constraints = [models.UniqueConstraint(fields=["task", "engine", "number"], name="one_version_for_a_number")]
 
     def __str__(self) -> str:
-        return self.label
+        return self.name
 
     @classmethod
     def shipped_for(cls, task: str, engine: str | None = None) -> ModelVersion:
@@ -118,7 +127,19 @@ class ModelVersion(models.Model):
 
     @property
     def label(self) -> str:
-        return f"{self.engine} (shipped)" if self.shipped else f"{self.engine} v{self.number}"
+        """Such as "neural v4", for where the task is known. Exports and signatures hold it."""
+        return f"{self.engine} {self._edition}"
+
+    @property
+    def name(self) -> str:
+        """Such as "parser v4" or "jamr parser v2". Unlike the label, no other task's version has it."""
+        noun = TASK_NOUNS.get(self.task, self.task)
+        is_default = engine_names(self.task)[:1] == [self.engine]
+        return f"{noun} {self._edition}" if is_default else f"{self.engine} {noun} {self._edition}"
+
+    @property
+    def _edition(self) -> str:
+        return "(shipped)" if self.shipped else f"v{self.number}"
 
     @property
     def active(self) -> bool:
@@ -127,7 +148,16 @@ class ModelVersion(models.Model):
     @property
     def path(self) -> Path | None:
         """The model's folder on this machine, fetched if need be, or None for the shipped one."""
+        if self.deleted:
+            raise ModelError(f"The {self} has been deleted")
         return None if self.shipped else store.local_folder(self.folder)
+
+    def lineage(self) -> Iterator[ModelVersion]:
+        """This version and its ancestors, the oldest last."""
+        version: ModelVersion | None = self
+        while version:
+            yield version
+            version = version.parent
 
     def siblings(self) -> VersionQuerySet:
         """Every version of this engine."""
@@ -153,16 +183,34 @@ class ModelVersion(models.Model):
             later.inherit_sources()
 
 
+class LearntTexts(models.Model):
+    """The keys of the corrected texts that a version itself was taught, or that an upload came with.
+
+    They outlast the sentences. An upload's are not ``complete`` if its own server did not know them all.
+    """
+
+    version = models.OneToOneField(ModelVersion, models.CASCADE, related_name="+")
+    keys = models.JSONField()
+    complete = models.BooleanField(default=True)
+
+    def __str__(self) -> str:
+        return f"The texts of {self.version}"
+
+
 class ActivationQuerySet(models.QuerySet["Activation"]):
     def of(self, task: str, engine: str) -> ActivationQuerySet:
         return self.filter(version__task=task, version__engine=engine)
 
 
 class Activation(models.Model):
-    """That a version was activated, for one corpus or for all. The latest counts, and rolling back deletes it."""
+    """That a version was activated, for one corpus or for all. The latest counts, and rolling back deletes it.
+
+    Those that were made together have the same ``step``.
+    """
 
     version = models.ForeignKey(ModelVersion, models.CASCADE, related_name="activations")
     corpus = models.ForeignKey("annotation.Corpus", models.CASCADE, null=True, related_name="+")
+    step = models.UUIDField(null=True)
 
     objects = ActivationQuerySet.as_manager()
 

@@ -13,9 +13,8 @@ from amrcore.engine import Progress
 from amrcore.errors import TrainingStopped
 from amrweb.engines import engine_names
 from amrweb.jobs.running import Claim, JobLost
-from amrweb.training.models import ModelVersion, TrainingRun
+from amrweb.training.models import TASK_NOUNS, ModelVersion, TrainingRun
 
-_NOUNS = {"parse": "Parser", "generate": "Generator", "align": "Aligner"}
 _SHARES = {"align": 0.1}  # of the bar, against 1 for any other task
 _SHARE_OF_SCORING = 0.1  # of an engine's part
 _SECONDS_BETWEEN_REPORTS = 0.5
@@ -31,7 +30,7 @@ class Reporter:
         self._claim, self._run = claim, run
         place, shares = bases.index(base), [_SHARES.get(each.task, 1.0) for each in bases]
         self._start, self._share = sum(shares[:place]) / sum(shares), shares[place] / sum(shares)
-        noun = _NOUNS.get(base.task, "Engine")
+        noun = TASK_NOUNS.get(base.task, "engine").capitalize()
         self._title = noun if engine_names(base.task)[:1] == [base.engine] else f"{noun} {base.engine}"
         self._later = [_expected_seconds(each, run.sentences) for each in bases[place + 1 :]]
         self._recent: deque[tuple[float, float]] = deque()

@@ -9,6 +9,7 @@ from amrweb.accounts.models import User
 from amrweb.engines import engine_names
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job
+from amrweb.training.models import ModelVersion
 from amrweb.training.serving import serving
 from annotation.models import Corpus, Role, Sentence
 from annotation.suggesting import is_untouched
@@ -16,9 +17,13 @@ from annotation.suggesting import is_untouched
 
 @dataclass(frozen=True)
 class Stale:
+    """``version`` serves the corpus, and would parse the sentences again."""
+
     corpus: Corpus
     engine: str
     sentences: int
+    version: ModelVersion
+    made_by: list[ModelVersion]
 
 
 def stale_suggestions(user: User) -> Iterator[Stale]:
@@ -27,9 +32,10 @@ def stale_suggestions(user: User) -> Iterator[Stale]:
         untouched = Sentence.objects.filter(is_untouched(), corpus=corpus).order_by()
         counts = list(untouched.values_list("current__version__engine", "current__version").annotate(Count("pk")))
         for engine in sorted({engine for engine, _, _ in counts}.intersection(engine_names("parse"))):
-            active = serving("parse", engine, corpus=corpus).pk
-            if stale := sum(count for own, version, count in counts if own == engine and version != active):
-                yield Stale(corpus, engine, stale)
+            active = serving("parse", engine, corpus=corpus)
+            if stale := {version: count for own, version, count in counts if own == engine and version != active.pk}:
+                made_by = list(ModelVersion.objects.filter(pk__in=stale))
+                yield Stale(corpus, engine, sum(stale.values()), active, made_by)
 
 
 def refresh(user: User) -> list[Job]:

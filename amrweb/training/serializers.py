@@ -1,6 +1,5 @@
 """Engines, model versions, runs and reports as the API shows them."""
 
-from functools import cached_property
 from typing import Any
 
 from django.utils import timezone
@@ -10,8 +9,8 @@ from rest_framework import serializers
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.serializers import JobSerializer
-from amrweb.training.models import Activation, ModelVersion, Report, Source, TrainingRun, VersionQuerySet
-from amrweb.training.serving import members_of
+from amrweb.training.models import ModelVersion, Report, Source, TrainingRun, VersionQuerySet
+from amrweb.training.standing import Standing
 from annotation.models import Corpus
 
 
@@ -40,12 +39,17 @@ class EngineField(serializers.CharField):
 class ShortVersionSerializer(serializers.ModelSerializer[ModelVersion]):
     class Meta:
         model = ModelVersion
-        fields = ["id", "task", "engine", "number", "label"]
+        fields = ["id", "task", "engine", "number", "label", "name", "deleted"]
 
 
 class NamedCorpusSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(allow_null=True)
     name = serializers.CharField()
+
+
+class StepSerializer(serializers.Serializer[Any]):
+    corpus = serializers.IntegerField(allow_null=True, help_text="Null stands for all corpora.")
+    versions = serializers.ListField(child=serializers.IntegerField())
 
 
 class EstimateSerializer(serializers.Serializer[Any]):
@@ -82,31 +86,6 @@ class ReportSerializer(ShortReportSerializer):
         fields = [*ShortReportSerializer.Meta.fields, "fit"]
 
 
-class _Standing:
-    """What is the same for every version of an answer, read once."""
-
-    def __init__(self, context: Json) -> None:
-        self.user = context["request"].user
-
-    @cached_property
-    def corpora(self) -> dict[Corpus, set[int]]:
-        return {corpus: members_of([corpus.pk]) for corpus in Corpus.objects.open_to(self.user)}
-
-    @cached_property
-    def members(self) -> dict[int, set[int]]:
-        return Source.objects.members()
-
-    @cached_property
-    def usable(self) -> set[int]:
-        return set(ModelVersion.objects.open_to(self.user).values_list("pk", flat=True))
-
-    @cached_property
-    def latest(self) -> dict[tuple[str, str, int | None], int]:
-        """The version last activated, by task, engine and corpus."""
-        rows = Activation.objects.order_by("pk").values_list("version__task", "version__engine", "corpus", "version")
-        return {(task, engine, corpus): version for task, engine, corpus, version in rows}
-
-
 def described(versions: VersionQuerySet) -> VersionQuerySet:
     """Fetch at once all that `VersionSerializer` reads."""
     return versions.prefetch_related("run", "sources__corpus", "reports__old", "reports__new")
@@ -119,6 +98,9 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
     dev_scores = serializers.DictField(child=serializers.FloatField())
     active = serializers.SerializerMethodField()
     active_in = serializers.SerializerMethodField()
+    serves = serializers.SerializerMethodField()
+    serves_you = serializers.SerializerMethodField()
+    activated_with = serializers.SerializerMethodField()
     can_roll_back = serializers.SerializerMethodField()
     usable = serializers.SerializerMethodField()
     private_to = serializers.SerializerMethodField()
@@ -131,30 +113,46 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
             *ShortVersionSerializer.Meta.fields,
             *("shipped", "active", "parent", "run", "sentences", "dev_scores", "created_at", "uploaded", "learnt"),
             *("active_in", "can_roll_back", "shared", "usable", "private_to", "closed_to", "report"),
+            *("serves", "serves_you", "activated_with", "ever_active"),
         ]
 
     @property
-    def _standing(self) -> _Standing:
-        standing: _Standing = self.context.setdefault("standing", _Standing(self.context))  # type: ignore[attr-defined, arg-type]
+    def _standing(self) -> Standing:
+        if "standing" not in self.context:
+            self.context["standing"] = Standing(self.context["request"].user)  # type: ignore[index]
+        standing: Standing = self.context["standing"]
         return standing
 
     def get_active(self, version: ModelVersion) -> bool:
         """It is the one last activated for all corpora."""
-        latest = self._standing.latest.get((version.task, version.engine, None))
-        return version.shipped if latest is None else latest == version.pk
+        return version.shipped if self._standing.latest(version, None) is None else self.get_can_roll_back(version)
 
     def get_can_roll_back(self, version: ModelVersion) -> bool:
         """It is active for all corpora by an activation that can be undone."""
-        return self._standing.latest.get((version.task, version.engine, None)) == version.pk
+        return self._standing.is_latest(version, None)
 
     @extend_schema_field(NamedCorpusSerializer(many=True))
     def get_active_in(self, version: ModelVersion) -> list[Json]:
         """Those of your corpora that it was activated for, each by itself."""
-        latest, corpora = self._standing.latest, self._standing.corpora
-        return [_named(each) for each in corpora if latest.get((version.task, version.engine, each.pk)) == version.pk]
+        return [_named(each) for each in self._standing.corpora if self._standing.is_latest(version, each)]
+
+    @extend_schema_field(NamedCorpusSerializer(many=True))
+    def get_serves(self, version: ModelVersion) -> list[Json]:
+        """Those of your corpora that really get this version of its engine."""
+        return [_named(each) for each in self._standing.corpora if self._standing.serves_corpus(version, each)]
+
+    def get_serves_you(self, version: ModelVersion) -> bool:
+        """You get this version of its engine when you name no corpus."""
+        return self._standing.serves_user(version, self._standing.user)
+
+    @extend_schema_field(StepSerializer(many=True))
+    def get_activated_with(self, version: ModelVersion) -> list[Json]:
+        """For each place where it is active, the versions that rolling back its whole step would undo too."""
+        found = ((corpus, self._standing.companions(version, corpus)) for corpus in (None, *self._standing.corpora))
+        return [{"corpus": corpus and corpus.pk, "versions": versions} for corpus, versions in found if versions]
 
     def get_usable(self, version: ModelVersion) -> bool:
-        return version.pk in self._standing.usable
+        return self._standing.is_open_to_user(version.pk, self._standing.user)
 
     @extend_schema_field(NamedCorpusSerializer(many=True))
     def get_private_to(self, version: ModelVersion) -> list[Json]:
@@ -164,9 +162,8 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
     @extend_schema_field(NamedCorpusSerializer(many=True))
     def get_closed_to(self, version: ModelVersion) -> list[Json]:
         """Those of your corpora that it cannot serve, because it is closed to one of their members."""
-        audiences = [self._standing.members[source.pk] for source in self._restrictions(version)]
-        corpora = self._standing.corpora
-        return [_named(each) for each in corpora if not all(corpora[each] <= audience for audience in audiences)]
+        corpora = self._standing.corpora if self.get_usable(version) else {}
+        return [_named(each) for each, members in corpora.items() if not self._standing.is_open(version.pk, members)]
 
     @extend_schema_field(ShortReportSerializer(allow_null=True))
     def get_report(self, version: ModelVersion) -> Json | None:

@@ -5,9 +5,10 @@ passed over for those whom it is closed to. The shipped model lies at the bottom
 """
 
 from collections.abc import Collection, Iterable
+from uuid import UUID, uuid4
 
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 
 from amrcore.errors import ModelError
 from amrweb.accounts.models import User
@@ -18,10 +19,13 @@ from amrweb.training.models import Activation, ModelVersion, Source, TrainingRun
 from annotation.models import Corpus, Membership
 
 
+def readers() -> QuerySet[Membership]:
+    """The memberships of those who read a corpus by right of membership alone."""
+    return Membership.objects.filter(user__is_active=True, user__is_superuser=False)
+
+
 def members_of(corpora: Iterable[int]) -> set[int]:
-    """The ids of those who read these corpora by right of membership alone."""
-    memberships = Membership.objects.filter(corpus__in=corpora, user__is_active=True, user__is_superuser=False)
-    return set(memberships.values_list("user", flat=True))
+    return set(readers().filter(corpus__in=corpora).values_list("user", flat=True))
 
 
 def open_to_corpus(corpus: Corpus) -> VersionQuerySet:
@@ -56,42 +60,65 @@ def _latest(task: str, engine: str | None, versions: VersionQuerySet, corpus: Co
 
 
 @transaction.atomic
-def activate(version: ModelVersion, corpus: Corpus | None = None) -> None:
+def activate(version: ModelVersion, corpus: Corpus | None = None, step: UUID | None = None) -> None:
     """Use this version from the next job on, in one corpus or in all that have none of their own."""
+    version.lock_engine()
+    version.refresh_from_db(fields=["deleted"])
     _check_files(version)
     if corpus and not open_to_corpus(corpus).filter(pk=version.pk).exists():
-        raise Conflict(f"{version} is private, and closed to some members of {corpus.name}: share it first")
-    version.lock_engine()
-    latest = Activation.objects.of(version.task, version.engine).filter(corpus=corpus).first()
-    if latest is None or latest.version_id != version.pk:
-        Activation.objects.create(version=version, corpus=corpus)
+        raise Conflict(f"The {version} is private, and closed to some members of {corpus.name}: share it first")
+    if not _on_top(version, corpus):
+        Activation.objects.create(version=version, corpus=corpus, step=step)
+    ModelVersion.objects.filter(pk=version.pk).update(ever_active=True)
 
 
 @transaction.atomic
-def activate_run(run: TrainingRun, corpus: Corpus | None) -> None:
-    """Activate all of a run's versions, or none."""
-    for version in run.versions.all():
-        activate(version, corpus)
+def activate_together(versions: Iterable[ModelVersion], corpus: Corpus | None) -> None:
+    """Activate all of these, or none, as one step."""
+    step = uuid4()
+    for version in sorted(versions, key=lambda version: (version.task, version.engine)):  # one order of locks
+        activate(version, corpus, step)
 
 
 @transaction.atomic
-def roll_back(version: ModelVersion, corpus: Corpus | None = None) -> ModelVersion:
-    """Undo the activation of the version that is active, and give the one that is then."""
-    version.lock_engine()
-    activations = Activation.objects.of(version.task, version.engine).filter(corpus=corpus)
-    latest = activations.first()
-    if latest is None or latest.version_id != version.pk:
-        raise Conflict(f"{version} was not the last to be activated for {corpus.name if corpus else 'all corpora'}")
-    latest.delete()
-    return _check_files(_latest(version.task, version.engine, ModelVersion.objects.all(), corpus))
+def roll_back(version: ModelVersion, corpus: Corpus | None = None, *, whole_step: bool = False) -> list[ModelVersion]:
+    """Undo the activation of a version that is active. Give those that are then, this engine's first.
+
+    The ``whole_step`` takes in the versions that were activated with it, unless others have replaced them since.
+    """
+    steps = Activation.objects.filter(version=version, corpus=corpus).values_list("step", flat=True)
+    step = steps.first() if whole_step else None
+    others = list(ModelVersion.objects.filter(activations__step=step).exclude(pk=version.pk)) if step else []
+    for each in sorted([version, *others], key=lambda each: (each.task, each.engine)):
+        each.lock_engine()
+    latest = _on_top(version, corpus)
+    if latest is None:
+        where = corpus.name if corpus else "all corpora"
+        raise Conflict(f"The {version} was not the last to be activated for {where}")
+    undone = [latest, *(top for each in others if (top := _on_top(each, corpus)) and top.step == step)]
+    Activation.objects.filter(pk__in=[each.pk for each in undone]).delete()
+    versions = open_to_corpus(corpus) if corpus else ModelVersion.objects.all()
+    return [_check_files(_latest(each.version.task, each.version.engine, versions, corpus)) for each in undone]
+
+
+def _on_top(version: ModelVersion, corpus: Corpus | None) -> Activation | None:
+    """Its engine's latest activation, if that is this version's."""
+    latest = Activation.objects.of(version.task, version.engine).filter(corpus=corpus).select_related("version").first()
+    return latest if latest and latest.version_id == version.pk else None
+
+
+def require_undeleted(version: ModelVersion) -> ModelVersion:
+    if version.deleted:
+        raise Conflict(f"The {version} has been deleted")
+    return version
 
 
 def _check_files(version: ModelVersion) -> ModelVersion:
-    if not version.shipped:
+    if not require_undeleted(version).shipped:
         try:
             store.require(version.folder)
         except ModelError as error:
-            raise ModelError(f"{version.label} cannot be activated. {error}") from error
+            raise ModelError(f"The {version} cannot be activated. {error}") from error
     return version
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from django.core.files import File
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 
@@ -9,8 +10,9 @@ from amrcore.engine import missing_train_packages
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.engines import engine_names
+from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
-from amrweb.jobs.models import UNFINISHED
+from amrweb.jobs.models import UNFINISHED, Job
 from amrweb.training.holding_out import can_hold_out, is_held_out
 from amrweb.training.models import ModelVersion, Source, TrainingRun
 from amrweb.training.serving import incumbent
@@ -62,6 +64,14 @@ def _lack_packages(engines: Sequence[TaskAndEngine]) -> bool:
 
 def unfinished_run() -> TrainingRun | None:
     return TrainingRun.objects.filter(job__state__in=UNFINISHED).first()
+
+
+@transaction.atomic
+def submit_once(kind: str, user: User, arguments: Json, upload: "File[bytes] | None" = None) -> Job:
+    """Queue a job, unless the user has the same one under way: a request that is sent twice is meant once."""
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    same = (job for job in Job.objects.unfinished().filter(kind=kind, owner=user) if job.arguments == arguments)
+    return next(same, None) or submit(kind, user, arguments, upload=upload)
 
 
 def obstacle(

@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import UUID
@@ -71,6 +71,19 @@ def chunks_of(name: str) -> Iterator[tuple[str, bytes]]:
         with default_storage.open(stored) as file:
             while chunk := file.read(_CHUNK_BYTES):
                 yield inner, chunk
+
+
+def size_of(name: str) -> int:
+    """The bytes that a kept model takes in the storage."""
+    return sum(map(default_storage.size, storage.files_under(name)))
+
+
+def discard(names: Collection[str]) -> None:
+    """Delete those of these models that are still in the storage, and this machine's copies of them."""
+    for name in set(names).intersection(storage.folders_in("models")):
+        storage.delete_folder(name)
+    for name in names:
+        shutil.rmtree(Path(settings.AMRWEB_HOME, "cache", name), ignore_errors=True)
 
 
 def checkpoints_of(job_id: UUID) -> Path:

@@ -25,11 +25,13 @@ from amrweb.jobs.running import Claim
 from amrweb.training import store
 from amrweb.training.inspecting import MOST_BYTES, TOO_LARGE, inspect_folder
 from amrweb.training.keeping import keeping, kept_earlier
+from amrweb.training.learnt import Learnt, corrections_learnt
 from amrweb.training.metrics import metric_for
-from amrweb.training.models import ModelVersion, Source
+from amrweb.training.models import LearntTexts, ModelVersion, Source
 from amrweb.training.progress import finite
 
 _HISTORY_FILE = "held-out-seen.json"
+_LEARNT_FILE = "learnt-texts.json"
 _MOST_FILES = 200
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_ ().+-]{0,99}")
 _KEY = re.compile("[0-9a-f]{16}")
@@ -37,9 +39,12 @@ _UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, Runtime
 
 
 def archive_of(version: ModelVersion) -> Iterator[bytes]:
-    """The model's files, and the keys of the held-out texts that it has learnt, so that no server tests it on those."""
+    """The model's files, and the keys of the texts that it has learnt, so that no server tests it on those."""
     store.require(version.folder)  # fails now, and not in the midst of the download
-    return zip_files(chain(store.chunks_of(version.folder), [(_HISTORY_FILE, json.dumps(version.seen))]))
+    learnt = corrections_learnt(version)
+    added = {_HISTORY_FILE: version.seen, _LEARNT_FILE: {"keys": sorted(learnt.keys), "complete": learnt.complete}}
+    chunks = (chunk for chunk in store.chunks_of(version.folder) if chunk[0] not in added)
+    return zip_files(chain(chunks, [(name, json.dumps(content)) for name, content in added.items()]))
 
 
 def take_upload(claim: Claim) -> Json:
@@ -51,23 +56,25 @@ def take_upload(claim: Claim) -> Json:
                 _unpack(file, folder)
             claim.report("Inspecting the files", 0.3)
             inspect_folder(folder)
-            seen = _take_history(folder)
+            seen, learnt = _take_history(folder), _take_learnt(folder)
             claim.report("Loading the model", 0.6)
             card = ModelCard.read(folder)
             _try_out(engine_class(card.task, card.engine).load(folder))
         except AmrError as error:
             raise ModelError(str(error).replace(f"{folder}/", "").replace(str(folder), "the archive")) from error
         claim.report("Saving", 0.9)
-        return {"version": (kept_earlier(claim, card) or _keep(claim, folder, card, seen)).pk}
+        return {"version": (kept_earlier(claim, card) or _keep(claim, folder, card, seen, learnt)).pk}
 
 
-def _keep(claim: Claim, folder: Path, card: ModelCard, seen: list[str]) -> ModelVersion:
+def _keep(claim: Claim, folder: Path, card: ModelCard, seen: list[str], learnt: Learnt | None) -> ModelVersion:
     scores = card.dev_scores if isinstance(card.dev_scores, dict) else {}
     with keeping(claim, folder, card) as version:
         version.dev_scores = finite({label: value for label, value in scores.items() if isinstance(value, float)})
         version.shared, version.seen = claim.job.arguments["shared"], seen
         version.save()
         version.sources.add(claim.job.arguments["source"] or Source.objects.create(last_name="an upload").pk)
+        if learnt:
+            LearntTexts.objects.create(version=version, keys=sorted(learnt.keys), complete=learnt.complete)
     return version
 
 
@@ -113,10 +120,25 @@ def _take_history(folder: Path) -> list[str]:
     if not path.is_file():
         return []
     keys = read_json(path)
-    if not isinstance(keys, list) or not all(isinstance(key, str) and _KEY.fullmatch(key) for key in keys):
+    if not _are_keys(keys):
         raise ModelError(f"{_HISTORY_FILE} must be the list of keys that the download came with")
     path.unlink()
-    return keys
+    return list(keys)
+
+
+def _take_learnt(folder: Path) -> Learnt | None:
+    path = folder / _LEARNT_FILE
+    if not path.is_file():
+        return None
+    stored = read_json(path)
+    if not (isinstance(stored, dict) and _are_keys(stored.get("keys")) and isinstance(stored.get("complete"), bool)):
+        raise ModelError(f"{_LEARNT_FILE} must be as the download had it")
+    path.unlink()
+    return Learnt(frozenset(stored["keys"]), stored["complete"])
+
+
+def _are_keys(keys: object) -> bool:
+    return isinstance(keys, list) and all(isinstance(key, str) and _KEY.fullmatch(key) for key in keys)
 
 
 def _try_out(engine: Engine[Any, Any]) -> None:

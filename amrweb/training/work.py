@@ -4,6 +4,7 @@ import shutil
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from uuid import UUID, uuid4
 
 from django.db import transaction
 
@@ -19,7 +20,7 @@ from amrweb.storage import OUTAGES
 from amrweb.training import comparing, serving, store
 from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
 from amrweb.training.keeping import keeping
-from amrweb.training.models import ModelVersion, Report, TrainingRun, Verdict
+from amrweb.training.models import TASK_NOUNS, LearntTexts, ModelVersion, Report, TrainingRun, Verdict
 from amrweb.training.progress import Reporter, finite
 
 
@@ -66,7 +67,8 @@ def _train_and_report(
     hold_out = run.hold_out and can_hold_out(example.key for example in usable)
     taught = [example for example in usable if not (hold_out and is_held_out(example.key, seen))]
     if not taught:
-        run.note(f"{base.engine} was left out: none of the sentences to learn has the kind of graph that it needs.")
+        engine_name = f"{base.engine} {TASK_NOUNS.get(base.task, base.task)}"
+        run.note(f"The {engine_name} was left out: no sentence to learn has the kind of graph that it needs.")
         return
     version = run.versions.filter(task=base.task, engine=base.engine).first()
     version = version or _train_one(claim, run, base, taught, report)
@@ -77,11 +79,13 @@ def _train_and_report(
 def _first_weights(run: TrainingRun, base: ModelVersion) -> ModelVersion:
     """Go back past the ancestors whose sentences are all taught again, or each run would forget a little more."""
     taught = run.revisions.values("annotation__sentence")
+    first = base
     while base.run and base.parent:
         if base.run.revisions.filter(annotation__sentence__in=taught).count() < base.run.sentences:
             break
         base = base.parent
-    return base
+        first = first if base.deleted else base
+    return first
 
 
 def _train_one(
@@ -117,6 +121,7 @@ def _train_one(
         version.seconds = None if resumed else time.monotonic() - started
         version.save()
         version.inherit_sources()
+        LearntTexts.objects.create(version=version, keys=sorted({example.key for example in taught}))
     shutil.rmtree(draft)
     return version
 
@@ -147,7 +152,7 @@ def _report_on(
         outcome = comparing.on_held_out(old, new, usable, tell)
         fit = None if outcome.rows else comparing.on_learnt(old, new, taught, tell)
     except ModelError as error:  # starting again from the shipped model is the way out of a damaged one
-        run.note(f"{new} could not be compared with {old}. {error}")
+        run.note(f"The {new} could not be compared with {old}. {error}")
         outcome, fit = comparing.on_held_out(old, new, (), tell), None
     with transaction.atomic():
         claim.hold()
@@ -159,20 +164,20 @@ def _report_on(
 def _activate_as_asked(run: TrainingRun) -> None:
     try:
         if run.activate_when_done:
-            serving.activate_run(run, run.for_corpus)
+            serving.activate_together(run.versions.all(), run.for_corpus)
     except Conflict as error:
         run.note(f"Nothing was activated. {error}.")
     if not run.activate_if_not_worse:
         return
-    corpora = list(run.corpora.values_list("pk", flat=True))
+    corpora, step = list(run.corpora.values_list("pk", flat=True)), uuid4()
     for report in run.reports.all():
         try:
-            _activate_if_not_worse(report, run, corpora)
+            _activate_if_not_worse(report, run, corpora, step)
         except Conflict as error:
-            run.note(f"{report.new} was not activated. {error}.")
+            run.note(f"The {report.new} was not activated. {error}.")
 
 
-def _activate_if_not_worse(report: Report, run: TrainingRun, corpora: Sequence[int]) -> None:
+def _activate_if_not_worse(report: Report, run: TrainingRun, corpora: Sequence[int], step: UUID) -> None:
     if report.verdict == Verdict.TOO_FEW:
         raise Conflict("There are too few held-out sentences to tell whether it is worse")
     if report.verdict == Verdict.WORSE:
@@ -180,4 +185,4 @@ def _activate_if_not_worse(report: Report, run: TrainingRun, corpora: Sequence[i
     current = serving.incumbent(report.new.task, report.new.engine, corpora, run.for_corpus)
     if current not in (report.old, report.new):
         raise Conflict(f"It was compared with {report.old}, and {current} has been activated since")
-    serving.activate(report.new, run.for_corpus)
+    serving.activate(report.new, run.for_corpus, step)

@@ -18,6 +18,7 @@ from rest_framework.views import APIView
 from amrcore.errors import InputError
 from amrweb import engines
 from amrweb.accounts.models import User
+from amrweb.analysis.headlines import headline_for
 from amrweb.analysis.models import Evaluation, EvaluationQuerySet, Task
 from amrweb.analysis.starting import corrected_work, start_evaluation
 from amrweb.api.paging import Pages
@@ -27,7 +28,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.serializers import JobSerializer, WaitSerializer, patience, wait_for
 from amrweb.training.models import ModelVersion
 from amrweb.training.serializers import ShortVersionSerializer
-from amrweb.training.serving import serving
+from amrweb.training.serving import require_undeleted, serving
 from annotation.access import get_corpus
 from annotation.models import Corpus, Role, State
 
@@ -59,16 +60,14 @@ class EvaluationSerializer(serializers.ModelSerializer[Evaluation]):
     class Meta:
         model = Evaluation
         fields = [
-            *("id", "label", "task", "corpus", "corpus_name", "version", "annotator", "file_name", "parser"),
+            *("id", "label", "name", "task", "corpus", "corpus_name", "version", "annotator", "file_name", "parser"),
             *("gold_annotator", "reviewed_only", "score", "notes", "author", "may_delete", "job", "created_at"),
         ]
 
     @extend_schema_field(HeadlineSerializer(allow_null=True))
     def get_score(self, evaluation: Evaluation) -> Json | None:
-        """It is of all the sentences, and so not for a reader to whom some are blind, nor once some are deleted."""
-        visible = evaluation.outcomes.visible_to(user_of(self.context["request"]))
-        headline = evaluation.headline
-        return headline if headline and headline["sentences"] == visible.count() else None
+        """It is of all the sentences that are left, and so not for a reader to whom some are blind."""
+        return headline_for(user_of(self.context["request"]), evaluation)
 
     def get_may_delete(self, evaluation: Evaluation) -> bool:
         return _may_delete(user_of(self.context["request"]), evaluation)
@@ -125,7 +124,7 @@ def _evaluable(user: User) -> list[ModelVersion]:
     entries = [entry for entry in engines.ENGINES if entry.amr and entry.task in Task.values]
     for entry in entries:
         ModelVersion.shipped_for(entry.task, entry.name)
-    versions = list(ModelVersion.objects.open_to(user))
+    versions = list(ModelVersion.objects.open_to(user).undeleted())
     return [each for entry in entries for each in versions if (each.task, each.engine) == (entry.task, entry.name)]
 
 
@@ -133,7 +132,7 @@ def _described(user: User, asked: Json) -> Evaluation:
     corpus = get_corpus(user, asked["corpus"], Role.ANNOTATOR)
     version = get_object_or_404(ModelVersion.objects.open_to(user), pk=asked["version"]) if "version" in asked else None
     task = version.task if version else asked["task"]
-    if version and version not in _evaluable(user):
+    if version and require_undeleted(version) not in _evaluable(user):
         raise InputError(f"Only engines for AMR can be evaluated here, not {version}")
     return Evaluation(
         corpus=corpus,
@@ -174,7 +173,7 @@ class EvaluationListView(ListAPIView[Evaluation]):
         evaluation = _described(user_of(request), asked)
         if "file" in asked and asked["file"].size > settings.AMRWEB_MAX_UPLOAD_BYTES:
             raise RequestDataTooBig
-        start_evaluation(user_of(request), evaluation, asked.get("file"))
+        evaluation = start_evaluation(user_of(request), evaluation, asked.get("file"))
         wait_for(evaluation.job, seconds)
         return _shown(request, evaluation.pk, status=201)
 

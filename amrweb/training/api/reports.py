@@ -19,11 +19,12 @@ from amrweb.api.requests import IsAdministrator, user_of, validated
 from amrweb.graphs.serializers import GraphViewSerializer
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
 from amrweb.graphs.view import graph_view
-from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.training.api.runs import chosen_corpora
 from amrweb.training.models import ModelVersion, Report, ReportRow
 from amrweb.training.serializers import ReportSerializer, id_field
+from amrweb.training.serving import require_undeleted
+from amrweb.training.starting import submit_once
 from annotation.access import visible_revisions
 from annotation.team.api.comparisons import DifferenceSerializer, difference_to_json
 from annotation.team.looks import note_shown
@@ -77,15 +78,22 @@ def _rows(request: Request, pk: int) -> QuerySet[ReportRow]:
     return rows.select_related("revision__annotation__sentence")
 
 
-class CompareView(APIView):
+class ComparisonListView(ListAPIView[Report]):
+    """The comparisons that were asked for apart from any run, newest first."""
+
     permission_classes = [IsAdministrator]
+    queryset = Report.objects.filter(run=None, held_out=True).select_related("old", "new").order_by("-pk")
+    serializer_class = ReportSerializer
+    pagination_class = Pages
 
     @extend_schema(request=CompareVersionsSerializer, parameters=[WaitSerializer], responses=SUBMITTED)
     def post(self, request: Request) -> Response:
         """Compare two versions on the held-out sentences that neither has learnt. The result names the report."""
         asked, seconds = validated(CompareVersionsSerializer, request.data), patience(request)
-        asked["corpora"] = list(chosen_corpora(request, asked.get("corpora")).values_list("pk", flat=True))
-        return submitted(submit("compare-versions", user_of(request), asked), seconds)
+        for version in ModelVersion.objects.filter(pk__in=[asked["old"], asked["new"]]):
+            require_undeleted(version)
+        asked["corpora"] = sorted(chosen_corpora(request, asked.get("corpora")).values_list("pk", flat=True))
+        return submitted(submit_once("compare-versions", user_of(request), asked), seconds)
 
 
 class ReportView(RetrieveAPIView[Report]):

@@ -1,8 +1,7 @@
 """The routes that start and follow retrainings, and that set them to start by themselves."""
 
-from typing import Any, Literal
+from typing import Any
 
-from django.db import transaction
 from django.db.models import Count, Prefetch, Q, QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -17,12 +16,14 @@ from amrweb.api.paging import Pages
 from amrweb.api.requests import CommaSeparated, IsAdministrator, user_of, validated
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
-from amrweb.jobs.models import Queue, Worker
+from amrweb.jobs.models import Job, Queue, Worker
+from amrweb.jobs.serializers import JobSerializer
 from amrweb.training import scheduling, serving, starting
 from amrweb.training.models import ModelVersion, Schedule, TrainingRun
 from amrweb.training.serializers import RunSerializer, described, id_field
 from annotation.models import CORRECTED, Corpus, State
 
+_SIDE_JOBS = ("compare-versions", "upload-model")
 _RUNS = TrainingRun.objects.select_related("job__owner").prefetch_related(
     "corpora",
     *(Prefetch(name, described(ModelVersion.objects.all())) for name in ("bases", "versions")),
@@ -33,6 +34,9 @@ _RUNS = TrainingRun.objects.select_related("job__owner").prefetch_related(
 class StatusFilterSerializer(serializers.Serializer[Any]):
     corpora = CommaSeparated(id_field(), help_text="Corpus ids joined by commas. All if left out.")
     reviewed_only = serializers.BooleanField(default=False)
+    include_drafts = serializers.BooleanField(default=False)
+    from_shipped = serializers.BooleanField(default=False)
+    for_corpus = id_field(default=None, allow_null=True)
 
 
 class CorpusCorrectionsSerializer(serializers.Serializer[Any]):
@@ -45,6 +49,7 @@ class CorpusCorrectionsSerializer(serializers.Serializer[Any]):
 
 class TrainingStatusSerializer(serializers.Serializer[Any]):
     corrected = serializers.IntegerField()
+    sentences = serializers.IntegerField(help_text="Those that a run would take: with the drafts, if they count.")
     new = serializers.IntegerField()
     held_out = serializers.IntegerField(allow_null=True, help_text="Null if there are too few to hold any out.")
     drafts = serializers.IntegerField()
@@ -53,6 +58,7 @@ class TrainingStatusSerializer(serializers.Serializer[Any]):
     missing_extra = serializers.BooleanField()
     worker_alive = serializers.BooleanField()
     run = RunSerializer(allow_null=True)
+    jobs = JobSerializer(many=True, help_text="Your comparisons and uploads that are under way.")
     corpora = CorpusCorrectionsSerializer(many=True)
 
 
@@ -98,6 +104,10 @@ class WhereActiveSerializer(serializers.Serializer[Any]):
     corpus = id_field(required=False, allow_null=True, help_text="Null stands for all corpora.")
 
 
+class RunActivationSerializer(WhereActiveSerializer):
+    versions = serializers.ListField(child=id_field(), required=False, allow_empty=False, help_text="Only these.")
+
+
 def chosen_corpora(request: Request, ids: list[int] | None, field: str = "corpora") -> QuerySet[Corpus]:
     corpora = Corpus.objects.open_to(user_of(request))
     if not ids:
@@ -122,7 +132,8 @@ class StatusView(APIView):
     def get(self, request: Request) -> Response:
         """What a run would learn from, and whether one can start."""
         asked = validated(StatusFilterSerializer, request.query_params)
-        corpora, reviewed_only = chosen_corpora(request, asked.get("corpora")), asked["reviewed_only"]
+        corpora = chosen_corpora(request, asked.get("corpora"))
+        work = {name: asked[name] for name in ("reviewed_only", "include_drafts")}
         counts = list(
             corpora.annotate(
                 corrected=Count("sentences", filter=Q(sentences__state__in=CORRECTED)),
@@ -132,21 +143,26 @@ class StatusView(APIView):
             .order_by("name", "pk")
             .values("id", "name", "corrected", "reviewed", "drafts")
         )
-        counted: Literal["reviewed", "corrected"] = "reviewed" if reviewed_only else "corrected"
-        sentences = starting.training_sentences(corpora, reviewed_only=reviewed_only)
-        parser = serving.incumbent("parse", None, [corpus["id"] for corpus in counts if corpus[counted]], None)
+        sentences = starting.training_sentences(corpora, **work)
+        chosen = list(sentences.values_list("corpus", "text_key", "state"))
+        for_corpus = chosen_corpus(request, asked["for_corpus"], "for_corpus")
+        parser = serving.incumbent("parse", None, {corpus for corpus, _, _ in chosen}, for_corpus)
+        if asked["from_shipped"]:
+            parser = ModelVersion.shipped_for("parse")
         new = sentences.exclude(current__in=parser.run.revisions.all()) if parser.run else sentences
-        obstacle = starting.obstacle(corpora, starting.chosen_engines(), reviewed_only=reviewed_only)
+        obstacle = starting.obstacle(corpora, starting.chosen_engines(), **work)
         status = {
-            "corrected": sum(corpus[counted] for corpus in counts),
+            "corrected": sum(state in CORRECTED for _, _, state in chosen),
+            "sentences": len(chosen),
             "new": new.count(),
-            "held_out": starting.count_held_out(list(sentences.values_list("text_key", "state")), [parser]),
+            "held_out": starting.count_held_out([(key, state) for _, key, state in chosen], [parser]),
             "drafts": sum(corpus["drafts"] for corpus in counts),
             "can_train": not obstacle,
             "obstacle": obstacle,
             "missing_extra": starting.missing_extra(),
             "worker_alive": Queue.LONG in Worker.objects.live_queues(),
             "run": starting.unfinished_run(),
+            "jobs": Job.objects.unfinished().filter(owner=user_of(request), kind__in=_SIDE_JOBS),
             "corpora": counts,
         }
         return Response(TrainingStatusSerializer(status, context={"request": request}).data)
@@ -180,14 +196,17 @@ class RunView(RetrieveAPIView[TrainingRun]):
 class ActivateRunView(APIView):
     permission_classes = [IsAdministrator]
 
-    @extend_schema(request=WhereActiveSerializer, responses=RunSerializer)
+    @extend_schema(request=RunActivationSerializer, responses=RunSerializer)
     def post(self, request: Request, pk: int) -> Response:
-        """Activate every version that a run made: where the run was meant for, unless a corpus is given."""
-        run = get_object_or_404(TrainingRun, pk=pk)
-        corpus = chosen_corpus(request, validated(WhereActiveSerializer, request.data).get("corpus", run.for_corpus_id))
+        """Activate a run's versions in one step: where the run was meant for, unless a corpus is given."""
+        run, asked = get_object_or_404(TrainingRun, pk=pk), validated(RunActivationSerializer, request.data)
+        corpus = chosen_corpus(request, asked.get("corpus", run.for_corpus_id))
         if not run.job.finished or not run.versions.exists():
             raise Conflict("This run made no model" if run.job.finished else "This run has not finished yet")
-        serving.activate_run(run, corpus)
+        made = run.versions.in_bulk()
+        if foreign := set(asked.get("versions", ())) - made.keys():
+            raise serializers.ValidationError({"versions": f"This run did not make version {min(foreign)}."})
+        serving.activate_together([made[each] for each in asked.get("versions", made)], corpus)
         return Response(_shown(request, run))
 
 
@@ -211,9 +230,9 @@ class ScheduleView(APIView):
         chosen_corpus(request, options["for_corpus"], "for_corpus")
         if after:
             starting.require_packages(starting.chosen_engines(options.get("tasks", ()), options.get("engines", ())))
-        with transaction.atomic():
+            setting = {"after": after, "options": options, "owner": user_of(request), "counted_to": 0}
+            Schedule.objects.update_or_create(pk=1, defaults=setting)
+        else:
             Schedule.objects.all().delete()
-            if after:
-                Schedule.objects.create(pk=1, after=after, options=options, owner=user_of(request))
         scheduling.retrain_if_due()
         return self.get(request)

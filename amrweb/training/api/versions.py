@@ -1,5 +1,6 @@
-"""The routes that list, activate, share, download and upload model versions, and refresh what older ones suggested."""
+"""The routes that list, activate, share, download, upload and delete versions, and refresh their suggestions."""
 
+import hashlib
 from typing import Any
 
 from django.conf import settings
@@ -19,12 +20,18 @@ from amrweb import engines
 from amrweb.api.errors import Conflict
 from amrweb.api.parsers import JsonParser
 from amrweb.api.requests import IsAdministrator, user_of, validated
-from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
-from amrweb.training import refreshing, serving
+from amrweb.training import deletion, refreshing, serving
 from amrweb.training.api.runs import WhereActiveSerializer, chosen_corpus
 from amrweb.training.models import ModelVersion, Source
-from amrweb.training.serializers import NamedCorpusSerializer, VersionSerializer, described, id_field
+from amrweb.training.serializers import (
+    NamedCorpusSerializer,
+    ShortVersionSerializer,
+    VersionSerializer,
+    described,
+    id_field,
+)
+from amrweb.training.starting import submit_once
 from amrweb.training.uploading import archive_of
 from annotation.api.exchange import ErrorsAsJson
 from annotation.models import Corpus
@@ -32,6 +39,24 @@ from annotation.models import Corpus
 
 class VersionFilterSerializer(serializers.Serializer[Any]):
     task = serializers.CharField(required=False)
+    with_deleted = serializers.BooleanField(default=False)
+
+
+class RollBackSerializer(WhereActiveSerializer):
+    whole_step = serializers.BooleanField(default=False, help_text="Undo too what was activated together with it.")
+
+
+class RolledBackSerializer(VersionSerializer):
+    restored = ShortVersionSerializer(many=True, help_text="This version, and those of the step's other engines.")
+
+    class Meta(VersionSerializer.Meta):
+        fields = [*VersionSerializer.Meta.fields, "restored"]
+
+
+class UsageSerializer(serializers.Serializer[Any]):
+    version = ShortVersionSerializer()
+    bytes = serializers.IntegerField()
+    needed = serializers.CharField(allow_blank=True, help_text="Why it cannot be deleted, or nothing if it can.")
 
 
 class SharingSerializer(serializers.Serializer[Any]):
@@ -48,6 +73,8 @@ class StaleSuggestionsSerializer(serializers.Serializer[Any]):
     corpus = NamedCorpusSerializer()
     engine = serializers.CharField()
     sentences = serializers.IntegerField()
+    version = ShortVersionSerializer(help_text="It serves the corpus, and would parse them.")
+    made_by = ShortVersionSerializer(many=True)
 
 
 def _shown(request: Request, version: ModelVersion) -> Response:
@@ -64,8 +91,29 @@ class VersionListView(APIView):
         """Every model version, newest first."""
         for entry in engines.ENGINES:
             ModelVersion.shipped_for(entry.task, entry.name)
-        versions = described(ModelVersion.objects.filter(**validated(VersionFilterSerializer, request.query_params)))
+        asked = validated(VersionFilterSerializer, request.query_params)
+        versions = ModelVersion.objects.all() if asked.pop("with_deleted") else ModelVersion.objects.undeleted()
+        versions = described(versions.filter(**asked))
         return Response(VersionSerializer(versions, many=True, context={"request": request}).data)
+
+
+class UsageView(APIView):
+    permission_classes = [IsAdministrator]
+
+    @extend_schema(responses=UsageSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """The room that each trained or uploaded version takes, and whether it can be deleted."""
+        return Response(UsageSerializer(deletion.usage(user_of(request)), many=True).data)
+
+
+class VersionView(APIView):
+    permission_classes = [IsAdministrator]
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int) -> Response:
+        """Delete the files of a version that serves nobody. Its suggestions, reports and evaluations stay."""
+        deletion.delete_version(get_object_or_404(ModelVersion, pk=pk), user_of(request))
+        return Response(status=204)
 
 
 class ActivateVersionView(APIView):
@@ -76,16 +124,20 @@ class ActivateVersionView(APIView):
         """Use this version from the next job on, in one corpus or in all."""
         version = get_object_or_404(ModelVersion, pk=pk)
         serving.activate(version, _scope(request))
+        version.refresh_from_db()
         return _shown(request, version)
 
 
 class RollBackView(APIView):
     permission_classes = [IsAdministrator]
 
-    @extend_schema(request=WhereActiveSerializer, responses=VersionSerializer)
+    @extend_schema(request=RollBackSerializer, responses=RolledBackSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Undo this version's activation. The answer is the version that is active again."""
-        return _shown(request, serving.roll_back(get_object_or_404(ModelVersion, pk=pk), _scope(request)))
+        version, asked = get_object_or_404(ModelVersion, pk=pk), validated(RollBackSerializer, request.data)
+        restored = serving.roll_back(version, _scope(request), whole_step=asked["whole_step"])
+        shown = VersionSerializer(restored[0], context={"request": request}).data
+        return Response({**shown, "restored": ShortVersionSerializer(restored, many=True).data})
 
 
 class ShareView(APIView):
@@ -108,7 +160,7 @@ class DownloadView(APIView):
     def get(self, request: Request, pk: int) -> StreamingHttpResponse:
         """A version's model folder, as a ZIP archive."""
         version = get_object_or_404(ModelVersion.objects.open_to(user_of(request)), pk=pk)
-        if version.shipped:
+        if serving.require_undeleted(version).shipped:
             raise Conflict("A shipped model needs no download: it comes with amrweb")
         response = StreamingHttpResponse(archive_of(version), content_type="application/zip")
         filename = f"{version.task}-{version.engine}-v{version.number}.zip"
@@ -128,8 +180,11 @@ class UploadView(APIView):
             raise RequestDataTooBig
         corpus = chosen_corpus(request, asked["corpus"])
         source = Source.objects.get_or_create(corpus=corpus)[0].pk if corpus else None
-        arguments = {"shared": asked["shared"], "source": source}
-        return submitted(submit("upload-model", user_of(request), arguments, upload=asked["file"]), seconds)
+        digest = hashlib.sha256()
+        for chunk in asked["file"].chunks():
+            digest.update(chunk)
+        arguments = {"shared": asked["shared"], "source": source, "sha256": digest.hexdigest()}
+        return submitted(submit_once("upload-model", user_of(request), arguments, asked["file"]), seconds)
 
 
 class RefreshView(APIView):

@@ -33,7 +33,8 @@ def test_the_gold_is_fixed_at_the_start_and_a_deleted_sentence_drops_out(owner, 
     assert (outcome["scores"]["smatch"], outcome["gold_changed"]) == (1, True)
     assert main_score(owner, route) == (11, 20, 14)
     assert owner.delete(f"/api/sentences/{gold[2].pk}/").status_code == 204
-    assert (main_score(owner, route), owner.get(route).json()["score"]) == ((6, 8, 8), None)
+    (score,) = (each["score"] for each in owner.get("/api/evaluations/").json()["results"])
+    assert (main_score(owner, route), score["value"], score["sentences"]) == ((6, 8, 8), 0.75, 2)
     assert owner.delete(f"/api/corpora/{gold[0].corpus_id}/").status_code == 204
     assert not Outcome.objects.exists()
 
@@ -139,3 +140,16 @@ def test_blind_sentences_are_left_out_for_those_they_are_blind_to(owner, member,
     assert (main_score(viewer, route), main_score(member, route)) == ((11, 20, 14), (6, 8, 8))
     assert (member.get(f"{route}report/").json()["hidden"], member.get(route).json()["score"]) == (1, None)
     assert member.get(f"/api/corpora/{corpus.pk}/gold/").json()["corrected"] == 2
+
+
+def test_an_evaluation_that_is_sent_twice_is_made_once(owner, corpus, gold, save, work):
+    version = owner.get("/api/evaluations/versions/").json()[0]["id"]
+
+    def start():
+        return owner.post("/api/evaluations/", {"corpus": corpus.pk, "version": version}).json()["id"]
+
+    first, again = start(), start()
+    save(owner, gold[0], penman="(o / other)", alignments=[])
+    on_new_gold = start()
+    work()
+    assert first == again < on_new_gold < start()

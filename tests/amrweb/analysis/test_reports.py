@@ -97,3 +97,16 @@ def test_a_negative_difference_stays_a_number_in_csv(owner, gold, evaluate):
     first, second = table(owner, evaluate(file=GOLD), table="scores", second=pk(evaluate()))[:2]
     assert (first["value"], first["difference"]) == ("1.0", "")
     assert float(second["difference"]) == pytest.approx(22 / 34 - 1)
+
+
+def test_a_generators_csv_has_one_scale(owner, gold, evaluate):
+    route, second = evaluate("generate"), pk(evaluate("generate", file="Owls hunt\nMice hide\nBats fly"))
+    report = owner.get(f"{route}report/", {"second": second}).json()
+    (chrf,) = (score for score in report["scores"] if score["name"] == "chrf")
+    rows = table(owner, route, table="scores", second=second)
+    _, row = (row for row in rows if row["score"] == "chrf")
+    assert float(row["value"]) == pytest.approx(chrf["results"][1]["value"] / 100)
+    assert float(row["difference"]) == pytest.approx(chrf["comparison"]["difference"] / 100)
+    assert float(row["p_value"]) == chrf["comparison"]["p_value"]
+    assert max(float(row["high"] or 0) for row in rows) <= 1
+    assert [float(table(owner, route)[0][name]) for name in ("chrf", "round_trip")] == [1, 1]

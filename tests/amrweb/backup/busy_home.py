@@ -2,6 +2,7 @@
 
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
 
 import django
 from django.core.management import call_command
@@ -20,7 +21,7 @@ def fill():
 
     from amrweb.accounts.models import ApiToken, User
     from amrweb.jobs import heartbeat, running
-    from amrweb.training.models import ModelVersion
+    from amrweb.training.models import Activation, LearntTexts, ModelVersion
     from annotation.models import Sentence
     from annotation.team.models import Invitation, Look, Withdrawal
 
@@ -35,7 +36,10 @@ def fill():
         model.objects.create(sentence=Sentence.objects.first(), user=user)
     client.post(f"/api/corpora/{corpus}/invitations/")
     Invitation.objects.get().barred.add(user)
-    ModelVersion.objects.create(task="parse", engine="neural", number=1, folder="models/parse-neural-1", seconds=0.1)
+    fields = {"task": "parse", "engine": "neural", "number": 1, "folder": "models/parse-neural-1", "seconds": 0.1}
+    version = ModelVersion.objects.create(**fields)
+    LearntTexts.objects.create(version=version, keys=["0123456789abcdef"])
+    Activation.objects.create(version=version, step=uuid4())
     heartbeat.beat("worker", ["long"])
     return client
 

@@ -48,7 +48,7 @@ def test_a_worse_version_is_activated_only_on_an_order(correct, retrain):
         ("worse", False),
         ("not_worse", True),
     ]
-    assert run["notes"] == ["words v1 was not activated. It scores below words (shipped)."]
+    assert run["notes"] == ["The parser v1 was not activated. It scores below parser (shipped)."]
     assert retrain(tasks=["parse"], activate=True)["versions"][0]["active"]
 
 
@@ -56,7 +56,7 @@ def test_a_version_activated_during_the_run_is_left_in_place(mostly_birds, retra
     (other,) = retrain(tasks=["parse"])["versions"]
     before_training(WordGenerator, lambda _: serving.activate(ModelVersion.objects.get(pk=other["id"])))
     run = retrain(activate_if_not_worse=True)
-    assert "words v1 has been activated since" in run["notes"][0]
+    assert "parser v1 has been activated since" in run["notes"][0]
     assert ModelVersion.active_for("parse").pk == other["id"]
 
 
@@ -98,3 +98,13 @@ def test_a_parser_of_word_graphs_is_scored_by_its_arcs():
     right, wrong, failed = metric.score([gold, other, None], [gold] * 3)[1]
     assert (metric.name, right, failed) == ("labelled_f1", 1, 0)
     assert wrong == arc_f1([other], [gold]).f1 < 1
+
+
+def test_a_comparison_is_made_once_and_can_be_found_again(corrected, retrain, administrator, work):
+    (made,) = retrain(tasks=["parse"])["versions"]
+    asked = {"old": made["parent"], "new": made["id"]}
+    (job,) = {administrator.post("/api/training/reports/", asked).json()["id"] for _ in range(2)}
+    assert [each["id"] for each in administrator.get("/api/training/").json()["jobs"]] == [job]
+    work()
+    (report,) = administrator.get("/api/training/reports/").json()["results"]
+    assert report["id"] == administrator.get(f"/api/jobs/{job}/").json()["result"]["report"]

@@ -118,7 +118,10 @@ def test_engines_are_chosen_and_one_that_cannot_learn_is_left_out(corrected, ret
     assert [each["label"] for each in retrain(engines=[other])["versions"]] == ["other v1"]
     monkeypatch.setattr(OtherParser, "can_learn_from", lambda record: False)
     run = retrain(engines=[other], tasks=["align"])
-    assert ([each["task"] for each in run["versions"]], run["notes"][0][:18]) == (["align"], "other was left out")
+    assert ([each["task"] for each in run["versions"]], run["notes"][0][:29]) == (
+        ["align"],
+        "The other parser was left out",
+    )
     assert "None of the chosen engines" in retrain(engines=[other])["job"]["error"]
 
 

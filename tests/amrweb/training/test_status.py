@@ -55,3 +55,10 @@ def test_without_the_extra_it_says_what_to_install(status, corrected, monkeypatc
     assert status()["missing_extra"]
     assert "pip install '.[train]'" in status()["obstacle"]
     assert retrain(tasks=["generate"])["job"]["state"] == "done"
+
+
+def test_the_figures_follow_the_choices(status, corrected, member, sentences, save, retrain):
+    save(member, sentences[1], state="draft")
+    retrain(activate=True)
+    queries = ("", "?include_drafts=true", "?include_drafts=true&from_shipped=true")
+    assert [(shown["sentences"], shown["new"]) for shown in map(status, queries)] == [(1, 0), (2, 1), (2, 2)]

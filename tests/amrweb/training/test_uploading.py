@@ -12,8 +12,8 @@ from django.core.files.base import ContentFile
 from amrcore.errors import ModelError
 from amrcore.learn._sessions import open_session
 from amrweb.training import inspecting, uploading
-from amrweb.training.models import ModelVersion
-from tests.amrweb.training.texts import HELD
+from amrweb.training.models import LearntTexts, ModelVersion
+from tests.amrweb.training.texts import HELD, TAUGHT
 
 CARD = json.dumps({"task": "parse", "engine": "words", "format_version": 1})
 MODEL = {"model.json": CARD, "concepts.json": '{"owls": "raptor"}'}
@@ -136,3 +136,55 @@ def test_every_shipped_model_would_be_taken():
     assert len(cards) >= 3
     for card in cards:
         inspecting.inspect_folder(card.parent)
+
+
+@pytest.fixture
+def exposure(administrator, corpus, work):
+    """How many of the corpus's sentences a version is known to have learnt, and whether that may not be all."""
+
+    def exposure(version):
+        evaluation = administrator.post("/api/evaluations/", {"corpus": corpus.pk, "version": version}).json()["id"]
+        work()
+        report = administrator.get(f"/api/evaluations/{evaluation}/report/?unseen=true").json()
+        return report["trained"][0], report["sentences"], bool(report["evaluations"][0]["notes"])
+
+    return exposure
+
+
+@pytest.fixture
+def copy_of(administrator, upload):
+    def copy_of(version, without=None):
+        content = administrator.get(f"/api/versions/{version}/download/").getvalue()
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            files = {name: archive.read(name) for name in archive.namelist() if name != without}
+        return upload(zipped(files))["result"]["version"]
+
+    return copy_of
+
+
+def test_an_upload_is_evaluated_as_its_original(correct, retrain, corpus, exposure, copy_of):
+    correct([HELD[0], *TAUGHT[:2]])
+    made = retrain(tasks=["parse"])["versions"][0]["id"]
+    corpus.sentences.last().delete()
+    correct(TAUGHT[1:3])
+    assert [exposure(each) for each in (made, copy_of(made), copy_of(copy_of(made)))] == [(3, 1, False)] * 3
+
+
+def test_what_the_first_release_did_not_keep_is_worked_out_or_admitted(correct, retrain, corpus, exposure, copy_of):
+    correct([HELD[0], *TAUGHT[:2]])
+    made = retrain(tasks=["parse"])["versions"][0]["id"]
+    LearntTexts.objects.all().delete()
+    assert exposure(copy_of(made)) == (3, 0, False)
+    assert exposure(copy_of(copy_of(made, without="learnt-texts.json"))) == (1, 2, True)
+    corpus.sentences.last().delete()
+    assert exposure(made) == (2, 0, True)
+
+
+def test_a_damaged_list_of_texts_is_refused(upload):
+    assert "learnt-texts.json must be" in upload(zipped(MODEL | {"learnt-texts.json": '{"keys": [1]}'}))["error"]
+
+
+def test_an_upload_that_is_sent_twice_is_one_job(administrator):
+    forms = ({"file": ContentFile(content, "model.zip")} for content in (b"one", b"one", b"other"))
+    jobs = [administrator.post("/api/versions/uploads/", form, format="multipart").json()["id"] for form in forms]
+    assert jobs[0] == jobs[1] != jobs[2]
