@@ -38,10 +38,10 @@ class Server:
 
 
 @contextmanager
-def serve(home, **variables):
+def serve(home, program=("amrweb", "serve", "--port", "0"), **variables):
     log = home / "serve.log"
     with log.open("w") as output:
-        command = [sys.executable, "-m", "amrweb", "serve", "--port", "0"]
+        command = [sys.executable, "-m", *program]
         process = subprocess.Popen(
             command, env=own_environment(home) | variables, stdout=output, stderr=subprocess.STDOUT
         )

@@ -24,8 +24,7 @@ def parse(page, sentence):
     page.bring_to_front()
     page.goto("/")
     page.get_by_label("English text").fill(sentence)
-    with page.expect_response("**/api/parse/*"):
-        page.get_by_role("button", name="Parse", exact=True).click()
+    page.get_by_role("button", name="Parse", exact=True).click()
     expect(page.get_by_role("button", name="Parse", exact=True)).not_to_have_attribute("aria-busy", "true")
     result = View(page.get_by_role("article", name=sentence))
     expect(result.root.locator(".node").first).to_be_visible()

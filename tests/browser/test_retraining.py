@@ -48,7 +48,7 @@ def test_from_a_report_to_a_download_and_back(page, own_corpus, tmp_path):
 
     report, status = page.get_by_role("region", name="Report"), page.locator("#status")
     expect(report).to_contain_text("on 10 held-out sentences that neither has learnt. That is unlikely to be chance")
-    expect(status).to_contain_text("Now active: combined v")
+    expect(status).to_contain_text("Now active: aligner v")
     expect(report.locator(".change-row")).to_have_count(5)
     assert serious_violations(page, "report") == []
     label = report.locator(".result-figure > :first-child").nth(1).inner_text()
@@ -68,16 +68,16 @@ def test_from_a_report_to_a_download_and_back(page, own_corpus, tmp_path):
     page.get_by_role("button", name="Upload a model").click()
     page.get_by_label("ZIP archive").set_input_files(tmp_path / "model.zip")
     dialog.get_by_role("button", name="Upload").click()
-    expect(status).to_contain_text("Added as combined v")
+    expect(status).to_contain_text("Added as aligner v")
 
     choose(page, label, "Roll back")
-    expect(status).to_contain_text("combined (shipped) is active again")
+    expect(status).to_contain_text("aligner (shipped) is active again")
 
     page.get_by_role("button", name="Retrain").click()
     expect(report.get_by_role("group", name="from run to run")).to_be_visible()
     expect(status).to_contain_text("Retrained on 3 sentences, with 10 more held out")
     choose(page, report.locator(".result-figure > :first-child").nth(1).inner_text(), "Roll back")
-    expect(status).to_contain_text("combined (shipped) is active again")
+    expect(status).to_contain_text("aligner (shipped) is active again")
 
     page.get_by_role("button", name="Set up").click()
     page.get_by_label("After this many corrections").fill("900")

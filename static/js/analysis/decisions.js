@@ -72,7 +72,7 @@ export function timeChart(report) {
     yLabel: "Milliseconds",
     format: (value) => value.toFixed(0),
     groups: groups.map(({ least, most, sentences }) => ({ label: range(least, most), note: `n = ${sentences}` })),
-    series: report.evaluations.map(({ label }, side) => ({ name: label, bars: groups.map(bar(side)) })),
+    series: report.evaluations.map(({ name }, side) => ({ name, bars: groups.map(bar(side)) })),
   });
   return card(title, "half", h("div", { class: "card-body" }, chart), { foot: "The median CPU time for a graph, in the worker." });
 }

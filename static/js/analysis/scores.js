@@ -102,7 +102,7 @@ export function groupChart(report, by, charted = report.main) {
     max: 100,
     format: (value) => value.toFixed(0),
     groups: groups.map(({ least, most, sentences }) => ({ label: range(least, most), note: `n = ${sentences}` })),
-    series: report.evaluations.map(({ label }, side) => ({ name: label, bars: groups.map(bar(side)) })),
+    series: report.evaluations.map(({ name }, side) => ({ name, bars: groups.map(bar(side)) })),
   });
   return card(`${name} by ${heading}`, "half", h("div", { class: "card-body" }, chart));
 }

@@ -17,31 +17,41 @@ const FILES = {
 const option = (fields, label, selected) => h("option", { value: JSON.stringify(fields), selected }, label);
 const group = (label, options) => options.length > 0 && h("optgroup", { label }, options);
 
-function sourceOptions(versions, annotators, wanted) {
-  const model = ({ id, label }) => option({ version: id }, label, wanted === JSON.stringify({ version: id }));
+/** With a `task`, only what does that task. */
+function sourceOptions(versions, annotators, wanted, task) {
+  const fitting = (kinds) => Object.entries(kinds).filter(([each]) => !task || each === task);
+  const model = ({ id, name }) => option({ version: id }, name, wanted === JSON.stringify({ version: id }));
   const person = ({ username }) =>
     option({ annotator: username }, username, wanted === JSON.stringify({ annotator: username }));
-  const file = ([task, [label]]) => option({ task }, `${label}…`, wanted === JSON.stringify({ task }));
+  const file = ([kind, [label]]) => option({ task: kind }, `${label}…`, wanted === JSON.stringify({ task: kind }));
   return [
-    Object.entries(MODELS).map(([task, label]) =>
-      group(label, versions.filter((each) => each.task === task).map(model)),
-    ),
-    group("Annotators", annotators.map(person)),
-    group("Upload", Object.entries(FILES).map(file)),
+    fitting(MODELS).map(([kind, label]) => group(label, versions.filter((each) => each.task === kind).map(model))),
+    (!task || task === "parse") && group("Annotators", annotators.map(person)),
+    group("Upload", fitting(FILES).map(file)),
   ];
 }
 
-function goldOptions({ corrected, reviewed, annotators }) {
+/** The gold of the evaluation that it will stand `beside` is chosen, since only the same revisions are compared. */
+function goldOptions({ corrected, reviewed, annotators }, beside) {
   const counted = (label, number) => `${label} (${count(number, "sentence")})`;
-  const person = ({ username, sentences }) => option({ gold_annotator: username }, counted(`${username}'s`, sentences));
+  const person = ({ username, sentences }) =>
+    option({ gold_annotator: username }, counted(`${username}'s`, sentences), username === beside?.gold_annotator);
   return [
     option({}, counted("Done or reviewed", corrected)),
-    reviewed > 0 && option({ reviewed_only: true }, counted("Reviewed only", reviewed)),
+    reviewed > 0 && option({ reviewed_only: true }, counted("Reviewed only", reviewed), beside?.reviewed_only),
     annotators.length > 1 && annotators.map(person),
   ];
 }
 
-/** Gives the new evaluation, or null. `wish` may name a `corpus` and a `version`. */
+/** The source to begin with. Beside an evaluation, that is another model of its task, and of its engine if there is one. */
+function firstSource({ version, file, beside }, versions) {
+  if (file) return { task: file };
+  if (!beside) return { version: Number(version) };
+  const rivals = versions.filter(({ id, task }) => task === beside.task && id !== beside.version?.id);
+  return { version: (rivals.find(({ engine }) => engine === beside.version?.engine) ?? rivals[0])?.id };
+}
+
+/** Gives the new evaluation, or null. `wish` may have a `corpus`, a `version`, a `file`'s task, and one to stand `beside`. */
 export async function askToEvaluate(corpora, wish) {
   const versions = await api.get("evaluations/versions/");
   const open = corpora.filter(({ role }) => atLeast(role, "annotator"));
@@ -66,9 +76,9 @@ export async function askToEvaluate(corpora, wish) {
     if (!asked) return fill(trouble, notice("warn", "This needs a corpus in which you are at least an annotator."));
     const found = await api.get(`corpora/${asked}/gold/`);
     if (asked !== corpus.value) return;
-    const wanted = source.value || JSON.stringify({ version: Number(wish.version) });
-    fill(source, sourceOptions(versions, found.annotators, wanted));
-    fill(gold, goldOptions(found));
+    const wanted = source.value || JSON.stringify(firstSource(wish, versions));
+    fill(source, sourceOptions(versions, found.annotators, wanted, wish.beside?.task));
+    fill(gold, goldOptions(found, wish.beside));
     const advice = "This corpus has no gold yet. Mark some sentences as done, or import an AMR file as done.";
     fill(trouble, !found.corrected && notice("warn", advice));
     showFile();

@@ -96,7 +96,7 @@ export function signed(value, scale = 1) {
 export const sideTag = (side) => h("span", { class: `side-tag side-${side}` }, "AB"[side]);
 
 /** An evaluation's name, with its letter if it is one of two. */
-export const sideName = (evaluations, side) => [evaluations.length > 1 && [sideTag(side), " "], evaluations[side].label];
+export const sideName = (evaluations, side) => [evaluations.length > 1 && [sideTag(side), " "], evaluations[side].name];
 
 export function goldDescription({ reviewed_only, gold_annotator }) {
   return `${reviewed_only ? "reviewed" : "done or reviewed"}${gold_annotator ? ` by ${gold_annotator}` : ""}`;

@@ -1,4 +1,5 @@
 // One parser's reading of the sentence on the Compare page.
+import { query } from "../api.js";
 import { score } from "../team/table.js";
 import { fill, h } from "../ui/dom.js";
 import { badge, notice } from "../ui/notice.js";
@@ -12,9 +13,12 @@ export class ParserCard {
   #standing = h("span", { class: "row push soft small" });
   #list = h("div", { class: "slot" });
 
-  constructor({ engine, version, view, word_graph: wordGraph, error }) {
+  constructor({ engine, version, view, word_graph: wordGraph, traceable, error }, corpus) {
     Object.assign(this, { engine, view, isAmr: Boolean(view) && !wordGraph });
-    const head = h("div", { class: "card-head" }, h("h2", {}, version?.label ?? engine), this.#standing);
+    // In the fragment, so that the sentence is in no server's log.
+    const href = view && `/${query({ engine, corpus })}#${new URLSearchParams({ steps: view.text })}`;
+    const steps = traceable && view && h("a", { class: "small", href }, "Step through");
+    const head = h("div", { class: "card-head" }, h("h2", {}, version?.label ?? engine), steps, this.#standing);
     const failure = h("div", { class: "card-body" }, notice("warn", `No graph from this parser: ${error}`));
     const look = view ? (wordGraph ? "word-graph" : "amr") : "failed";
     this.element = h(

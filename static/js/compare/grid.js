@@ -14,10 +14,10 @@ export class ParserGrid {
   #amrs;
   #reference;
 
-  /** `result` is that of a compare job. */
-  constructor(result) {
+  /** `result` is that of a compare job, and `corpus` the id of the one whose models it used. */
+  constructor(result, corpus) {
     this.#result = result;
-    this.#cards = result.parsers.map((parser) => new ParserCard(parser));
+    this.#cards = result.parsers.map((parser) => new ParserCard(parser, corpus));
     this.#amrs = this.#cards.filter((card) => card.isAmr);
     const engines = this.#amrs.map((card) => card.engine);
     const choose = () => {

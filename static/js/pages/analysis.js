@@ -15,20 +15,22 @@ let [corpora, ticked, shown, timer] = [[], [], null, null];
 
 const comparable = (one, other) => one.id !== other.id && one.task === other.task && one.corpus === other.corpus;
 
-async function create() {
-  const made = await askToEvaluate(corpora, { ...wish, corpus: byId("corpus").value });
+/** Only the dialog that the address opens has `wished` for anything. */
+async function create(wished = {}) {
+  const first = wished.beside && (await api.get(`evaluations/${Number(wished.beside)}/`));
+  const made = await askToEvaluate(corpora, { ...wished, corpus: byId("corpus").value, beside: first });
   if (!made) return;
-  const first = wish.beside && (await api.get(`evaluations/${Number(wish.beside)}/`));
   location.assign(first && comparable(first, made) ? `/analysis/${first.id}/?second=${made.id}` : `/analysis/${made.id}/`);
 }
 
 async function remove(evaluation) {
   const deleted = await ask({
-    title: `Delete the evaluation of ${evaluation.label}?`,
+    title: `Delete the evaluation of ${evaluation.name}?`,
     fields: h("p", {}, "The corpus and the model stay as they are."),
     action: "Delete",
     danger: true,
-    submit: () => api.delete(`evaluations/${evaluation.id}/`),
+    // Another tab may have deleted it already.
+    submit: () => api.delete(`evaluations/${evaluation.id}/`).catch((error) => error.status === 404 || Promise.reject(error)),
   });
   if (!deleted) return;
   ticked = ticked.filter(({ id }) => id !== evaluation.id);
@@ -50,7 +52,7 @@ function showTicks() {
 }
 
 function tickBox(evaluation) {
-  const name = `Put ${evaluation.label} on ${evaluation.corpus_name} beside another`;
+  const name = `Put ${evaluation.name} on ${evaluation.corpus_name} beside another`;
   const onchange = ({ target }) => tick(evaluation, target.checked);
   const attributes = { type: "checkbox", value: evaluation.id, "aria-label": name, onchange };
   return evaluation.job.state === "done" && h("input", attributes);
@@ -64,8 +66,8 @@ function result({ id, job, score }) {
   return score ? [h("span", { class: "soft small" }, score.title), " ", h("strong", {}, figure)] : "–";
 }
 
-const name = ({ id, label, version, annotator }) => [
-  h("a", { href: `/analysis/${id}/` }, h("strong", {}, label)),
+const name = ({ id, name: text, version, annotator }) => [
+  h("a", { href: `/analysis/${id}/` }, h("strong", {}, text)),
   !version && [" ", badge(annotator ? { label: "Annotator", icon: "person" } : { label: "File", icon: "upload" })],
 ];
 
@@ -80,7 +82,7 @@ const COLUMNS = [
   {
     title: "Delete",
     unseen: true,
-    cell: (row) => row.may_delete && iconButton("bin", `Delete the evaluation of ${row.label}`, () => remove(row)),
+    cell: (row) => row.may_delete && iconButton("bin", `Delete the evaluation of ${row.name}`, () => remove(row)),
   },
 ];
 
@@ -115,12 +117,13 @@ const ready = attempt(status, async () => {
   fill(byId("corpus"), h("option", { value: "" }, "All corpora"), corpora.map(option));
   await load();
 });
-const start = () => attempt(status, () => ready.then(create));
+const open = (wished) => attempt(status, () => ready.then(() => create(wished)), byId("create"));
+const start = () => open();
 
 byId("create").addEventListener("click", start);
 byId("corpus").addEventListener("change", () => attempt(status, () => load(1)));
 window.addEventListener("pageshow", ({ persisted }) => persisted && attempt(status, load));
 if (wish.new) {
   history.replaceState(null, "", wish.corpus ? `?corpus=${encodeURIComponent(wish.corpus)}` : location.pathname);
-  start();
+  open(wish);
 }

@@ -16,7 +16,7 @@ import { count, when } from "../ui/wording.js";
 const status = byId("status");
 const STAGE_SCORES = ["concept_spans", "edges_between_right_concepts", "given_gold_concepts"];
 const EXPORTS = [
-  ["Sentences", "CSV: scores and graphs", { format: "csv", table: "sentences" }],
+  ["Sentences", "CSV: scores from 0 to 1, and graphs", { format: "csv", table: "sentences" }],
   ["Scores", "CSV: with intervals and signatures", { format: "csv", table: "scores" }],
   ["Errors", "CSV: every count", { format: "csv", table: "facts" }],
   ["Everything", "JSON", { format: "json" }],
@@ -75,7 +75,7 @@ const LAYOUTS = {
 
 function describe({ evaluations, sentences }) {
   const [first] = evaluations;
-  const readers = new Set(evaluations.map(({ parser }) => parser?.label).filter(Boolean));
+  const readers = new Set(evaluations.map(({ parser }) => parser?.name).filter(Boolean));
   fill(byId("title"), sideName(evaluations, 0), evaluations.length > 1 && [" and ", sideName(evaluations, 1)]);
   fill(
     byId("about"),
@@ -91,7 +91,7 @@ async function offerTools({ id, corpus, task }) {
   const { results } = await api.get(`evaluations/${query({ corpus, task, page_size: 500 })}`);
   const others = results.filter((other) => other.id !== id && other.job.state === "done");
   const option = (other) =>
-    h("option", { value: other.id, selected: other.id === Number(scope.second) }, `${other.label}, ${when(other.created_at)}`);
+    h("option", { value: other.id, selected: other.id === Number(scope.second) }, `${other.name}, ${when(other.created_at)}`);
   fill(byId("second"), h("option", { value: "" }, "Nothing"), others.map(option), h("option", { value: "new" }, "A new evaluation…"));
   byId("second").addEventListener("change", ({ target: { value } }) =>
     location.assign(value === "new" ? `/analysis/?new=1&corpus=${corpus}&beside=${id}` : reportAddress({ second: value || null })),
@@ -121,10 +121,10 @@ async function finished(evaluation) {
   return evaluation;
 }
 
-function whyStopped({ label, corpus, version, job: { error } }) {
-  const again = query({ new: 1, corpus, version: version?.id });
+function whyStopped({ name, corpus, task, version, annotator, job: { error } }) {
+  const again = query({ new: 1, corpus, version: version?.id, file: !version && !annotator && task });
   const retry = h("a", { class: "button compact", href: `/analysis/${again}` }, "Start another");
-  return notice(error ? "bad" : "info", `The evaluation of ${label} ${error ? `failed: ${error}` : "was cancelled."}`, retry);
+  return notice(error ? "bad" : "info", `The evaluation of ${name} ${error ? `failed: ${error}` : "was cancelled."}`, retry);
 }
 
 attempt(status, async () => {

@@ -101,7 +101,7 @@ byId("next-page").addEventListener("click", () => attempt(status, () => load(pag
 byId("back").href = reportAddress();
 attempt(status, async () => {
   evaluations = await Promise.all([scope.id, scope.second].filter(Boolean).map((id) => api.get(`evaluations/${Number(id)}/`)));
-  byId("back").textContent = `${evaluations.map(({ label }) => label).join(" and ")} on ${evaluations[0].corpus_name}`;
+  byId("back").textContent = `${evaluations.map(({ name }) => name).join(" and ")} on ${evaluations[0].corpus_name}`;
   const wanted = Number(location.hash.slice(1));
   await load(asked.page ?? 1, (rows) => rows.find(({ sentence }) => sentence === wanted));
 });

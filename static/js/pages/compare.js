@@ -1,23 +1,32 @@
-import { api } from "../api.js";
 import { ParserGrid } from "../compare/grid.js";
 import { byId, fill, submitOnControlEnter } from "../ui/dom.js";
-import { showJob } from "../ui/job.js";
-import { notice, onSubmit } from "../ui/notice.js";
+import { LiveForm } from "../ui/live_form.js";
+import { ModelChoice } from "../ui/model_choice.js";
+import { notice } from "../ui/notice.js";
+import { startUp } from "../ui/start.js";
 import { tabStorage } from "../ui/storage.js";
 
 const [form, text, status, results] = ["compare-form", "text", "status", "results"].map(byId);
 const { user } = document.body.dataset;
+const choice = new ModelChoice("parse");
 
-onSubmit(form, status, async () => {
-  if (!text.value.trim()) return fill(status, notice("info", "Type or paste a sentence first."));
-  const request = { text: text.value };
-  const result = await showJob(status, await api.post("compare/?wait=1", request), "Comparing");
-  if (!result) return;
-  byId("welcome").hidden = true;
-  const grid = new ParserGrid(result);
-  fill(results, grid.element);
-  grid.draw();
-  tabStorage.set("compare", { user, text: request.text });
+const live = new LiveForm(form, {
+  request() {
+    if (text.value.trim()) return { text: text.value, corpus: choice.corpus };
+    fill(status, notice("info", "Type or paste a sentence first."));
+  },
+  async run(request, work) {
+    const { result } = await work("compare/?wait=1", request, "Comparing");
+    byId("welcome").hidden = true;
+    const grid = new ParserGrid(result, request.corpus);
+    fill(results, grid.element);
+    grid.draw();
+    tabStorage.set("compare", { user, ...request });
+  },
+  clear() {
+    fill(results);
+    byId("welcome").hidden = false;
+  },
 });
 submitOnControlEnter(form);
 
@@ -29,6 +38,10 @@ function compare(sentence) {
 for (const example of document.querySelectorAll(".example"))
   example.addEventListener("click", () => compare(example.textContent));
 
-// This tab's last sentence, or the one that the Parse page has sent.
-const last = tabStorage.get("compare");
-if (last?.user === user) compare(last.text);
+startUp(status, async () => {
+  // This tab's last sentence, or the one that the Parse page has sent.
+  const stored = tabStorage.get("compare");
+  const last = stored?.user === user ? stored : null;
+  await choice.load(() => live.update(), last);
+  if (last && (!text.value || text.value === last.text)) compare(last.text);
+});

@@ -2,21 +2,24 @@ import { api } from "../api.js";
 import { Destination } from "../parse/destination.js";
 import { ParseResult } from "../parse/result.js";
 import { button, byId, fill, h, submitOnControlEnter } from "../ui/dom.js";
-import { offerEngines } from "../ui/engines.js";
-import { showJob } from "../ui/job.js";
-import { attempt, notice, onSubmit } from "../ui/notice.js";
+import { LiveForm } from "../ui/live_form.js";
+import { ModelChoice, servedName } from "../ui/model_choice.js";
+import { attempt, notice } from "../ui/notice.js";
+import { startUp } from "../ui/start.js";
 import { tabStorage } from "../ui/storage.js";
 import { count } from "../ui/wording.js";
 import { legend } from "../view/linked_view.js";
 
-const [form, text, status, results] = ["parse-form", "text", "status", "results"].map(byId);
+const [form, text, status, results, byLine] = ["parse-form", "text", "status", "results", "by-line"].map(byId);
+const { user } = document.body.dataset;
 const destination = new Destination();
+const choice = new ModelChoice("parse");
+// The Compare page sends a sentence whose steps are wanted.
+let toStepThrough = new URLSearchParams(location.hash.slice(1)).get("steps");
 
-function showResults(jobId, { version, traceable, sentences }) {
-  const tracer = traceable ? version.engine : null;
-  const cards = sentences.map(
-    (sentence, index) => new ParseResult(sentence, { job: jobId, index }, destination, tracer),
-  );
+function showResults(jobId, { version, traceable, sentences }, place) {
+  const made = { tracer: traceable ? version.engine : null, corpus: place?.id };
+  const cards = sentences.map((sentence, index) => new ParseResult(sentence, { job: jobId, index }, destination, made));
   const parsed = cards.filter((card) => card.view);
   const addAll = async () => {
     for (const card of parsed) if (!(await card.add())) break;
@@ -25,6 +28,7 @@ function showResults(jobId, { version, traceable, sentences }) {
     "div",
     { class: "row" },
     h("h2", {}, count(sentences.length, "sentence")),
+    h("span", { class: "soft small", id: "made-by" }, `Parsed by ${servedName(version, place)}`),
     parsed.length > 0 && destination.element,
     parsed.length > 1 && button("Add all", (event) => attempt(status, addAll, event.currentTarget)),
   );
@@ -36,33 +40,53 @@ function showResults(jobId, { version, traceable, sentences }) {
     parsed.length > 0 && legend(),
   );
   for (const card of parsed) card.drawWhenNear();
+  if (toStepThrough && traceable) parsed[0]?.stepThrough();
+  toStepThrough = null;
 }
 
-onSubmit(form, status, async () => {
-  if (!text.value.trim()) return fill(status, notice("info", "Type or paste some English first."));
-  const request = { text: text.value, engine: byId("engine").value || undefined, split: !byId("by-line").checked };
-  const job = await api.post("parse/?wait=2", request);
-  const result = await showJob(status, job, "Parsing");
-  if (!result) return;
-  showResults(job.id, result);
-  tabStorage.set("parse", { user: document.body.dataset.user, job: job.id, text: request.text });
+const live = new LiveForm(form, {
+  request() {
+    if (text.value.trim()) return { text: text.value, engine: choice.engine, corpus: choice.corpus, split: !byLine.checked };
+    fill(status, notice("info", "Type or paste some English first."));
+  },
+  async run(request, work) {
+    const { place } = choice;
+    const { id, result } = await work("parse/?wait=2", request, "Parsing");
+    showResults(id, result, place);
+    tabStorage.set("parse", { user, job: id, ...request });
+  },
+  clear() {
+    fill(results);
+    byId("welcome").hidden = false;
+  },
 });
 submitOnControlEnter(form);
+byLine.addEventListener("change", () => live.update());
 
-for (const example of document.querySelectorAll(".example")) {
-  example.addEventListener("click", () => {
-    text.value = example.textContent;
-    form.requestSubmit();
-  });
+function parse(english) {
+  text.value = english;
+  form.requestSubmit();
 }
 
-/** Show this tab's last parse again after a visit to another page, while the server still has it. */
-async function resume() {
-  const last = tabStorage.get("parse");
-  if (last?.user !== document.body.dataset.user || (text.value && text.value !== last.text)) return;
-  text.value = last.text;
+for (const example of document.querySelectorAll(".example"))
+  example.addEventListener("click", () => parse(example.textContent));
+
+/** Show this tab's last parse again while the server still has it, or make it anew if another version serves now. */
+async function resume(last) {
   const job = await api.get(`jobs/${last.job}/`).catch(() => tabStorage.remove("parse"));
-  if (job && !results.hasChildNodes()) showResults(job.id, job.result);
+  if (text.value && text.value !== last.text) return;
+  [text.value, byLine.checked] = [last.text, last.split === false];
+  if (!job) return;
+  if (job.result.version.id === choice.version?.id) showResults(job.id, job.result, choice.place);
+  else form.requestSubmit();
 }
 
-attempt(status, () => Promise.all([offerEngines(byId("engine"), "parse"), destination.load(), resume()]));
+startUp(status, async () => {
+  const stored = tabStorage.get("parse");
+  const last = stored?.user === user ? stored : null;
+  await Promise.all([choice.load(() => live.update(), last), destination.load()]);
+  if (toStepThrough) {
+    byLine.checked = true;
+    parse(toStepThrough);
+  } else if (last) await resume(last);
+});

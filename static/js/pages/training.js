@@ -1,105 +1,134 @@
 import { api, isPassing, query } from "../api.js";
 import { Choices } from "../training/choices.js";
+import { askToDelete } from "../training/deletion.js";
 import { askForCorpus, askToCompare, askToShare, askToUpload } from "../training/dialogs.js";
+import { activeOf, awaitsDecision, outcomeNotice } from "../training/outcome.js";
 import { offerRefresh } from "../training/refresh.js";
 import { reportCard } from "../training/report.js";
 import { followRun } from "../training/running.js";
 import { showSchedule } from "../training/schedule.js";
+import { exceptions, tryLink, whereActive } from "../training/serving.js";
 import { versionTable } from "../training/versions.js";
-import { listed, taskName } from "../training/words.js";
-import { button, byId, fill, h } from "../ui/dom.js";
+import { corpusNames, names, taskName } from "../training/words.js";
+import { byId, fill, h } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
 import { attempt, emptyState, notice, onSubmit } from "../ui/notice.js";
-import { count, when } from "../ui/wording.js";
+import { startUp } from "../ui/start.js";
+import { when } from "../ui/wording.js";
 
 const [form, status] = [byId("retrain-form"), byId("status")];
 const isAdministrator = form !== null;
-let [engines, versions, corpora] = [[], [], []];
+const watched = new Set();
+let [engines, versions, corpora, comparisons] = [[], [], [], []];
 let choices = null;
-let [isRunning, latestCheck] = [false, 0];
+let [isRunning, latestCheck, latestRefresh] = [false, 0, 0];
 
-const labels = (some) => listed(some.map(({ label }) => label));
+const undeleted = () => versions.filter((version) => !version.deleted);
+const latestOf = (some) => some.map(({ id }) => versions.find((version) => version.id === id)).filter(Boolean);
 
 function tell(...content) {
   fill(status, content);
   status.scrollIntoView({ block: "nearest" });
 }
 
-/** An active model that some corpus cannot use would otherwise seem to have learnt nothing. */
-async function announceActive(message, ids) {
+function exceptionsOf(active) {
+  const share = guarded(async (closed) => (await askToShare(closed)) && announceActive(active));
+  return exceptions(latestOf(active), { versions, corpora, share });
+}
+
+/** Say that versions are active, in `corpus` or in all, and who gets others in their place. */
+async function announceActive(some, corpus = null, { again = false } = {}) {
   await refresh();
-  const closed = versions.filter(({ id, closed_to: shutOut }) => ids.includes(id) && shutOut.length);
-  const names = [...new Set(closed.flatMap(({ closed_to: shutOut }) => shutOut.map(({ name }) => name)))];
-  const share = () => attempt(status, async () => (await askToShare(closed)) && announceActive(message, ids));
-  const warning = `Until shared, this does not serve ${listed(names)}: some members there are not in every corpus that it learnt from.`;
-  tell(
-    notice("good", message, h("a", { class: "button compact", href: "/" }, "Try a sentence")),
-    closed.length > 0 && notice("warn", warning, button("Share with everyone…", share, "compact")),
-  );
+  const active = latestOf(some);
+  const where = whereActive(active, corpus, corpora);
+  const ofOne = `The ${names(active)} is ${again ? "active again" : "now active"}${where}.`;
+  const ofSeveral = `${again ? "Active again" : "Now active"}${where}: ${names(active)}.`;
+  tell(notice("good", active.length > 1 ? ofSeveral : ofOne, tryLink(active, corpus)), !corpus && exceptionsOf(active));
 }
 
 const ACTIONS = {
-  async activate({ id, label }) {
-    await api.post(`versions/${id}/activate/`);
-    await announceActive(`${label} is now active.`, [id]);
+  async activate({ id }) {
+    await announceActive([await api.post(`versions/${id}/activate/`)]);
   },
   async activateForOne(version) {
     const corpus = await askForCorpus(version, corpora);
-    if (corpus) await announceActive(`${version.label} is now active in ${corpus.name}.`, []);
+    if (corpus) await announceActive([version], corpus);
   },
   async rollBack({ id }, corpus = null) {
-    const earlier = await api.post(`versions/${id}/roll-back/`, { corpus: corpus?.id });
-    await announceActive(`${earlier.label} is active again${corpus ? ` in ${corpus.name}` : ""}.`, []);
+    const { restored } = await api.post(`versions/${id}/roll-back/`, { corpus: corpus?.id, whole_step: true });
+    await announceActive(restored, corpus, { again: true });
   },
   async share(version) {
     if (version.shared) await api.post(`versions/${version.id}/share/`, { shared: false });
-    else await askToShare([version]);
+    else if (!(await askToShare([version]))) return;
     await refresh();
+    const [{ name, shared, private_to: sources, active }] = latestOf([version]);
+    const audience = shared ? "open to everyone" : `private to ${corpusNames(sources)}`;
+    tell(notice("good", `The ${name} is now ${audience}.`), active && exceptionsOf([version]));
   },
   async showReport({ run, report }) {
     showReports(await api.get(`training/runs/${run}/`), report?.id);
     byId("report").scrollIntoView({ block: "nearest" });
   },
+  showComparison(report) {
+    showComparison(report);
+    byId("report").scrollIntoView({ block: "nearest" });
+  },
   async compare(version) {
-    const job = await askToCompare(version, versions, corpora);
-    const result = job && (await watch(job, "Comparing"));
-    if (!result) return;
-    const report = await api.get(`training/reports/${result.report}/`);
-    fill(byId("report"), reportCard(`${report.new.label} against ${report.old.label}`, [report], { versions }));
+    await watch(await askToCompare(version, undeleted(), corpora));
   },
   async upload() {
-    const job = await askToUpload(corpora);
-    const result = job && (await watch(job, "Checking the model"));
-    if (!result) return;
+    await watch(await askToUpload(corpora));
+  },
+  async remove(version) {
+    const notices = await askToDelete(version);
+    if (!notices) return;
     await refresh();
-    const { label } = versions.find(({ id }) => id === result.version);
-    tell(notice("good", `Added as ${label}. It loads and runs, and can now be compared or activated.`));
+    tell(notices);
   },
 };
 
-function watch(job, title) {
+/** Follow a comparison or an upload, also one that was begun before the page was opened. */
+async function watch(job) {
+  if (!job || watched.has(job.id)) return;
+  watched.add(job.id);
+  const isUpload = job.kind === "upload-model";
   fill(status);
   scrollTo(0, 0);
-  return showJob(status, job, title);
+  const result = await showJob(status, job, isUpload ? "Checking the model" : "Comparing");
+  if (!result) return tell(notice("info", `Cancelled, so no ${isUpload ? "version was added" : "report was made"}.`));
+  await refresh();
+  if (!isUpload) return showComparison(await api.get(`training/reports/${result.report}/`));
+  const [{ name }] = latestOf([{ id: result.version }]);
+  tell(notice("good", `Added as ${name}. It loads and runs, and can now be compared or activated.`));
 }
 
-const guarded =
-  (action) =>
-  (...parameters) =>
-    attempt(status, () => action(...parameters)).then(
-      () => status.querySelector(".bad") && status.scrollIntoView({ block: "nearest" }),
-    );
+/** After a refusal the page is brought up to date, since another tab or person may be the cause. */
+function guarded(action) {
+  return async (...parameters) => {
+    await attempt(status, () => action(...parameters));
+    if (!status.querySelector(".bad")) return;
+    status.scrollIntoView({ block: "nearest" });
+    refreshQuietly();
+  };
+}
 const actions = Object.fromEntries(Object.entries(ACTIONS).map(([name, action]) => [name, guarded(action)]));
 
+let drawn = "";
+
 function showVersions() {
+  // Drawing them again would close a menu.
+  if (drawn === JSON.stringify([versions, comparisons])) return;
+  drawn = JSON.stringify([versions, comparisons]);
   const place = (version) => engines.findIndex(({ task, name }) => task === version.task && name === version.engine);
-  const known = versions.filter((version) => place(version) >= 0).sort((one, other) => place(one) - place(other));
+  const known = undeleted().filter((version) => place(version) >= 0);
+  known.sort((one, other) => place(one) - place(other));
   const section = ([task, own]) =>
     h(
       "section",
       { class: "card", id: `${task}-versions`, "aria-label": `${taskName(task)} versions` },
       h("h2", { class: "card-head" }, `${taskName(task)} versions`),
-      versionTable(own, isAdministrator && actions),
+      versionTable(own, { versions, comparisons, actions: isAdministrator && actions }),
     );
   fill(byId("versions"), [...Map.groupBy(known, ({ task }) => task)].map(section));
 }
@@ -110,19 +139,30 @@ async function check() {
   const [overview, schedule] = await Promise.all([api.get("training/"), api.get("training/schedule/")]);
   corpora = overview.corpora;
   choices.showCorpora(corpora);
-  const { corpora: chosen, reviewed_only: reviewedOnly } = choices.common;
-  const filters = query({ corpora: chosen?.join(), reviewed_only: reviewedOnly });
+  const { corpora: chosen, reviewed_only, include_drafts, from_shipped, for_corpus } = choices.options;
+  const filters = query({ corpora: chosen?.join(), reviewed_only, include_drafts, from_shipped, for_corpus });
   const own = chosen?.length === 0 ? null : filters ? await api.get(`training/${filters}`) : overview;
   if (request !== latestCheck) return;
   byId("retrain").disabled = !choices.showStatus(own) || isRunning;
   showSchedule(byId("schedule"), schedule, { corpora, options: () => choices.common, onChange: check });
   if (overview.run && !isRunning) attempt(status, () => follow(overview.run));
+  for (const job of overview.jobs) attempt(status, () => watch(job));
 }
 
-async function refresh() {
-  [versions] = await Promise.all([api.get("versions/"), isAdministrator && check(), offerRefresh(byId("stale"))]);
-  showVersions();
+async function refresh({ offer = true } = {}) {
+  const request = ++latestRefresh;
+  const [listed, compared] = await Promise.all([
+    api.get("versions/?with_deleted=true"),
+    isAdministrator && api.get("training/reports/?page_size=100"),
+    isAdministrator && check(),
+    offer && offerRefresh(byId("stale")),
+  ]);
+  [versions, comparisons] = [listed, compared ? compared.results : []];
+  if (request === latestRefresh) showVersions();
 }
+
+const refreshQuietly = () =>
+  refresh({ offer: false }).catch((error) => isPassing(error) || error.status === 401 || reportError(error));
 
 function showReports(run, first = null) {
   const title = `Report of ${when(run.created_at)}`;
@@ -132,36 +172,19 @@ function showReports(run, first = null) {
   );
 }
 
-const isInUse = (version, run) =>
-  run.for_corpus ? version.active_in.some(({ id }) => id === run.for_corpus) : version.active;
+function showComparison(report) {
+  const title = `Comparison of ${when(report.created_at)}: ${report.new.name} against ${report.old.name}`;
+  fill(byId("report"), reportCard(title, [report], { versions }));
+}
 
 function showOutcome(run) {
-  const { job, versions: made, notes } = run;
-  if (job.state === "failed")
-    return tell(
-      notice(
-        "bad",
-        `The retraining of ${when(run.created_at)} failed, and the active models are as they were. ${job.error}`,
-      ),
-    );
-  if (job.state === "cancelled")
-    return tell(notice("info", "Retraining was cancelled. The active models are as they were."));
-  const waiting = made.filter((version) => !isInUse(version, run));
-  const sound = waiting.filter(({ report }) => report?.verdict !== "worse");
-  const activate = guarded(async () => {
-    for (const { id } of sound) await api.post(`versions/${id}/activate/`, { corpus: run.for_corpus });
-    await announceActive(`Now active: ${labels(sound)}.`, run.for_corpus ? [] : sound.map(({ id }) => id));
-  });
-  const action = sound.length === made.length ? "Activate the new models" : `Activate ${labels(sound)}`;
-  const active = made.filter((version) => isInUse(version, run));
-  const worse = waiting.filter((version) => !sound.includes(version));
-  const text = [
-    `Retrained on ${count(run.sentences - run.held_out, "sentence")}${run.held_out ? `, with ${run.held_out} more held out` : ""}: ${labels(made)}.`,
-    active.length > 0 && `Now active: ${labels(active)}.`,
-    ...(notes.length ? notes : [worse.length > 0 && `${labels(worse)} scored worse.`]),
-  ];
-  const tone = worse.length ? "warn" : "good";
-  tell(notice(tone, text.filter(Boolean).join(" "), sound.length > 0 && button(action, activate, "primary compact")));
+  const activate = (some, control) => {
+    const corpus = corpora.find(({ id }) => id === run.for_corpus);
+    const asked = { versions: some.map(({ id }) => id), corpus: run.for_corpus };
+    const send = async () => (await api.post(`training/runs/${run.id}/activate/`, asked)) && announceActive(some, corpus);
+    return attempt(status, send, control);
+  };
+  tell(outcomeNotice(run, corpora, activate), !run.for_corpus && exceptionsOf(activeOf(run)));
 }
 
 async function follow(run) {
@@ -180,30 +203,43 @@ async function follow(run) {
   showReports(run);
 }
 
-/** Show the last run's report, and its outcome if that still needs a decision. */
-async function showLastRun() {
+/** Show the latest report or comparison, and the last run's outcome if that still needs a decision. */
+async function showLatest() {
   const { results: runs } = await api.get("training/runs/?page_size=5");
-  const [last, reported] = [runs[0], runs.find(({ reports }) => reports.length)];
-  if (isRunning) return;
-  if (last && last.job.state !== "cancelled" && !last.versions.some((each) => isInUse(each, last))) showOutcome(last);
+  const [last, reported, compared] = [runs[0], runs.find(({ reports }) => reports.length), comparisons[0]];
+  if (isRunning || byId("report").hasChildNodes()) return;
+  const hasNews = status.hasChildNodes() || byId("retrain").ariaBusy === "true";
+  if (last?.job.finished_at && awaitsDecision(last) && !hasNews) showOutcome(last);
+  if (compared && !reported?.reports.some(({ id }) => id > compared.id)) return showComparison(compared);
   if (reported) return showReports(reported);
   const advice =
     "A run ends in a report: the old model against the new one on sentences that neither has seen, and the sentences that got better and worse.";
   fill(byId("report"), h("div", { class: "card" }, emptyState("retrain", "No report yet", advice)));
 }
 
-attempt(status, async () => {
+async function load() {
   engines = await api.get("engines/");
   if (isAdministrator) choices = new Choices(engines, () => attempt(status, check));
   await refresh();
-  if (!isAdministrator) return;
-  onSubmit(form, status, async () => {
+  document.addEventListener("visibilitychange", () => document.hidden || refreshQuietly());
+  if (isAdministrator) attempt(status, showLatest);
+}
+
+async function retrain() {
+  if (!choices) await load();
+  try {
     const run = await api.post("training/runs/", choices.options);
     attempt(status, () => follow(run));
-  });
+  } catch (error) {
+    // Another tab was first: its run is the one to show.
+    if (error.status === 409) await check();
+    if (!isRunning) throw error;
+    tell(notice("info", "A retraining was under way already, so no other was started."));
+  }
+}
+
+if (isAdministrator) {
+  onSubmit(form, status, retrain);
   byId("upload").addEventListener("click", () => actions.upload());
-  document.addEventListener("visibilitychange", () => {
-    if (!document.hidden) check().catch((error) => isPassing(error) || reportError(error));
-  });
-  await showLastRun();
-});
+}
+startUp(status, load);

@@ -1,5 +1,5 @@
 // One parsed sentence on the Parse page.
-import { api } from "../api.js";
+import { api, query } from "../api.js";
 import { reviewedNotice } from "../editor/reviewed.js";
 import { button, fill, h, icon } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
@@ -13,14 +13,19 @@ import { Stepper } from "./stepper.js";
 export class ParseResult {
   #source;
   #destination;
+  #corpus;
+  #stepsButton;
   #english = h("div", { class: "slot english", role: "status" });
   #linked = new LinkedView({ belowWords: this.#english });
   #outcome = h("div", { class: "row push", role: "status" });
   #steps = h("div", { class: "slot" });
   #stepper = null;
 
-  /** `source` names the result to the server: `{job, index}`. `tracer` is the engine, if it can show its steps. */
-  constructor({ text, view, error, reviewed }, source, destination, tracer) {
+  /**
+   * `source` names the result to the server: `{job, index}`. `tracer` is the engine, if it can show its steps, and
+   * `corpus` the id of the one whose model it was.
+   */
+  constructor({ text, view, error, reviewed }, source, destination, { tracer, corpus }) {
     [this.view, this.#source, this.#destination] = [view, source, destination];
     const add = button([icon("plus"), "Add to corpus"], () => attempt(this.#outcome, () => this.add(), add), "compact");
     const back = button(
@@ -31,7 +36,8 @@ export class ParseResult {
     const toggle = () => attempt(this.#steps, () => this.#toggleSteps(steps, tracer), steps);
     const steps = button([icon("right"), "Step through"], toggle, "compact");
     steps.ariaExpanded = "false";
-    const send = () => tabStorage.set("compare", { user: document.body.dataset.user, text });
+    [this.#corpus, this.#stepsButton] = [corpus, steps];
+    const send = () => tabStorage.set("compare", { user: document.body.dataset.user, text, corpus });
     const compare = h("a", { href: "/compare/", class: "button compact", onclick: send }, icon("compare"), "Compare parsers");
     const head = h(
       "div",
@@ -61,6 +67,10 @@ export class ParseResult {
     observer.observe(this.element);
   }
 
+  stepThrough() {
+    this.#stepsButton.click();
+  }
+
   /** Add the parse to the chosen corpus. False if the user cancelled. */
   async add() {
     const corpus = await this.#destination.corpus();
@@ -79,7 +89,7 @@ export class ParseResult {
     const opening = control.ariaExpanded === "false";
     fill(this.#steps);
     if (opening && !this.#stepper) {
-      const job = await api.post("trace/?wait=2", { text: this.view.text, engine });
+      const job = await api.post("trace/?wait=2", { text: this.view.text, engine, corpus: this.#corpus });
       const trace = await showJob(this.#steps, job, "Tracing");
       if (!trace) return;
       this.#stepper = new Stepper(trace);
@@ -98,14 +108,17 @@ export class ParseResult {
     const job = await api.post("generate/?wait=2", {
       penman,
       n_best: 1,
+      corpus: this.#corpus,
       engine: storage.get("engine.generate") ?? undefined,
     });
-    const [graph] = (await showJob(this.#english, job, "Generating"))?.graphs ?? [];
+    const generated = await showJob(this.#english, job, "Generating");
+    const [graph] = generated?.graphs ?? [];
     if (graph?.error) fill(this.#english, notice("warn", graph.error));
     if (!graph || graph.error) return;
+    const href = `/generate/${query({ corpus: this.#corpus })}`;
     const more = h(
       "a",
-      { href: "/generate/", class: "small push", onclick: () => tabStorage.set("generate", penman) },
+      { href, class: "small push", onclick: () => tabStorage.set("generate", penman) },
       "Open in Generate",
     );
     fill(
@@ -113,7 +126,7 @@ export class ParseResult {
       h(
         "div",
         { class: "row" },
-        h("span", { class: "soft small" }, "Generated from the graph"),
+        h("span", { class: "soft small" }, `Generated from the graph by ${generated.version.label}`),
         h("p", { class: "best" }, graph.text),
         more,
       ),

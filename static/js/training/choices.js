@@ -10,6 +10,7 @@ const ticked = (id) => [...byId(id).querySelectorAll(":checked")].map(({ value }
 
 export class Choices {
   #corpora = [];
+  #drawn = "";
   #engines;
   #leftOut = new Set(storage.get("retrain.left-out") ?? []);
 
@@ -69,15 +70,21 @@ export class Choices {
 
   /** `corpora` are all of them, with their counts. */
   showCorpora(corpora) {
-    if (JSON.stringify(corpora) === JSON.stringify(this.#corpora)) return;
-    this.#corpora = corpora;
-    const box = ({ id, name, corrected, reviewed }) =>
+    const withDrafts = byId("work").value === "drafts";
+    if (JSON.stringify([corpora, withDrafts]) === this.#drawn) return;
+    [this.#corpora, this.#drawn] = [corpora, JSON.stringify([corpora, withDrafts])];
+    const counts = ({ corrected, reviewed, drafts }) => [
+      corrected.toLocaleString("en"),
+      reviewed > 0 && `, ${reviewed} reviewed`,
+      withDrafts && drafts > 0 && `, and ${count(drafts, "draft")}`,
+    ];
+    const box = ({ id, name, ...figures }) =>
       h(
         "label",
         { class: "corpus-choice" },
         h("input", { type: "checkbox", value: id, checked: !this.#leftOut.has(id) }),
         h("span", { class: "corpus-name", title: name }, name),
-        h("span", { class: "soft small" }, corrected.toLocaleString("en"), reviewed > 0 && `, ${reviewed} reviewed`),
+        h("span", { class: "soft small" }, counts(figures)),
       );
     fill(
       byId("corpora"),
@@ -90,10 +97,11 @@ export class Choices {
 
   /** Show the status of the chosen corpora, or null if none is chosen. Tells whether a run can start. */
   showStatus(status) {
-    const { corrected = 0, new: unseen = 0, drafts = 0, held_out: heldOut = null } = status ?? {};
+    const { sentences: corrected = 0, new: unseen = 0, drafts = 0, held_out: heldOut = null } = status ?? {};
     const isHolding = heldOut !== null && !byId("learn-all").checked;
     const figures = { corrected, new: unseen, "held-out": isHolding ? heldOut : 0 };
     for (const [id, number] of Object.entries(figures)) byId(id).textContent = number.toLocaleString("en");
+    byId("counted").textContent = drafts && this.options.include_drafts ? "with drafts" : "corrected";
     byId("drafts-option").textContent = drafts ? `Also ${count(drafts, "draft")}` : "Also drafts";
     byId("learn-all-option").hidden = heldOut === null;
     byId("holding").hidden = !corrected || heldOut !== null;
@@ -103,12 +111,12 @@ export class Choices {
   }
 
   #obstacle(status) {
-    const { engines, include_drafts: withDrafts, reviewed_only: reviewedOnly } = this.options;
+    const { engines, reviewed_only: reviewedOnly } = this.options;
     if (!status) return notice("info", "Choose at least one corpus.");
     if (!engines.length) return notice("info", "Choose at least one engine.");
     if (status.missing_extra && engines.some(({ engine }) => engine === "neural"))
       return notice("warn", status.obstacle);
-    if (status.corrected || (status.drafts && withDrafts)) return null;
+    if (status.sentences) return null;
     if (reviewedOnly) return notice("info", "Nothing is reviewed yet. Review a sentence, or let done work count.");
     const advice = "Nothing to learn from yet. Correct a sentence in the editor and mark it done, then come back.";
     return notice("info", advice, h("a", { class: "button compact", href: "/corpora/" }, "Go to the corpora"));

@@ -1,21 +1,23 @@
 // The two learning curves: an engine's measures over one run, and its held-out score from run to run.
 import { lineChart } from "../charts/line.js";
 import { h } from "../ui/dom.js";
-import { metricName, sameEngine } from "./words.js";
+import { metricName, sameEngine, taskName } from "./words.js";
 
 const HEIGHT = 190;
 
+const engineName = ({ task, engine }) => `${taskName(task)} ${engine}`;
 const titled = (title, chart) => h("div", { class: "curve" }, h("h3", {}, title), chart);
 
-/** Measures differ in scale, so it draws the one that was reported most often. Null if there is no line to draw. */
+/** Measures differ in scale, so it draws one: the loss, or else the score most often reported. Null if there is none. */
 export function runCurve(curve) {
   const measured = (curve?.points ?? []).flatMap(({ progress, measures }) =>
     Object.entries(measures).map(([name, y]) => ({ name, x: progress * 100, y })),
   );
-  const [name, points] =
-    [...Map.groupBy(measured, (each) => each.name)].sort((a, b) => b[1].length - a[1].length)[0] ?? [];
-  if (!points || points.length < 2) return null;
-  const title = `${curve.engine}: ${name} during training`;
+  const lines = [...Map.groupBy(measured, (each) => each.name)].filter(([name, own]) => name !== "epoch" && own.length > 1);
+  lines.sort((a, b) => b[1].length - a[1].length);
+  const [name, points] = lines.find(([each]) => each === "loss") ?? lines[0] ?? [];
+  if (!points) return null;
+  const title = `${engineName(curve)}: ${name} during training`;
   const axes = { xLabel: "Share of the training", yLabel: name, xRange: [0, 100], formatX: (x) => `${Math.round(x)}%` };
   return titled(title, lineChart({ title, ...axes, series: [{ name, points }], height: HEIGHT }));
 }
@@ -33,7 +35,7 @@ export function curveAcrossRuns(version, versions) {
     }),
   });
   const metric = metricName(runs[0].report.metric);
-  const title = `${version.engine}: held-out ${metric} from run to run`;
+  const title = `${engineName(version)}: held-out ${metric} from run to run`;
   const series = [line("New version", "new", true), line("The one before it", "old", false)];
   const axes = { xLabel: "Corrections learnt", yLabel: metric, xRange: [0], formatY: (y) => String(+y.toFixed(1)) };
   return titled(title, lineChart({ title, ...axes, series, height: HEIGHT }));

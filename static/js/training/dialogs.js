@@ -2,7 +2,7 @@
 import { api } from "../api.js";
 import { ask } from "../ui/dialog.js";
 import { field, h } from "../ui/dom.js";
-import { listed } from "./words.js";
+import { listed, names } from "./words.js";
 
 const option = (value, text, selected = false) => h("option", { value, selected }, text);
 const corpusOptions = (corpora) => corpora.map(({ id, name }) => option(id, name));
@@ -11,7 +11,7 @@ const corpusOptions = (corpora) => corpora.map(({ id, name }) => option(id, name
 export function askForCorpus(version, corpora) {
   const help = "It then keeps this version, whatever is activated for all corpora, until you roll it back.";
   return ask({
-    title: `Activate ${version.label} for one corpus`,
+    title: `Activate ${version.name} for one corpus`,
     fields: field("Corpus", h("select", { name: "corpus", required: true }, corpusOptions(corpora)), help),
     action: "Activate",
     async submit({ corpus }) {
@@ -27,14 +27,14 @@ export function askToCompare(version, versions, corpora) {
   const likely = rivals.find((other) => other.active && other.engine === version.engine)?.id ?? version.parent;
   const help = "Both are scored on its held-out sentences, but for those that either has learnt.";
   return ask({
-    title: `Compare ${version.label}`,
+    title: `Compare ${version.name}`,
     fields: [
       field(
         "With",
         h(
           "select",
           { name: "old" },
-          rivals.map(({ id, label }) => option(id, label, id === likely)),
+          rivals.map(({ id, name }) => option(id, name, id === likely)),
         ),
       ),
       field("On", h("select", { name: "corpus" }, option("", "All corpora"), corpusOptions(corpora)), help),
@@ -53,7 +53,7 @@ export function askToShare(versions) {
   const sources = new Set(versions.flatMap(({ private_to: corpora }) => corpora.map(({ name }) => name)));
   const warning = `Every user can then run and download what was learnt from ${listed([...sources])}. A model holds words, names and phrases of its sentences, and can give them away.`;
   return ask({
-    title: `Share ${listed(versions.map(({ label }) => label))} with everyone?`,
+    title: `Share ${names(versions)} with everyone?`,
     fields: h("p", {}, warning),
     action: "Share",
     async submit() {

@@ -25,9 +25,9 @@ function finding(report) {
   if (report.verdict === "too_few") return whyTooFew(report);
   const { difference, p_value: p } = report.figures;
   const where = `on ${count(report.sentences, "held-out sentence")} that neither has learnt`;
-  const [newer, older] = [report.new.label, report.old.label];
-  if (difference.value === 0) return `${newer} scores the same as ${older} ${where}.`;
-  const claim = `${newer} scores ${difference.value > 0 ? "above" : "below"} ${older} ${where}`;
+  const [newer, older] = [report.new.name, report.old.name];
+  if (difference.value === 0) return `The ${newer} scores the same as ${older} ${where}.`;
+  const claim = `The ${newer} scores ${difference.value > 0 ? "above" : "below"} ${older} ${where}`;
   return `${claim}. ${p < 0.05 ? "That is unlikely to be chance" : "That may be chance"} (${chance(p)}).`;
 }
 
@@ -44,9 +44,9 @@ function scoreboard({ figures, metric, held_out: heldOut, ...report }) {
   return h(
     "div",
     { class: "scoreboard" },
-    figure(report.old.label, figures.old, score),
+    figure(report.old.name, figures.old, score),
     icon("right"),
-    figure(report.new.label, figures.new, score),
+    figure(report.new.name, figures.new, score),
     figure(
       heldOut ? metricName(metric) : `${metricName(metric)} on what was taught`,
       figures.difference,

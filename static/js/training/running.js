@@ -4,7 +4,7 @@ import { fill, h, icon } from "../ui/dom.js";
 import { JobProgress } from "../ui/job.js";
 import { count } from "../ui/wording.js";
 import { runCurve } from "./curves.js";
-import { duration, sameEngine, taskName } from "./words.js";
+import { duration, sameEngine } from "./words.js";
 
 function timeLeft({ seconds_left: seconds, untimed }) {
   if (seconds === null) return "Working out the time left…";
@@ -13,7 +13,7 @@ function timeLeft({ seconds_left: seconds, untimed }) {
 
 function step(base, { reports }) {
   const isDone = reports.some((report) => sameEngine(report.new, base));
-  const name = `${taskName(base.task)}, from ${base.label}`;
+  const name = `Onward from ${base.name}`;
   return h("li", { class: `badge ${isDone ? "good" : ""}` }, icon(isDone ? "check" : "clock"), name);
 }
 

@@ -39,7 +39,7 @@ function askForSchedule(schedule, options, corpora) {
 /** `options()` gives the form's present choices, and `onChange()` is called once the setting is saved. */
 export function showSchedule(slot, schedule, { corpora, options, onChange }) {
   const problem = h("div", { class: "slot" });
-  const act = (action) => () => attempt(problem, async () => (await action()) && onChange());
+  const act = (action) => (event) => attempt(problem, async () => (await action()) && onChange(), event.currentTarget);
   const edit = act(() => askForSchedule(schedule, options(), corpora));
   const title = h(
     "h2",

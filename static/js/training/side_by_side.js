@@ -40,7 +40,7 @@ export function showSideBySide(report, row, neighbour) {
   let [pair, answer] = [Object.keys(PAIRS)[0], null];
 
   function draw() {
-    const named = (side) => `${report[side].label} · ${metricName(report.metric)} ${score(row[`${side}_score`])}`;
+    const named = (side) => `${report[side].name} · ${metricName(report.metric)} ${score(row[`${side}_score`])}`;
     const names = { old: named("old"), new: named("new"), corrected: "Corrected" };
     for (const tab of tabs) tab.ariaPressed = tab.textContent === pair;
     if (answer && isText) showTexts(display, answer, names);

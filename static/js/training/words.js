@@ -14,7 +14,15 @@ export const taskName = (task) => TASKS[task] ?? task;
 export const metricName = (metric) => METRICS[metric] ?? metric;
 export const verdictBadge = (verdict) => badge(VERDICTS[verdict]);
 export const listed = (names) => new Intl.ListFormat("en-GB").format(names);
+export const names = (versions) => versions.map(({ name }) => name).join(", ");
 export const sameEngine = (one, other) => one.task === other.task && one.engine === other.engine;
+
+const MOST_NAMED = 4;
+
+export function corpusNames(corpora) {
+  const all = corpora.map(({ name }) => name);
+  return listed(all.length > MOST_NAMED ? [...all.slice(0, MOST_NAMED - 1), `${all.length - MOST_NAMED + 1} more corpora`] : all);
+}
 
 /** A difference of scores, in points and with its sign. */
 export const points = (fraction) =>

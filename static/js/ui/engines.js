@@ -1,13 +1,16 @@
 // The menu of a task's engines.
-import { api } from "../api.js";
+import { api, query } from "../api.js";
 import { fill, h } from "./dom.js";
 import { storage } from "./storage.js";
 
-/** Fill a <select> with the engines and their active versions, and remember the choice. */
-export async function offerEngines(select, task) {
-  const engines = (await api.get("engines/")).filter((engine) => engine.task === task);
-  const chosen =
-    engines.find(({ name }) => name === storage.get(`engine.${task}`)) ?? engines.find((each) => each.default);
+/**
+ * Fill a <select> with the engines and the versions that serve the user or `corpus`, and remember the choice.
+ * `engines` saves asking for them, and the one that is `wanted` goes before the one remembered.
+ */
+export async function offerEngines(select, task, { corpus, engines: all, wanted } = {}) {
+  const engines = (all ?? (await api.get(`engines/${query({ corpus })}`))).filter((engine) => engine.task === task);
+  const named = (asked) => engines.find(({ name }) => name === asked);
+  const chosen = named(wanted) ?? named(storage.get(`engine.${task}`)) ?? engines.find((each) => each.default);
   const option = (engine) =>
     h(
       "option",

@@ -36,14 +36,18 @@ export class JobProgress {
   }
 }
 
-/** Show a job in `slot` until it ends. Gives its result, or null if it was cancelled; throws if it failed. */
-export async function showJob(slot, job, title, { onUpdate, cancellable } = {}) {
+/**
+ * Show a job in `slot` until it ends, or until `signal` is aborted.
+ * Gives its result, or null if it was cancelled; throws if it failed.
+ */
+export async function showJob(slot, job, title, { onUpdate, cancellable, signal } = {}) {
   const progress = new JobProgress(title, { cancellable });
   const card = h("div", { class: "card padded" }, progress.element);
   try {
     job = await followJob(job, (latest, trouble) => {
       progress.update(latest, trouble);
-      if (!card.isConnected) slot.append(card);
+      if (signal?.aborted) card.remove();
+      else if (!card.isConnected) slot.append(card);
       onUpdate?.(latest);
     });
   } finally {
