@@ -168,6 +168,11 @@ def test_each_page_names_the_version_that_really_serves(page, api, birds, new_co
     expect(page.locator("#stale")).to_contain_text(f"came from {parser}, and would be replaced by those of the older")
     page.get_by_role("button", name="Refresh suggestions").click()
     expect(page.locator("#stale")).to_contain_text("Refreshed 1 suggestion with parser (shipped).")
+    page.goto(f"/corpora/{fish}/")
+    expect(page.locator("#reparse")).to_contain_text("With parser (shipped).")
+    page.get_by_text("More", exact=True).click()
+    page.locator("#reparse").click()
+    expect(page.locator("#jobs")).to_contain_text("This corpus is served by parser (shipped).")
 
 
 def test_a_result_follows_its_controls_and_names_its_engine(page, api, server):

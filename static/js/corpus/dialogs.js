@@ -68,7 +68,7 @@ export function askForQueueOrder(corpus) {
 /** Gives the job. */
 export async function askToParseWith(corpus) {
   const engine = h("select", { name: "engine" });
-  await offerEngines(engine, "parse");
+  await offerEngines(engine, "parse", { corpus: corpus.id });
   const help = "It replaces every suggestion that another model made. Edits, renames and imported graphs stay.";
   return ask({
     title: "Parse with another engine",

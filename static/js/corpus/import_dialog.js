@@ -35,7 +35,7 @@ async function engineMenu(corpus) {
   const menu = h("select", { name: "engine" });
   const [used] = await Promise.all([
     corpus ? api.get(`corpora/${corpus.id}/suggestions/`) : [],
-    offerEngines(menu, "parse"),
+    offerEngines(menu, "parse", { corpus: corpus?.id }),
   ]);
   if (used.length) menu.value = used[0].engine;
   return menu;

@@ -3,6 +3,7 @@ import { askForQueueOrder, askToDelete, askToDeleteSentence, askToParseWith, ask
 import { showExport } from "../corpus/export.js";
 import { askToImport } from "../corpus/import_dialog.js";
 import { ImportReports } from "../corpus/imports.js";
+import { servingParsers } from "../corpus/parsers.js";
 import { corpusProgress } from "../corpus/progress.js";
 import { importSummary, parsingSummary, undoSummary } from "../corpus/report.js";
 import { SentenceList } from "../corpus/sentence_list.js";
@@ -63,6 +64,15 @@ async function refresh() {
   corpus.jobs.forEach(follow);
 }
 
+/** Say on the button which versions would parse again, and give their names. Only managers have that button. */
+async function nameParsers() {
+  const help = byId("reparse")?.querySelector("small");
+  // They only add to what is said, and the banner tells of a lost connection.
+  const parsers = help && (await servingParsers(id).catch(() => ""));
+  if (parsers) help.textContent = `With ${parsers}. Edits stay.`;
+  return parsers;
+}
+
 function follow(job) {
   if (followed.has(job.id) || !JOB_TITLES[job.kind]) return;
   followed.add(job.id);
@@ -75,7 +85,7 @@ function follow(job) {
       showJob(slot, job, JOB_TITLES[job.kind], { onUpdate, cancellable: role === "manager" }),
     ]);
     const result = ending.value;
-    await refresh();
+    const [parsers] = await Promise.all([nameParsers(), refresh()]);
     const hasReport = job.kind !== "suggest" && (await reports?.showAfter({ ...job, result }));
     // An import's report tells of its own failure, but not of its undoing's.
     if (hasReport && (job.kind === "import" || !ending.reason)) return slot.remove();
@@ -83,7 +93,8 @@ function follow(job) {
     if (result?.waiting) return slot.remove();
     const tone = !result ? "info" : result.failed || result.left ? "warn" : "good";
     const text = result ? SUMMARIES[job.kind](result) : "Cancelled. What was already stored stays.";
-    fill(slot, notice(tone, text, dismiss));
+    const served = job.kind === "suggest" && result && parsers && ` This corpus is served by ${parsers}.`;
+    fill(slot, notice(tone, [text, served], dismiss));
   });
 }
 
@@ -114,6 +125,7 @@ const ACTIONS = {
 async function start() {
   await refresh();
   labelExport();
+  nameParsers();
   await reports?.showUnread();
 }
 
