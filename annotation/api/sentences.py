@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 from amrcore.formats import read_graph
 from amrcore.record import Record
 from amrweb.accounts.models import User
+from amrweb.api.errors import Conflict
 from amrweb.api.paging import Pages
 from amrweb.api.requests import user_of, validated
 from amrweb.graphs.marks import with_marks
@@ -88,6 +89,7 @@ class RevisionListView(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Save a revision of your annotation."""
         user = user_of(request)
+        _require_same_user(request)
         sentence = get_sentence(user, pk, Role.ANNOTATOR)
         # The answer uses the filters, and must not fail once the save is made.
         validated(SentenceFilterSerializer, request.query_params)
@@ -108,6 +110,13 @@ class RevisionListView(APIView):
         if asked["state"] in CORRECTED:
             retrain_if_due()
         return Response(_shown(request, sentence), status=201)
+
+
+def _require_same_user(request: Request) -> None:
+    """A page outlives its session, and must not save one person's work as that of the next who signs in."""
+    user = user_of(request)
+    if isinstance(request.data, dict) and request.data.get("user") not in (None, user.pk, str(user.pk)):
+        raise Conflict(f"This browser is now signed in as {user.username}. Sign in as yourself again to save your work")
 
 
 def _edited_record(user: User, sentence: Sentence, asked: Json) -> Record:

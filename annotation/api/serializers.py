@@ -218,6 +218,7 @@ class SaveSerializer(serializers.Serializer[Any]):
     tokens = TokenSerializer(many=True, required=False, help_text="Those of the base if left out.")
     marks = MarksField()
     state = serializers.ChoiceField(SAVED_STATES, default=State.DONE.value)
+    user = serializers.IntegerField(required=False, help_text="Your id. If someone else is signed in, 409.")
     reopen = serializers.BooleanField(default=False, help_text="Let a draft withdraw your done or reviewed work.")
     replaces = serializers.IntegerField(
         required=False,

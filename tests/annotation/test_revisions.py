@@ -31,6 +31,13 @@ def test_annotators_keep_their_own_annotations(owner, member, viewer, sentences,
     assert {each["state"] for each in shown} == {"done"}
 
 
+def test_work_is_not_saved_as_that_of_whoever_signed_in_since(owner, member, sentences, save):
+    refusal = save(owner, sentences[0], user=member.user.pk)
+    assert (refusal.status_code, "signed in as owner" in refusal.json()["message"]) == (409, True)
+    assert Revision.objects.count() == 3
+    assert save(member, sentences[0], user=member.user.pk).status_code == 201
+
+
 def test_only_a_reviewer_saves_as_reviewed(owner, member, sentences, save):
     assert save(member, sentences[0], state="reviewed").status_code == 403
     save(owner, sentences[0], state="reviewed")
