@@ -1,7 +1,23 @@
 // The client of the REST API. It has no DOM of its own.
 
-/** Fires "lost" when the server cannot be reached, and "signed-out" when the session has ended. */
+/**
+ * Fires "lost" when the server cannot be reached, "signed-out" when the session has ended, and "back" when a request
+ * made since then succeeds.
+ */
 export const connection = new EventTarget();
+
+const UNREACHABLE = "The server cannot be reached. Try again when the connection is back.";
+const SIGNED_OUT = "You have been signed out. Sign in again, then try once more.";
+
+/** The latest error that time or signing in may mend, until it is mended. */
+let trouble = null;
+
+function troubled(error) {
+  trouble = error;
+  if (error.status === 0) connection.dispatchEvent(new Event("lost"));
+  if (error.status === 401) connection.dispatchEvent(new Event("signed-out"));
+  return error;
+}
 
 /** A failed request. `body` is the API's error object; `status` is 0 if no answer came. */
 export class ApiError extends Error {
@@ -35,18 +51,25 @@ async function request(method, path, data, options = {}) {
   const headers = { Accept: "application/json", "X-CSRFToken": csrfToken() };
   const isJson = data !== undefined && !(data instanceof FormData);
   if (isJson) headers["Content-Type"] = "application/json";
+  // Anyone may ask for the server's health, so its answer says nothing of being signed in.
+  const mends = path === "health/" && trouble?.status === 401 ? null : trouble;
   let response, text;
   try {
     response = await fetch(`/api/${path}`, { method, headers, body: isJson ? JSON.stringify(data) : data, ...options });
     text = await response.text();
   } catch {
-    connection.dispatchEvent(new Event("lost"));
-    throw new ApiError(0, { message: "The server cannot be reached. Try again when the connection is back." });
+    throw troubled(new ApiError(0, { message: UNREACHABLE }));
   }
   const body = text && response.headers.get("Content-Type")?.includes("json") ? JSON.parse(text) : null;
+  if (response.ok && mends && mends === trouble) {
+    trouble = null;
+    connection.dispatchEvent(new Event("back"));
+  }
   if (response.ok) return body;
-  if (response.status === 401) connection.dispatchEvent(new Event("signed-out"));
-  throw new ApiError(response.status, body ?? { message: `The server answered with error ${response.status}.` });
+  const { status } = response;
+  if (status === 401) throw troubled(new ApiError(status, { ...body, message: SIGNED_OUT }));
+  const error = new ApiError(status, body ?? { message: `The server answered with error ${status}.` });
+  throw isPassing(error) ? troubled(error) : error;
 }
 
 export const api = {
@@ -65,6 +88,9 @@ export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resol
 
 /** Whether asking again later may help: the server is away, or the proxy in front of it says so. */
 export const isPassing = (error) => error instanceof ApiError && [0, 502, 503, 504].includes(error.status);
+
+/** Whether the same request may succeed once `connection` is "back". */
+export const awaitsConnection = (error) => isPassing(error) || error.status === 401;
 
 /**
  * Follow a job to its end, through dropped connections, and give it in its last state.

@@ -118,6 +118,31 @@ def test_doubts_are_visited_least_sure_first(open_editor, page):
     expect(editor.node("o")).to_be_focused()
 
 
+def test_alternatives_have_the_scale_of_the_doubt_and_offer_no_edge(open_editor, page):
+    def with_doubts(route):
+        sentence = route.fetch().json()
+        for edge in sentence["revision"]["view"]["edges"]:
+            edge["confidence"] = 0.35 if edge["source"] == "h" else 0.9
+        route.fulfill(json=sentence)
+
+    shares = [{"label": ":ARG0", "probability": 0.875}, {"label": ":ARG1", "probability": 0.125}]
+    answer = {"state": "done", "result": {"alternatives": shares}}
+    page.route("**/api/sentences/*/", with_doubts)
+    page.route("**/api/alternatives/*", lambda route: route.fulfill(json=answer))
+    editor = open_editor(OWLS)
+    editor.press("q")
+    expect(editor.message).to_contain_text("hunt-01 :ARG0 owl 35%")
+    editor.press("v")
+    expect(editor.dialog.locator(".choice .number")).to_have_text(["35%", "5%", "60%"])
+    editor.dialog.get_by_role("button", name="No edge").click()
+    expect(editor.message).to_have_text("Deleted hunt-01 :ARG0 owl.")
+
+    # The only edge that holds a node cannot just go.
+    editor.edge("w :ARG0 o").click()
+    editor.type("v0hunt\n")
+    editor.expect_graph("(w / want-01 :ARG1 (h / hunt-01 :ARG0 (o / owl)))")
+
+
 def test_axe_finds_nothing_serious(open_editor, page, install_frames):
     def expect_accessible(part):
         expect(page.locator(part).first).to_be_visible()

@@ -72,14 +72,14 @@ class EditorPage(View):
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def type(self, text):
-        self.page.keyboard.type(text)
+        for index, part in enumerate(text.split("\t")):
+            self.press(*["Tab"] * bool(index))
+            self.page.keyboard.type(part)
 
     def answer(self, text):
         """Type into the form that is opening, and wait for it to close."""
         expect(self.dialog).to_be_visible()
-        for index, value in enumerate(text.split("\t")):
-            self.press(*["Tab"] * bool(index))
-            self.type(value)
+        self.type(text)
         self.dialog.locator("[type=submit]").press("Enter")
         expect(self.dialog).to_have_count(0)
 

@@ -1,7 +1,7 @@
 // Asking the models, which run in a worker.
 import { ApiError, api, isUnfinished } from "../api.js";
 import { CORPUS } from "./frame.js";
-import { workOf } from "./session.js";
+import { workOf } from "./work.js";
 
 const WAIT_SECONDS = 10;
 const PATIENCE_MS = 60_000;

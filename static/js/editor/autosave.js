@@ -1,6 +1,6 @@
 // Sends unsaved work to the server as a draft: after a pause, and seldom enough to keep the history short.
 // Between those saves, the browser's own copy (drafts.js) has every edit. No DOM.
-import { ApiError, isPassing } from "../api.js";
+import { ApiError, awaitsConnection } from "../api.js";
 
 const PAUSE_MS = 5_000;
 const LONGEST_WAIT_MS = 60_000;
@@ -24,15 +24,26 @@ export class Autosave {
     this.#plan();
   }
 
-  get isDue() {
-    const { isChanged, isTextPending, conflict, view } = this.#session;
-    return isChanged && !isTextPending && !conflict && view.penman !== "";
+  /** Whether there is work to save that can be sent as it is. */
+  get canSend() {
+    const { isUnsaved, isTextPending, saved, view } = this.#session;
+    return isUnsaved && !isTextPending && !saved.conflict && !saved.isGone && view.penman !== "";
+  }
+
+  /** Save now what waited for the connection. */
+  hurry() {
+    if (this.#isDue) this.#save();
+  }
+
+  /** Text that was typed without a connection is checked first. */
+  get #isDue() {
+    return this.canSend || this.#session.typing?.checked === false;
   }
 
   #plan() {
     clearTimeout(this.#timer);
-    if (!this.#session.isChanged) this.#changedAt = null;
-    if (!this.isDue) return;
+    if (!this.#session.isUnsaved) this.#changedAt = null;
+    if (!this.#isDue) return;
     this.#changedAt ??= Date.now();
     const time = Math.max(Math.min(Date.now() + PAUSE_MS, this.#changedAt + LONGEST_WAIT_MS), this.#notBefore);
     this.#timer = setTimeout(() => this.#save(), time - Date.now());
@@ -40,11 +51,12 @@ export class Autosave {
 
   async #save() {
     try {
-      await this.#session.save("draft", { ifChanged: true });
+      await this.#session.checkTyping();
+      if (this.canSend) await this.#session.save({ state: "draft", ifChanged: true });
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      const passing = isPassing(error) || error.status === 401;
-      if (!passing) this.#onRefusal(error);
+      const passing = awaitsConnection(error);
+      if (!passing && !this.#session.saved.isGone) this.#onRefusal(error);
       this.#notBefore = Date.now() + (passing ? RETRY_MS : LEAST_GAP_MS);
       this.#plan();
     }

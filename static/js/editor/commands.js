@@ -12,21 +12,32 @@ import { showHistory } from "./history.js";
 /**
  * A command is `{id, keys, label, help, run(editor)}`; `run` may give a message for the status line. `label` is for its
  * button, and commands with the same `help` share a line of the sheet. `Mod` in a key is Ctrl or ⌘.
- * One that `edits` waits for typed PENMAN to be valid; one that `moves` takes the focus to the selection; one marked
- * `inText` also works while typing; `onParts` leaves buttons their own keys. One that runs `atOnce` does not wait
- * for earlier commands, so that what is typed next is never taken for more of them.
+ * Its traits:
+ * - `edits`: it waits for typed PENMAN to be valid.
+ * - `moves`: it takes the focus to the selection.
+ * - `asks`: it opens a field or a list, which the next keys are meant for.
+ * - `concludes`: a command that stands typed in the box runs first.
+ * - `own`: it is only for the sentence that was on the screen when it was given.
+ * - `repeats`: a held key runs it again.
+ * - `inText`: it also works while typing. `inEmptyBox`: it does in the command box, while that is empty.
+ * - `onParts`: it leaves buttons their own keys.
+ * - `atOnce`: it leaves the status line as it is.
  */
 const command = (id, keys, label, help, run, traits = {}) => ({ id, keys: [keys].flat(), label, help, run, ...traits });
 
 const all = (traits, commands) => commands.map((each) => ({ ...traits, ...each }));
 
 const EDIT = { edits: true, moves: true };
+const ASKS = { asks: true };
+const OWN = { own: true };
+const REPEATS = { repeats: true };
+const TRAVELS = { edits: false, concludes: false, repeats: true, inEmptyBox: true };
 
 const onEdgeOrNode = (onEdge, onNode) => (editor) => (editor.selection.kind === "edge" ? onEdge : onNode)(editor);
 
 // prettier-ignore
 export const COMMAND_GROUPS = {
-  Select: all({ moves: true }, [
+  Select: all({ moves: true, repeats: true }, [
     command("word-left", "ArrowLeft", "", "Move through the words", selecting.moveWord(-1)),
     command("word-right", "ArrowRight", "", "Move through the words", selecting.moveWord(1)),
     command("more-left", "Shift+ArrowLeft", "", "Select more words", selecting.moveWord(-1, true)),
@@ -48,37 +59,37 @@ export const COMMAND_GROUPS = {
   Words: all(EDIT, [
     command("align", "a", "Align", "Align words to nodes or an edge", aligning.align),
     command("remove", "x", "Unalign", "Remove the alignment", aligning.unalign),
-    command("extend-left", "[", "Extend left", "Extend the span left or right", aligning.extend("left")),
-    command("extend-right", "]", "Extend right", "Extend the span left or right", aligning.extend("right")),
-    command("shrink-left", "{", "Shrink left", "Shrink it from the left or right", aligning.shrink("left")),
-    command("shrink-right", "}", "Shrink right", "Shrink it from the left or right", aligning.shrink("right")),
+    command("extend-left", "[", "Extend left", "Extend the span left or right", aligning.extend("left"), REPEATS),
+    command("extend-right", "]", "Extend right", "Extend the span left or right", aligning.extend("right"), REPEATS),
+    command("shrink-left", "{", "Shrink left", "Shrink it from the left or right", aligning.shrink("left"), REPEATS),
+    command("shrink-right", "}", "Shrink right", "Shrink it from the left or right", aligning.shrink("right"), REPEATS),
     command("split", "s", "Split", "Split the selected words off", aligning.split),
     command("merge", "m", "Merge", "Merge the spans, or with the next", aligning.merge),
-    command("split-token", "Shift+s", "Split the word", "Split a word into tokens", tokens.splitToken),
+    command("split-token", "Shift+s", "Split the word", "Split a word into tokens", tokens.splitToken, ASKS),
     command("join-tokens", "Shift+j", "Join the words", "Join words into one token", tokens.joinTokens),
   ]),
   Nodes: all(EDIT, [
-    command("concept", "c", "Change concept", "Change the concept or constant", onEdgeOrNode(edges.changeRole, nodes.changeConcept)),
-    command("add", "n", "Add concept", "Add a concept or constant", adding.addConcept),
-    command("name", "Shift+n", "Named entity", "Make the words a named entity", adding.addName),
+    command("concept", "c", "Change concept", "Change the concept or constant", onEdgeOrNode(edges.changeRole, nodes.changeConcept), ASKS),
+    command("add", "n", "Add concept", "Add a concept or constant", adding.addConcept, ASKS),
+    command("name", "Shift+n", "Named entity", "Make the words a named entity", adding.addName, ASKS),
     command("negate", "!", "Negate", "Add or remove :polarity -", nodes.toggleNegation),
     command("top", "t", "Make it the top", "Make it the top", nodes.setTop),
-    command("add-top", "Shift+t", "Add above the top", "Add a concept above the top", adding.addTop),
-    command("merge-nodes", "Shift+m", "Merge nodes", "Merge it into another node", nodes.mergeNodes),
-    command("rename", "F2", "Rename the variable", "Rename the variable", nodes.renameVariable),
+    command("add-top", "Shift+t", "Add above the top", "Add a concept above the top", adding.addTop, ASKS),
+    command("merge-nodes", "Shift+m", "Merge nodes", "Merge it into another node", nodes.mergeNodes, ASKS),
+    command("rename", "F2", "Rename the variable", "Rename the variable", nodes.renameVariable, ASKS),
     command("delete", ["Delete", "Backspace"], "Delete", "Delete the node or edge", onEdgeOrNode(edges.deleteEdge, nodes.deleteNode)),
   ]),
   Edges: all(EDIT, [
-    command("link", "l", "Add edge", "Add an edge: a re-entrancy", edges.addEdge),
-    command("role", "r", "Change role", "Change the role", edges.changeRole),
+    command("link", "l", "Add edge", "Add an edge: a re-entrancy", edges.addEdge, ASKS),
+    command("role", "r", "Change role", "Change the role", edges.changeRole, ASKS),
     command("reverse", "f", "Reverse", "Reverse the edge", edges.reverseEdge),
-    command("move", "o", "Re-attach", "Re-attach either end", edges.moveEdge),
+    command("move", "o", "Re-attach", "Re-attach either end", edges.moveEdge, ASKS),
     command("reify", "i", "Reify", "Reify an edge, de-reify a node", edges.reify),
     command("dereify", "Shift+i", "De-reify", "Reify an edge, de-reify a node", edges.dereify),
     command("keep-edge", "y", "Keep", "Keep the edge as yours, or let it go", edges.keepEdge),
   ]),
   "Help from the model": [
-    command("alternatives", "v", "Alternatives", "Alternatives for the concept or role", model.offerAlternatives, EDIT),
+    command("alternatives", "v", "Alternatives", "Alternatives for the concept or role", model.offerAlternatives, { ...EDIT, ...ASKS }),
     command("redo-edges", "Shift+e", "Redo the edges", "Redo the edges, keeping yours", model.redoEdges, EDIT),
     command("read-back", "b", "Read it back", "Read it back in English", ({ readBack }) => readBack.toggle()),
   ],
@@ -90,24 +101,24 @@ export const COMMAND_GROUPS = {
     command("propbank", "p", "PropBank", "Look the word up in PropBank", ({ panels }) => panels.enter("propbank")),
     command("comments", "Shift+c", "Comments", "Comments", ({ panels }) => panels.enter("comments")),
     command("layout", "\\", "Switch the layout", "Graph, text or both", (editor) => editor.switchLayout()),
-    command("zoom-in", ["+", "="], "", "Zoom in, zoom out, fit", ({ graph }) => graph.zoomIn()),
-    command("zoom-out", "-", "", "Zoom in, zoom out, fit", ({ graph }) => graph.zoomOut()),
+    command("zoom-in", ["+", "="], "", "Zoom in, zoom out, fit", ({ graph }) => graph.zoomIn(), REPEATS),
+    command("zoom-out", "-", "", "Zoom in, zoom out, fit", ({ graph }) => graph.zoomOut(), REPEATS),
     command("fit", "0", "", "Zoom in, zoom out, fit", ({ graph }) => graph.viewport.fit()),
     command("help", "?", "", "This sheet", (editor) => editor.showKeys()),
   ],
-  Sentence: all({ edits: true }, [
-    command("undo", "Mod+z", "", "Undo", ({ session }) => session.undo(), { edits: false }),
-    command("redo", ["Mod+Shift+z", "Mod+y"], "", "Redo", ({ session }) => session.redo(), { edits: false }),
+  Sentence: all({ edits: true, concludes: true }, [
+    command("undo", "Mod+z", "", "Undo", ({ session }) => session.undo(), TRAVELS),
+    command("redo", ["Mod+Shift+z", "Mod+y"], "", "Redo", ({ session }) => session.redo(), TRAVELS),
     command("save", "Mod+s", "", "Save now", finishing.save, { inText: true }),
-    command("done", "d", "", "Mark done", finishing.finish),
-    command("done-next", "Mod+Enter", "Done and next", "Mark done and go on", finishing.finishAndGoOn, { inText: true }),
-    command("review", "Shift+r", "Mark reviewed", "Mark reviewed", finishing.review),
-    command("reopen", "Shift+d", "Back to draft", "Make it a draft again", finishing.reopen),
-    command("skip", "Shift+x", "Skip and go on", "Skip it and go on", finishing.skipAndGoOn),
-    command("previous", ["k", "PageUp"], "", "Previous or next sentence", (editor) => finishing.go(editor, "previous")),
-    command("next", ["j", "PageDown"], "", "Previous or next sentence", (editor) => finishing.go(editor, "next")),
+    command("done", "d", "", "Mark done", finishing.finish, OWN),
+    command("done-next", "Mod+Enter", "Done and next", "Mark done and go on", finishing.finishAndGoOn, { inText: true, ...OWN }),
+    command("review", "Shift+r", "Mark reviewed", "Mark reviewed", finishing.review, OWN),
+    command("reopen", "Shift+d", "Back to draft", "Make it a draft again", finishing.reopen, OWN),
+    command("skip", "Shift+x", "Skip and go on", "Skip it and go on", finishing.skipAndGoOn, OWN),
+    command("previous", ["k", "PageUp"], "", "Previous or next sentence", (editor) => finishing.go(editor, "previous"), REPEATS),
+    command("next", ["j", "PageDown"], "", "Previous or next sentence", (editor) => finishing.go(editor, "next"), REPEATS),
     command("queued", "Shift+q", "Next in my queue", "Next in your queue", finishing.goToQueued),
-    command("history", "h", "", "History", (editor) => showHistory(editor.session.sentence, (view) => editor.restore(view)), { edits: false }),
+    command("history", "h", "", "History", (editor) => showHistory(editor.session.sentence, (view) => editor.restore(view)), { edits: false, concludes: false }),
   ]),
 };
 

@@ -1,8 +1,9 @@
 // The sentences at hand. Neighbours are fetched ahead, and one that was open keeps its undo history.
-import { api } from "../api.js";
+import { api, connection } from "../api.js";
 import { Autosave } from "./autosave.js";
-import { DraftStore } from "./drafts.js";
-import { fetchSentence, FILTERS } from "./frame.js";
+import { quietly } from "./background.js";
+import { DraftStore, storedDrafts } from "./drafts.js";
+import { fetchSentence } from "./frame.js";
 import { Session } from "./session.js";
 
 const KEPT_SENTENCES = 30;
@@ -14,47 +15,54 @@ export class Desk {
   #opened = new Map();
   #listeners;
 
-  /** `onChange(session)` follows every session, and `onRefusal(error)` hears of an autosave that was refused. */
+  /**
+   * `onChange(session)` follows every session and its offers, and `onRefusal(session, error)` hears of an autosave
+   * that was refused.
+   */
   constructor(listeners) {
     this.#listeners = listeners;
-    window.addEventListener("pagehide", () => {
-      for (const { session, autosave, drafts } of this.#opened.values()) {
-        if (autosave.isDue) session.saveOnLeaving();
-        drafts.keep();
-      }
-    });
+    const forEach = (action) => () => this.#opened.forEach(action);
+    const close = ({ session, autosave, drafts }) => {
+      if (autosave.canSend) session.saved.saveOnLeaving(session.view);
+      drafts.isClosed = true;
+      drafts.keep();
+    };
+    window.addEventListener("pagehide", forEach(close));
+    window.addEventListener(
+      "pageshow",
+      forEach(({ drafts }) => (drafts.isClosed = false)),
+    );
     window.addEventListener("beforeunload", (event) => {
       if ([...this.#opened.values()].some(({ drafts }) => !drafts.isSafe)) event.preventDefault();
     });
+    window.addEventListener("storage", ({ key }) => {
+      const drafts = key?.startsWith("amrweb.draft.") && this.#opened.get(Number(key.split(".")[3]))?.drafts;
+      if (drafts) quietly(drafts.review());
+    });
+    window.addEventListener("online", () => quietly(api.get("me/")));
+    connection.addEventListener(
+      "back",
+      forEach(({ autosave }) => autosave.hurry()),
+    );
   }
 
-  /** Gives `{session, resumed, early}`. If it is `early`, it was fetched before now: see `hasNews`. */
+  /** Gives `{session, drafts, resumed, early}`. If it is `early`, it was fetched before now, and may be out of date. */
   async take(id) {
     const known = this.#opened.get(id);
-    if (known) return { session: known.session, resumed: false, early: true };
-    const early = this.#fetched.get(id);
-    const session = new Session(api, early ?? (await fetchSentence(id)), FILTERS);
-    const drafts = new DraftStore(document.body.dataset.user, session);
+    if (known) return { ...known, resumed: false, early: true };
+    const fetched = this.#fetched.get(id);
+    // Only the latest revision tells whether a draft has been saved.
+    const early = fetched && !storedDrafts(fetched).length;
+    const session = new Session(early ? fetched : await fetchSentence(id));
+    const onChange = () => this.#listeners.onChange(session);
+    const drafts = new DraftStore(session, onChange);
     const resumed = await drafts.resume();
-    session.addEventListener("change", () => this.#listeners.onChange(session));
+    session.addEventListener("change", onChange);
+    const autosave = new Autosave(session, (error) => this.#listeners.onRefusal(session, error));
     this.#fetched.delete(id);
-    this.#opened.set(id, { session, drafts, autosave: new Autosave(session, this.#listeners.onRefusal) });
+    this.#opened.set(id, { session, drafts, autosave });
     keepNewest(this.#opened);
-    return { session, resumed, early: Boolean(early) };
-  }
-
-  /** Bring a session's sentence up to date. Tells whether it has a newer revision, and should be taken afresh. */
-  async hasNews(session) {
-    const known = session.sentence;
-    const sentence = await fetchSentence(known.id);
-    if (session.sentence !== known || session.isChanged) return false;
-    if (sentence.revision?.id === known.revision?.id) {
-      session.sentence = sentence;
-      return false;
-    }
-    this.#opened.delete(known.id);
-    this.#fetched.set(known.id, sentence);
-    return true;
+    return { session, drafts, resumed, early: Boolean(early) };
   }
 
   async prefetch(id) {

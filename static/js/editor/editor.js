@@ -1,7 +1,7 @@
 // The editor's controller: it runs commands one at a time on the session and the selection, and shows the outcome.
+import { connection } from "../api.js";
 import { startingPoint } from "../team/starting_point.js";
-import { byId, fill, icon } from "../ui/dom.js";
-import { explain } from "../ui/notice.js";
+import { byId, fill } from "../ui/dom.js";
 import { storage } from "../ui/storage.js";
 import { count } from "../ui/wording.js";
 import { LinkedView } from "../view/linked_view.js";
@@ -11,15 +11,18 @@ import { CommandBox } from "./command_box.js";
 import { COMMAND_GROUPS, COMMANDS } from "./commands.js";
 import { Desk } from "./desk.js";
 import { commandButton } from "./frame.js";
-import { commandFor, keyName, showKeySheet } from "./keys.js";
+import { commandFor, isCommandKey, keyName, showKeySheet } from "./keys.js";
 import { Panels } from "./panels.js";
 import { listenToPointer } from "./pointer.js";
 import { ReadBack } from "./read_back.js";
+import { isField } from "./replay.js";
 import { Selection } from "./selection.js";
 import { Refusal } from "./spans.js";
 import { Standing } from "./standing.js";
+import { StatusLine } from "./status_line.js";
 import { TextEditing } from "./text_editing.js";
 import { menuItem, Toolbar } from "./toolbar.js";
+import { typeAhead } from "./type_ahead.js";
 
 const LAYOUTS = ["both", "graph", "text"];
 const SENTENCE_MENU = ["done-next", "review", "reopen", "skip", "queued"];
@@ -27,14 +30,17 @@ const SENTENCE_MENU = ["done-next", "review", "reopen", "skip", "queued"];
 export class Editor {
   selection = new Selection();
   session = null;
+  drafts = null;
   readBack = new ReadBack();
   text = new TextEditing(this);
   #toolbar = new Toolbar();
   #standing = new Standing(this);
+  #status = new StatusLine();
   #queue = Promise.resolve();
   #desk = new Desk({
     onChange: (session) => session === this.session && this.#render(),
-    onRefusal: (error) => this.say(`Not saved: ${explain(error)}`, { refused: true }),
+    onRefusal: ({ sentence }, error) =>
+      this.#status.report(error, { before: `Sentence ${sentence.position} is not saved: ` }),
   });
 
   constructor(holder) {
@@ -54,6 +60,11 @@ export class Editor {
     this.#setLayout(storage.get("layout") ?? LAYOUTS[0]);
     listenToPointer(this, this.linked);
     this.#listenToCommands();
+    connection.addEventListener("back", () => this.enqueue(() => this.#finishChecks()));
+    // The draft in the browser has only the edits that have begun.
+    window.addEventListener("beforeunload", (event) => {
+      if (typeAhead.isWaiting || this.commandBox.hasUnrun) event.preventDefault();
+    });
   }
 
   get view() {
@@ -65,15 +76,18 @@ export class Editor {
   }
 
   async open(id) {
-    const { session, resumed, early } = await this.#desk.take(id);
+    const { session, drafts, resumed, early } = await this.#desk.take(id);
     const start = this.session
       ? null
-      : await startingPoint(session.sentence).catch((error) => this.say(explain(error), { refused: true }));
-    if (start) session.commit(start.view);
+      : await startingPoint(session.sentence).catch((error) => this.#status.report(error));
+    if (start) drafts.setAside(() => session.commit(start.view));
     if (resumed && !start) this.#standing.announceResumed();
     else this.#standing.announce(start?.notice ?? null);
-    if (session.sentence.id !== this.session?.sentence.id) this.selection.clear();
-    this.session = session;
+    if (session !== this.session) {
+      this.selection.clear();
+      this.commandBox.forgetAbandoned();
+    }
+    [this.session, this.drafts] = [session, drafts];
     byId("workbench").inert = false;
     this.#render();
     quietly(this.#lookAhead(session, early));
@@ -83,46 +97,50 @@ export class Editor {
     this.perform(COMMANDS[id]);
   }
 
-  /** Run a command after those before it, so that fast keys never overtake a slow answer. */
-  perform({ run, edits = false, moves = false }) {
-    this.enqueue(async () => {
-      if (edits && !(await this.session.endTyping())) {
-        this.text.enter();
-        throw new Refusal("Fix the PENMAN first, or revert it.");
-      }
-      const message = await run(this);
-      this.showSelection({ takeFocus: moves });
-      this.say(message ?? "");
-    });
+  /** Run a command after all the input before it, so that fast keys never overtake a slow answer. */
+  perform(command) {
+    if (!this.session) return;
+    if (command.concludes) this.commandBox.runWhatIsTyped();
+    typeAhead.inTurn((seen) => typeAhead.during(this.enqueue(() => this.#execute(command, seen))));
   }
 
+  /** Run a task of the editor's own between commands. */
   enqueue(task) {
     const reported = async () => {
       try {
         if (this.session) await task();
       } catch (error) {
-        this.say(error instanceof Refusal ? error.message : explain(error), { refused: true });
+        this.#status.report(error);
       }
     };
-    this.#queue = this.#queue.then(reported).catch(reportError);
+    return (this.#queue = this.#queue.then(reported).catch(reportError));
   }
 
-  say(message, { refused = false } = {}) {
-    byId("message").classList.toggle("refused", refused);
-    fill(byId("message"), refused && icon("alert"), message);
+  say(message) {
+    this.#status.say(message);
   }
 
   restore(view) {
-    this.session.commit(view);
-    this.say("Restored. Undo takes it back.");
+    const run = ({ session }) => {
+      session.commit(view);
+      return "Restored. Undo takes it back.";
+    };
+    this.perform({ own: true, run });
+  }
+
+  /** Change the selection by the pointer, after the commands that were meant for the old one. */
+  select(change) {
+    typeAhead.inTurn((seen) => {
+      if (seen !== this.session) return;
+      change(this.selection);
+      this.showSelection();
+      this.say("");
+    });
   }
 
   /** Pick a node or an edge, and leave the words selected. */
   pick({ nodes, edge }, options) {
-    if (edge) this.selection.pickEdge(edge);
-    else this.selection.pickNode(nodes[0], options);
-    this.showSelection();
-    this.say("");
+    this.select((selection) => (edge ? selection.pickEdge(edge) : selection.pickNode(nodes[0], options)));
   }
 
   /** Take the focus out of a field, so that the keys are commands again. */
@@ -135,7 +153,7 @@ export class Editor {
     const { selection, view } = this;
     selection.keepTo(view);
     const { tokens, nodes, edge, target } = selection;
-    if (takeFocus && !this.commandBox.hasFocus) this.linked.focus(target);
+    if (takeFocus && !isField(document.activeElement)) this.linked.focus(target);
     this.linked.select({ tokens, nodes, edge });
     if (document.activeElement !== this.text.pane.input) this.linked.reveal(target);
     const picked = edge ? edgeName(view, edgeByKey(view, edge)) : fragmentName(view, nodes);
@@ -168,15 +186,40 @@ export class Editor {
     storage.set("layout", layout);
   }
 
+  /** `seen` is the session that was on the screen when the user gave the command. */
+  async #execute({ run, edits, moves, own, asks }, seen) {
+    try {
+      if (own && seen !== this.session)
+        throw new Refusal(`Sentence ${this.session.sentence.position} had not opened yet, so it was left as it is.`);
+      if (edits && !(await this.session.endTyping())) {
+        this.text.enter();
+        throw new Refusal("Fix the PENMAN first, or revert it.");
+      }
+      const message = await run(this);
+      this.showSelection({ takeFocus: moves });
+      this.say(message ?? "");
+    } catch (error) {
+      const after = typeAhead.drop({ fieldExpected: asks }) ? "What you did after it was ignored." : "";
+      this.#status.report(error, { after, whenBack: "Connected again. Your last action may need repeating." });
+    }
+  }
+
+  /** Ask the server what could not be asked without a connection. */
+  async #finishChecks() {
+    quietly(this.session.recheck());
+    if (document.activeElement !== this.text.pane.input) await this.session.endTyping();
+  }
+
   /** Fetch the sentences that may come next, and catch up on this one if it was fetched early. */
   async #lookAhead(session, early) {
-    const { id, next, previous } = session.sentence;
     // The sentence is painted first.
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    if (early && (await this.#desk.hasNews(session))) this.enqueue(() => this.session === session && this.open(id));
-    else if (this.session === session) this.#standing.show();
-    await this.#desk.prefetch(next);
-    await this.#desk.prefetch(previous);
+    if (early) {
+      const news = await session.saved.fetchNews();
+      await this.enqueue(() => session.catchUp(news));
+    }
+    await this.#desk.prefetch(session.sentence.next);
+    await this.#desk.prefetch(session.sentence.previous);
   }
 
   #render() {
@@ -199,12 +242,20 @@ export class Editor {
     }
     document.addEventListener("click", ({ target }) => {
       const control = target.closest("[data-command]");
-      if (control) this.run(control.dataset.command);
+      if (control) typeAhead.inTurn(() => this.run(control.dataset.command));
+    });
+    const commands = Object.values(COMMANDS);
+    typeAhead.listen({
+      shown: () => this.session,
+      isCommand: (event) => isCommandKey(event, commands),
+      onWait: (isWaiting) => this.#status.showWaiting(isWaiting),
+      onDrop: () => this.commandBox.giveBack(),
     });
     document.addEventListener("keydown", (event) => {
-      const command = commandFor(event, Object.values(COMMANDS));
+      const command = commandFor(event, commands);
       if (!command) return;
       event.preventDefault();
+      if (event.repeat && !command.repeats) return;
       if (command.atOnce) command.run(this);
       else this.perform(command);
     });

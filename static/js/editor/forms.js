@@ -3,7 +3,32 @@ import { Completion } from "../ui/completion.js";
 import { ask } from "../ui/dialog.js";
 import { field, h } from "../ui/dom.js";
 import { nodeById, nodeName, nodeOrder } from "../view/links.js";
+import { isCharacter } from "./replay.js";
 import { conceptItems, roleItems } from "./suggestions.js";
+import { typeAhead } from "./type_ahead.js";
+
+const TYPING_PAUSE_MS = 1000;
+
+/** Choose by typing, and apply by Enter. The browser's own search would miss the letters that were typed ahead. */
+function listenToTyping(select) {
+  let [typed, typedAt] = ["", 0];
+  select.addEventListener("blur", () => (typed = ""));
+  select.addEventListener("keydown", (event) => {
+    if (event.timeStamp - typedAt > TYPING_PAUSE_MS) typed = "";
+    if (event.key === "Enter") select.form.requestSubmit();
+    else if (isCharacter(event) && (typed || event.key !== " ")) {
+      [typed, typedAt] = [typed + event.key.toLowerCase(), event.timeStamp];
+      // The same letter again goes on to the next choice that starts with it.
+      const cycles = new Set(typed).size === 1;
+      const [options, first] = [[...select.options], select.selectedIndex + cycles];
+      const fits = ({ text }) => text.toLowerCase().startsWith(cycles ? typed[0] : typed);
+      const found = [...options.slice(first), ...options.slice(0, first)].find(fits);
+      if (found) found.selected = true;
+    } else return;
+    event.preventDefault();
+  });
+  return select;
+}
 
 export class Form {
   #view;
@@ -45,19 +70,28 @@ export class Form {
     const ids = nodeOrder(view).filter((id) => id === chosen || (id !== except && !nodeById(view, id).constant));
     const text = (id) => (nodeById(view, id).constant ? nodeById(view, id).label : `${nodeName(view, id)} (${id})`);
     const options = ids.map((id) => h("option", { value: id, selected: id === chosen }, text(id)));
-    return field(label, h("select", { name, required: true, autofocus }, options));
+    return field(label, listenToTyping(h("select", { name, required: true, autofocus }, options)));
   }
 
   /** As `ask`, with the values trimmed. */
   ask({ title, fields, help, action, submit }) {
     const lists = this.#lists.length > 0 && h("div", { class: "suggestion-area" }, this.#lists);
     const trimmed = (values) => Object.fromEntries(Object.entries(values).map(([name, text]) => [name, text.trim()]));
+    const send = async (values) => {
+      try {
+        return await submit(trimmed(values));
+      } catch (error) {
+        // The form stays open, and the keys that followed were not meant for it.
+        typeAhead.drop();
+        throw error;
+      }
+    };
     return ask({
       title,
       fields: [h("div", { class: "form-fields" }, fields), help && h("p", { class: "soft small" }, help), lists],
       action,
       look: "aside",
-      submit: (values) => submit(trimmed(values)),
+      submit: send,
     });
   }
 }

@@ -10,6 +10,9 @@ const filters = { q: parameters.get("q"), state: parameters.get("state"), order:
 /** Its id. The corpus decides which model versions help here. */
 export const CORPUS = Number(byId("editor").dataset.corpus);
 
+/** The id of the user whom the page was made for. Someone else may have signed in since. */
+export const USER = Number(document.body.dataset.user);
+
 /** The corpus list's filters, which previous and next keep to. */
 export const FILTERS = query(filters);
 

@@ -26,11 +26,16 @@ function chord(event) {
     .join("+");
 }
 
+/** Whether a key press is a command anywhere. */
+export const isCommandKey = (event, commands) => commands.some(({ keys }) => keys.includes(chord(event)));
+
 /** The command that a key press means where it was made, if any. */
 export function commandFor(event, commands) {
   if (event.isComposing || event.defaultPrevented || document.querySelector("dialog[open], .menu[open]")) return null;
   const command = commands.find(({ keys }) => keys.includes(chord(event)));
-  if (!command || (event.target.closest("input, textarea, select") && !command.inText)) return null;
+  if (!command) return null;
+  const worksHere = command.inText || (command.inEmptyBox && event.target.id === "command" && !event.target.value);
+  if (event.target.closest("input, textarea, select") && !worksHere) return null;
   return command.onParts && event.target.closest("a, button, summary") ? null : command;
 }
 

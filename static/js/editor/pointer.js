@@ -3,16 +3,13 @@ import { h } from "../ui/dom.js";
 import { targetOf } from "../view/linked_view.js";
 import { moveEdge } from "./actions/edges.js";
 import { selectAlignment } from "./actions/selecting.js";
+import { COMMANDS } from "./commands.js";
 
 const DRAG_THRESHOLD = 8;
 
 export function listenToPointer(editor, { words, graph }) {
   let sweeping = false;
-  const select = (change) => {
-    change(editor.selection);
-    editor.showSelection();
-    editor.say("");
-  };
+  const select = (change) => editor.select(change);
 
   words.element.addEventListener("pointerdown", (event) => {
     const target = targetOf(event.target);
@@ -37,8 +34,9 @@ export function listenToPointer(editor, { words, graph }) {
   for (const { element } of [words, graph]) {
     element.addEventListener("dblclick", (event) => {
       if (event.shiftKey || !targetOf(event.target)) return;
-      const { selection, view } = editor;
-      editor.run(selection.kind === "words" && !selection.spans(view).length ? "add" : "concept");
+      const run = ({ selection, view }) =>
+        COMMANDS[selection.kind === "words" && !selection.spans(view).length ? "add" : "concept"].run(editor);
+      editor.perform({ ...COMMANDS.concept, run });
     });
   }
 }
@@ -68,14 +66,13 @@ function dragPart(editor, down) {
 
 /** Onto a word, align. A node onto a node adds an edge, and an edge onto a node hangs it there. */
 function drop(editor, from, { tokens, nodes }) {
-  const { selection } = editor;
   if (tokens) {
-    const words = selection.tokens.includes(tokens[0]) ? selection.tokens : tokens;
-    selection.selectSpan({ tokens: words });
+    const words = (selection) => (selection.tokens.includes(tokens[0]) ? selection.tokens : tokens);
+    editor.select((selection) => selection.selectSpan({ tokens: words(selection) }));
     editor.pick(from);
     editor.run("align");
   } else if (nodes && nodes[0] !== from.nodes?.[0]) {
-    selection.selectOnly(from);
+    editor.select((selection) => selection.selectOnly(from));
     if (from.edge) return editor.perform({ edits: true, moves: true, run: () => moveEdge(editor, nodes[0]) });
     editor.pick({ nodes }, { add: true });
     editor.run("link");

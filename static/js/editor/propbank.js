@@ -4,7 +4,7 @@ import { button, fill, h } from "../ui/dom.js";
 import { showJob } from "../ui/job.js";
 import { attempt, notice } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
-import { nodeById } from "../view/links.js";
+import { nodeById, writtenWords } from "../view/links.js";
 import { addConcept } from "./actions/adding.js";
 import { stem } from "./forms.js";
 
@@ -74,7 +74,8 @@ export class PropBankPanel {
   show() {
     const { selection, view } = this.#editor;
     const concept = selectedConcept(this.#editor);
-    const word = concept ? stem(concept.label) : selection.tokens.map((index) => view.tokens[index].text).join("-");
+    const words = selection.tokens.flatMap((index) => writtenWords(view, index));
+    const word = concept ? stem(concept.label) : words.join("-");
     this.#markPresent();
     if (!word || word === this.#followed) return;
     this.#input.value = this.#followed = word;

@@ -1,30 +1,38 @@
-// One sentence under edit: its graph view, undo and redo, text being typed, saving and conflicts.
-// It talks to the server through the `api` that it is given, and has no DOM.
-import { edgeKey } from "../view/links.js";
+// One sentence under edit: its graph view, undo and redo, and text being typed. No DOM.
+import { api } from "../api.js";
+import { SavedWork } from "./saved_work.js";
+import { Refusal } from "./spans.js";
+import { fingerprint, isFinished, workOf } from "./work.js";
 
-const FINISHED = ["done", "reviewed"];
-const NO_GRAPH = { penman: "", top: null, nodes: [], edges: [], mentions: [], alignments: [], findings: [], svg: "" };
+const isPending = ({ typing }) => Boolean(typing && (typing.error || !typing.checked));
 
-const viewOf = ({ revision, text, tokens }) => revision?.view ?? { text, tokens, ...NO_GRAPH };
-
-/** The fields of a view that the server needs to work on it. */
-export const workOf = ({ text, tokens, penman, alignments, marks }) => ({ text, tokens, penman, alignments, marks });
-
-/** Equal for two views if a person has made no difference between them. */
-function fingerprint({ penman, tokens, alignments, edges }) {
-  const key = (each) => JSON.stringify([each.tokens, each.nodes, each.edges.map(edgeKey), each.kind, each.by_person]);
-  const kept = edges.filter((edge) => edge.by_person).map(edgeKey);
-  return JSON.stringify([penman, tokens.map((token) => token.text), alignments.map(key).sort(), kept.sort()]);
+function isSameWork(one, other) {
+  const [first, second] = [one, other].map((state) =>
+    isPending(state) ? [fingerprint(state.typing.base), state.typing.text] : [fingerprint(state.view)],
+  );
+  return first[0] === second[0] && first[1] === second[1];
 }
 
-/** Fires "change" after every change, and "saved" after a save. */
+const preview = (earlier, changes = {}) => api.post("preview/", { ...workOf(earlier), ...changes });
+
+export const realigned = (view, alignments) => ({ ...view, alignments, unchecked: true });
+
+/** The state that typed text gives. If the text is wrong, the view stays and the typing gets an `error`. */
+async function checked({ view, typing }) {
+  const { base, text } = typing;
+  try {
+    const changes = { penman: text, previous_penman: base.penman || undefined };
+    const typed = text === base.penman ? base : await preview(base, changes);
+    return { view: typed, typing: { ...typing, checked: true, error: null } };
+  } catch (failure) {
+    if (failure.status !== 400) throw failure;
+    const error = { ...failure.body, message: text.trim() ? failure.message : "A graph needs at least one node" };
+    return { view, typing: { ...typing, checked: true, error } };
+  }
+}
+
+/** Fires "change" after every change, "sending" as an edit or a save goes to the server, and "saved" after a save. */
 export class Session extends EventTarget {
-  #api;
-  #filters;
-  #saved;
-  #saving = Promise.resolve();
-  /** Fingerprints of saves that got no answer, and so may have arrived. */
-  #unanswered = new Set();
   #past = [];
   #future = [];
   /**
@@ -33,16 +41,18 @@ export class Session extends EventTarget {
    * the typing began, so a branch that is cut and then pasted keeps them.
    */
   #state;
-  /** The sentence as the server has it, if a revision was saved there that this work does not build on. */
-  conflict = null;
-  /** The id of the revision that this work builds on. */
-  base;
+  /** The operations that the server is being asked about. */
+  #operations = null;
+  #rechecking = null;
 
-  constructor(api, sentence, filters = "") {
+  constructor(sentence) {
     super();
-    [this.#api, this.#filters] = [api, filters];
-    this.#rebase(sentence);
-    this.#state = { view: this.#saved, typing: null };
+    this.saved = new SavedWork(sentence, (type) => this.dispatchEvent(new Event(type)));
+    this.#state = { view: this.saved.view, typing: null };
+  }
+
+  get sentence() {
+    return this.saved.sentence;
   }
 
   get view() {
@@ -59,16 +69,25 @@ export class Session extends EventTarget {
 
   /** Whether the typed text is ahead of the view: not checked yet, or wrong. */
   get isTextPending() {
-    return Boolean(this.typing && (this.typing.error || !this.typing.checked));
+    return isPending(this.#state);
   }
 
   get isChanged() {
-    return this.isTextPending || fingerprint(this.view) !== fingerprint(this.#saved);
+    return this.isTextPending || fingerprint(this.view) !== fingerprint(this.saved.view);
+  }
+
+  /** Whether the server may lack this work, as it may after undoing an edit whose save got no answer. */
+  get isUnsaved() {
+    return this.isTextPending || !this.saved.isSurely(this.view);
+  }
+
+  get isOperating() {
+    return this.#operations !== null;
   }
 
   /** Whether the user has finished this sentence. Later drafts leave that standing. */
   get isFinished() {
-    return FINISHED.includes(this.sentence.standing);
+    return isFinished(this.sentence);
   }
 
   /** Whether there are changes since the user finished it, which do not count yet. */
@@ -96,14 +115,15 @@ export class Session extends EventTarget {
   }
 
   /** Change only the alignments. This needs no server, so the findings are out of date until `recheck`. */
-  realign(alignments, view = this.view) {
-    this.commit({ ...view, alignments, unchecked: true });
+  realign(alignments) {
+    this.commit(realigned(this.view, alignments));
   }
 
   async recheck() {
     const state = this.#state;
-    if (!state.view.unchecked) return;
-    const { findings } = await this.preview([]);
+    if (!state.view.unchecked || state === this.#rechecking) return;
+    this.#rechecking = state;
+    const { findings } = await preview(state.view).finally(() => (this.#rechecking = null));
     if (this.#state === state) this.#set({ ...state, view: { ...state.view, findings, unchecked: false } });
   }
 
@@ -115,15 +135,25 @@ export class Session extends EventTarget {
     this.#travel(this.#future, this.#past);
   }
 
-  /** The view that operations would give. Its `focus` is the node that was made or changed. */
-  preview(operations) {
-    return this.#preview(this.view, { operations });
-  }
-
-  /** Change the graph by the preview route's operations. Gives the new view. */
-  async operate(operations) {
-    this.commit(await this.preview(operations));
-    return this.view;
+  /**
+   * Change the graph by the preview route's operations, and then by `adjust(view)`. Gives the new view, whose `focus`
+   * is the node that was made or changed.
+   */
+  async operate(operations, adjust = (view) => view) {
+    const { text } = this;
+    this.#operations = operations;
+    this.dispatchEvent(new Event("sending"));
+    try {
+      const view = adjust(await preview(this.view, { operations }));
+      if (this.text !== text) throw new Refusal("The text changed meanwhile, so that edit was not made.");
+      this.#operations = null;
+      this.commit(view);
+      return view;
+    } catch (error) {
+      this.#operations = null;
+      this.#set(this.#state);
+      throw error;
+    }
   }
 
   /** Take the text as it now stands. All typing until `endTyping` is one step of undo. */
@@ -136,25 +166,15 @@ export class Session extends EventTarget {
 
   /** Ask the server about the typed text. It either becomes the view, or gets an `error`. */
   async checkTyping() {
-    const typing = this.typing;
+    const { typing } = this;
     if (!typing || typing.checked) return;
-    const { base, text } = typing;
-    let [view, error] = [this.view, null];
-    try {
-      view =
-        text === base.penman
-          ? base
-          : await this.#preview(base, { penman: text, previous_penman: base.penman || undefined });
-    } catch (failure) {
-      if (failure.status !== 400) throw failure;
-      error = { ...failure.body, message: text.trim() ? failure.message : "A graph needs at least one node" };
-    }
-    if (this.typing === typing) this.#set({ view, typing: { ...typing, checked: true, error } });
+    const state = await checked(this.#state);
+    if (this.typing === typing) this.#set(state);
   }
 
   /** Accept the typed text, indented afresh, if it is valid. Tells whether none is left waiting. */
   async endTyping() {
-    await this.checkTyping();
+    while (this.typing && !this.typing.checked) await this.checkTyping();
     if (!this.typing) return true;
     if (this.isTextPending) return false;
     if (fingerprint(this.view) === fingerprint(this.typing.base)) this.#past.pop();
@@ -162,102 +182,65 @@ export class Session extends EventTarget {
     return true;
   }
 
-  /**
-   * Add a revision, after any save that is under way. Tells whether it was saved: if not, there is a `conflict`.
-   * With `ifChanged`, work that is already on the server is not sent again.
-   */
-  save(state, { ifChanged = false, ...fields } = {}) {
-    const saved = this.#saving.then(() => (ifChanged && !this.isChanged) || this.#send({ state, ...fields }));
-    this.#saving = saved.catch(() => {});
-    return saved;
-  }
-
-  /** Send a draft from a page that is closing, and so cannot wait for the answer. */
-  saveOnLeaving() {
-    this.#unanswered.add(fingerprint(this.view));
-    this.#api.postAndLeave(this.#savePath, this.#saveBody(this.view, { state: "draft" }));
-  }
-
-  /** End a conflict by building on the newer revision. If the user takes that one, their own is one undo away. */
-  resolveConflict({ takeSaved }) {
-    this.#rebaseOnStale(this.conflict);
-    if (takeSaved) this.commit(this.#saved);
-    else this.#set(this.#state);
+  /** As `SavedWork.save`, of the view as it is when its turn comes. */
+  save(request) {
+    return this.saved.save(() => this.view, request);
   }
 
   /** Go back to what is saved, as one step of undo. */
   discard() {
-    this.commit(this.#saved);
+    this.commit(this.saved.view);
   }
 
-  /** All that `resume` needs to bring unsaved work back. */
+  /** Take in what `SavedWork.fetchNews` gave. A newer revision is shown only if there is nothing here to lose. */
+  catchUp(news) {
+    const mayReplace = !this.isUnsaved && !this.typing;
+    if (!this.saved.catchUp(news, { mayReplace })) return this.#set(this.#state);
+    [this.#past, this.#future] = [[], []];
+    this.#set({ view: this.saved.view, typing: null });
+  }
+
+  /** All that `read` needs to bring unsaved work back. */
   toDraft() {
     const work = workOf(this.typing?.base ?? this.view);
-    return { ...work, base: this.base, typed: this.typing?.text ?? null, unanswered: [...this.#unanswered] };
+    return { ...work, typed: this.typing?.text ?? null, operations: this.#operations, ...this.saved.toDraft() };
   }
 
-  async resume(draft) {
-    const view = draft.penman ? await this.#preview(draft) : { ...this.view, tokens: draft.tokens };
-    if (fingerprint(view) !== fingerprint(this.view)) this.commit(view);
-    if (draft.typed !== null) this.type(draft.typed);
-    await this.endTyping();
-    this.#unanswered = new Set(draft.unanswered);
-    if (this.isChanged && draft.base !== this.base && this.sentence.revision && !this.#isOwn(this.sentence))
-      [this.base, this.conflict] = [draft.base, this.sentence];
-    this.#set(this.#state);
-  }
-
-  get #savePath() {
-    return `sentences/${this.sentence.id}/revisions/${this.#filters}`;
-  }
-
-  #saveBody({ tokens, penman, alignments, marks }, fields) {
-    return { base: this.base, tokens, penman, alignments, marks, ...fields };
-  }
-
-  async #send(fields, view = this.view) {
-    try {
-      this.#rebase(await this.#api.post(this.#savePath, this.#saveBody(view, fields)));
-      this.#saved = view;
-      this.#unanswered.clear();
-      this.dispatchEvent(new Event("saved"));
-    } catch (error) {
-      if (error.body?.code !== "stale") {
-        this.#unanswered.add(fingerprint(view));
-        this.#set(this.#state);
-        throw error;
-      }
-      const { current } = error.body;
-      if (this.#isOwn(current) && current.revision.id !== this.base) {
-        this.#rebaseOnStale(current);
-        return this.#send(fields, view);
-      }
-      this.conflict = current;
+  /** The work in a draft, as a state. It throws if the server cannot read the draft's graph. */
+  async read(draft) {
+    let view = draft.penman ? await preview(draft) : { ...this.saved.view, tokens: draft.tokens };
+    if (draft.operations) {
+      // They were never seen to succeed, and may simply be wrong.
+      view = await preview(draft, { operations: draft.operations }).catch((error) => {
+        if (error.status !== 400) throw error;
+        return view;
+      });
     }
-    this.#set(this.#state);
-    return this.conflict === null;
+    if (draft.typed === null) return { view, typing: null };
+    const state = await checked({ view, typing: { base: view, text: draft.typed } });
+    return isPending(state) ? state : { view: state.view, typing: null };
   }
 
-  /** Whether a sentence's latest revision is a save of this work whose answer was lost. */
-  #isOwn(sentence) {
-    return this.#unanswered.has(fingerprint(viewOf(sentence)));
+  /** The present state, as `read` gives one. */
+  get work() {
+    return this.#state;
   }
 
-  #preview(earlier, changes = {}) {
-    return this.#api.post("preview/", { ...workOf(earlier), ...changes });
+  /** Make such a state the present one. Text that is wrong is a step of its own, so that it can be reverted. */
+  adopt({ view, typing }) {
+    const base = typing?.base ?? view;
+    if (this.typing || fingerprint(base) !== fingerprint(this.view)) this.commit(base);
+    if (typing) this.#step({ view, typing });
   }
 
-  /** A refusal's sentence knows nothing of the filters. */
-  #rebaseOnStale(current) {
-    const { previous, next } = this.sentence;
-    this.#rebase({ ...current, previous, next });
+  /** Whether such a state is the present one in all that a person has made. */
+  shows(work) {
+    return isSameWork(work, this.#state);
   }
 
-  #rebase(sentence) {
-    this.sentence = sentence;
-    this.base = sentence.revision?.id ?? null;
-    this.#saved = viewOf(sentence);
-    this.conflict = null;
+  /** Whether the present state is such a state, or was made from it. */
+  buildsOn(work) {
+    return [...this.#past, this.#state].some((state) => isSameWork(state, work));
   }
 
   #step(state) {

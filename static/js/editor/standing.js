@@ -1,15 +1,17 @@
 // What the head of the page says about the work: whether it is saved, what can be done next, and any trouble.
 import { button, byId, fill } from "../ui/dom.js";
 import { notice } from "../ui/notice.js";
-import { when } from "../ui/wording.js";
 import { finishingState } from "./actions/finishing.js";
 import { commandButton, showHeading } from "./frame.js";
+import { conflictNotice, draftNotice, goneNotice, reviewNotice } from "./notices.js";
 import { reviewedNotice } from "./reviewed.js";
+import { othersVersion } from "./work.js";
 
 export class Standing {
   #editor;
   #sentence = null;
-  #cause = null;
+  /** The notices on the page, by their causes. One whose cause remains is not made again, and so keeps the focus. */
+  #shown = new Map();
   /** A notice about changes that the sentence opened with. It goes once they are saved or undone. */
   #opening = null;
 
@@ -22,8 +24,9 @@ export class Standing {
   }
 
   announceResumed() {
-    const discard = button("Discard them", () => this.#editor.session.discard(), "compact");
-    this.announce(notice("info", "Your unsaved changes to this sentence are back.", discard));
+    const discard = () => this.#editor.perform({ own: true, run: ({ session }) => session.discard() });
+    const text = "Your unsaved changes to this sentence are back.";
+    this.announce(notice("info", text, button("Discard them", discard, "compact")));
   }
 
   show() {
@@ -36,53 +39,53 @@ export class Standing {
     commandButton("redo").ariaDisabled = !session.canRedo;
     const finishing = finishingState(session);
     byId("finish").textContent = `Mark ${finishing}`;
+    commandButton("done").title = `Mark ${finishing} (D)`;
+    commandButton("done-next").firstChild.textContent = `${finishing === "done" ? "Done" : "Reviewed"} and next`;
     byId("amended").textContent = `Changed since: mark it ${finishing} again`;
     commandButton("done").classList.toggle("primary", session.isAmended || sentence.standing !== finishing);
     commandButton("reopen").hidden = !session.isFinished && sentence.standing !== "skipped";
     commandButton("review").hidden = sentence.role === "annotator";
-    if (!isChanged) this.#opening = null;
-    this.#showNotice(session);
+    if (!isChanged || session.saved.conflict) this.#opening = null;
+    this.#showNotices(new Map(this.#notices()));
   }
 
-  #showNotice({ conflict, sentence, view }) {
-    const failure = !sentence.revision && sentence.error;
-    const { reviewed } = sentence;
-    const isTaken = reviewed?.view.penman === view.penman;
-    const offer = reviewed && `${sentence.id} ${reviewed.revision} ${isTaken}`;
-    const cause = conflict ?? this.#opening ?? offer ?? failure;
-    if (cause === this.#cause) return;
-    this.#cause = cause;
-    if (conflict && document.fullscreenElement) document.exitFullscreen();
-    if (conflict) return fill(byId("notice"), this.#conflictNotice(conflict.revision));
-    if (offer && !this.#opening) return fill(byId("notice"), reviewedNotice(reviewed, isTaken ? null : this.#take));
-    fill(
-      byId("notice"),
-      this.#opening ?? (failure && notice("warn", `The parser gave no graph for this sentence: ${failure}`)),
-    );
-  }
-
-  #take = (view) =>
-    this.#editor.enqueue(() => {
-      this.#editor.session.commit(view);
-      this.#editor.say("This is the reviewed graph. Mark it done if it is right here too.");
-    });
-
-  #conflictNotice(revision) {
+  /** Each notice's cause, and how to make it. */
+  *#notices() {
     const editor = this.#editor;
-    const saveMine = () => {
-      editor.session.resolveConflict({ takeSaved: false });
-      editor.run("save");
-    };
-    const takeSaved = () => {
-      editor.session.resolveConflict({ takeSaved: true });
-      editor.say("This is the newer revision. Undo brings yours back.");
-    };
-    const text = `A newer revision was saved elsewhere (${when(revision.created_at)}). Your changes are still here, and the history keeps every save.`;
-    return notice(
-      "warn",
-      text,
-      button("Save mine after it", saveMine, "compact"),
-      button("Load the newer one", takeSaved, "compact"),
-    );
+    const { sentence, view, saved } = editor.session;
+    const { conflict, isGone } = saved;
+    if (isGone) yield [`gone ${sentence.id}`, () => goneNotice(editor)];
+    else if (conflict) yield [conflict, () => conflictNotice(editor, conflict.revision)];
+    else if (this.#opening) yield [this.#opening, () => this.#opening];
+    for (const offer of editor.drafts.offers) yield [offer, () => draftNotice(editor, offer)];
+
+    const other = othersVersion(sentence);
+    if (other?.state === "reviewed") yield [`review ${other.id}`, () => reviewNotice(other, sentence.role)];
+    if (isGone || conflict || this.#opening) return;
+    const { reviewed } = sentence;
+    if (reviewed) {
+      const isTaken = reviewed.view.penman === view.penman;
+      const cause = `twin ${sentence.id} ${reviewed.revision} ${isTaken}`;
+      yield [cause, () => reviewedNotice(reviewed, isTaken ? null : this.#take)];
+    } else if (!sentence.revision && sentence.error) {
+      const text = `The parser gave no graph for this sentence: ${sentence.error}`;
+      yield [text, () => notice("warn", text)];
+    }
   }
+
+  #showNotices(wanted) {
+    const shown = this.#shown;
+    if (wanted.size === shown.size && [...wanted.keys()].every((cause) => shown.has(cause))) return;
+    if (this.#editor.session.saved.conflict && document.fullscreenElement) document.exitFullscreen();
+    this.#shown = new Map([...wanted].map(([cause, make]) => [cause, shown.get(cause) ?? make()]));
+    fill(byId("notice"), [...this.#shown.values()]);
+  }
+
+  #take = (view) => {
+    const run = ({ session }) => {
+      session.commit(view);
+      return "This is the reviewed graph. Mark it done if it is right here too.";
+    };
+    this.#editor.perform({ own: true, run });
+  };
 }

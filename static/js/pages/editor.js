@@ -1,8 +1,23 @@
+import { awaitsConnection, connection } from "../api.js";
 import { Editor } from "../editor/editor.js";
 import { Viewer } from "../editor/viewer.js";
-import { byId } from "../ui/dom.js";
+import { byId, fill } from "../ui/dom.js";
 import { attempt } from "../ui/notice.js";
 
 const { sentence, role } = byId("editor").dataset;
 const page = new (role === "viewer" ? Viewer : Editor)(byId("workbench"));
-attempt(byId("notice"), () => page.open(Number(sentence)));
+
+async function open() {
+  try {
+    await page.open(Number(sentence));
+  } catch (error) {
+    const again = () => {
+      fill(byId("notice"));
+      attempt(byId("notice"), open);
+    };
+    if (awaitsConnection(error)) connection.addEventListener("back", again, { once: true });
+    throw error;
+  }
+}
+
+attempt(byId("notice"), open);

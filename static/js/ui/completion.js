@@ -2,6 +2,10 @@
 import { fill, h } from "./dom.js";
 
 let lists = 0;
+const completions = new WeakMap();
+
+/** If a key pressed in a field would choose among suggestions that are still on their way, a promise of them. */
+export const awaitedOffer = (input, event) => completions.get(input)?.awaitedBy(event);
 
 export class Completion {
   element = h("ul", { class: "suggestions", role: "listbox", "aria-label": "Suggestions", tabindex: -1, hidden: true });
@@ -11,6 +15,7 @@ export class Completion {
   #offer = { items: [] };
   #active = -1;
   #asked = 0;
+  #pending = null;
 
   /**
    * `suggest(text, caret)` gives `{items, start, end}`, or nothing. An item is `{value, detail}`, and its value replaces
@@ -19,6 +24,7 @@ export class Completion {
    */
   constructor(input, suggest, { inline = false } = {}) {
     [this.#input, this.#suggest, this.#inline] = [input, suggest, inline];
+    completions.set(input, this);
     this.element.id = `suggestions-${++lists}`;
     input.setAttribute("aria-controls", this.element.id);
     input.ariaAutoComplete = "list";
@@ -35,12 +41,21 @@ export class Completion {
     const asked = ++this.#asked;
     this.#activate(-1);
     const { value, selectionEnd } = this.#input;
-    const offer = await this.#suggest(value, selectionEnd);
-    if (asked === this.#asked) this.#show({ items: [], ...offer, text: value });
+    const show = (offer) => asked === this.#asked && this.#show({ items: [], ...offer, text: value });
+    const pending = (this.#pending = Promise.resolve(this.#suggest(value, selectionEnd))
+      .then(show)
+      .finally(() => pending === this.#pending && (this.#pending = null)));
+    await pending;
+  }
+
+  awaitedBy({ key, shiftKey }) {
+    const moves = ["ArrowDown", "ArrowUp"].includes(key) && (!this.#inline || this.#offer.items.length > 0);
+    return moves || (key === "Tab" && this.#inline && !shiftKey) ? this.#pending : null;
   }
 
   close() {
     this.#asked++;
+    this.#pending = null;
     this.#show({ items: [] });
   }
 

@@ -50,6 +50,16 @@ export function edgeInto(view, id) {
   return (isWordGraph(view) && into.find((edge) => !edge.declares)) || into.find((edge) => edge.declares);
 }
 
+/** Whether the concepts would fall in two groups without an edge. */
+export function isBridge(view, edge) {
+  const others = view.edges.filter((each) => each !== edge);
+  const reached = new Set([edge.source]);
+  for (const id of reached) {
+    for (const { source, target } of others) if (source === id || target === id) reached.add(source).add(target);
+  }
+  return !reached.has(edge.target) && !nodeById(view, edge.target).constant;
+}
+
 /** Edge keys in the order of the PENMAN text. */
 export function edgeOrder(view) {
   if (isWordGraph(view)) return view.edges.filter((edge) => !edge.declares).map(edgeKey);
@@ -91,6 +101,13 @@ export function phrase(view, tokens) {
   const characters = Array.from(view.text);
   const text = characters.slice(view.tokens[tokens[0]].start, view.tokens[tokens.at(-1)].end).join("");
   return `“${text || tokens.map((index) => view.tokens[index].text).join(" ")}”`;
+}
+
+/** A token's words. A joined one has several, since its own text lacks the sentence's spaces. */
+export function writtenWords(view, index) {
+  const { text, start, end } = view.tokens[index];
+  const words = Array.from(view.text).slice(start, end).join("").trim().split(/\s+/);
+  return words.join("") === text ? words : [text];
 }
 
 /** A concept, or a constant with its role: `:quant 2` says more than `2`. */

@@ -1,6 +1,16 @@
 // Actions that add to the graph: a concept or a constant, a named entity, a new top.
-import { edgeInto, fragmentName, inOrder, nodeById, nodeName, phrase, writtenEdge } from "../../view/links.js";
+import {
+  edgeInto,
+  fragmentName,
+  inOrder,
+  nodeById,
+  nodeName,
+  phrase,
+  writtenEdge,
+  writtenWords,
+} from "../../view/links.js";
 import { asRole, Form } from "../forms.js";
+import { realigned } from "../session.js";
 import { align, Refusal, spansOf, spansWithNodes, spansWithTokens } from "../spans.js";
 import { freedNodes, selectedTokens } from "./subjects.js";
 
@@ -29,7 +39,7 @@ export async function addConcept({ session, selection, view }, proposal = null) 
   if (view.top && !tokens.length && !picked.length)
     throw new Refusal("Select the words that the new concept stands for, or the node that it hangs from.");
   const joined = spansWithTokens(view, tokens).find((span) => String(span.tokens) === String(tokens));
-  const guess = proposal ?? tokens.map((index) => view.tokens[index].text.toLowerCase()).join("-");
+  const guess = proposal ?? tokens.flatMap((index) => writtenWords(view, index)).join("-").toLowerCase();
   const form = new Form(view);
   const node = await form.ask({
     title: tokens.length ? `Add a concept for ${phrase(view, tokens)}` : "Add a concept",
@@ -38,10 +48,8 @@ export async function addConcept({ session, selection, view }, proposal = null) 
     action: "Add",
     async submit({ label, role, parent }) {
       const place = parent ? { op: "add_node", parent, role: asRole(role) } : { op: "add_top" };
-      const added = await session.preview([{ ...place, label, tokens }]);
-      if (joined) session.realign(align(added, tokens, [...joined.nodes, added.focus]).alignments, added);
-      else session.commit(added);
-      return added.focus;
+      const join = (added) => realigned(added, align(added, tokens, [...joined.nodes, added.focus]).alignments);
+      return (await session.operate([{ ...place, label, tokens }], joined && join)).focus;
     },
   });
   if (!node) return;

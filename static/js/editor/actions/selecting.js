@@ -81,5 +81,5 @@ export function selectNextDoubt({ selection, view }) {
   ].sort((one, other) => one.confidence - other.confidence);
   if (!stops.length) return "The model has no doubts here.";
   const { name, confidence } = nextStop(selection, stops);
-  return `The model gave ${name} ${percent(confidence)}. V shows its alternatives.`;
+  return `The model gives ${name} ${percent(confidence)} of being right. V shows its alternatives.`;
 }
