@@ -91,6 +91,14 @@ def test_an_early_click_is_kept_and_counts_once(page, api, birds):
         press(page, "#create")
     expect(page.get_by_role("dialog")).to_have_count(1)
 
+    (sentence,) = api.get(f"corpora/{birds}/sentences/")["results"]
+    with held(page, f"**/api/sentences/{sentence['id']}/"):
+        page.goto(f"/sentences/{sentence['id']}/")
+        page.get_by_role("button", name="Keyboard and mouse help").click()
+        expect(page.locator("[data-command=done]")).to_be_disabled()
+    expect(page.get_by_role("dialog")).to_be_visible()
+    expect(page.locator("[data-command=done]")).to_be_enabled()
+
 
 def test_activating_trying_rolling_back_comparing_and_deleting(page, api, birds):
     _, (draft,) = api.corpus("Notes", "Mice hide.")
