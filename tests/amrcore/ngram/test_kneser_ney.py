@@ -99,7 +99,7 @@ def test_a_model_is_saved_and_loaded_in_silence(tmp_path, capfd):
 
 
 @pytest.mark.parametrize(
-    "content", [b"", b"plain", gzip.compress(b"not arpa\n"), gzip.compress(b"\\data\\\n" * 9)[:-9]]
+    "content", [b"", b"plain", gzip.compress(b"not arpa\n", mtime=0), gzip.compress(b"\\data\\\n" * 9, mtime=0)[:-9]]
 )
 def test_a_damaged_file_is_named(tmp_path, content):
     (tmp_path / "bad.gz").write_bytes(content)

@@ -54,12 +54,13 @@ def main():
     from amrweb.jobs import dispatch, running
     from amrweb.training.loading import load_active
     from amrweb.training.starting import start_run
+    from annotation.imports.starting import start_import
     from annotation.models import Corpus
 
     call_command("migrate", verbosity=0)
     user, corpus = User.objects.create_superuser("ada"), Corpus.objects.create(name="Birds")
     upload = ContentFile(b"# ::tok Owls\n# ::alignments 0-1|0\n(o / owl)")
-    running.run(dispatch.submit("import", user, {"state": "done"}, corpus=corpus, upload=upload).pk, "importer")
+    running.run(start_import(user, corpus, upload, ["owls.amr"], {"state": "done"}).pk, "importer")
     job = start_run(user, Corpus.objects.all(), tasks=["generate"], activate=True).job
 
     def work_twice():
