@@ -8,12 +8,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 import networkx
 
-from amrcore.english import lemmas, tag
-from amrcore.frames import Frames, load_frames
+from amrcore._facts.breaches import find_breaches
+from amrcore._facts.spelling import tag_at
+from amrcore.english import lemmas
+from amrcore.frames import Frames, built_in_frames, load_frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
 from amrcore.inventory import ROLE_MEANINGS, is_amr_role
 from amrcore.record import Record
@@ -52,9 +53,9 @@ class Finding:
 
 
 def check(record: Record, frames: Frames | None = None) -> list[Finding]:
-    """Check a record. Coverage is checked only if it has concept spans.
+    """Check a record. Its facts are checked if it has a sentence, and its coverage if it has concept spans.
 
-    ``frames`` defaults to the open data folder's. Where there are none, frames are not checked.
+    ``frames`` defaults to the open data folder's, or else the built-in ones. If it is empty, frames are not checked.
 
     >>> from amrcore.formats import read_graph
     >>> check(Record(read_graph("(a / and :op1 (t / tea) :op3 (m / milk))")))
@@ -62,7 +63,7 @@ def check(record: Record, frames: Frames | None = None) -> list[Finding]:
     """
     if is_word_graph(record.graph):
         return list(_check_word_graph(record))
-    graph, frames = record.graph, load_frames() if frames is None else frames
+    graph, frames = record.graph, (load_frames() or built_in_frames()) if frames is None else frames
     findings: list[Finding] = []
     for node in graph.nodes:
         if not node.constant:
@@ -73,9 +74,11 @@ def check(record: Record, frames: Frames | None = None) -> list[Finding]:
             findings += _check_name(node, graph)
             findings += _check_date(node, graph) if node.label == "date-entity" else ()
     findings += _check_cycles(graph)
+    findings += (Finding(*breach) for breach in find_breaches(record))
     if record.concept_spans:
+        reported = {finding.token for finding in findings}
         findings += _check_aligned(record)
-        findings += _check_covered(record)
+        findings += (finding for finding in _check_covered(record) if finding.token not in reported)
     return findings
 
 
@@ -205,13 +208,7 @@ def _check_covered(record: Record) -> Iterator[Finding]:
     covered = {token for alignment in record.alignments for token in alignment.tokens}
     # A word that is said twice has one node, aligned to one of the two.
     expressed = _EMPTY_WORDS.union(*(lemmas(words[token]) for token in covered))
-    for index, (word, word_tag) in enumerate(zip(words, _tags(words), strict=True)):
-        is_content = word_tag.startswith(_CONTENT_TAGS) and word[:1].isalnum()
+    for index, word in enumerate(words):
+        is_content = tag_at(words, index).startswith(_CONTENT_TAGS) and word[:1].isalnum()
         if is_content and index not in covered and expressed.isdisjoint(lemmas(word)):
             yield Finding("uncovered-word", f"No node is aligned to “{word}”", None, index)
-
-
-@lru_cache(maxsize=256)
-def _tags(words: tuple[str, ...]) -> tuple[str, ...]:
-    """The editor checks one sentence again after every edit."""
-    return tuple(tag(words))

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
-from types import MappingProxyType
 
 from amrcore.errors import InputError
 from amrcore.formats import decode_text
+from amrcore.model_folder import read_json
 from amrcore.open_data import open_data_file
 
-__all__ = ["Frames", "load_frames", "read_frames", "usable_frames"]
+__all__ = ["Frames", "built_in_frames", "load_frames", "read_frames", "usable_frames"]
 
 Frames = Mapping[str, Mapping[str, str]]
 """Each frame's roles, with their descriptions."""
 
-_NONE: Frames = MappingProxyType({})
+_TABLE = Path(__file__).with_name("data") / "frames.json.gz"
 _FILE = "lexicon/propbank-amr-frames-arg-descr.txt"
 _ARGUMENT = re.compile(r"\s+(ARG(?:\d+|M[\w-]*)):")
 
@@ -37,6 +37,16 @@ def read_frames(text: str) -> Frames:
     return frames
 
 
+@cache
+def built_in_frames() -> Frames:
+    """The frames that come with the package.
+
+    >>> built_in_frames()["sleep-01"][":ARG0"]
+    'sleeper'
+    """
+    return dict(read_json(_TABLE))
+
+
 def load_frames() -> Frames | None:
     """Give the frames of the open data folder, or None until ``amrweb data get propbank`` has fetched them."""
     path = open_data_file(_FILE)
@@ -44,11 +54,11 @@ def load_frames() -> Frames | None:
 
 
 def usable_frames() -> Frames:
-    """The frames, or none if their file is missing or damaged: for work that must go on without them."""
+    """The open data folder's frames, or the built-in ones if that file is missing or damaged."""
     try:
-        return load_frames() or _NONE
+        return load_frames() or built_in_frames()
     except InputError:
-        return _NONE
+        return built_in_frames()
 
 
 @lru_cache(maxsize=1)

@@ -90,6 +90,16 @@ def possible_classes(word: str) -> str:
     return " ".join([*as_base, *irregular, *regular])
 
 
+def is_common(word: str) -> bool:
+    """Whether the treebank has a lower-case word, or a word that it is an inflection of."""
+    return any(form in _word_list()["seen"] or form in _closed_words() for form in lemmas(word))
+
+
+@cache
+def _closed_words() -> frozenset[str]:
+    return frozenset(key.partition(" ")[0] for key in _word_list()["closed"])
+
+
 def _normalize(word: str) -> str:
     return word.lower().replace("’", "'")
 

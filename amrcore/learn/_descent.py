@@ -40,6 +40,7 @@ def descend(
     The name of ``checkpoint`` must tell this run from one with other data, settings or starting weights.
     """
     peaks = [group["lr"] for group in optimiser.param_groups]
+    device = next(network.parameters()).device
     kept = _Checkpoint(checkpoint, network, optimiser)
     recent: deque[float] = deque(maxlen=_RECENT_STEPS)
     saved_at = reported_at = time.monotonic()
@@ -50,7 +51,7 @@ def descend(
         height = min(done / _WARM_UP_SHARE, (1 - step / steps) / (1 - _WARM_UP_SHARE))
         for group, peak in zip(optimiser.param_groups, peaks, strict=True):
             group["lr"] = peak * height
-        with torch.autocast("cpu", torch.bfloat16, enabled=_has_fast_bfloat16()):
+        with torch.autocast("cpu", torch.bfloat16, enabled=device.type == "cpu" and _has_fast_bfloat16()):
             loss = loss_at(step)
         if not loss.isfinite():
             raise TrainingError(f"The loss is not finite at step {step + 1}: try lower learning rates")
@@ -80,6 +81,16 @@ def torch_threads(count: int) -> Iterator[None]:
         yield
     finally:
         torch.set_num_threads(usual)
+
+
+def usable_device(name: str) -> torch.device:
+    """The device that a setting names, such as ``cuda:0``, once a sum has been done on it."""
+    try:
+        device = torch.device(name)
+        torch.ones(1, device=device).sum().item()
+    except Exception as error:  # each of PyTorch's back ends has its own way to say that it is absent
+        raise TrainingError(f"The device {name!r} cannot be used: {str(error).splitlines()[0]}") from error
+    return device
 
 
 def _has_fast_bfloat16() -> bool:
@@ -118,7 +129,7 @@ class _Checkpoint:
         for entry, value in tensors.items():
             name, _, key = entry.partition("/")
             if key:
-                self._states[self._parameters[name]][key] = value.clone()
+                self._states[self._parameters[name]][key] = value.to(self._parameters[name].device, copy=True)
             else:
                 self._parameters[name].data.copy_(value)
         return steps

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from amrcore.errors import InputError
-from amrcore.frames import load_frames
+from amrcore.frames import built_in_frames, load_frames
 from amrweb.cli._batches import read_records
 from amrweb.cli._console import Console, source_name
 from amrweb.cli._options import file_argument
@@ -20,10 +20,8 @@ def check(file: str) -> None:
     """
     from amrcore.check import check as find_faults
 
-    frames = load_frames()
+    frames = load_frames() or built_in_frames()
     with Console() as console:
-        if frames is None:
-            console.note("Frames and their roles are not checked: run 'amrweb data get propbank' to get them")
         for number, item in enumerate(read_records(file), 1):
             console.progress(f"{number:,} checked")
             if isinstance(item, InputError):

@@ -7,8 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 
 from amrcore.check import Finding, check
-from amrcore.errors import InputError
-from amrcore.frames import Frames, load_frames
+from amrcore.frames import usable_frames
 from amrcore.pattern import forward_role, plain_label
 from amrcore.record import Record
 from amrweb.graphs.values import Json
@@ -49,7 +48,7 @@ def refresh_index(claim: Claim) -> Json:
 
 
 def warnings_of(record: Record) -> list[Finding]:
-    return check(record, _frames())
+    return check(record, usable_frames())
 
 
 def term_value(label: str) -> str:
@@ -89,16 +88,8 @@ def _term_ids(terms: set[tuple[str, str]]) -> set[int]:
     return {ids[term] for term in terms}
 
 
-def _frames() -> Frames:
-    """A damaged list of frames must not stop anyone from saving."""
-    try:
-        return load_frames() or {}
-    except InputError:
-        return {}
-
-
 def _checks() -> str:
-    return f"{_release()} with {len(_frames())} frames"
+    return f"{_release()} with {len(usable_frames())} frames"
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Downloading PropBank or another open data set from the browser."""
+"""Downloading an open data set to the server."""
 
 from typing import Any
 

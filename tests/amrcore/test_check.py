@@ -57,13 +57,14 @@ def test_uncovered_word_points_at_its_token():
     assert (finding.code, finding.node, finding.token) == ("uncovered-word", None, 1)
 
 
-def test_frames_come_from_the_open_data_folder_when_it_has_them(tmp_path, monkeypatch):
+def test_frames_come_from_the_open_data_folder_when_it_has_them_and_else_from_the_package(tmp_path, monkeypatch):
     monkeypatch.setenv("AMRWEB_OPEN_DATA", str(tmp_path))
     monkeypatch.setenv("AMRWEB_HOME", str(tmp_path))
-    assert (load_frames(), findings("(n / nap-02)", None)) == (None, [])
+    assert (load_frames(), findings("(s / sleep-01)", None)) == (None, [])
+    assert [finding.code for finding in findings("(s / sleep-77)", None)] == ["unknown-frame"]
     (tmp_path / "lexicon").mkdir()
     (tmp_path / "lexicon" / "propbank-amr-frames-arg-descr.txt").write_text("nap-01  ARG0: napper")
-    assert [finding.code for finding in findings("(n / nap-02)", None)] == ["unknown-frame"]
+    assert [finding.code for finding in findings("(s / sleep-01)", None)] == ["unknown-frame"]
 
 
 def test_gold_graphs_are_quiet(open_data):

@@ -46,16 +46,20 @@ def test_checks_follow_the_edits_and_point_at_their_places(open_editor, page):
     expect(page.locator("#state")).to_have_text("Done")
 
 
-def test_propbank_is_offered_then_describes_senses_and_roles(open_editor, page, api, install_frames):
-    def download(route):
-        install_frames()
-        route.fulfill(json={"state": "done", "result": {"name": "propbank"}})
+def test_a_changed_fact_is_a_warning(open_editor, page):
+    editor = open_editor(OWLS)
+    editor.press("Shift+W")
+    for command, warning in (("h :polarity -", "hunt-01 is negated, but no"), ("h :frequency 7", "7 is not the value")):
+        editor.command.fill(command)
+        editor.command.press("Enter")
+        expect(page.locator(".finding", has_text=warning)).to_be_visible()
 
-    page.route("**/api/datasets/propbank/download/", download)
+
+def test_propbank_describes_senses_and_roles(open_editor, page, api, install_frames):
+    install_frames()
     editor = open_editor(OWLS)
     editor.word("hunt").click()
     editor.press("p")
-    editor.click("Download them")
     sense = page.locator(".sense").first
     expect(sense.locator("dd")).to_have_text(["the hunter", "the quarry"])
     expect(sense.locator(".examples")).to_contain_text("Owls want to hunt")

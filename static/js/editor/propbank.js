@@ -1,15 +1,13 @@
 // PropBank's senses of a word, with their roles and this corpus's examples. It follows the selection.
 import { api, query } from "../api.js";
 import { button, fill, h } from "../ui/dom.js";
-import { showJob } from "../ui/job.js";
-import { attempt, notice } from "../ui/notice.js";
+import { attempt } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
 import { nodeById, writtenWords } from "../view/links.js";
 import { addConcept } from "./actions/adding.js";
 import { stem } from "./forms.js";
 
 const PAUSE_MS = 150;
-const MODEL_RETRY_MS = 1500;
 
 function highlighted({ text, highlights }) {
   const characters = Array.from(text);
@@ -50,9 +48,8 @@ export class PropBankPanel {
     placeholder: "Look up a word",
     spellcheck: "false",
   });
-  #download = h("div", { class: "slot" });
   #results = h("div", { class: "senses" });
-  element = h("div", { class: "propbank stack tight" }, this.#input, this.#download, this.#results);
+  element = h("div", { class: "propbank stack tight" }, this.#input, this.#results);
   #editor;
   #followed = null;
   #timer;
@@ -91,9 +88,9 @@ export class PropBankPanel {
     fill(this.#results, h("p", { class: "soft" }, "Select a word or a node, or type a word, to see its senses."));
   }
 
-  #lookUpSoon(pause = PAUSE_MS) {
+  #lookUpSoon() {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => attempt(this.#results, () => this.#lookUp()), pause);
+    this.#timer = setTimeout(() => attempt(this.#results, () => this.#lookUp()), PAUSE_MS);
   }
 
   async #lookUp() {
@@ -101,15 +98,11 @@ export class PropBankPanel {
     if (!word) return this.#showAdvice();
     const answer = await api.get(`frames/${query({ word, corpus: this.#editor.session.sentence.corpus })}`);
     if (word !== this.#input.value.trim()) return;
-    const isLoading = !answer.propbank && answer.model === "loading";
-    const none = isLoading ? "Waiting for a worker to supply the model's senses." : `There is no frame for “${word}”.`;
+    const none = `There is no frame for “${word}”.`;
     const present = selectedConcept(this.#editor)?.label;
     const frames = answer.frames.toSorted((one, other) => (other.label === present) - (one.label === present));
     fill(this.#results, frames.length ? frames.map((frame) => this.#sense(frame)) : h("p", { class: "soft" }, none));
-    if (!this.#download.querySelector(".job"))
-      fill(this.#download, !answer.propbank && this.#offer(answer.can_download));
     this.#markPresent();
-    if (isLoading && this.element.checkVisibility()) this.#lookUpSoon(MODEL_RETRY_MS);
   }
 
   #sense({ label, roles, count: uses, examples }) {
@@ -138,18 +131,5 @@ export class PropBankPanel {
     const label = selectedConcept(this.#editor)?.label;
     for (const sense of this.#results.querySelectorAll(".sense"))
       sense.ariaCurrent = sense.dataset.label === label || null;
-  }
-
-  #offer(canDownload) {
-    const text = "PropBank's role descriptions are not on this computer yet.";
-    if (!canDownload) return notice("info", `${text} An administrator can download them here.`);
-    const download = async () => {
-      const job = await api.post("datasets/propbank/download/");
-      fill(this.#download);
-      await showJob(this.#download, job, "Downloading PropBank");
-      await this.#lookUp();
-    };
-    const start = button("Download them", () => attempt(this.#download, download, start), "compact");
-    return notice("info", text, start);
   }
 }

@@ -20,7 +20,8 @@ def test_completion_answers_at_once_and_one_job_supplies_the_vocabulary(owner, w
     work()
     Job.objects.get(kind="vocabulary")
     ready = owner.get("/api/concepts/?q=wanted&limit=1").json()
-    assert ready == {"propbank": False, "model": "ready", "concepts": [{"label": "want-01", "roles": []}]}
+    assert (ready["propbank"], ready["model"], ready["concepts"][0]["label"]) == (True, "ready", "want-01")
+    assert ready["concepts"][0]["roles"][0]["role"] == ":ARG0"
     Job.objects.all().delete()
     assert owner.get("/api/frames/?word=wants").json()["frames"][0]["label"] == "want-01"
     assert not Job.objects.exists()
@@ -66,7 +67,8 @@ def test_examples_keep_to_what_the_user_may_see(owner, member, stranger, corpus,
     assert (senses(member, "hid", corpus)[0]["count"], senses(member, "hid", corpus)[0]["examples"]) == (0, [])
 
 
-def test_a_damaged_list_of_frames_stops_no_edit(owner, frames_file):
+def test_a_damaged_list_of_frames_gives_way_to_the_built_in_one(owner, frames_file):
     frames_file.write_bytes(b"\x00\xff\x00\x00\x81")
-    assert owner.get("/api/frames/?word=hunt").json()["propbank"] is False
-    assert owner.post("/api/preview/", {"penman": "(h / hunt-07)"}).json()["findings"] == []
+    assert owner.get("/api/frames/?word=hunt").json()["frames"][0]["label"] == "hunt-01"
+    (finding,) = owner.post("/api/preview/", {"penman": "(h / hunt-07)"}).json()["findings"]
+    assert finding["code"] == "unknown-frame"
