@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import amrcore
 
 ROOT = Path(amrcore.__file__).parents[1]
@@ -19,6 +21,7 @@ print(mixed(np.uint64(1), np.uint64(1)))
 """
 
 
+@pytest.mark.slow
 def test_engines_compile_where_no_cache_can_be_written():
     variables = os.environ | {"PYTHONPATH": str(ROOT)}
     done = subprocess.run([sys.executable, "-c", READ_ONLY], env=variables, capture_output=True, text=True)

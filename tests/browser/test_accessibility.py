@@ -76,6 +76,7 @@ def corpus(api):
     return api.corpus("For everyone", f"{FERRY}\n{OWLS}")
 
 
+@pytest.mark.slow
 def test_the_pages_before_signing_in_and_the_error_pages(server, new_context, api, corpus):
     page = new_context(server).new_page()
     page.goto("/login/")

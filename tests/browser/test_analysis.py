@@ -102,6 +102,7 @@ def test_generated_sentences_and_alignments(page, corpus):
     expect(page.locator(".spans tbody tr")).to_contain_text(["Missing", "Right"])
 
 
+@pytest.mark.slow
 def test_the_transition_generators_decisions_lead_to_their_sentences(page, api, corpus):
     text = "# ::snt The boy can swim.\n(p / possible-01 :ARG1 (s / swim-01 :ARG0 (b / boy)))"
     api.finish(api.post(f"corpora/{corpus}/imports/", text=text, state="done"))

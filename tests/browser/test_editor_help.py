@@ -147,6 +147,7 @@ def test_alternatives_have_the_scale_of_the_doubt_and_offer_no_edge(open_editor,
     editor.expect_graph("(w / want-01 :ARG1 (h / hunt-01 :ARG0 (o / owl)))")
 
 
+@pytest.mark.slow
 def test_axe_finds_nothing_serious(open_editor, page, install_frames):
     def expect_accessible(part):
         expect(page.locator(part).first).to_be_visible()

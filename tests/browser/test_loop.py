@@ -54,13 +54,14 @@ def correct(editor, word_before):
     expect(page.locator("#state")).to_have_text("Done")
 
 
+@pytest.mark.slow
 def test_a_correction_reaches_the_parse_of_another_sentence(page, context, api):
     parser = context.new_page()
     expect(parse(parser, OTHER_SENTENCE).root).not_to_contain_text(CONCEPT)
 
     # Only this test's sentences are to be learnt.
     for corpus in api.get("corpora/"):
-        if corpus["counts"]["done"]:
+        if corpus["counts"]["done"] or corpus["counts"]["reviewed"]:
             api.delete(f"corpora/{corpus['id']}/")
     page.bring_to_front()
     page.goto("/training/")

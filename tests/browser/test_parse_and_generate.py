@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -57,6 +58,7 @@ def test_a_syntax_error_is_shown_at_its_line_and_column(page):
     expect(page.locator(".best")).to_have_count(2)
 
 
+@pytest.mark.slow
 def test_generators_side_by_side_with_a_tense_their_words_nodes_and_transitions(page):
     page.goto("/generate/")
     expect(page.locator("#engine option").first).to_be_attached()

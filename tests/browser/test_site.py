@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from .harness import PASSWORD, create_administrator, serve
@@ -75,6 +76,7 @@ def test_every_page_fits_a_narrow_window_under_a_strict_policy(page, api):
         assert page.evaluate("document.documentElement.scrollWidth") <= 380, path
 
 
+@pytest.mark.slow
 def test_without_a_worker_the_pages_say_so(new_context, tmp_path):
     with serve(tmp_path, AMRWEB_WORKERS="") as server:
         page = new_context(server).new_page()

@@ -130,6 +130,7 @@ def the_next_user_of_a_tab_sees_nothing(page):
     expect(page.locator("main textarea")).to_have_value("")
 
 
+@pytest.mark.slow
 def test_a_team_takes_the_detours(page, api, new_context, server):
     corpus, (ferry, owls) = api.corpus("Detours", f"{FERRY}\n{OWLS}")
     link = api.post(f"corpora/{api.post('corpora/', name='Lobby')['id']}/invitations/")["link"]
