@@ -14,7 +14,7 @@ from amrcore.record import Record
 from benchmarks._annotator import gold_records
 from parsing.neural import NeuralParser
 
-DEV_SETS = ("little-prince", "dialogue", "questions", "captions", "bio")
+DEV_SETS = ("little-prince", "dialogue", "questions", "captions", "bio", "voice-queries")
 Pairs = list[tuple[Record, Graph]]
 
 

@@ -4,7 +4,7 @@ import json
 import string
 
 import torch
-from safetensors.torch import save_file
+from safetensors.torch import load_file, save_file
 
 from parsing.neural import NeuralParser
 from parsing.neural._pretrained import _LAYER_PARTS
@@ -48,4 +48,26 @@ def write_bert(folder, width=32):
     sizes = {"hidden_size": width, "intermediate_size": width, "num_attention_heads": 2, "num_hidden_layers": 1}
     (folder / "config.json").write_text(json.dumps({"model_type": "bert", "vocab_size": 30522, **sizes}))
     (folder / "tokenizer.json").write_text(NeuralParser.load()._model.reader.definition, encoding="utf-8")
+    return folder
+
+
+def write_roberta(folder):
+    """The tiny BERT under RoBERTa's names, with its two spare positions and a byte-level tokeniser."""
+    write_bert(folder)
+    weights = {f"roberta.{name}": weight for name, weight in load_file(folder / "model.safetensors").items()}
+    positions = "roberta.embeddings.position_embeddings.weight"
+    weights[positions] = torch.cat([torch.full((2, weights[positions].shape[1]), torch.nan), weights[positions]])
+    save_file({name: weight.clone() for name, weight in weights.items()}, folder / "model.safetensors")
+    config = json.loads((folder / "config.json").read_text())
+    (folder / "config.json").write_text(json.dumps({**config, "model_type": "roberta", "layer_norm_eps": 1e-5}))
+    marks = ["<s>", "<pad>", "</s>", "<unk>", "<mask>"]
+    flags = {"single_word": False, "lstrip": False, "rstrip": False, "normalized": False, "special": True}
+    subwords = [*marks, "Ġ", *string.ascii_letters, ".", "Ġc"]
+    tokenizer = {
+        "version": "1.0",
+        "added_tokens": [{"id": number, "content": mark, **flags} for number, mark in enumerate(marks)],
+        "pre_tokenizer": {"type": "ByteLevel", "add_prefix_space": False, "trim_offsets": True, "use_regex": True},
+        "model": {"type": "BPE", "vocab": {piece: n for n, piece in enumerate(subwords)}, "merges": [["Ġ", "c"]]},
+    }
+    (folder / "tokenizer.json").write_text(json.dumps(tokenizer))
     return folder

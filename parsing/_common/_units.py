@@ -14,7 +14,7 @@ _UNITS = {
     "area": "hectare; acre; square-kilometer square-kilometre square-km sq-km km2 km²; square-meter square-metre "
     "sq-m m²; square-mile sq-mile; square-foot sq-ft",
     "volume": "liter litre; milliliter millilitre ml; gallon; pint; barrel; cubic-meter cubic-metre; cubic-foot",
-    "mass": "kilogram kg kilo; gram; milligram mg; tonne metric-ton; ton; ounce oz",
+    "mass": "kilogram kg kilo; gram; milligram mg; microgram mcg µg μg; tonne metric-ton; ton; ounce oz",
     "speed": "mile-per-hour mph mile-an-hour; kilometer-per-hour kph kmh km-/-h km-per-hour kilometre-per-hour "
     "kilometer-an-hour kilometre-an-hour; meter-per-second metre-per-second; knot",
     "temperature": "celsius °c degree-celsius degree-c degree-centigrade; fahrenheit °f degree-fahrenheit degree-f; "

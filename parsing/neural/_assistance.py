@@ -10,10 +10,9 @@ from amrcore.graph import is_inverted
 from amrcore.record import Record
 from parsing._common import NUMBERED_ROLES, GivenNodes, Relation, best_alternatives
 from parsing.neural._analysis import analyse
-from parsing.neural._concepts import Mention
 from parsing.neural._model import Model
 from parsing.neural._ordering import PieceOrder
-from parsing.neural._pieces import MAX_PIECES, Piece
+from parsing.neural._pieces import MAX_PIECES, Mention, Piece
 
 
 def vocabulary(model: Model) -> Vocabulary:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 import torch
@@ -33,6 +34,7 @@ _FALLBACKS = {"name": Source.NAME, "date-entity": Source.DATE}
 class Choices:
     """A row for each choice of a next piece, and an entry for each of the rows' candidates."""
 
+    most_entries: int
     spans: Tensor
     slots: Tensor
     history: Tensor
@@ -64,6 +66,16 @@ class Batch:
     labelled_arcs: Tensor
     corrected_words: Tensor
     choices: Choices
+
+    def to(self, device: torch.device) -> Batch:
+        """The same batch on a device."""
+        return _moved(self, device)
+
+
+def _moved(value: Any, device: torch.device) -> Any:
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{own.name: _moved(getattr(value, own.name), device) for own in fields(value)})
+    return value.to(device) if isinstance(value, Tensor) else value
 
 
 class Batcher:
@@ -158,8 +170,9 @@ class Batcher:
         entries: list[tuple[NDArray[np.generic], ...]] = []
         for number, example in enumerate(examples):
             node = number * node_count + 1
-            for span in example.analysis.spans:
-                found = self._candidates(Phrase.at(example.analysis.sentence, span.start, span.end))
+            spans = example.analysis.spans
+            phrases = Phrase.of_spans(example.analysis.sentence, (span[:2] for span in spans))
+            for span, found in zip(spans, map(self._candidates, phrases), strict=True):
                 counts, totals = self._visible_counts(found, span, example, random)
                 visible = np.flatnonzero(found.by_rule | counts.any(axis=1))
                 features = candidate_features(found.rule_features[visible], counts[visible], totals)
@@ -174,9 +187,10 @@ class Batcher:
                         rows.append((node, slot, closed if is_closed else IGNORED, span.start in example.corrections))
                         histories.append(history[:slot] + [(IGNORED, IGNORED)] * (MAX_PIECES - slot))
                 node += len(span.pieces)
-        spans, slots, closed_gold, corrected = torch.tensor(rows).T
+        nodes, slots, closed_gold, corrected = torch.tensor(rows).T
         columns = (torch.from_numpy(np.concatenate(column)) for column in zip(*entries, strict=True))
-        return Choices(spans, slots, torch.tensor(histories), closed_gold, corrected, *columns)
+        most_entries = max(1, *(len(entry[0]) for entry in entries))
+        return Choices(most_entries, nodes, slots, torch.tensor(histories), closed_gold, corrected, *columns)
 
     def _visible_counts(
         self, found: Candidates, span: Span, example: Example, random: np.random.Generator

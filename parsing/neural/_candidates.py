@@ -59,7 +59,7 @@ def find_candidates(phrase: Phrase, lexicon: Lexicon) -> Candidates:
     for number, (folded, piece) in enumerate(pieces.items()):
         for source in sources.get(folded, ()):
             rule_features[number, source] = 1
-        if ids[number] != UNKNOWN_ID:
+        if ids[number] != UNKNOWN_ID and not lexicon.is_only_described(piece):
             rule_features[number, -1] = log1p(lexicon.frequencies[piece]) / 4
     counts = np.zeros((len(pieces), len(TABLES)), np.float32)
     for column, row in enumerate(rows):

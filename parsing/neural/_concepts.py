@@ -13,38 +13,30 @@ from functools import lru_cache
 import numpy as np
 
 from amrcore.sentence import Sentence
-from parsing.neural._candidates import Floats, candidate_features, find_candidates
-from parsing.neural._faithfulness import as_written, join_numbers, join_quarters, split_signs, stand_ins
+from parsing.neural._candidates import Candidates, Floats, candidate_features, find_candidates
+from parsing.neural._faithfulness import SpanFacts, neglected_ranges
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon, lemma_key
-from parsing.neural._pieces import MAX_PIECES, STOP, Piece
+from parsing.neural._pieces import MAX_PIECES, STOP, Mention, Piece
 from parsing.neural._runtime import Runtime, softmax
 from parsing.neural._sources import Phrase
+from parsing.neural._spans import Range, carve, fit_numbers
+from parsing.neural._stand_ins import stand_ins
 
 _LONGEST_SPAN = 14
 # A doubtful span is worth keeping: even a wrong concept earns its edges.
 _SPAN_BONUS = 1.0
 _JOINED_BONUS = 6.0
 _TINY = 1e-12
-
-
-@dataclass(frozen=True)
-class Mention:
-    """A piece that the tokens ``start:end`` evoke, as the ``slot``-th of the ``place``-th span."""
-
-    piece: Piece
-    start: int
-    end: int
-    place: int
-    slot: int
-    probability: float
+_RULE_PROBABILITY = 0.7
+_MOST_REPAIRS = 3
 
 
 @dataclass(frozen=True)
 class _Options:
     """A phrase's candidates as vectors, and the (from, to) of those that give their probability to another."""
 
-    pieces: tuple[Piece, ...]
+    found: Candidates
     vectors: Floats
     moves: dict[int, int]
 
@@ -99,32 +91,50 @@ class ConceptIdentifier:
         tags = softmax(self._runtime.tag_scores(words[1:]))
         likeliest = int(tags[:, OUTSIDE].argmin())
         spans = segment(np.log(tags + _TINY), self._joined_spans(sentence))
-        spans = join_numbers(sentence.words, split_signs(sentence.words, spans))
-        spans = join_quarters(sentence.words, spans) or [(likeliest, likeliest + 1)]
-        options = [self._options(Phrase.at(sentence, start, end)) for start, end in spans]
+        spans = fit_numbers(sentence, spans) or [(likeliest, likeliest + 1)]
+        mentions = self._fragments(sentence, words, spans, tags)
+        for _ in range(_MOST_REPAIRS):
+            neglected = [own for own in neglected_ranges(sentence, mentions, self._lexicon) if own not in spans]
+            if not neglected:
+                break
+            spans = carve(sentence.words, spans, neglected)
+            mentions = self._fragments(sentence, words, spans, tags)
+        return mentions
+
+    def _fragments(self, sentence: Sentence, words: Floats, spans: list[Range], tags: Floats) -> list[Mention]:
+        """Give each span the likeliest pieces that its facts allow, and then those that they require."""
+        phrases = Phrase.of_spans(sentence, spans)
+        options = [self._options(phrase) for phrase in phrases]
+        facts = [
+            SpanFacts(sentence, start, phrase, own.found, self._lexicon)
+            for (start, _), phrase, own in zip(spans, phrases, options, strict=True)
+        ]
         states = self._runtime.span_states(span_vectors(words, spans))
         history = np.zeros((len(spans), self._closed_vectors.shape[1]), np.float32)
-        mentions: list[Mention] = []
+        fragments: list[list[tuple[Piece, float]]] = [[] for _ in spans]
         growing = list(range(len(spans)))
         for slot in range(MAX_PIECES):
             queries = self._runtime.queries(states[growing], history[growing], slot)
             closed_scores = queries[:, : history.shape[1]] @ self._closed_vectors.T
-            chosen = [
-                (place, *self._choose(options[place], query, scores, may_stop=slot > 0))
-                for place, query, scores in zip(growing, queries, closed_scores, strict=True)
-            ]
-            # Moved probability could make a span give its one value twice.
-            given = {(m.place - 1, m.piece) for m in mentions if m.piece.constant or m.piece.attributes}
-            chosen = [entry for entry in chosen if entry[1] != STOP and entry[:2] not in given]
-            if not chosen:
+            for place, query, scores in zip(growing, queries, closed_scores, strict=True):
+                probabilities = self._probabilities(options[place], query, scores, may_stop=slot > 0)
+                before = [piece for piece, _ in fragments[place]]
+                piece, probability = self._choose(options[place], probabilities, facts[place], before)
+                if piece != STOP:
+                    fragments[place].append((piece, probability))
+            if not (growing := [place for place in growing if len(fragments[place]) > slot]):
                 break
-            growing = [place for place, _, _ in chosen]
-            history[growing] += self.embed([piece for _, piece, _ in chosen])
-            for place, piece, probability in chosen:
-                start, end = spans[place]
-                evokes = 1 - float(tags[start, OUTSIDE])
-                mentions.append(Mention(piece, start, end, place + 1, slot, min(1.0, evokes * probability)))
-        return sorted(mentions, key=lambda mention: (mention.place, mention.slot))
+            history[growing] += self.embed([fragments[place][slot][0] for place in growing])
+        mentions = []
+        for place, ((start, end), fragment) in enumerate(zip(spans, fragments, strict=True)):
+            evokes = 1 - float(tags[start, OUTSIDE])
+            chosen = [(piece, min(1.0, evokes * probability)) for piece, probability in fragment]
+            chosen += [(piece, _RULE_PROBABILITY) for piece in facts[place].missing([piece for piece, _ in chosen])]
+            mentions += [
+                Mention(piece, start, end, place + 1, min(slot, MAX_PIECES - 1), probability)
+                for slot, (piece, probability) in enumerate(chosen)
+            ]
+        return mentions
 
     def next_pieces(
         self, sentence: Sentence, words: Floats, start: int, end: int, before: list[Piece]
@@ -136,7 +146,7 @@ class ConceptIdentifier:
         (query,) = self._runtime.queries(states, history, min(len(before), MAX_PIECES - 1))
         closed_scores = self._closed_vectors @ query[: history.shape[1]]
         probabilities = self._probabilities(options, query, closed_scores, may_stop=False)
-        return list(zip((*self._closed, *options.pieces), probabilities.tolist(), strict=True))[1:]
+        return list(zip((*self._closed, *options.found.pieces), probabilities.tolist(), strict=True))[1:]
 
     def _joined_spans(self, sentence: Sentence) -> set[tuple[int, int]]:
         keys = [lemma_key([word]) for word in sentence.words] if self._lexicon.joined else []
@@ -144,12 +154,19 @@ class ConceptIdentifier:
         return {(start, end) for start, end in spans if " ".join(keys[start:end]) in self._lexicon.joined}
 
     def _choose(
-        self, options: _Options, query: Floats, closed_scores: Floats, *, may_stop: bool
+        self, options: _Options, probabilities: Floats, facts: SpanFacts, before: list[Piece]
     ) -> tuple[Piece, float]:
-        probabilities = self._probabilities(options, query, closed_scores, may_stop=may_stop)
-        best = int(probabilities.argmax())
-        piece = self._closed[best] if best < len(self._closed) else options.pieces[best - len(self._closed)]
-        return piece, float(probabilities[best])
+        """The likeliest piece that is allowed. Its probability is not raised by the others' being barred."""
+        for _ in probabilities:
+            best = int(probabilities.argmax())
+            piece = self._closed[best] if best < len(self._closed) else options.found.pieces[best - len(self._closed)]
+            if piece == STOP:
+                if before:
+                    break
+            elif facts.allows(piece, before):
+                return piece, float(probabilities[best])
+            probabilities[best] = -1
+        return STOP, 1.0
 
     def _probabilities(self, options: _Options, query: Floats, closed_scores: Floats, *, may_stop: bool) -> Floats:
         """Over the closed class, which begins with `STOP`, and then the phrase's own candidates."""
@@ -170,4 +187,4 @@ class ConceptIdentifier:
             if UNKNOWN_ID < piece_id <= len(self._closed):
                 moves[piece_id - 1] = moves.get(own, own)
         vectors = np.hstack([self._runtime.embed(found.ids, found.kinds), features])
-        return _Options(as_written(found, phrase), vectors, moves)
+        return _Options(found, vectors, moves)

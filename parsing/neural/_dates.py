@@ -7,8 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from parsing._common import Relation
-from parsing.neural._concepts import Mention
-from parsing.neural._pieces import Piece
+from parsing.neural._pieces import Mention, Piece
 
 
 def join_dates(

@@ -25,7 +25,7 @@ class NeuralParser(Parser, Assistant):
     """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
 
     name = "neural"
-    format_version = 1
+    format_version = 2
 
     def __init__(self, card: ModelCard, model: Model) -> None:
         """Use `load` or `train`."""
@@ -36,9 +36,11 @@ class NeuralParser(Parser, Assistant):
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from a pretrained encoder, or onward from ``base``. This needs the ``train`` extra."""
         word_count = sum(len(record.sentence.tokens) for record in training.examples if record.sentence)
-        settings = overridden(
-            onward_settings(word_count) if base else Settings(), training.settings, "The neural parser"
-        )
+        is_onward = base is not None and training.settings.get("warm_start") is not True
+        defaults = onward_settings(word_count) if is_onward else Settings()
+        settings = overridden(defaults, training.settings, "The neural parser")
+        if not all(type(words) is int and words >= 0 for words in settings.file_words.values()):
+            raise TrainingError(f"The setting file_words must give each corpus a count, not {settings.file_words!r}")
         if missing := missing_train_packages():
             raise TrainingError(f"Training the parser needs {', '.join(missing)}: install amrweb's 'train' extra")
         from parsing.neural._training import TRAINED, train_model

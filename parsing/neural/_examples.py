@@ -8,11 +8,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from parsing.neural._analysis import Analysis
-from parsing.neural._lexicon import Lexicon, lemma_key
+from parsing.neural._lexicon import LEAST_FOR_AN_EMBEDDING, Lexicon, lemma_key
 from parsing.neural._ordering import PieceOrder
 from parsing.neural._pieces import STOP, Piece
 
-_LEAST_FOR_AN_EMBEDDING = 3
 _LEAST_FOR_A_SILVER_ROLE = 30
 _LEAST_PHRASES_FOR_CLOSED = 4
 _MOST_CLOSED = 600
@@ -21,11 +20,15 @@ _LEAST_PHRASES_TO_JOIN = 3
 
 @dataclass(frozen=True)
 class Example:
-    """``corpus`` is None for silver. ``corrections`` has the starts of the spans where a person overruled the model."""
+    """``corpus`` is None for silver. ``corrections`` has the starts of the spans where a person overruled the model.
+
+    ``file`` is the name of its corpus, silver or not.
+    """
 
     analysis: Analysis
     corpus: str | None
     corrections: frozenset[int] = frozenset()
+    file: str = ""
 
 
 def extend_lexicon(
@@ -55,8 +58,9 @@ def extend_lexicon(
     else:
         closed = dict.fromkeys((*lexicon.vocabulary[: lexicon.closed_count], *_joining_closed_class(examples)))
         extended.vocabulary, extended.closed_count = [*closed, *lexicon.vocabulary], len(closed)
-    frequent = (piece for piece, n in pieces.most_common() if n >= _LEAST_FOR_AN_EMBEDDING or not from_nothing)
-    extended.vocabulary = list(dict.fromkeys((*extended.vocabulary, *frequent)))
+    frequent = (piece for piece, n in pieces.most_common() if n >= LEAST_FOR_AN_EMBEDDING or not from_nothing)
+    described = map(Piece, extended.frames if extended.described else ())
+    extended.vocabulary = list(dict.fromkeys((*extended.vocabulary, *frequent, *described)))
     # Parsers invent roles, so one that only silver has must be common to be believed.
     believed = (r for r, n in roles.most_common() if r in trusted_roles or n >= _LEAST_FOR_A_SILVER_ROLE)
     extended.roles = list(dict.fromkeys((*extended.roles, *believed)))

@@ -18,6 +18,8 @@ OUTSIDE, BEGIN, INSIDE = range(3)
 
 _DISTANCE_LIMITS = np.array([1, 2, 3, 4, 5, 6, 8, 12, 20])
 DISTANCE_COUNT = 2 * len(_DISTANCE_LIMITS) + 1
+_BERT_MARKS = ("[CLS]", "[SEP]", "[UNK]", "[MASK]")
+_ROBERTA_MARKS = ("<s>", "</s>", "<unk>", "<mask>")
 _MOST_SUBWORDS = 8
 _MOST_MARKUP_SUBWORDS = 2
 
@@ -43,13 +45,16 @@ class Subwords(NamedTuple):
 
 
 class SubwordReader:
-    """Turns words into the encoder's subwords. The encoder is uncased, so a shape carries the case."""
+    """Turns words into the encoder's subwords. The encoder may be uncased, so a shape carries the case."""
 
     def __init__(self, definition: str) -> None:
         """``definition`` is the text of a ``tokenizer.json``."""
         self.definition = definition
         self._tokenizer = tokenizer_from(definition)
-        marks = self._tokenizer.encode("[CLS] [SEP] [UNK] [MASK]", add_special_tokens=False).ids
+        names = _BERT_MARKS if '"[CLS]"' in definition else _ROBERTA_MARKS
+        marks = [self._tokenizer.encode(name, add_special_tokens=False).ids[-1] for name in names]
+        # A byte-level tokeniser knows the start of a word by the space before it.
+        self._space = " " if '"ByteLevel"' in definition else ""
         self._first, self._last, self._unknown, self.mask_id = marks
         self._ids_of = lru_cache(maxsize=20_000)(self._split)
 
@@ -70,7 +75,7 @@ class SubwordReader:
         return ids if len(ids) <= _MOST_SUBWORDS else ids[: _MOST_SUBWORDS - 2] + ids[-2:]
 
     def _encode(self, text: str) -> list[int]:
-        encodable = text.encode(errors="replace").decode()
+        encodable = self._space + text.encode(errors="replace").decode()
         return list(self._tokenizer.encode(encodable, add_special_tokens=False).ids) or [self._unknown]
 
 

@@ -5,22 +5,31 @@ from __future__ import annotations
 from collections import Counter, UserDict, defaultdict
 from collections.abc import MutableMapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from amrcore.english import lemmas
+from amrcore.english._lemmas import is_common
 from amrcore.graph import strip_sense
 from parsing._common import plain_word
 from parsing.neural._pieces import STOP, Piece
 
 UNKNOWN_ID = 0
+LEAST_FOR_AN_EMBEDDING = 3
+_LEAST_IN_SILVER = 3
 TABLES = ("words", "lemmas", "trusted")
 """A phrase is counted by its words, by its lemmas, and by its lemmas in trusted examples alone."""
 
 
 def lemma_key(words: Sequence[str]) -> str:
     """A phrase's key by its lemmas."""
-    return " ".join((*lemmas(word), word)[0] for word in (plain_word(word).lower() for word in words))
+    return " ".join(map(_lemma, words))
+
+
+@lru_cache(maxsize=20_000)
+def _lemma(word: str) -> str:
+    lowered = plain_word(word).lower()
+    return (*lemmas(lowered), lowered)[0]
 
 
 def phrase_keys(words: Sequence[str]) -> tuple[str, str, str]:
@@ -58,6 +67,10 @@ class Lexicon:
 
     ``vocabulary`` lists the pieces that have an embedding, from id 1. The first ``closed_count`` of them
     are candidates for every span. ``joined`` has the lemmas of the phrases that a correction made one span.
+    ``described`` says that every frame has an embedding, made from its description if it is rare.
+    ``adjectival`` has the frames that only an adjective evokes.
+    ``taught`` has the frames, entity types and unspelt constants that a user's graphs added.
+    It is None in a model of format 1, where all that the trusted table has counts as taught.
     """
 
     frames: list[str] = field(default_factory=list)
@@ -67,6 +80,9 @@ class Lexicon:
     roles: list[str] = field(default_factory=lambda: [":mod"])
     tables: dict[str, _Table] = field(default_factory=lambda: {name: {} for name in TABLES})
     joined: frozenset[str] = frozenset()
+    described: bool = False
+    adjectival: frozenset[str] = frozenset()
+    taught: frozenset[str] | None = frozenset()
 
     def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, correction: int = 0) -> None:
         """Note that a phrase evoked these pieces.
@@ -107,6 +123,36 @@ class Lexicon:
                 totals[piece] += count
         return totals
 
+    def is_only_described(self, piece: Piece) -> bool:
+        """Tell whether a piece has an embedding though it is too rare to have learnt one."""
+        return self.described and self.frequencies[piece] < LEAST_FOR_AN_EMBEDDING
+
+    @property
+    def taught_labels(self) -> frozenset[str]:
+        """The labels that the parser may give though AMR does not list them, or the words do not spell them."""
+        return self._trusted_labels if self.taught is None else self.taught
+
+    @cached_property
+    def _trusted_labels(self) -> frozenset[str]:
+        rows = list(self.tables["trusted"].values())
+        frames = (
+            piece.label for row in rows for piece in row if piece.constant or strip_sense(piece.label) != piece.label
+        )
+        named = (row for row in rows if all(count == row[STOP] for count in row.values()))
+        types = (piece.label for row in named if any(other.label == "name" for other in row) for piece in row)
+        return frozenset((*frames, *types))
+
+    def is_trusted(self, words: Sequence[str], piece: Piece = STOP) -> bool:
+        """Tell whether a trusted example has a phrase, or has it with a piece."""
+        return piece in self.tables["trusted"].get(lemma_key(words), ())
+
+    def is_unseen(self, word: str) -> bool:
+        """Tell whether training says too little of a word for it to be given a concept of another spelling."""
+        key = lemma_key([word])
+        if key in self.tables["trusted"]:
+            return False
+        return not is_common(word.lower()) or 0 < self.tables["lemmas"].get(key, {}).get(STOP, 0) < _LEAST_IN_SILVER
+
     def copy(self) -> Lexicon:
         """An independent lexicon whose derived views are made afresh."""
         tables: dict[str, _Table] = {
@@ -133,6 +179,9 @@ class Lexicon:
             "roles": self.roles,
             "tables": tables,
             "joined": sorted(self.joined),
+            "described": self.described,
+            "adjectival": sorted(self.adjectival),
+            "taught": sorted(self.taught_labels),
         }
 
     @classmethod
@@ -144,5 +193,8 @@ class Lexicon:
         lexicon = cls(
             stored["frames"], stored["related"], vocabulary, stored["closed_count"], stored["roles"], {**tables}, joined
         )
+        lexicon.adjectival = frozenset(stored.get("adjectival", ()))
+        lexicon.described = stored.get("described", False)
+        lexicon.taught = frozenset(stored["taught"]) if "taught" in stored else None
         lexicon.frequencies = tables["lemmas"].totals()
         return lexicon

@@ -18,7 +18,7 @@ def batch_loss(network: Network, batch: Batch, closed_kinds: Tensor, margin: flo
     A correction must win by ``margin`` (a softmax margin), so that it also wins in other sentences.
     """
     words = network.dropout(network.encoder(batch.words))
-    rows = torch.arange(len(words))[:, None]
+    rows = torch.arange(len(words), device=words.device)[:, None]
     spans = torch.cat([words[rows, batch.node_first_words], batch.node_pooling @ words], dim=-1)
     margins = margin * batch.corrected_words[..., None] * functional.one_hot(batch.tags.clamp(min=0), 3)
     tags = (network.concepts.tag_scores(words).float() - margins).flatten(0, 1)
@@ -35,16 +35,18 @@ def _piece_loss(concepts: Concepts, spans: Tensor, choices: Choices, closed_kind
     history_ids, history_kinds = choices.history.clamp(min=0).unbind(-1)
     history = (concepts.embed(history_ids, history_kinds) * (choices.history[..., :1] != IGNORED)).sum(dim=1)
     queries = concepts.queries(spans[choices.spans], history, choices.slots).float()
-    closed_pieces = concepts.embed(torch.arange(1, len(closed_kinds) + 1), closed_kinds)
+    closed_pieces = concepts.embed(torch.arange(1, len(closed_kinds) + 1, device=spans.device), closed_kinds)
     closed = (queries[:, : closed_pieces.shape[1]] @ closed_pieces.T).float()
     entries = torch.cat([concepts.embed(choices.entry_ids, choices.entry_kinds), choices.entry_features], dim=-1)
     entry_scores = (queries.index_select(0, choices.entry_rows) * entries).sum(dim=-1)
 
-    width = int(choices.entry_columns.max()) + 1 if len(entry_scores) else 1
-    blank, places = torch.full((len(queries), width), IMPOSSIBLE), (choices.entry_rows, choices.entry_columns)
+    blank = queries.new_full((len(queries), choices.most_entries), IMPOSSIBLE)
+    places = choices.entry_rows, choices.entry_columns
     scores = torch.cat([closed, blank.index_put(places, entry_scores)], dim=1)
     own_gold = torch.zeros_like(blank, dtype=torch.bool).index_put(places, choices.entry_gold)
-    gold = torch.cat([torch.arange(closed.shape[1]) == choices.closed_gold[:, None], own_gold], dim=1)
+    gold = torch.cat(
+        [torch.arange(closed.shape[1], device=spans.device) == choices.closed_gold[:, None], own_gold], dim=1
+    )
     scores = scores - margin * choices.corrected[:, None] * gold
     return (scores.logsumexp(dim=1) - scores.masked_fill(~gold, IMPOSSIBLE).logsumexp(dim=1)).sum()
 
@@ -52,7 +54,11 @@ def _piece_loss(concepts: Concepts, spans: Tensor, choices: Choices, closed_kind
 def _relation_loss(relations: Relations, spans: Tensor, pieces: Tensor, batch: Batch) -> Tensor:
     parents, children = relations(spans, pieces, batch.node_slots, batch.node_present)
     choice, alone = relations.arc_scores(parents, children, batch.distances).unbind(1)
-    possible = batch.node_is_parent[:, :, None] & batch.node_present[:, None, :] & ~torch.eye(choice.shape[1]).bool()
+    possible = (
+        batch.node_is_parent[:, :, None]
+        & batch.node_present[:, None, :]
+        & ~torch.eye(choice.shape[1], device=spans.device).bool()
+    )
     possible[:, :, 0] = False
 
     # A re-entrant node's parents share its probability equally.

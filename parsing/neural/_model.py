@@ -16,8 +16,10 @@ from parsing.neural._candidates import Floats
 from parsing.neural._concepts import ConceptIdentifier
 from parsing.neural._dates import join_dates
 from parsing.neural._inputs import SubwordReader
+from parsing.neural._inventory import is_unlisted_frame
 from parsing.neural._lexicon import Lexicon
 from parsing.neural._measures import with_measures
+from parsing.neural._negations import settle_negations
 from parsing.neural._pieces import Piece
 from parsing.neural._relations import RelationIdentifier
 from parsing.neural._runtime import FILE_NAMES, Runtime, WeightFiles
@@ -27,6 +29,7 @@ from parsing.neural._wiki import WikiTitles
 _SHIPPED = Path(__file__).with_name("model")
 _CALIBRATION_FILE = "calibration.json"
 _WIKI_FILE = "wiki.json"
+_GUESSED_FRAME = 0.3
 
 
 class Model:
@@ -49,7 +52,7 @@ class Model:
         self.calibration = calibration
         self._runtime = Runtime(files)
         self.concepts = ConceptIdentifier(self._runtime, lexicon)
-        self.relations = RelationIdentifier(self._runtime, lexicon.roles, self.concepts.embed)
+        self.relations = RelationIdentifier(self._runtime, lexicon, self.concepts.embed)
 
     @property
     def files(self) -> WeightFiles:
@@ -94,13 +97,25 @@ class Model:
         if all(mention.piece.constant for mention in mentions):
             # PENMAN cannot write a constant without a concept above it.
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
-        top, relations = self.relations.identify(sentence, mentions, words, unit_edges)
-        mentions, relations = join_dates(mentions, [*unit_edges, *relations], top)
+        top, relations = self.relations.identify(sentence, mentions, words, unit_edges, constrained=True)
+        mentions, relations = settle_negations(sentence.words, mentions, [*unit_edges, *relations])
+        mentions, relations = join_dates(mentions, relations, top)
         items = [
             Item(m.piece.label, m.piece.constant, m.start, m.end, m.probability, m.piece.attributes) for m in mentions
         ]
         record = write_record(sentence, items, top, relations)
-        return self.calibration.apply(record) if self.calibration else record
+        return self._with_doubts(self.calibration.apply(record) if self.calibration else record)
+
+    def _with_doubts(self, record: Record) -> Record:
+        """Mark the frames that were made up for unknown verbs, however sure the network is."""
+        labels = {node.id: node.label for node in record.graph.nodes if not node.constant}
+        guessed = [
+            n for n, label in labels.items() if is_unlisted_frame(label) and label not in self.lexicon.taught_labels
+        ]
+        if not guessed or record.confidence is None:
+            return record
+        nodes = {**record.confidence.nodes, **{n: min(record.confidence.nodes[n], _GUESSED_FRAME) for n in guessed}}
+        return replace(record, confidence=replace(record.confidence, nodes=nodes))
 
 
 def _read_optional(path: Path, default: Any = None) -> Any:

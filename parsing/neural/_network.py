@@ -10,9 +10,10 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from parsing.neural._candidates import FEATURE_COUNT
+from parsing.neural._descriptions import Descriptions
 from parsing.neural._inputs import DISTANCE_COUNT, POSITION_COUNT, SHAPE_COUNT
 from parsing.neural._pieces import KIND_COUNT, MAX_PIECES
-from parsing.neural._settings import ARC_GAIN, HISTORY_GAIN, NORM_EPSILON, PIECE_GAIN, RECURRENT_GAIN, Dimensions
+from parsing.neural._settings import ARC_GAIN, HISTORY_GAIN, PIECE_GAIN, RECURRENT_GAIN, Dimensions
 
 IMPOSSIBLE = -1e4
 _POOL_SIZE = 2**21
@@ -50,7 +51,7 @@ class Dropout(nn.Module):
 
     def forward(self, states: Tensor) -> Tensor:
         size = states.numel()
-        if not self.training or size > _POOL_SIZE // 2:
+        if not self.training or not states.is_cpu or size > _POOL_SIZE // 2:
             return functional.dropout(states, self.rate, self.training)
         start = int(torch.randint(_POOL_SIZE - size, ()))
         return states * _dropout_pool(self.rate)[start : start + size].view(states.shape)
@@ -59,15 +60,15 @@ class Dropout(nn.Module):
 class Layer(nn.Module):
     """A BERT layer."""
 
-    def __init__(self, width: int, inner: int, heads: int) -> None:
+    def __init__(self, width: int, inner: int, heads: int, epsilon: float) -> None:
         super().__init__()
         self.heads = heads
         self.attend = nn.Linear(width, 3 * width)
         self.merge = nn.Linear(width, width)
-        self.merge_norm = nn.LayerNorm(width, NORM_EPSILON)
+        self.merge_norm = nn.LayerNorm(width, epsilon)
         self.widen = nn.Linear(width, inner)
         self.narrow = nn.Linear(inner, width)
-        self.narrow_norm = nn.LayerNorm(width, NORM_EPSILON)
+        self.narrow_norm = nn.LayerNorm(width, epsilon)
         self.dropout = Dropout(0.1)
 
     def forward(self, states: Tensor, present: Tensor) -> Tensor:
@@ -90,8 +91,10 @@ class Encoder(nn.Module):
         self.subwords = _embedding(size.subwords, size.word, 0.02).requires_grad_(False)
         self.positions = _embedding(POSITION_COUNT, size.word, 0.02)
         self.shapes = _embedding(SHAPE_COUNT, size.word, 0.001)
-        self.norm = nn.LayerNorm(size.word, NORM_EPSILON)
-        self.layers = nn.ModuleList(Layer(size.word, size.word_inner, size.word_heads) for _ in range(size.word_layers))
+        self.norm = nn.LayerNorm(size.word, size.norm_epsilon)
+        self.layers = nn.ModuleList(
+            Layer(size.word, size.word_inner, size.word_heads, size.norm_epsilon) for _ in range(size.word_layers)
+        )
         self.rightward = nn.LSTM(size.word, size.word // 2, batch_first=True)
         self.leftward = nn.LSTM(size.word, size.word // 2, batch_first=True)
         self.dropout = Dropout(0.1)
@@ -108,7 +111,7 @@ class Encoder(nn.Module):
         for layer in self.layers:
             states = layer(states, words.present)
         pooled = self.dropout(words.pooling @ states).float()
-        rows = torch.arange(len(pooled))[:, None]
+        rows = torch.arange(len(pooled), device=pooled.device)[:, None]
         with torch.autocast("cpu", enabled=False):
             leftward = self.leftward(pooled[rows, words.reversal])[0][rows, words.reversal]
             return pooled + RECURRENT_GAIN * torch.cat([self.rightward(pooled)[0], leftward], dim=-1)
@@ -128,9 +131,11 @@ class Concepts(nn.Module):
         self.history = nn.Linear(size.piece, 2 * size.node)
         self.query = nn.Linear(2 * size.node, size.piece + FEATURE_COUNT)
         self.dropout = Dropout(0.15)
+        self.descriptions: Descriptions | None = None
 
     def embed(self, ids: Tensor, kinds: Tensor) -> Tensor:
-        return self.pieces(ids) + self.kinds(kinds)
+        pieces = self.pieces(ids) if self.descriptions is None else self.descriptions(self.pieces, ids)
+        return pieces + self.kinds(kinds)
 
     def tag_scores(self, words: Tensor) -> Tensor:
         return self.tag(functional.relu(self.tag_hidden(words)))
@@ -150,8 +155,10 @@ class Relations(nn.Module):
         self.span = nn.Linear(2 * size.word, size.node)
         self.piece = nn.Linear(size.piece, size.node)
         self.slots = _embedding(MAX_PIECES + 1, size.node, 0.3)
-        self.norm = nn.LayerNorm(size.node, NORM_EPSILON)
-        self.layers = nn.ModuleList(Layer(size.node, 2 * size.node, size.node_heads) for _ in range(size.node_layers))
+        self.norm = nn.LayerNorm(size.node, size.norm_epsilon)
+        self.layers = nn.ModuleList(
+            Layer(size.node, 2 * size.node, size.node_heads, size.norm_epsilon) for _ in range(size.node_layers)
+        )
         self.parent_hidden = nn.Linear(size.node, 2 * size.node)
         self.child_hidden = nn.Linear(size.node, 2 * size.node)
         self.parent_arc = nn.Linear(2 * size.node, 2 * (size.arc + DISTANCE_COUNT))

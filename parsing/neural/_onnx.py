@@ -11,13 +11,13 @@ import numpy as np
 from amrcore.learn._onnx import FLOAT, INTEGER, GraphWriter, Input, read_back
 from parsing.neural._candidates import Floats
 from parsing.neural._runtime import WeightFiles
-from parsing.neural._settings import NORM_EPSILON, PIECE_GAIN, RECURRENT_GAIN, Dimensions
+from parsing.neural._settings import PIECE_GAIN, RECURRENT_GAIN, Dimensions
 
 
 def write_weights(weights: Mapping[str, Floats], size: Dimensions) -> WeightFiles:
     """Quantise a network's weights into its three files."""
     unwritten = dict(weights)
-    encoder, relations = _encoder(_Writer(unwritten), size), _relations(_Writer(unwritten), size)
+    encoder, relations = (write(_Writer(unwritten, size.norm_epsilon), size) for write in (_encoder, _relations))
     heads = io.BytesIO()
     halved: dict[str, Any] = {name: weight.astype(np.float16) for name, weight in unwritten.items()}
     np.savez(heads, **halved)
@@ -71,12 +71,16 @@ def _relations(graph: _Writer, size: Dimensions) -> bytes:
 class _Writer(GraphWriter):
     """Builds a graph for one sentence."""
 
+    def __init__(self, weights: dict[str, Floats], epsilon: float) -> None:
+        super().__init__(weights)
+        self._epsilon = epsilon
+
     def rows(self, name: str, indexes: str) -> str:
         return self.op("Gather", self.halved(f"{name}.weight"), indexes)
 
     def norm(self, name: str, states: str) -> str:
         gain, bias = self.whole(f"{name}.weight"), self.whole(f"{name}.bias")
-        return self.op("LayerNormalization", states, gain, bias, epsilon=NORM_EPSILON)
+        return self.op("LayerNormalization", states, gain, bias, epsilon=self._epsilon)
 
     def layer(self, name: str, states: str, width: int, heads: int) -> str:
         by_head = self.reshape(self.linear(f"{name}.attend", states), -1, 3 * heads, width // heads)

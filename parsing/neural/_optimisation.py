@@ -30,15 +30,17 @@ def optimise(
     report: Callable[[float, float], None],
 ) -> None:
     """Train the network in place. ``report`` is given the share that is done and the recent loss."""
-    closed_kinds = torch.tensor([piece.kind for piece in lexicon.vocabulary[: lexicon.closed_count]])
+    device = torch.device(settings.device)
+    closed_kinds = torch.tensor([piece.kind for piece in lexicon.vocabulary[: lexicon.closed_count]], device=device)
 
     def loss_at(step: int) -> torch.Tensor:
         batch = batcher.batch(plan[step], np.random.default_rng([seed, step]))
-        return batch_loss(network, batch, closed_kinds, settings.correction_margin)
+        return batch_loss(network, batch.to(device), closed_kinds, settings.correction_margin)
 
     checkpoint = checkpoints / f"neural-{_fingerprint(network, plan, settings)}.safetensors" if checkpoints else None
-    optimiser = _optimiser(network, settings)
+    optimiser = _optimiser(network.to(device), settings)
     descend(network, optimiser, loss_at, steps=len(plan), seed=seed, checkpoint=checkpoint, report=report)
+    network.cpu()
 
 
 def _optimiser(network: Network, settings: Settings) -> torch.optim.AdamW:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from amrcore.graph import quote, strip_sense
@@ -39,12 +40,15 @@ class Piece(NamedTuple):
 
     def folded(self) -> Piece:
         """The piece without the differences that Smatch ignores."""
-        attributes = tuple((role, value.strip('"').lower()) for role, value in self.attributes)
-        return Piece(self.label.strip('"').lower(), self.constant, attributes)
+        label = self.label.strip('"').lower()
+        if label == self.label and not self.attributes:
+            return self
+        return Piece(label, self.constant, tuple((role, value.strip('"').lower()) for role, value in self.attributes))
 
 
 STOP = Piece("")
 """Ends a fragment."""
+NEGATION = Piece("-", constant=True)
 
 
 class Span(NamedTuple):
@@ -53,6 +57,18 @@ class Span(NamedTuple):
     start: int
     end: int
     pieces: tuple[Piece, ...]
+
+
+@dataclass(frozen=True)
+class Mention:
+    """A piece that the tokens ``start:end`` evoke, as the ``slot``-th of the ``place``-th span."""
+
+    piece: Piece
+    start: int
+    end: int
+    place: int
+    slot: int
+    probability: float
 
 
 def name_piece(words: Sequence[str]) -> Piece:

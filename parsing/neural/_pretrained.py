@@ -1,4 +1,4 @@
-"""Reads a pretrained BERT encoder, from a folder or from Hugging Face, into our own layers."""
+"""Reads a pretrained BERT or RoBERTa encoder, from a folder or from Hugging Face, into our own layers."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from safetensors.torch import load_file
 from amrcore.errors import TrainingError
 from parsing.neural._settings import Dimensions
 
+_FAMILIES = ("bert", "roberta", "xlm-roberta")
 _LAYER_PARTS = {
     "merge": "attention.output.dense",
     "merge_norm": "attention.output.LayerNorm",
@@ -24,23 +25,30 @@ _LAYER_PARTS = {
 def read_pretrained(name: str) -> tuple[Dimensions, dict[str, torch.Tensor], str]:
     """Give the encoder's sizes, its weights under our names, and its tokeniser's definition."""
     config = json.loads(_file(name, "config.json").read_text(encoding="utf-8"))
-    if config.get("model_type") != "bert":
-        raise TrainingError(f"The encoder {name} is not a BERT model")
+    family = config.get("model_type")
+    if family not in _FAMILIES:
+        raise TrainingError(f"The encoder {name} is a {family} model: choose one of type {', '.join(_FAMILIES)}")
+    # RoBERTa numbers its positions from after the padding's id.
+    first_position = 0 if family == "bert" else config.get("pad_token_id", 1) + 1
     size = Dimensions(
         subwords=config["vocab_size"],
         word=config["hidden_size"],
         word_inner=config["intermediate_size"],
         word_heads=config["num_attention_heads"],
         word_layers=config["num_hidden_layers"],
+        norm_epsilon=config.get("layer_norm_eps", Dimensions.norm_epsilon),
     )
     theirs = {
-        key.removeprefix("bert.").replace(".gamma", ".weight").replace(".beta", ".bias"): value
+        key.removeprefix("bert.")
+        .removeprefix("roberta.")
+        .replace(".gamma", ".weight")
+        .replace(".beta", ".bias"): value.float()
         for key, value in load_file(_file(name, "model.safetensors")).items()
     }
     first_segment = theirs["embeddings.token_type_embeddings.weight"][0]
     ours = {
         "encoder.subwords.weight": theirs["embeddings.word_embeddings.weight"],
-        "encoder.positions.weight": theirs["embeddings.position_embeddings.weight"] + first_segment,
+        "encoder.positions.weight": theirs["embeddings.position_embeddings.weight"][first_position:] + first_segment,
     }
     for end in ("weight", "bias"):
         ours[f"encoder.norm.{end}"] = theirs[f"embeddings.LayerNorm.{end}"]

@@ -10,11 +10,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from parsing._common import Relation
-from parsing.neural._concepts import Mention
+from parsing.neural._pieces import Mention
 
 _REFLEXIVE = re.compile(r"(my|your|him|her|it|one|our|them)sel(f|ves)")
 _RECIPROCALS = {("each", "other"), ("one", "another")}
 _LEAST_PROBABILITY = 0.05
+_CORE_ROLES = (":ARG0", ":ARG1")
 
 
 def _places(words: Sequence[str]) -> list[int]:
@@ -25,6 +26,11 @@ def _places(words: Sequence[str]) -> list[int]:
     """
     pairs = enumerate(pairwise([*(word.lower() for word in words), ""]))
     return [place for place, pair in pairs if pair in _RECIPROCALS or _REFLEXIVE.fullmatch(pair[0])]
+
+
+def _is_object(edge: Relation, follows_verb: bool, taken: set[tuple[int, str]]) -> bool:
+    """A pronoun straight after a verb that has one argument is its second, however unlikely the network finds it."""
+    return follows_verb and edge.role in _CORE_ROLES and sum((edge.source, role) in taken for role in _CORE_ROLES) == 1
 
 
 def second_edges(
@@ -44,7 +50,7 @@ def second_edges(
             if (edge.source, edge.target) in arguments
             and mentions[edge.source].start == max(starts)
             and (edge.source, edge.role) not in taken
-            and edge.probability >= _LEAST_PROBABILITY
+            and (edge.probability >= _LEAST_PROBABILITY or _is_object(edge, mentions[edge.source].end == place, taken))
         ]
         added += sorted(free, key=lambda edge: -edge.probability)[:1]
     return added

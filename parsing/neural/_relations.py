@@ -8,7 +8,7 @@ pronoun may add a second edge between two nodes.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import log
 
@@ -20,9 +20,11 @@ from amrcore.sentence import Sentence
 from parsing import mscg
 from parsing._common import DETERMINISTIC_ROLES, Relation, without_cycles
 from parsing.neural._candidates import Floats, Integers
-from parsing.neural._concepts import Mention, span_vectors
+from parsing.neural._concepts import span_vectors
+from parsing.neural._constraints import Constraints, one_sided_conjunctions, with_one_head
 from parsing.neural._inputs import distance_buckets
-from parsing.neural._pieces import MAX_PIECES, STOP, Piece
+from parsing.neural._lexicon import Lexicon
+from parsing.neural._pieces import MAX_PIECES, STOP, Mention, Piece
 from parsing.neural._reflexives import second_edges
 from parsing.neural._runtime import Runtime, softmax
 
@@ -50,40 +52,62 @@ class _Pairs:
 class RelationIdentifier:
     """The second stage."""
 
-    def __init__(self, runtime: Runtime, roles: Sequence[str], embed: Callable[[list[Piece]], Floats]) -> None:
+    def __init__(self, runtime: Runtime, lexicon: Lexicon, embed: Callable[[list[Piece]], Floats]) -> None:
         self._runtime = runtime
-        self._roles = roles
+        self._roles = roles = lexicon.roles
+        self._constraints = Constraints(lexicon)
         self._embed = embed
         self._inverted = np.array([is_inverted(role) for role in roles])
         self._naming = np.array([role == ":name" for role in roles])
 
     def identify(
-        self, sentence: Sentence, mentions: Sequence[Mention], words: Floats, preserved: Sequence[Relation] = ()
+        self,
+        sentence: Sentence,
+        mentions: Sequence[Mention],
+        words: Floats,
+        preserved: Sequence[Relation] = (),
+        *,
+        constrained: bool = False,
     ) -> tuple[int, list[Relation]]:
-        """Give the top, and the edges to add to the preserved ones."""
-        pairs = self._pairs(mentions, words)
+        """Give the top, and the edges to add to the preserved ones. A person's nodes are not ``constrained``."""
+        pairs = self._pairs(mentions, words, self._constraints.hosts(sentence, mentions) if constrained else {})
         top = int(np.where(pairs.constant, -1, pairs.top * ~pairs.is_name).argmax())
-        candidates = self._labelled(pairs, *_likely_pairs(pairs.likelihood, pairs.constant), _ROLES_TRIED)
+        weights = self._constraints.role_weights(sentence, mentions) if constrained else None
+        candidates = self._labelled(pairs, *_likely_pairs(pairs.likelihood, pairs.constant), _ROLES_TRIED, weights)
         taken = {(number, role) for number, mention in enumerate(mentions) for role, _ in mention.piece.attributes}
         arcs = {_arc(edge): edge for edge in candidates if (edge.source, edge.role) not in taken}
-        subgraph = mscg.decode(
-            len(mentions),
-            list(arcs),
-            deterministic=DETERMINISTIC_ROLES,
-            preserved=[_arc(edge) for edge in preserved],
-            leaves=set(np.flatnonzero(pairs.constant).tolist()),
-            max_steps=_MAX_STEPS,
-        )
-        chosen = without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
+        chosen = _decode(arcs, preserved, pairs.constant)
+        if constrained and (members := self._list_members(sentence, mentions, pairs, chosen, preserved)):
+            chosen = members + _decode(arcs, [*preserved, *members], pairs.constant)
+        if constrained:
+            chosen = with_one_head(len(mentions), chosen, preserved)
         return top, chosen + second_edges(sentence.words, mentions, [*preserved, *chosen], list(arcs.values()))
+
+    def _list_members(
+        self,
+        sentence: Sentence,
+        mentions: Sequence[Mention],
+        pairs: _Pairs,
+        chosen: Sequence[Relation],
+        preserved: Sequence[Relation],
+    ) -> list[Relation]:
+        """For each *and* or *or* that has no member on one side, the likeliest there."""
+        members: list[Relation] = []
+        for conjunction, side in one_sided_conjunctions(sentence, mentions, chosen):
+            edges = self._labelled(pairs, np.full(len(side), conjunction), np.array(side), len(self._roles))
+            members += sorted(
+                (edge for edge in edges if edge.role == ":op" and edge.source == conjunction),
+                key=lambda edge: -edge.probability,
+            )[:1]
+        return without_cycles(members, preserved)
 
     def between(self, mentions: Sequence[Mention], words: Floats, source: int, target: int) -> list[Relation]:
         """Every edge that could join two mentions, in either direction."""
-        pairs = self._pairs(mentions, words)
+        pairs = self._pairs(mentions, words, {})
         parents = np.array([source] if pairs.constant[target] else [source, target])
         return self._labelled(pairs, parents, source + target - parents, len(self._roles))
 
-    def _pairs(self, mentions: Sequence[Mention], words: Floats) -> _Pairs:
+    def _pairs(self, mentions: Sequence[Mention], words: Floats, hosts: Mapping[int, Sequence[int]]) -> _Pairs:
         # Node 0 is the parent of the top. It stands on the sentence's own vector.
         spans = span_vectors(words, [(-1, 0), *((mention.start, mention.end) for mention in mentions)])
         pieces = self._embed([STOP, *(mention.piece for mention in mentions)])
@@ -92,6 +116,9 @@ class RelationIdentifier:
         scores = self._runtime.pair_scores(spans, pieces, slots, distances)
         constant = np.array([mention.piece.constant for mention in mentions])
         possible = np.r_[True, ~constant][:, None] & ~np.eye(len(slots), dtype=bool)
+        for child, parents in hosts.items():
+            possible[:, child + 1] = False
+            possible[np.add(parents, 1), child + 1] = True
         choice = softmax(np.where(possible, scores.choice, -1e4).astype(np.float32), axis=0)
         alone = (1 + np.tanh(scores.alone / 2)) / 2
         either = np.maximum(alone, _CHOICE_SHARE * choice + (1 - _CHOICE_SHARE) * alone)
@@ -106,7 +133,14 @@ class RelationIdentifier:
             is_name=np.array([m.piece.label == "name" and bool(m.piece.attributes) for m in mentions]),
         )
 
-    def _labelled(self, pairs: _Pairs, parents: Integers, children: Integers, role_count: int) -> list[Relation]:
+    def _labelled(
+        self,
+        pairs: _Pairs,
+        parents: Integers,
+        children: Integers,
+        role_count: int,
+        weights: tuple[Floats, Floats] | None = None,
+    ) -> list[Relation]:
         """``a :ARG0 b`` and ``b :ARG0-of a`` are one edge, with the sum of their probabilities."""
         role_scores = self._runtime.role_scores(
             pairs.parents[parents], pairs.children[children], pairs.distances[parents, children]
@@ -114,6 +148,8 @@ class RelationIdentifier:
         barred = pairs.constant[children, None] & (self._inverted | self._naming)
         barred |= pairs.is_name[parents, None] & ~self._inverted
         probabilities = softmax(role_scores) * ~barred * pairs.likelihood[parents, children, None]
+        if weights:
+            probabilities *= weights[0][parents] * weights[1][children]
         best_roles = np.argsort(-probabilities, axis=1)[:, :role_count]
         best = np.take_along_axis(probabilities, best_roles, axis=1)
         written: dict[tuple[int, str, int], list[float]] = defaultdict(lambda: [0.0, 0.0])
@@ -131,6 +167,20 @@ class RelationIdentifier:
             Relation(*edge, inverted=backwards > forwards, probability=min(1.0, forwards + backwards))
             for edge, (forwards, backwards) in written.items()
         ]
+
+
+def _decode(
+    arcs: Mapping[mscg.Arc, Relation], preserved: Sequence[Relation], constant: NDArray[np.bool_]
+) -> list[Relation]:
+    subgraph = mscg.decode(
+        len(constant),
+        list(arcs),
+        deterministic=DETERMINISTIC_ROLES,
+        preserved=[_arc(edge) for edge in preserved],
+        leaves=set(np.flatnonzero(constant).tolist()),
+        max_steps=_MAX_STEPS,
+    )
+    return without_cycles([arcs[arc] for arc in subgraph.arcs[len(preserved) :]], preserved)
 
 
 def _arc(edge: Relation) -> mscg.Arc:

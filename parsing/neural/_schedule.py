@@ -37,9 +37,9 @@ def plan_batches(
     """A round is each trusted corpus once and a share of silver, which shrinks in the last rounds."""
     corpora: dict[str | None, list[Example]] = defaultdict(list)
     for example in examples:
-        corpora[example.corpus].append(example)
+        corpora[example.file if example.file in settings.file_words else example.corpus].append(example)
     silver = _Deck(corpora.pop(None, []), random)
-    trusted = [_Deck(corpus, random) for corpus in corpora.values()]
+    decks = {name: _Deck(corpus, random) for name, corpus in corpora.items()}
     lengths = {id(example): len(reader.read(example.analysis.sentence.words).ids) for example in examples}
 
     batches: list[list[Example]] = []
@@ -47,9 +47,11 @@ def plan_batches(
         if number >= settings.rounds and len(batches) >= settings.least_steps:
             break
         finishing = number >= (1 - _FINISHING_SHARE) * settings.rounds
-        dealt = list(silver.deal(settings.silver_words * (settings.silver_at_end if finishing else 1)))
-        for deck in trusted:
-            dealt += deck.deal(settings.corpus_words or deck.words)
+        silver_share = settings.silver_at_end if finishing else 1
+        dealt = list(silver.deal(settings.silver_words * silver_share))
+        for name, deck in decks.items():
+            share = silver_share if corpora[name][0].corpus is None else 1
+            dealt += deck.deal(settings.file_words.get(name or "", settings.corpus_words or deck.words) * share)
         dealt.sort(key=lambda example: lengths[id(example)] * (1 + _LENGTH_JITTER * random.random()))
         own = _pack(dealt, [lengths[id(example)] for example in dealt], settings.batch_subwords)
         batches += [own[n] for n in random.permutation(len(own))]

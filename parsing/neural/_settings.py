@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-NORM_EPSILON = 1e-12
 # These bring the parts of each sum in the network to a like size at the start of training.
 RECURRENT_GAIN, HISTORY_GAIN, PIECE_GAIN, ARC_GAIN = 2, 4, 8, 0.25
 _WORDS_OF_HALF_BREADTH = 1000
@@ -24,6 +23,7 @@ class Dimensions:
     node_heads: int = 8
     node_layers: int = 2
     arc: int = 128
+    norm_epsilon: float = 1e-12
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Settings:
     rounds: int = field(default=16, metadata={"least": 1})
     least_steps: int = 300
     corpus_words: int = 0
+    file_words: dict[str, int] = field(default_factory=dict)
     silver_words: int = 130_000
     silver_at_end: float = 0.4
     batch_subwords: int = field(default=512, metadata={"least": 1})
@@ -45,6 +46,9 @@ class Settings:
     correction_weight: int = field(default=1, metadata={"least": 1})
     base_share: float = field(default=0.0, metadata={"most": 1})
     tuned_layers: int = 0
+    warm_start: bool = False
+    guidelines_only: bool = False
+    device: str = "cpu"
     threads: int = 0
 
 

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
+from amrcore._facts.clock import find_clock_times
+from amrcore._facts.numerals import Numeral, find_numerals, value_of
+from amrcore._facts.spelling import AMERICAN_SPELLINGS
 from amrcore.english import country_of, lemmas, read_date, read_number, read_ordinal
 from amrcore.graph import is_symbol, quote, strip_sense
 from amrcore.sentence import Sentence
@@ -47,7 +52,6 @@ _SUFFIXES = {
     "ed": ("", "e"),
     "ing": ("", "e"),
 }
-_AMERICAN_SPELLINGS = ((r"is(e|ation)$", r"iz\1"), (r"yse$", "yze"), (r"our", "or"), (r"([bt])re$", r"\1er"))
 
 
 class Source(IntEnum):
@@ -74,18 +78,44 @@ class Source(IntEnum):
 
 
 class Phrase(NamedTuple):
-    """All that a span's candidates depend on: its tokens, its words as written, and the particles after it."""
+    """All that a span's candidates depend on: its tokens, its words as written, and the particles after it.
+
+    ``numerals`` are those within it, counted from its start, and ``clock`` the time of day that it may be.
+    """
 
     tokens: tuple[str, ...]
     written: tuple[str, ...]
     particles: tuple[str, ...]
+    numerals: tuple[Numeral, ...] = ()
+    clock: str | None = None
 
     @classmethod
     def at(cls, sentence: Sentence, start: int, end: int) -> Phrase:
         """The phrase at tokens ``start:end``."""
-        after = (word.lower() for word in sentence.words[end : end + _PARTICLE_REACH])
-        particles = tuple(word for word in after if _PARTICLE.fullmatch(word))
-        return cls(sentence.words[start:end], written_words(sentence.tokens[start:end]), particles)
+        return cls.of_spans(sentence, [(start, end)])[0]
+
+    @classmethod
+    def of_spans(cls, sentence: Sentence, spans: Iterable[tuple[int, int]]) -> list[Phrase]:
+        """The phrase of each span."""
+        numerals = find_numerals(sentence)
+        clocks = {(time.start, time.end): time.value for time in find_clock_times(sentence)} if numerals else {}
+        phrases = []
+        for start, end in spans:
+            after = (word.lower() for word in sentence.words[end : end + _PARTICLE_REACH])
+            particles = tuple(word for word in after if _PARTICLE.fullmatch(word))
+            within = tuple(
+                replace(numeral, start=numeral.start - start, end=numeral.end - start)
+                for numeral in numerals
+                if start <= numeral.start and numeral.end <= end
+            )
+            written = written_words(sentence.tokens[start:end])
+            phrases.append(cls(sentence.words[start:end], written, particles, within, clocks.get((start, end))))
+        return phrases
+
+    @property
+    def numeral(self) -> Numeral | None:
+        """The numeral that is the whole phrase."""
+        return next((own for own in self.numerals if own.end - own.start == len(self.tokens)), None)
 
 
 _Proposals = Iterator[tuple[Piece, Source]]
@@ -97,6 +127,7 @@ def propose(phrase: Phrase, lexicon: Lexicon) -> _Proposals:
     if not phrase.written:
         return
     yield from _literals(tokens, phrase.written)
+    yield from _values(tokens, phrase)
     words = [token.lower() for token in tokens if any(map(str.isalnum, token))]
     if len(words) == 1:
         yield from _concepts(lemmas(words[0]), words[0], phrase.particles, lexicon)
@@ -117,8 +148,23 @@ def _literals(tokens: list[str], written: tuple[str, ...]) -> _Proposals:
     yield Piece(quote(" ".join(written)), constant=True), Source.STRING
     if country := country_of(tokens):
         yield name_piece(country), Source.COUNTRY
-    if date := read_date(tokens):
+
+
+def _values(tokens: list[str], phrase: Phrase) -> _Proposals:
+    numeral = phrase.numeral
+    in_digits = (
+        read_date(numeral.values[:1]) if numeral and tokens[0].lower() in ("eighteen", "nineteen", "twenty") else None
+    )
+    if date := {":time": phrase.clock} if phrase.clock else read_date(tokens) or in_digits:
         yield date_piece(date), Source.DATE
+    if numeral:
+        for number, text in enumerate(numeral.values):
+            is_ordinal = numeral.ordinal and not number
+            if value_of(text) is not None:
+                yield Piece(text, constant=True), Source.ORDINAL if is_ordinal else Source.NUMBER
+            else:
+                yield Piece(text, constant=True), Source.STRING
+        return
     for value, source in ((read_number(tokens), Source.NUMBER), (read_ordinal(tokens), Source.ORDINAL)):
         if value:
             yield Piece(value if is_symbol(value) or value[0] == '"' else quote(value), constant=True), source
@@ -159,12 +205,17 @@ def _adjective_of(adverb: str) -> str:
     return adverb.removesuffix("ly")
 
 
-def _roots(word: str) -> Iterator[str]:
+@lru_cache(maxsize=20_000)
+def _roots(word: str) -> tuple[str, ...]:
+    return tuple(_guess_roots(word))
+
+
+def _guess_roots(word: str) -> Iterator[str]:
     for suffix, endings in _SUFFIXES.items():
         if word.endswith(suffix) and len(base := word.removesuffix(suffix)) >= 3:
             yield from (base + ending for ending in endings)
             if base[-1] == base[-2]:
                 yield base[:-1]
-    for british, american in _AMERICAN_SPELLINGS:
+    for british, american in AMERICAN_SPELLINGS:
         if (respelt := re.sub(british, american, word)) != word:
             yield respelt

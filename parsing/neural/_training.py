@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import torch
 
 from amrcore.engine import Progress, Training
-from amrcore.learn._descent import torch_threads
+from amrcore.learn._descent import torch_threads, usable_device
 from parsing._common import aligned_examples
 from parsing.neural._analysis import analyse
 from parsing.neural._batches import Batcher
+from parsing.neural._cleaning import is_sound, unlisted_labels, with_senses
+from parsing.neural._descriptions import Descriptions
 from parsing.neural._examples import Example, extend_lexicon, order_pieces
+from parsing.neural._frame_vectors import describe_frames
+from parsing.neural._gazetteers import count_listed_names
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
 from parsing.neural._model import Model
@@ -24,38 +29,35 @@ from parsing.neural._rehearsal import with_rehearsal
 from parsing.neural._schedule import plan_batches
 from parsing.neural._settings import Settings
 from parsing.neural._wiki import WikiTitles
-from parsing.neural._word_lists import read_word_lists
+from parsing.neural._word_lists import read_adjectival_frames, read_word_lists
 
 _ALIGNED, TRAINED = 0.04, 0.96
 
 
 def train_model(training: Training, settings: Settings, base: Model | None) -> Model:
     """Train a model. Progress is reported up to `TRAINED`."""
-    examples = _examples(training)
+    usable_device(settings.device)
+    examples = _examples(training, settings)
     random = np.random.default_rng(training.seed)
     torch.manual_seed(training.seed)
     training.report(Progress("Preparing the network", _ALIGNED))
-    if base is None:
-        size, weights, definition = read_pretrained(settings.encoder)
-        reader = SubwordReader(definition)
-        lexicon = extend_lexicon(Lexicon(*read_word_lists(training.open_data)), examples, from_nothing=True)
+    if base is None or settings.warm_start:
+        network, lexicon, reader = _with_new_lexicon(training, settings, examples, base, random)
     else:
-        size, reader = base.size, base.reader
-        weights = {name: torch.from_numpy(weight) for name, weight in read_weights(base.files, random).items()}
         examples, rehearsal = with_rehearsal(base, examples)
         lexicon = extend_lexicon(
             base.lexicon, examples, from_nothing=False, correction_weight=settings.correction_weight
         )
+        lexicon.taught = base.lexicon.taught_labels
         examples += rehearsal
-        # A new piece starts as the unknown piece did.
-        rows = [UNKNOWN_ID, *(base.lexicon.ids.get(piece, UNKNOWN_ID) for piece in lexicon.vocabulary)]
-        weights["concepts.pieces.weight"] = weights["concepts.pieces.weight"][rows]
-    network = Network(size, len(lexicon.vocabulary), len(lexicon.roles))
-    _start_from(network, weights)
+        network, reader = _network_from(base, lexicon, random), base.reader
+        _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
+    if not settings.guidelines_only:
+        lexicon.taught = lexicon.taught_labels | unlisted_labels(e.analysis for e in examples if e.corpus is not None)
+    size = network.size
     network.encoder.tune_only_top(settings.tuned_layers or size.word_layers)
     if base is not None:
         _undither_fixed_weights(network, base)
-        _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
     starting_weights = _copied_weights(network) if settings.base_share else {}
 
     def report(done: float, loss: float) -> None:
@@ -72,6 +74,9 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
             checkpoints=training.checkpoints,
             report=report,
         )
+    if network.concepts.descriptions is not None:
+        network.concepts.descriptions.fold(network.concepts.pieces)
+        network.concepts.descriptions = None
     learnt = network.state_dict()
     for name, weight in starting_weights.items():
         # Going part of the way back undoes most of the forgetting and little of the learning.
@@ -83,24 +88,68 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
 
 def _copied_weights(network: Network) -> dict[str, torch.Tensor]:
     """All but the pieces' embeddings, of which only those that are being taught move."""
-    return {name: weight.clone() for name, weight in network.state_dict().items() if name != "concepts.pieces.weight"}
+    return {
+        name: weight.clone()
+        for name, weight in network.state_dict().items()
+        if not name.startswith(("concepts.pieces.", "concepts.descriptions."))
+    }
 
 
-def _examples(training: Training) -> list[Example]:
+def _examples(training: Training, settings: Settings) -> list[Example]:
     trusted, silver = aligned_examples(training, _ALIGNED)
+    if settings.guidelines_only:
+        trusted, silver = [with_senses(record) for record in trusted], list(filter(is_sound, silver))
     examples = [Example(analyse(record), record.metadata.get("corpus", "")) for record in trusted]
     examples += [Example(analyse(record), None) for record in silver]
-    return [example for example in examples if example.analysis.spans]
+    named = zip(examples, (*trusted, *silver), strict=True)
+    return [replace(e, file=record.metadata.get("corpus", "")) for e, record in named if e.analysis.spans]
+
+
+def _with_new_lexicon(
+    training: Training,
+    settings: Settings,
+    examples: Sequence[Example],
+    base: Model | None,
+    random: np.random.Generator,
+) -> tuple[Network, Lexicon, SubwordReader]:
+    """A lexicon of these examples alone, and a network from the pretrained encoder or from the base."""
+    descriptions = describe_frames(training.open_data, settings.encoder)
+    listed = Lexicon(*read_word_lists(training.open_data), described=bool(descriptions))
+    listed.adjectival = read_adjectival_frames(training.open_data)
+    lexicon = extend_lexicon(listed, examples, from_nothing=True)
+    count_listed_names(lexicon, training.open_data)
+    if base is None:
+        size, weights, definition = read_pretrained(settings.encoder)
+        network, reader = Network(size, len(lexicon.vocabulary), len(lexicon.roles)), SubwordReader(definition)
+        _start_from(network, weights)
+    else:
+        network, reader = _network_from(base, lexicon, random), base.reader
+    if descriptions:
+        pieces = network.concepts.pieces
+        network.concepts.descriptions = Descriptions(lexicon, descriptions, pieces.embedding_dim)
+        if base is not None and base.lexicon.described:
+            network.concepts.descriptions.unfold(pieces, lexicon, base.lexicon)
+    return network, lexicon, reader
+
+
+def _network_from(base: Model, lexicon: Lexicon, random: np.random.Generator) -> Network:
+    """The base's network for another lexicon. A new piece starts as the unknown one, a new role as the rarest."""
+    weights = {name: torch.from_numpy(weight) for name, weight in read_weights(base.files, random).items()}
+    rows = [UNKNOWN_ID, *(base.lexicon.ids.get(piece, UNKNOWN_ID) for piece in lexicon.vocabulary)]
+    weights["concepts.pieces.weight"] = weights["concepts.pieces.weight"][rows]
+    known = {role: number for number, role in enumerate(base.lexicon.roles)}
+    rarest = int(weights["relations.role.bias"].argmin())
+    for name in ("relations.role.weight", "relations.role.bias"):
+        weights[name] = weights[name][[known.get(role, rarest) for role in lexicon.roles]]
+    network = Network(base.size, len(lexicon.vocabulary), len(lexicon.roles))
+    _start_from(network, weights)
+    return network
 
 
 def _start_from(network: Network, weights: dict[str, torch.Tensor]) -> None:
-    """Copy weights in. A new role starts as the least likely one."""
     state = network.state_dict()
     for name, weight in weights.items():
-        known = len(weight)
-        if name.startswith("relations.role."):
-            state[name][known:] = weight[int(weights["relations.role.bias"].argmin())]
-        state[name][:known] = weight[: len(state[name])]
+        state[name][: len(weight)] = weight[: len(state[name])]
 
 
 def _undither_fixed_weights(network: Network, base: Model) -> None:
@@ -122,4 +171,4 @@ def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Ex
             for piece_id in (lexicon.ids[piece] for piece in span.pieces):
                 if piece_id > closed_count or span.start in example.corrections:
                     moving[piece_id] = 1
-    network.concepts.pieces.weight.register_hook(lambda gradient: gradient * moving)
+    network.concepts.pieces.weight.register_hook(lambda gradient: gradient * moving.to(gradient.device))

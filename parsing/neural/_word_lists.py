@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from amrcore._frame_table import read_rolesets
+from amrcore.frames import built_in_frames
 from amrcore.graph import is_symbol, strip_sense
 
 
@@ -16,23 +17,22 @@ def read_word_lists(open_data: Path | None) -> tuple[list[str], dict[str, list[s
     if open_data is None:
         return [], {}
     folder = open_data / "lexicon"
-    frames = [line.split()[0] for line in _lines(folder / "propbank-amr-frames-arg-descr.txt")]
+    frames = list(built_in_frames())
     rolesets = {
-        re.sub(r"[._]", "-", roleset["id"]): [alias.lower().replace("_", "-") for alias, _ in roleset["aliases"]]
-        for roleset in map(json.loads, _lines(folder / "propbank-rolesets.jsonl"))
-        if ["2019", "+"] in roleset.get("amr", ())
+        frame: [alias.lower().replace("_", "-") for alias, _ in roleset["aliases"]]
+        for frame, roleset in read_rolesets(open_data)
+        if frame in built_in_frames()
     }
-    frames = list(dict.fromkeys((*frames, *rolesets)))
     senses = defaultdict(list)
     for frame in frames:
         senses[strip_sense(frame)].append(frame)
 
     related: dict[str, list[str]] = defaultdict(list)
-    for line in _lines(folder / "verbalization-list-v1.06.txt"):
+    for line in listed_lines(folder / "verbalization-list-v1.06.txt"):
         action, word, _, *fragment = line.split()
         if action != "DO-NOT-VERBALIZE":
             related[word] += [part for part in fragment if part[0].isalpha()]
-    for line in _lines(folder / "morph-verbalization-v1.01.txt"):
+    for line in listed_lines(folder / "morph-verbalization-v1.01.txt"):
         verb, *nouns = re.findall(r'"([^"]+)"', line)
         for noun in nouns:
             related[noun] += senses.get(verb, [])
@@ -47,7 +47,15 @@ def read_word_lists(open_data: Path | None) -> tuple[list[str], dict[str, list[s
     return [frame for frame in frames if is_symbol(frame)], {word: found for word, found in others.items() if found}
 
 
-def _lines(path: Path) -> Iterator[str]:
+def read_adjectival_frames(open_data: Path | None) -> frozenset[str]:
+    """The frames that PropBank has only for adjectives."""
+    rolesets = read_rolesets(open_data) if open_data else ()
+    adjectival = (frame for frame, roleset in rolesets if {part for _, part in roleset["aliases"]} == {"j"})
+    return frozenset(adjectival).intersection(built_in_frames())
+
+
+def listed_lines(path: Path) -> Iterator[str]:
+    """A word list's lines without its comments, or none if the file is absent."""
     if path.is_file():
         lines = path.read_text(encoding="utf-8").splitlines()
         yield from (line for line in lines if line.strip() and not line.startswith("#"))

@@ -57,6 +57,7 @@ def assert_valid(record):
             "He did not ask her to sing.",
             "(a / ask-02 :polarity - :ARG0 (h / he) :ARG1 (s / sing-01 :ARG0 x) :ARG2 (x / she))",
         ),
+        ("close the blinds", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (x / blind))"),
         ("close the curtains", "(c / close-01 :mode imperative :ARG0 (y / you) :ARG1 (x / curtain))"),
     ],
 )
@@ -142,7 +143,13 @@ def test_a_truncated_model_is_refused(tmp_path, name):
 
 @pytest.mark.parametrize(
     ("corpus", "floor"),
-    [("little-prince", 74), ("dialogue", 78), ("questions", 85), pytest.param("bio", 69, marks=pytest.mark.slow)],
+    [
+        ("little-prince", 77),
+        ("dialogue", 79),
+        ("questions", 88),
+        ("voice-queries", 78),
+        pytest.param("bio", 71, marks=pytest.mark.slow),
+    ],
 )
 def test_dev_smatch(parser, open_data, corpus, floor):
     gold = list(read_file(open_data / "amr" / "dev" / f"{corpus}.amr"))
