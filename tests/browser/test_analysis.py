@@ -83,6 +83,7 @@ def test_from_a_file_of_parses_to_its_errors_and_the_editor(page, corpus):
     assert serious_violations(page, "list") == []
 
 
+@pytest.mark.slow
 def test_generated_sentences_and_alignments(page, corpus):
     page.goto(f"/analysis/?new=1&corpus={corpus}")
     upload(page, "generated sentences", "short.txt", "One\nTwo\nThree")

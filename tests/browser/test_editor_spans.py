@@ -29,6 +29,7 @@ OPERATIONS = [
 ]
 
 
+@pytest.mark.slow
 def test_each_span_operation_with_the_mouse(open_editor):
     editor = open_editor(FERRY)
     for words, nodes, button, gone, added in OPERATIONS:

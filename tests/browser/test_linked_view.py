@@ -48,6 +48,7 @@ def test_focus_lights_up_too_and_reaches_every_mention(open_view, page):
     expect_lit(view, ["hunt"], ["h"], ["h / hunt-01"])
 
 
+@pytest.mark.slow
 def test_pan_zoom_fit_download_and_copy(open_editor, page, context):
     editor = open_editor(FERRY)
     node = editor.node("l")

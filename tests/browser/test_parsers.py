@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from amrweb.engines import engine_names
@@ -13,6 +14,7 @@ def parse_with(engine, page, text):
     page.keyboard.press("Control+Enter")
 
 
+@pytest.mark.slow
 def test_stepping_through_the_transitions_by_keyboard_and_mouse(page):
     parse_with("eager", page, "The boy and the girl")
     page.get_by_role("button", name="Step through").click()
@@ -43,6 +45,7 @@ def test_stepping_through_the_transitions_by_keyboard_and_mouse(page):
     expect(page.locator(".linked .node").first).to_be_visible()
 
 
+@pytest.mark.slow
 def test_sdp_draws_arcs_over_the_words_and_offers_no_generation(page):
     parse_with("sdp", page, "She found the key.")
     for label in ("nsubj", "obj", "det"):
@@ -51,6 +54,7 @@ def test_sdp_draws_arcs_over_the_words_and_offers_no_generation(page):
     expect(page.get_by_role("button", name="Back to English")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_the_parse_page_sends_a_sentence_to_be_compared(page):
     parse_with("eager", page, "The <b>storm</b> that we feared never reached the harbour.")
     page.get_by_role("link", name="Compare parsers").click()
@@ -60,6 +64,7 @@ def test_the_parse_page_sends_a_sentence_to_be_compared(page):
     expect(page.get_by_role("article", name="eager")).to_contain_text("neural · Smatch")
 
 
+@pytest.mark.slow
 def test_differences_are_marked_against_the_chosen_parser_and_a_failure_stands_alone(page, api):
     def parser(engine, concept):
         view = api.post("preview/", text="Owls hunt.", penman=f"(h / hunt-01 :ARG0 (o / {concept}))", alignments=[])
@@ -94,6 +99,7 @@ def test_differences_are_marked_against_the_chosen_parser_and_a_failure_stands_a
     expect(a.locator(".node").first).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_a_corpus_is_parsed_with_the_engine_chosen_in_its_menu(page, api):
     corpus = api.post("corpora/", name="By eager")["id"]
     page.goto(f"/corpora/{corpus}/")

@@ -5,6 +5,7 @@ from .harness import PASSWORD, create_administrator, serve
 from .views import FERRY
 
 
+@pytest.mark.slow
 def test_a_viewer_signs_in_reads_and_signs_out(server, new_context, api):
     make_user = f"get_user_model().objects.create_user('vic', password={PASSWORD!r})"
     server.manage("shell", "-c", f"from django.contrib.auth import get_user_model; {make_user}")

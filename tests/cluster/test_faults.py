@@ -20,6 +20,7 @@ ON_A_SMALL_DISK = [
 ]
 
 
+@pytest.mark.slow
 def test_a_server_killed_in_mid_save_and_mid_import_loses_and_repeats_nothing(tmp_path):
     def keep_saving():
         base = user.get(f"sentences/{sentence}/")["revision"]["id"]
