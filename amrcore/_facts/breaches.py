@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from amrcore._facts.clock import find_clock_times, same_time
-from amrcore._facts.negations import affix_root, drops_affix, may_negate, negators, plain
+from amrcore._facts.negations import CARRIERS, affix_root, drops_affix, may_negate, negators, plain
 from amrcore._facts.numerals import Numeral, find_numerals, implied_values, same_value, value_of
 from amrcore._facts.scope import escaped_conjuncts, is_in_reach, negated_nodes, nodes_of_words
 from amrcore._facts.spelling import head, is_content, is_made_from, is_respelling, roots
@@ -22,7 +22,6 @@ _LONGEST_DATE = 7
 _NEGATIVE_CONCEPTS = frozenset(
     "no never without neither nobody nothing none nowhere lack absent instead free dislike".split()
 )
-_CARRIERS = ("possible-01", "capable-01", "have-03")
 _LINKS = frozenset(", or and nor".split())
 _NOT_VALUES = (":wiki", ":li")
 
@@ -186,7 +185,7 @@ def _without_affix(graph: Graph, words: Sequence[str], token: int, negated: Sequ
 
 def _with_modals(graph: Graph, node_id: str) -> list[str]:
     """A node, and those that may carry its affix's negation: *unbreakable* negates ``possible-01``."""
-    near = (other for other in graph.neighbours(node_id) if graph[other].label in _CARRIERS)
+    near = (other for other in graph.neighbours(node_id) if graph[other].label in CARRIERS)
     return [node_id, *near]
 
 

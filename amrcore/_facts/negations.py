@@ -9,6 +9,9 @@ from functools import lru_cache
 from amrcore._facts.spelling import head, shares_root
 from amrcore.english._locate import unescape
 
+CARRIERS = ("possible-01", "capable-01", "have-03")
+"""The concepts that take an affix's negation in place of its root, as in *unbreakable* and *homeless*."""
+
 _NEGATORS = frozenset("not n't nt 't never cannot no without neither non cant wont".split())
 _LICENSERS = frozenset(
     """nor none nobody noone nothing nowhere unless hardly barely scarcely lack lacks lacked lacking absence absent

@@ -19,11 +19,10 @@ _LIST_ENDS = _CLAUSE_MARKS | frozenset('and ( ) : " that so i you he she it we t
 
 
 class Escape(NamedTuple):
-    """The nodes of a list's last member, which is outside the negation at token ``cue``, and of the one before."""
+    """The node of a list's last member, which is outside the negation at token ``cue``."""
 
     cue: int
     conjunct: str
-    previous: str
 
 
 def negated_nodes(graph: Graph) -> list[str]:
@@ -93,7 +92,7 @@ def escaped_conjuncts(record: Record) -> Iterator[Escape]:
                 break
             after += sorted(nodes[token])
         if after and before & covered and covered.isdisjoint(after) and link + 1 not in cues:
-            yield Escape(cue, after[0], min(before & covered))
+            yield Escape(cue, after[0])
 
 
 def _below(graph: Graph, tops: set[str]) -> set[str]:

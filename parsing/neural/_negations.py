@@ -6,13 +6,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from amrcore._facts.negations import affix_root, drops_affix, plain
+from amrcore._facts.negations import CARRIERS, affix_root, drops_affix, plain
 from amrcore._facts.scope import is_in_reach
 from parsing._common import Relation
 from parsing.neural._pieces import NEGATION, Mention, Piece
 
 _REIFICATION = "have-polarity-91"
-_CARRIERS = ("possible-01", "capable-01", "have-03")
 
 
 def negatable(written: Sequence[str], mentions: Sequence[Mention], negation: int) -> list[int]:
@@ -29,7 +28,7 @@ def negatable(written: Sequence[str], mentions: Sequence[Mention], negation: int
             n for n in concepts if is_in_reach(words, own.end - 1, mentions[n].start) or mentions[n].place == own.place
         ]
     of_word = [n for n in concepts if mentions[n].start <= token < mentions[n].end]
-    carriers = [n for n in of_word if mentions[n].piece.label in _CARRIERS]
+    carriers = [n for n in of_word if mentions[n].piece.label in CARRIERS]
     return carriers or [n for n in of_word if drops_affix(mentions[n].piece.label, words[token])] or of_word
 
 
