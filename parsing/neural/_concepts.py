@@ -6,7 +6,7 @@ so the semi-Markov search runs over the first, and a fragment is then built a pi
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -17,7 +17,7 @@ from parsing.neural._candidates import Candidates, Floats, candidate_features, f
 from parsing.neural._faithfulness import SpanFacts, neglected_ranges
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon, lemma_key
-from parsing.neural._pieces import MAX_PIECES, STOP, Mention, Piece
+from parsing.neural._pieces import MAX_PIECES, STOP, Mention, Piece, Span
 from parsing.neural._runtime import Runtime, softmax
 from parsing.neural._sources import Phrase
 from parsing.neural._spans import Range, carve, fit_numbers
@@ -86,9 +86,13 @@ class ConceptIdentifier:
         ids = [self._lexicon.ids.get(piece, UNKNOWN_ID) for piece in pieces]
         return self._runtime.embed(np.array(ids, np.int64), np.array([piece.kind for piece in pieces], np.int64))
 
+    def tags(self, words: Floats) -> Floats:
+        """Each word's probabilities of being outside, at the beginning of, and inside a span."""
+        return softmax(self._runtime.tag_scores(words[1:]))
+
     def identify(self, sentence: Sentence, words: Floats) -> list[Mention]:
         """Give the sentence's pieces in order. There is at least one."""
-        tags = softmax(self._runtime.tag_scores(words[1:]))
+        tags = self.tags(words)
         likeliest = int(tags[:, OUTSIDE].argmin())
         spans = segment(np.log(tags + _TINY), self._joined_spans(sentence))
         spans = fit_numbers(sentence, spans) or [(likeliest, likeliest + 1)]
@@ -142,11 +146,27 @@ class ConceptIdentifier:
         """Give each piece's probability of following ``before`` in the fragment of the tokens ``start:end``."""
         options = self._options(Phrase.at(sentence, start, end))
         states = self._runtime.span_states(span_vectors(words, [(start, end)]))
-        history = self.embed(before).sum(axis=0, keepdims=True)
+        probabilities = self._following(options, states, before, may_stop=False)
+        return list(zip((*self._closed, *options.found.pieces), probabilities.tolist(), strict=True))[1:]
+
+    def piece_probabilities(self, sentence: Sentence, words: Floats, span: Span) -> list[float]:
+        """Give the probability of each of a span's pieces after those before it, and last that of stopping."""
+        options = self._options(Phrase.at(sentence, span.start, span.end))
+        states = self._runtime.span_states(span_vectors(words, [(span.start, span.end)]))
+        found = []
+        for slot, piece in enumerate((*span.pieces, STOP)):
+            probabilities = self._following(options, states, span.pieces[:slot], may_stop=slot > 0)
+            own = [len(self._closed) + n for n, other in enumerate(options.found.folded) if other == piece.folded()]
+            if 0 <= (closed := self._lexicon.ids.get(piece, UNKNOWN_ID) - 1) < len(self._closed):
+                own.append(closed)
+            found.append(min(1.0, float(probabilities[own].sum())))
+        return found
+
+    def _following(self, options: _Options, states: Floats, before: Sequence[Piece], *, may_stop: bool) -> Floats:
+        history = self.embed(list(before)).sum(axis=0, keepdims=True)
         (query,) = self._runtime.queries(states, history, min(len(before), MAX_PIECES - 1))
         closed_scores = self._closed_vectors @ query[: history.shape[1]]
-        probabilities = self._probabilities(options, query, closed_scores, may_stop=False)
-        return list(zip((*self._closed, *options.found.pieces), probabilities.tolist(), strict=True))[1:]
+        return self._probabilities(options, query, closed_scores, may_stop=may_stop)
 
     def _joined_spans(self, sentence: Sentence) -> set[tuple[int, int]]:
         keys = [lemma_key([word]) for word in sentence.words] if self._lexicon.joined else []

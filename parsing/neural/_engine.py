@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore.abilities.assessment import Assessment, Assessor
 from amrcore.assistance import Alternative, Assistant, Vocabulary
 from amrcore.engine import Parser, Progress, Training, missing_train_packages
 from amrcore.errors import TrainingError
@@ -16,12 +17,13 @@ from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
 from parsing._common import fit_calibration, parse_dev, scores_by_corpus
+from parsing.neural._assessment import Assessed
 from parsing.neural._assistance import Given, vocabulary
 from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
 
 
-class NeuralParser(Parser, Assistant):
+class NeuralParser(Parser, Assistant, Assessor):
     """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
 
     name = "neural"
@@ -75,6 +77,9 @@ class NeuralParser(Parser, Assistant):
 
     def redo_edges(self, record: Record, keep: Collection[Edge] = ()) -> Record:
         return Given(self._model, record).redo_edges(keep)
+
+    def assess(self, record: Record) -> Assessment:
+        return Assessed(self._model, record).assessment()
 
     @classmethod
     def _read(cls, folder: Path, card: ModelCard) -> Self:

@@ -55,6 +55,7 @@ class RelationIdentifier:
     def __init__(self, runtime: Runtime, lexicon: Lexicon, embed: Callable[[list[Piece]], Floats]) -> None:
         self._runtime = runtime
         self._roles = roles = lexicon.roles
+        self._role_ids = {role: number for number, role in enumerate(roles)}
         self._constraints = Constraints(lexicon)
         self._embed = embed
         self._inverted = np.array([is_inverted(role) for role in roles])
@@ -106,6 +107,25 @@ class RelationIdentifier:
         pairs = self._pairs(mentions, words, {})
         parents = np.array([source] if pairs.constant[target] else [source, target])
         return self._labelled(pairs, parents, source + target - parents, len(self._roles))
+
+    def probabilities(
+        self, mentions: Sequence[Mention], words: Floats, edges: Sequence[tuple[int, str, int]]
+    ) -> tuple[Floats, list[float]]:
+        """Give each mention's probability of being the top, and that of each (source, role, target)."""
+        pairs = self._pairs(mentions, words, {})
+        joined = {pair for source, _, target in edges for pair in ((source, target), (target, source))}
+        possible = [pair for pair in joined if pairs.likelihood[pair] >= 0]
+        parents, children = np.array(possible, np.int64).reshape(-1, 2).T
+        role_scores = self._runtime.role_scores(
+            pairs.parents[parents], pairs.children[children], pairs.distances[parents, children]
+        )
+        written = dict(zip(possible, softmax(role_scores) * pairs.likelihood[parents, children, None], strict=True))
+
+        def share(parent: int, role: str, child: int) -> float:
+            is_known = (parent, child) in written and role in self._role_ids
+            return float(written[parent, child][self._role_ids[role]]) if is_known else 0.0
+
+        return pairs.top, [min(1.0, share(s, role, t) + share(t, invert_role(role), s)) for s, role, t in edges]
 
     def _pairs(self, mentions: Sequence[Mention], words: Floats, hosts: Mapping[int, Sequence[int]]) -> _Pairs:
         # Node 0 is the parent of the top. It stands on the sentence's own vector.

@@ -1,0 +1,1 @@
+"""What an engine may offer beyond running on a batch."""
