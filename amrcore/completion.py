@@ -6,8 +6,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
+from amrcore.abilities.assistance import Vocabulary
 from amrcore.align import shipped_derivations
-from amrcore.assistance import Vocabulary
 from amrcore.english import lemmas
 from amrcore.frames import Frames
 from amrcore.graph import invert_role, strip_sense

@@ -1,18 +1,19 @@
-"""The one interface of every parser, generator and aligner: train, load, save, and run on a batch."""
+"""The one interface of every parser, generator and aligner: load, run on a batch and, if it can, train and save."""
 
 from __future__ import annotations
 
 import inspect
 import logging
-from abc import ABC, abstractmethod
+from abc import ABC
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from amrcore.errors import AmrError, InputError, ModelError
+from amrcore.errors import AmrError, InputError, ModelError, TrainingError
 from amrcore.graph import Graph
 from amrcore.model_folder import ModelCard, replacing
 from amrcore.record import Record
@@ -24,12 +25,13 @@ _logger = logging.getLogger(__name__)
 _Input = TypeVar("_Input")
 _Output = TypeVar("_Output")
 
-_TRAIN_EXTRA = ("torch", "onnx", "safetensors", "huggingface_hub")
+TRAIN_EXTRA = ("torch", "onnx", "safetensors", "huggingface_hub")
+"""The packages of the ``train`` extra, as they are imported."""
 
 
 def missing_train_packages() -> list[str]:
     """The packages of the ``train`` extra that are not installed. None is imported."""
-    return [package for package in _TRAIN_EXTRA if not find_spec(package)]
+    return [package for package in TRAIN_EXTRA if not find_spec(package)]
 
 
 @dataclass(frozen=True)
@@ -85,18 +87,131 @@ class Generation:
 
 
 class Engine(ABC, Generic[_Input, _Output]):
-    """A trained model that can run. The shipped model is the ``model`` folder beside the engine's module."""
+    """A model that can run. Subclass `Parser`, `Generator` or `Aligner`; docs/engines.md is the guide.
+
+    Callers use `load`, `run`, `train` and `save`. A subclass sets ``name`` and writes these hooks:
+
+    - `run_one`, or `run` if it gains from whole batches;
+    - `load_shipped`, unless its model is the ``model`` folder beside its module;
+    - `read_model` and `write_model`, if it has model folders;
+    - `train`, if it can learn. It then needs model folders too.
+
+    >>> from amrcore.formats import read_graph
+    >>> class Concepts(Generator):
+    ...     name = "concepts"
+    ...
+    ...     @classmethod
+    ...     def load_shipped(cls):
+    ...         return cls()
+    ...
+    ...     def run_one(self, item):
+    ...         return Generation((Candidate(" ".join(node.label for node in item.nodes), 0.0),))
+    >>> Concepts.load().run([read_graph("(o / owl :mod (s / small))")])[0].text
+    'owl small'
+
+    Attributes:
+        task: ``parse``, ``generate`` or ``align``.
+        name: The engine's name in its spec and on its models' cards.
+        format_version: The newest layout of a model folder that `read_model` knows.
+        card: What the model says of itself. One that sets none has a blank card.
+    """
 
     task: ClassVar[str]
     name: ClassVar[str]
-    format_version: ClassVar[int]
+    format_version: ClassVar[int] = 1
 
-    card: ModelCard
+    @cached_property
+    def card(self) -> ModelCard:
+        return ModelCard(self.task, self.name, self.format_version)
 
     @classmethod
     def load(cls, folder: str | PathLike[str] | None = None) -> Self:
-        """Load a model folder, or the shipped model."""
-        path = Path(inspect.getfile(cls)).parent / "model" if folder is None else Path(folder)
+        """Load a model.
+
+        Args:
+            folder: A model folder, or None for the shipped model.
+
+        Raises:
+            ModelError: If the model is missing or damaged, or is another engine's or a later release's.
+        """
+        return cls.load_shipped() if folder is None else cls._load_folder(Path(folder))
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write the model. A model already in the folder is replaced only by a complete one."""
+        with replacing(Path(folder)) as draft:
+            self._write(draft)
+            self.card.write(draft)
+
+    def run(self, batch: Iterable[_Input]) -> list[_Output | AmrError]:
+        """Give one result or one error for each input, in order. A bad input raises nothing."""
+        return [self._result_or_error(item) for item in batch]
+
+    @classmethod
+    def train(cls, training: Training, base: Self | None = None) -> Self:
+        """Hook: train a model, and give it a `new_card`.
+
+        Args:
+            training: The data and the settings. Call its ``report`` every few seconds.
+            base: A model to fine-tune, which is left as it was, or None to start from nothing.
+
+        Raises:
+            TrainingError: If training cannot start or go on, or the engine has none.
+        """
+        raise TrainingError(f"The {cls.name} engine cannot be trained")
+
+    @classmethod
+    def can_train(cls) -> bool:
+        """Whether the engine has a `train` of its own."""
+        return inspect.getattr_static(cls, "train") is not vars(Engine)["train"]
+
+    @classmethod
+    def can_learn_from(cls, record: Record) -> bool:
+        """Whether a record is of the kind that this engine trains on: an AMR, unless the engine says otherwise."""
+        return not is_word_graph(record.graph)
+
+    def run_one(self, item: _Input) -> _Output:
+        """Hook: the result for one input. Whatever it raises, `run` gives as that input's error.
+
+        Raise an `AmrError` for a message that is meant for the user.
+        """
+        raise NotImplementedError(f"{type(self).__name__} must define run_one or run")
+
+    @classmethod
+    def load_shipped(cls) -> Self:
+        """Hook: the model for a user who names none. By default, the ``model`` folder beside the class's module."""
+        return cls._load_folder(Path(inspect.getfile(cls)).parent / "model")
+
+    @classmethod
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
+        """Hook: read what `write_model` wrote. Whatever it raises, `load` reports as a damaged model.
+
+        Args:
+            folder: The model folder. It may be a stranger's, so read data and never a pickle.
+            card: Its card, already checked against this engine. Keep it as the result's ``card``.
+        """
+        raise ModelError(f"The {cls.name} engine takes no model folder")
+
+    def write_model(self, folder: Path) -> None:
+        """Hook: write the model's files into an empty folder. `save` adds the card."""
+        raise ModelError(f"The {self.name} engine has no model to save")
+
+    @classmethod
+    def new_card(cls, training: Training, base: Self | None, settings: Mapping[str, Any]) -> ModelCard:
+        """The card for a model that `train` has made.
+
+        Args:
+            training: What `train` was given. The card takes its seed and its sources.
+            base: The model that was fine-tuned, if any. Its sources come first.
+            settings: The settings that were used, as JSON values.
+        """
+        sources = dict.fromkeys((*(base.card.sources if base else ()), *training.sources))
+        # A model is shared, so its card keeps no more of a folder's path than its name.
+        folders = {key: Path(value) for key, value in settings.items() if isinstance(value, str)}
+        settings = {**settings, **{key: path.name for key, path in folders.items() if path.is_absolute()}}
+        return ModelCard(cls.task, cls.name, cls.format_version, tuple(sources), settings, training.seed)
+
+    @classmethod
+    def _load_folder(cls, path: Path) -> Self:
         card = ModelCard.read(path)
         if (card.task, card.engine) != (cls.task, cls.name):
             raise ModelError(f"{path} holds a {card.engine} model to {card.task}, not a {cls.name} one to {cls.task}")
@@ -109,26 +224,6 @@ class Engine(ABC, Generic[_Input, _Output]):
         except Exception as error:  # each file library has its own exceptions for a damaged file
             raise ModelError(f"The model in {path} is damaged or incomplete: {error}") from error
 
-    def save(self, folder: str | PathLike[str]) -> None:
-        """Write the model. A model already in the folder is replaced only by a complete one."""
-        with replacing(Path(folder)) as draft:
-            self._write(draft)
-            self.card.write(draft)
-
-    @classmethod
-    @abstractmethod
-    def train(cls, training: Training, base: Self | None = None) -> Self:
-        """Train from nothing, or onward from ``base``, which is left as it was."""
-
-    @classmethod
-    def can_learn_from(cls, record: Record) -> bool:
-        """Whether a record is of the kind that this engine trains on: an AMR, unless the engine says otherwise."""
-        return not is_word_graph(record.graph)
-
-    def run(self, batch: Iterable[_Input]) -> list[_Output | AmrError]:
-        """Give one result or one error for each input, in order."""
-        return [self._result_or_error(item) for item in batch]
-
     def _result_or_error(self, item: _Input) -> _Output | AmrError:
         try:
             return self._run_one(item)
@@ -138,23 +233,21 @@ class Engine(ABC, Generic[_Input, _Output]):
             _logger.exception("The %s engine failed on an input", self.name)
             return AmrError(f"The {self.name} engine failed on this input: {error!r}")
 
+    # Subclasses written for amrweb 0.2 know the hooks by the four names below, so every call goes through them.
+
+    def _run_one(self, item: _Input) -> _Output:
+        return self.run_one(item)
+
+    @classmethod
+    def _read(cls, folder: Path, card: ModelCard) -> Self:
+        return cls.read_model(folder, card)
+
+    def _write(self, folder: Path) -> None:
+        self.write_model(folder)
+
     @classmethod
     def _new_card(cls, training: Training, base: Self | None, settings: Mapping[str, Any]) -> ModelCard:
-        sources = dict.fromkeys((*(base.card.sources if base else ()), *training.sources))
-        # A model is shared, so its card keeps no more of a folder's path than its name.
-        folders = {key: Path(value) for key, value in settings.items() if isinstance(value, str)}
-        settings = {**settings, **{key: path.name for key, path in folders.items() if path.is_absolute()}}
-        return ModelCard(cls.task, cls.name, cls.format_version, tuple(sources), settings, training.seed)
-
-    @classmethod
-    @abstractmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self: ...
-
-    @abstractmethod
-    def _write(self, folder: Path) -> None: ...
-
-    @abstractmethod
-    def _run_one(self, item: _Input) -> _Output: ...
+        return cls.new_card(training, base, settings)
 
 
 class Parser(Engine[Sentence, Record]):

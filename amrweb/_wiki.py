@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from amrcore.abilities.wiki import Wikifier
 from amrcore.engine import Engine
 from amrcore.errors import ModelError
 from amrcore.record import Record
@@ -12,7 +13,6 @@ from amrcore.record import Record
 
 def wikifier(parser: Engine[Any, Any]) -> Callable[[Record], Record]:
     """The function that adds ``:wiki`` to a parser's records."""
-    wikify: Callable[[Record], Record] | None = getattr(parser, "wikify", None)
-    if wikify is None:
+    if not isinstance(parser, Wikifier):
         raise ModelError(f"A model of the {parser.name} engine holds no :wiki links: use the neural engine")
-    return wikify
+    return parser.wikify

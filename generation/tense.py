@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from typing import Self
-
+from amrcore.abilities.tense import TENSES, Tensed, check_tense
 from amrcore.english import Dependency, lemmatize, parse_dependencies, tag, tokenize
-from amrcore.errors import AmrError
 from generation._common.morphology import PLURAL, THIRD, finite_forms, person_of
 
 __all__ = ["TENSES", "Tensed", "check_tense", "retense"]
-
-TENSES = ("past", "present", "future")
 
 _MODALS = {
     "past": {"can": "could", "may": "might", "must": "had to"},
@@ -20,21 +15,6 @@ _MODALS = {
 }
 _CONTRACTED = {"ca": "can", "wo": "will", "sha": "shall", "'ll": "will", "'d": "would", "n't": "not"}
 _FINITE_TAGS = ("VBD", "VBZ", "VBP", "MD")
-
-
-class Tensed(ABC):
-    """A generator that can be asked for a tense."""
-
-    @abstractmethod
-    def in_tense(self, tense: str) -> Self:
-        """The same model, writing in one of `TENSES`."""
-
-
-def check_tense(tense: str) -> str:
-    """Give the tense back, or raise an error that lists those that there are."""
-    if tense not in TENSES:
-        raise AmrError(f"There is no tense {tense!r}: choose from {', '.join(TENSES)}")
-    return tense
 
 
 def retense(text: str, tense: str) -> str:

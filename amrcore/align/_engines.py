@@ -33,7 +33,7 @@ _REPORT_EVERY = 2000
 class _DraftAligner(Aligner):
     format_version = 1
 
-    def _run_one(self, item: Record) -> Record:
+    def run_one(self, item: Record) -> Record:
         draft = Draft(item)
         self._align(draft)
         complete(draft)
@@ -48,7 +48,7 @@ class _DraftAligner(Aligner):
         if gold:
             from amrcore.score import alignment_f1  # its package loads sacrebleu, which aligning does not need
 
-            predicted = [self._run_one(replace(record, alignments=())) for record in gold]
+            predicted = [self.run_one(replace(record, alignments=())) for record in gold]
             self.card = replace(self.card, dev_scores={"alignment_f1": round(alignment_f1(predicted, gold).f1, 4)})
         training.report(Progress("Done", 1.0, self.card.dev_scores))
         return self
@@ -70,14 +70,14 @@ class RuleAligner(_DraftAligner):
     @classmethod
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Give the same rules whatever the examples, scored on the dev records."""
-        card = cls._new_card(replace(training, sources=()), None, _settings(training, {}))
+        card = cls.new_card(replace(training, sources=()), None, _settings(training, {}))
         return cls(card)._scored(training)
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card)
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         """The card is the whole model."""
 
     def _align(self, draft: Draft) -> None:
@@ -106,13 +106,13 @@ class EmAligner(_DraftAligner):
         """Run EM on the examples and the silver graphs. A person's alignments count as labels."""
         settings = _settings(training, _EM_SETTINGS)
         table = _train_table(training, base._table if base else LinkTable(), settings["iterations"])
-        return cls(cls._new_card(training, base, settings), table)._scored(training)
+        return cls(cls.new_card(training, base, settings), table)._scored(training)
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card, LinkTable.read(folder))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._table.write(folder)
 
     def _align(self, draft: Draft) -> None:
@@ -135,13 +135,13 @@ class CombinedAligner(_DraftAligner):
         settings = _settings(training, _EM_SETTINGS)
         derivations = read_derivations(training.open_data, base._derivations if base else {})
         table = _train_table(training, base._table if base else LinkTable(), settings["iterations"])
-        return cls(cls._new_card(training, base, settings), table, derivations)._scored(training)
+        return cls(cls.new_card(training, base, settings), table, derivations)._scored(training)
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card, LinkTable.read(folder), dict(read_json(folder / _DERIVATIONS_FILE)))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._table.write(folder)
         write_json(folder / _DERIVATIONS_FILE, self._derivations)
 

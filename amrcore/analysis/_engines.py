@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from amrcore.abilities.assistance import Assistant
+from amrcore.abilities.introspection import Introspective
 from amrcore.analysis._alignment import analyse_alignment
 from amrcore.analysis._findings import Fact, Findings
 from amrcore.analysis._generation import analyse_generation, with_smatch
 from amrcore.analysis._parsing import analyse_parse
-from amrcore.assistance import Assistant
 from amrcore.engine import Engine, Generation
 from amrcore.english import tokenize
 from amrcore.errors import AmrError, InputError
-from amrcore.introspection import Introspective
 from amrcore.record import Record
 
 _AnyEngine = Engine[Any, Any]

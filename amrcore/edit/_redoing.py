@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from amrcore.assistance import Assistant
+from amrcore.abilities.assistance import Assistant
 from amrcore.edit._carry import match_nodes
 from amrcore.edit._marks import Marks, marks_of
 from amrcore.graph import Edge

@@ -3,11 +3,11 @@
 import logging
 from itertools import permutations
 
+from amrcore.abilities.tracing import Tracer
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import read_sentences
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from amrcore.tracing import Tracer
 from amrcore.word_graph import is_word_graph
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json, edge_to_json

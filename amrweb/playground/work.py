@@ -1,8 +1,8 @@
 """The interactive jobs, as a worker does them."""
 
+from amrcore.abilities.tracing import Tracer
 from amrcore.errors import AmrError
 from amrcore.formats import read_sentences
-from amrcore.tracing import Tracer
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.running import Claim

@@ -1,7 +1,7 @@
 """The model's help, as a worker gives it."""
 
 from amrcore import edit
-from amrcore.assistance import Assistant, Vocabulary
+from amrcore.abilities.assistance import Assistant, Vocabulary
 from amrcore.errors import AmrError
 from amrcore.graph import Graph
 from amrweb.graphs.marks import record_of_work

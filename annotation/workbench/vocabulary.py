@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from django.db import models
 from django.utils import timezone
 
-from amrcore.assistance import Vocabulary
+from amrcore.abilities.assistance import Vocabulary
 from amrcore.completion import Completer
 from amrcore.frames import usable_frames
 from amrweb.accounts.models import User

@@ -46,7 +46,7 @@ class NeuralGenerator(Generator, Tensed):
 
         stages = Stages(cls.name, training, STAGES)
         model = train_model(training, settings, base._model if base else None, stages)
-        generator = cls(cls._new_card(training, base, asdict(settings)), model)
+        generator = cls(cls.new_card(training, base, asdict(settings)), model)
         if corpora := sample_by_corpus(with_sentences(training.dev), settings.scoring_words, training.seed):
             generator.card = replace(generator.card, dev_scores=dev_scores(generator._most_faithful, corpora, stages))
         training.report(Progress("done", 1.0, generator.card.dev_scores))
@@ -65,13 +65,13 @@ class NeuralGenerator(Generator, Tensed):
         return type(self)(self.card, self._model, check_tense(tense))
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card, Model.read(folder))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._model.write(folder)
 
-    def _run_one(self, item: Graph) -> Generation:
+    def run_one(self, item: Graph) -> Generation:
         return Generation(tuple(self._model.generate(item, self._settings, self._tense)))
 
     def _most_faithful(self, graph: Graph) -> str:

@@ -39,7 +39,7 @@ class TransducerGenerator(Generator):
         start = base._transducer if base else None
         settings = (replace(start.settings, tuning_rounds=0) if start else Settings()).changed(training.settings)
         transducer, scores = train(training, start, settings)
-        return cls(replace(cls._new_card(training, base, _stored(settings)), dev_scores=scores), transducer)
+        return cls(replace(cls.new_card(training, base, _stored(settings)), dev_scores=scores), transducer)
 
     def with_settings(self, **changes: Any) -> Self:
         """The same model with other settings for generating, such as ``candidates=50`` or fewer kinds of ``rules``."""
@@ -52,19 +52,19 @@ class TransducerGenerator(Generator):
         return type(self)(card, Transducer(old.grammar, old.language_model, old.weights, settings))
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         known = {entry.name: card.settings[entry.name] for entry in fields(Settings) if entry.name in card.settings}
         stored = read_json(folder / _WEIGHTS_FILE)
         weights = {name: float(stored.get(name, 0.0)) for name in STARTING_WEIGHTS}
         model = LanguageModel.load(folder / _LANGUAGE_MODEL_FILE)
         return cls(card, Transducer(Grammar.read(folder), model, weights, Settings().changed(known)))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._transducer.grammar.write(folder)
         self._transducer.language_model.save(folder / _LANGUAGE_MODEL_FILE)
         write_json(folder / _WEIGHTS_FILE, self._transducer.weights)
 
-    def _run_one(self, item: Graph) -> Generation:
+    def run_one(self, item: Graph) -> Generation:
         candidates: dict[str, Candidate] = {}
         for derivation in self._transducer.derive(item, self._transducer.settings.candidates):
             text = write_sentence(derivation.words)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
+from amrcore.abilities.introspection import Decisions
 from amrcore.align import CombinedAligner
 from amrcore.errors import AmrError
-from amrcore.introspection import Decisions
 from amrcore.record import Record
 from generation.transition._bigraph import Bigraph, analyse, make_bigraph
 from generation.transition._examples import gold_tree, second_phase_examples

@@ -6,10 +6,10 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, Self
 
+from amrcore.abilities.introspection import Decisions, Introspective
 from amrcore.engine import Candidate, Generation, Generator, Training
 from amrcore.errors import AmrError, TrainingError
 from amrcore.graph import Graph
-from amrcore.introspection import Decisions, Introspective
 from amrcore.model_folder import ModelCard, read_json, write_json
 from amrcore.ngram import LanguageModel
 from amrcore.record import Record
@@ -44,7 +44,7 @@ class TransitionGenerator(Generator, Tensed, Introspective):
         start = base._system if base else None
         settings = (replace(start.settings, tuning_rounds=0) if start else Settings()).changed(training.settings)
         system, scores = train(training, start, settings)
-        return cls(replace(cls._new_card(training, base, asdict(system.settings)), dev_scores=scores), system)
+        return cls(replace(cls.new_card(training, base, asdict(system.settings)), dev_scores=scores), system)
 
     def with_settings(self, **changes: Any) -> Self:
         """The same model with other settings for generating, such as ``candidates=50`` or ``beam=12``."""
@@ -66,7 +66,7 @@ class TransitionGenerator(Generator, Tensed, Introspective):
         return decisions(self._system, gold)
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         known = {entry.name: card.settings[entry.name] for entry in fields(Settings) if entry.name in card.settings}
         stored = read_json(folder / _files.WEIGHTS_FILE)
         weights = {name: float(stored.get(name, start)) for name, start in STARTING_WEIGHTS.items()}
@@ -75,13 +75,13 @@ class TransitionGenerator(Generator, Tensed, Introspective):
         lexicon = Lexicon(tables, language_model)
         return cls(card, System(lexicon, models, language_model, weights, Settings().changed(known)))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         _files.write_tables(self._system.lexicon.tables, folder)
         _files.write_models(self._system.models, folder)
         self._system.language_model.save(folder / _files.LANGUAGE_MODEL_FILE)
         write_json(folder / _files.WEIGHTS_FILE, self._system.weights)
 
-    def _run_one(self, item: Graph) -> Generation:
+    def run_one(self, item: Graph) -> Generation:
         sentences, first_phase = generate(self._system, item, self._system.settings.candidates, self._tense)
         candidates: dict[str, Candidate] = {}
         for sentence in sentences:

@@ -1,4 +1,4 @@
-"""What `amrcore.assistance.Assistant` does alike for any parser that can score edges between a person's nodes."""
+"""What an `Assistant` does alike for any parser that can score edges between a person's nodes."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
+from amrcore.abilities.assistance import Alternative
 from amrcore.alignment import Alignment
-from amrcore.assistance import Alternative
 from amrcore.errors import InputError
 from amrcore.graph import Edge, GraphBuilder, invert_role
 from amrcore.record import Confidence, Record

@@ -6,13 +6,13 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore.abilities.tracing import Trace, Tracer
 from amrcore.engine import Parser, Progress, Training
 from amrcore.errors import TrainingError
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
-from amrcore.tracing import Trace, Tracer
 from parsing._common import empty_parse, fit_calibration, parse_dev, scores_by_corpus
 from parsing.eager._model import Model
 from parsing.eager._settings import ONWARD, Settings
@@ -36,7 +36,7 @@ class EagerParser(Parser, Tracer):
         """Train from nothing, or onward from ``base``. Neither needs PyTorch or the open data."""
         settings = cls._settings(training, base)
         model = train_model(training, settings, base._model if base else None)
-        parser = cls(cls._new_card(training, base, asdict(settings)), model)
+        parser = cls(cls.new_card(training, base, asdict(settings)), model)
         parses = parse_dev(
             parser, training.dev, lambda done: training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
         )
@@ -60,11 +60,11 @@ class EagerParser(Parser, Tracer):
         return settings
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card, Model.read(folder))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._model.write(folder)
 
-    def _run_one(self, item: Sentence) -> Record:
+    def run_one(self, item: Sentence) -> Record:
         return self._model.parse(item)

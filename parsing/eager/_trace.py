@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from amrcore.abilities.tracing import Step, Trace
 from amrcore.graph import Edge, invert_role, is_inverted
 from amrcore.record import Record
-from amrcore.tracing import Step, Trace
 from parsing._common import unnumbered
 from parsing.eager._completion import Derivation, first_mentions
 from parsing.eager._decoder import Move

@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Self
 
-from amrcore.assistance import Alternative, Assistant, Vocabulary
+from amrcore.abilities.assistance import Alternative, Assistant, Vocabulary
 from amrcore.engine import Parser, Progress, Training
 from amrcore.graph import Edge
 from amrcore.model_folder import ModelCard
@@ -37,7 +37,7 @@ class JamrParser(Parser, Assistant):
         """Train from nothing, or onward from ``base``. ``dev`` chooses the epochs and calibrates the confidences."""
         settings = settings_of(training, base.card if base else None)
         model = Run(training, settings, base._model if base else None).model()
-        card = cls._new_card(training, base, asdict(settings))
+        card = cls.new_card(training, base, asdict(settings))
 
         def report(done: float) -> None:
             training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
@@ -82,18 +82,18 @@ class JamrParser(Parser, Assistant):
         return assemble(self._model.identify_relations(Words.of(sentence), spans).parse)
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card, Model.read(folder))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._model.write(folder)
 
-    def _run_one(self, item: Sentence) -> Record:
+    def run_one(self, item: Sentence) -> Record:
         return self._model.parse(item)
 
 
 class _Uncalibrated(JamrParser):
     """Gives margins as confidences, for a calibration to be fitted to."""
 
-    def _run_one(self, item: Sentence) -> Record:
+    def run_one(self, item: Sentence) -> Record:
         return self._model.parse_uncalibrated(item)

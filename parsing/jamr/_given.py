@@ -8,8 +8,8 @@ from math import exp
 
 import numpy as np
 
+from amrcore.abilities.assistance import Alternative, Vocabulary
 from amrcore.alignment import Alignment
-from amrcore.assistance import Alternative, Vocabulary
 from amrcore.errors import InputError
 from amrcore.formats import read_graph
 from amrcore.graph import is_symbol, quote, unquote

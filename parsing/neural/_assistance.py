@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from amrcore.assistance import Alternative, Vocabulary
+from amrcore.abilities.assistance import Alternative, Vocabulary
 from amrcore.graph import is_inverted
 from amrcore.record import Record
 from parsing._common import NUMBERED_ROLES, GivenNodes, Relation, best_alternatives

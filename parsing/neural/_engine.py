@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Self
 
 from amrcore.abilities.assessment import Assessment, Assessor
-from amrcore.assistance import Alternative, Assistant, Vocabulary
+from amrcore.abilities.assistance import Alternative, Assistant, Vocabulary
+from amrcore.abilities.wiki import Wikifier
 from amrcore.engine import Parser, Progress, Training, missing_train_packages
 from amrcore.errors import TrainingError
 from amrcore.graph import Edge
@@ -23,7 +24,7 @@ from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
 
 
-class NeuralParser(Parser, Assistant, Assessor):
+class NeuralParser(Parser, Assistant, Assessor, Wikifier):
     """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
 
     name = "neural"
@@ -50,7 +51,7 @@ class NeuralParser(Parser, Assistant, Assessor):
         if base:
             settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))
         model = train_model(training, settings, base._model if base else None)
-        parser = cls(cls._new_card(training, base, asdict(settings)), model)
+        parser = cls(cls.new_card(training, base, asdict(settings)), model)
         parses = parse_dev(
             parser, training.dev, lambda done: training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
         )
@@ -82,11 +83,11 @@ class NeuralParser(Parser, Assistant, Assessor):
         return Assessed(self._model, record).assessment()
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         return cls(card, Model.read(folder))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._model.write(folder)
 
-    def _run_one(self, item: Sentence) -> Record:
+    def run_one(self, item: Sentence) -> Record:
         return self._model.parse(item)

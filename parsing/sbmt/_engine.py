@@ -40,7 +40,7 @@ class SbmtParser(Parser):
         defaults = replace(start.settings, tuning_rounds=0) if start else Settings()
         settings = defaults.changed(training.settings, is_onward=start is not None)
         decoder = train(training, settings, start, share=_SCORING_FROM)
-        parser = cls(cls._new_card(training, base, settings.stored()), decoder)
+        parser = cls(cls.new_card(training, base, settings.stored()), decoder)
         scores = dev_scores(
             parser,
             training.dev,
@@ -59,7 +59,7 @@ class SbmtParser(Parser):
         return type(self)(replace(self.card, settings=settings.stored()), self._decoder.with_beam(beam))
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         known = {entry.name: card.settings[entry.name] for entry in fields(Settings) if entry.name in card.settings}
         try:
             settings = Settings().changed(known)
@@ -67,8 +67,8 @@ class SbmtParser(Parser):
             raise ValueError(error) from None
         return cls(card, Decoder(Model.read(folder, settings), settings))
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._decoder.model.write(folder)
 
-    def _run_one(self, item: Sentence) -> Record:
+    def run_one(self, item: Sentence) -> Record:
         return parse(self._decoder, item)

@@ -74,20 +74,20 @@ class SdpParser(Parser):
             examples = examples * max(1, _LEAST_CORRECTIONS // len(examples)) + base._rehearsal(examples)
         judge = (lambda model: _labelled_f1(model, dev)) if dev else None
         model = train_model(start, [*examples, *silver], epochs, judge, training)
-        parser = cls(model, cls._new_card(training, base, asdict(settings)))
+        parser = cls(model, cls.new_card(training, base, asdict(settings)))
         parser.card = replace(parser.card, dev_scores=parser._dev_scores(training))
         training.report(Progress("Done", 1))
         return parser
 
     @classmethod
-    def _read(cls, folder: Path, card: ModelCard) -> Self:
+    def read_model(cls, folder: Path, card: ModelCard) -> Self:
         stored = {entry.name: card.settings[entry.name] for entry in fields(Settings)}
         return cls(Model.read(folder, Settings(**stored)), card)
 
-    def _write(self, folder: Path) -> None:
+    def write_model(self, folder: Path) -> None:
         self._model.write(folder)
 
-    def _run_one(self, item: Sentence) -> Record:
+    def run_one(self, item: Sentence) -> Record:
         check_length(item)
         if not item.tokens:
             return to_record(WordGraph(item, (), framework=self._model.framework))

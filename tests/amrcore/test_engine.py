@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from amrcore.engine import Candidate, Generation, Generator, Training
-from amrcore.errors import AmrError, InputError, ModelError
+from amrcore.errors import AmrError, InputError, ModelError, TrainingError
 from amrcore.formats import read, read_graph
 from amrcore.model_folder import read_json, write_json
 
@@ -68,3 +68,33 @@ def test_damaged_model_is_named(engine, tmp_path):
     write_json(tmp_path / "table.json", {})
     with pytest.raises(ModelError, match="damaged or incomplete"):
         Lookup.load(tmp_path)
+
+
+class Echo(Generator):
+    name = "echo"
+
+    @classmethod
+    def load_shipped(cls):
+        return cls()
+
+    def run_one(self, item):
+        return Generation((Candidate(item.nodes[0].label, 0),))
+
+
+def test_training_and_model_folders_are_optional(tmp_path):
+    echo = Echo.load()
+    assert (echo.run([read_graph("(o / owl)")])[0].text, echo.card.engine) == ("owl", "echo")
+    assert (Echo.can_train(), Lookup.can_train()) == (False, True)
+    with pytest.raises(TrainingError, match="echo engine cannot be trained"):
+        Echo.train(Training(examples=[]))
+    with pytest.raises(ModelError, match="no model to save"):
+        echo.save(tmp_path / "model")
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_released_hook_can_wrap_a_public_one():
+    class Loud(Echo):
+        def _run_one(self, item):
+            return Generation((Candidate(super()._run_one(item).text.upper(), 0),))
+
+    assert Loud.load().run([read_graph("(o / owl)")])[0].text == "OWL"

@@ -37,7 +37,7 @@ def test_json_has_a_line_for_each_graph_with_its_round_trip_in_the_tense_asked_f
 
 
 def test_a_lost_name_and_an_added_negation_are_warnings(amrweb, monkeypatch):
-    monkeypatch.setattr(TransducerGenerator, "_run_one", lambda *_: Generation((Candidate("Not so.", 0),)))
+    monkeypatch.setattr(TransducerGenerator, "run_one", lambda *_: Generation((Candidate("Not so.", 0),)))
     warnings = amrweb("generate mixed.amr --engine transducer", exits=1).stderr
     assert "lacks the name Zoë" in warnings
     assert "adds the negation 'not'" in warnings
