@@ -24,7 +24,7 @@ from amrcore.layout import walk
 from amrcore.open_data import open_data_folder
 from amrcore.record import Record
 from amrcore.score import smatch
-from parsing._common import decompose, span_of_nodes
+from parsing._common.fragments import decompose, span_of_nodes
 from parsing.eager import EagerParser
 from parsing.eager._completion import Derivation, write_parse
 from parsing.eager._concepts import Choice

@@ -9,7 +9,7 @@ from amrcore.record import Record
 from amrcore.score import smatch
 from benchmarks._annotator import gold_records
 from benchmarks.parsers import DEV_SETS
-from parsing._common import Item, Relation, without_cycles, write_record
+from parsing._common.graphs import Item, Relation, without_cycles, write_record
 from parsing.neural._analysis import analyse
 from parsing.neural._pieces import MAX_PIECES
 

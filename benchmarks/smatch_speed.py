@@ -11,13 +11,13 @@ import time
 
 import smatch as package
 
+from amrcore._matching.triples import triples_of
 from amrcore.formats import read_file
 from amrcore.graph import Graph, GraphBuilder
 from amrcore.layout import walk
 from amrcore.open_data import open_data_file
 from amrcore.record import Record
 from amrcore.score import smatch
-from amrcore.score._triples import triples_of
 
 _Triples = list[tuple[str, str, str]]
 

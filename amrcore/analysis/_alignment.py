@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
+from amrcore._matching.triples import is_wiki
 from amrcore.alignment import Alignment
 from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT, Fact, Findings, length_of, size_of
 from amrcore.difference import SAME, compare
@@ -12,7 +13,6 @@ from amrcore.english import tokenize
 from amrcore.record import Record
 from amrcore.score import Counts, Score
 from amrcore.score._alignments import SIGNATURE
-from amrcore.score._triples import is_wiki
 
 
 class Span(NamedTuple):

@@ -8,13 +8,13 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from amrcore._matching.triples import compared, is_wiki
 from amrcore.analysis._findings import EXTRA, MISSING, RIGHT, Fact, Findings, length_of, size_of, text_score
 from amrcore.english import lemmas, read_number, tokenize
 from amrcore.graph import strip_sense
 from amrcore.record import Record
 from amrcore.score import Score, TextScore, bleu, chrf, smatch
 from amrcore.score._text import normalize
-from amrcore.score._triples import compared, is_wiki
 
 _LONGEST_NUMBER = 4
 

@@ -10,11 +10,11 @@ from collections.abc import Hashable, Mapping
 
 import numpy as np
 
+from amrcore._matching.places import place_of, places_of
+from amrcore._matching.problem import UNMAPPED, Problem, count_shared
+from amrcore._matching.triples import compared, triples_of
 from amrcore.graph import strip_sense
 from amrcore.record import Record
-from amrcore.score._problem import UNMAPPED, Problem, count_shared
-from amrcore.score._spans import place_of, places_of
-from amrcore.score._triples import compared, triples_of
 
 _MOST_TRIES = 2000
 

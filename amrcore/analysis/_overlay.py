@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
+from amrcore._matching.triples import compared, directed, is_wiki
 from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT
 from amrcore.analysis._mapping import readable_mapping, words_of
 from amrcore.graph import Edge, Graph, Node, invert_role
 from amrcore.layout import walk
 from amrcore.record import Record
-from amrcore.score._triples import compared, directed, is_wiki
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
-from amrcore._partial_graph import loose_parts
+from amrcore._matching.partial_graph import loose_parts
+from amrcore._matching.triples import compared, triples_of
 from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT, Fact, Findings, length_of, size_of
 from amrcore.analysis._overlay import MergedEdge, MergedNode, Overlay, overlay
 from amrcore.graph import strip_sense
@@ -13,7 +14,6 @@ from amrcore.record import Record
 from amrcore.score import Counts, Score, _spans
 from amrcore.score._fine_grained import match_all, signatures
 from amrcore.score._smatch import score_of
-from amrcore.score._triples import compared, triples_of
 
 _ROLE_KINDS = {RIGHT: "right_role", CHANGED: "wrong_role", MISSING: "missing_role", EXTRA: "extra_role"}
 _EDGES_SIGNATURE = "edges-between-right-concepts|mapping:smatch|constants:no|top:no|version:1"

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
+
+from amrcore._text.demonyms import demonyms
 
 # In lower case these are other words.
 _NEED_CAPITAL = frozenset({"us", "pole", "poles", "polish", "western", "westerns", "swede", "swedes"})
@@ -20,24 +20,4 @@ def country_of(words: Sequence[str]) -> tuple[str, ...] | None:
     if written in _NEED_CAPITAL or written == "Us" or "-" in (*words[:1], *words[-1:]):
         return None
     is_dotted = written.count(".") > 1 or written[1:2] == "."
-    return _names().get((written.replace(".", "") if is_dotted else written).lower())
-
-
-@cache
-def _names() -> dict[str, tuple[str, ...]]:
-    names: dict[str, tuple[str, ...]] = {}
-    for line in Path(__file__).with_name("demonyms.txt").read_text(encoding="utf-8").splitlines():
-        if line and not line.startswith("#"):
-            name, demonyms = line.split(": ")
-            for demonym in demonyms.split(", "):
-                for form in _forms(demonym):
-                    names.setdefault(form.lower(), tuple(name.split()))
-    return names
-
-
-def _forms(demonym: str) -> tuple[str, ...]:
-    if demonym.isupper() or demonym.endswith(("ese", "sh", "ch", "s")):
-        return (demonym,)
-    if demonym.endswith(("shman", "chman", "sman", "woman")):
-        return demonym, f"{demonym[:-2]}en"
-    return demonym, f"{demonym}s"
+    return demonyms().get((written.replace(".", "") if is_dotted else written).lower())

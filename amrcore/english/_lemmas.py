@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypedDict
 
-from amrcore.english._irregular import IRREGULAR, PREFIXES
+from amrcore._text.irregular import IRREGULAR, PREFIXES
 from amrcore.model_folder import read_json
 
 WORD_LIST = Path(__file__).parent / "model" / "words.json.gz"

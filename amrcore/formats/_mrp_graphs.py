@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from amrcore._partial_graph import partial_graph
+from amrcore._matching.partial_graph import partial_graph
 from amrcore.errors import InputError
 from amrcore.formats._json import expect, expect_list
 from amrcore.formats._printing import write_graph

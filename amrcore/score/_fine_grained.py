@@ -12,13 +12,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from amrcore._partial_graph import loose_parts
+from amrcore._matching.partial_graph import loose_parts
+from amrcore._matching.triples import INSTANCE, LOOP, NO_TRIPLES, TOP, Triples, is_wiki, triples_of, triples_of_part
 from amrcore.graph import Edge, Graph, Node, strip_sense, unquote
 from amrcore.record import Record
 from amrcore.score._counts import Score, check_paired, count_shared_items
 from amrcore.score._noun_phrases import noun_phrase_triples
 from amrcore.score._smatch import Match, match_triples, score_of, smatch_signature, with_surplus
-from amrcore.score._triples import INSTANCE, LOOP, NO_TRIPLES, TOP, Triples, is_wiki, triples_of, triples_of_part
 
 _Item = TypeVar("_Item")
 _WITH_TOP = ("smatch", "unlabeled", "no_wsd")

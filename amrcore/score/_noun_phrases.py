@@ -11,10 +11,10 @@ from collections.abc import Mapping, Sequence
 
 import networkx
 
+from amrcore._matching.triples import NO_TRIPLES, Triples, compared, is_wiki, triples_of_part
 from amrcore.english import tag
 from amrcore.graph import Graph
 from amrcore.record import Record
-from amrcore.score._triples import NO_TRIPLES, Triples, compared, is_wiki, triples_of_part
 
 _CLASSES = {"D": "DT PDT PRP$ WP$", "A": "JJ JJR JJS $", "V": "VBN VBG", "R": "RB RBR RBS", "H": "HYPH", "C": "CD"}
 _LETTERS = {name: letter for letter, names in _CLASSES.items() for name in names.split()}

@@ -11,14 +11,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from amrcore._partial_graph import loose_parts
+from amrcore._matching.bound import tighten
+from amrcore._matching.partial_graph import loose_parts
+from amrcore._matching.problem import UNMAPPED, Indexes, Problem
+from amrcore._matching.program import solve
+from amrcore._matching.start import grow_mapping
+from amrcore._matching.triples import NO_TRIPLES, Triples, triples_of
 from amrcore.graph import Graph
-from amrcore.score._bound import tighten
 from amrcore.score._counts import Counts, Score, check_paired
-from amrcore.score._problem import UNMAPPED, Indexes, Problem
-from amrcore.score._program import solve
-from amrcore.score._start import grow_mapping
-from amrcore.score._triples import NO_TRIPLES, Triples, triples_of
 
 _MAX_STEPS = 150
 _STEP_BUDGET = 20_000_000  # steps times the cells and squares of each

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import accumulate
 
-from amrcore.alignment import Alignment
+from amrcore._matching.places import place_of, places_of
+from amrcore._matching.triples import compared, directed, is_wiki
 from amrcore.record import Record
 from amrcore.score._counts import Counts, Score, check_paired, count_shared_items
-from amrcore.score._triples import compared, directed, is_wiki
-from amrcore.sentence import Sentence
 
 SIGNATURE = "concept-span-f1|match:exact|place:characters|duplicates:skipped|case:lower|wiki:no|version:1"
 
@@ -32,24 +30,6 @@ def count_spans(predicted: Record | None, gold: Record) -> Counts:
         return Counts()
     places = places_of(predicted, gold)
     return count_shared_items(_spans(predicted, places[0]) if predicted else (), _spans(gold, places[1]))
-
-
-def places_of(predicted: Record | None, gold: Record) -> tuple[list[range] | None, list[range] | None]:
-    """Give each side's tokens as characters, not counting spaces. Unless both have one text, numbers must do."""
-    own, other = predicted.sentence if predicted else None, gold.sentence
-    if own is None or other is None or "".join(own.text.split()) != "".join(other.text.split()):
-        return None, None
-    return _characters(own), _characters(other)
-
-
-def place_of(span: Alignment, places: list[range] | None) -> frozenset[int]:
-    """Give where a span lies, in the terms of `places_of`."""
-    return frozenset(span.tokens if places is None else (at for token in span.tokens for at in places[token]))
-
-
-def _characters(sentence: Sentence) -> list[range]:
-    before = [0, *accumulate(not character.isspace() for character in sentence.text)]
-    return [range(before[token.start], before[token.end]) for token in sentence.tokens]
 
 
 def _spans(record: Record, places: list[range] | None) -> Iterator[Hashable]:

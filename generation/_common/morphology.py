@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from amrcore.english._irregular import IRREGULAR, PREFIXES
+from amrcore._text.irregular import IRREGULAR, PREFIXES
 from generation._common.inflection import inflect
 
 FIRST, THIRD, PLURAL = 1, 2, 4

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from amrcore.learn._onnx import FLOAT, INTEGER, Floats, GraphWriter, Input, quantise, read_back
+from amrcore._neural.onnx import FLOAT, INTEGER, Floats, GraphWriter, Input, quantise, read_back
 from generation.neural._runtime import EMBEDDING, SCALES, WeightFiles
 from generation.neural._settings import NORM_EPSILON, Dimensions
 

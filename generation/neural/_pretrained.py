@@ -10,8 +10,8 @@ import torch
 from huggingface_hub import hf_hub_download
 from safetensors.torch import load_file
 
+from amrcore._neural.onnx import quantise
 from amrcore.errors import TrainingError
-from amrcore.learn._onnx import quantise
 from generation.neural._linearising import FEATURES
 from generation.neural._settings import Dimensions
 from generation.neural._vocabulary import PLACEHOLDERS, SPACE, Vocabulary

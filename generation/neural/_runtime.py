@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from amrcore.learn._sessions import open_session
+from amrcore._neural.sessions import open_session
 from generation.neural._linearising import Source
 from generation.neural._positions import position_buckets
 from generation.neural._settings import Dimensions

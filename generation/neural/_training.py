@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 import torch
 
+from amrcore._neural.descent import descend, torch_threads
 from amrcore.engine import Training
 from amrcore.errors import TrainingError
-from amrcore.learn._descent import descend, torch_threads
 from amrcore.record import Record
 from generation._common.corpus import fingerprint_records, with_sentences
 from generation._common.stages import Stages, fingerprint

@@ -8,7 +8,7 @@ from typing import Any
 
 from tokenizers import Tokenizer, models
 
-from amrcore._subwords import ready
+from amrcore._neural.subwords import ready
 
 START, END, UNKNOWN = 0, 1, 2
 SPACE = "▁"

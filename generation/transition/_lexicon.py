@@ -11,8 +11,8 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
+from amrcore._text.demonyms import demonyms
 from amrcore.english import read_number
-from amrcore.english._demonyms import _names
 from amrcore.graph import strip_sense
 from generation._common.concepts import GLOSSES, QUESTION_WORDS, is_wordless, resembles
 from generation._common.inflection import adverb_of, inflect
@@ -104,7 +104,7 @@ class Tables:
 @cache
 def _demonyms() -> dict[str, str]:
     """The first word that stands for each name, unless that is an abbreviation."""
-    firsts = {" ".join(name): word for word, name in reversed(_names().items())}
+    firsts = {" ".join(name): word for word, name in reversed(demonyms().items())}
     return {name: word.title() for name, word in firsts.items() if len(word) > 3}
 
 

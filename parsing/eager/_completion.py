@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from amrcore.graph import invert_role, is_inverted
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import Decomposition, Link, Placed, Position, assemble
+from parsing._common.fragments import Decomposition, Link, Placed, Position, assemble
 from parsing.eager._concepts import Choice
 from parsing.eager._decoder import Move
 from parsing.eager._gold import negates_head

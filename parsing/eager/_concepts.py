@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 from parsing.eager._hooks import apply_hook, hook_that_gives, hooks_for, lemma_of
 from parsing.eager._moods import with_mood, without_mood
 from parsing.eager._tokens import Token

@@ -13,7 +13,8 @@ from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
-from parsing._common import empty_parse, fit_calibration, parse_dev, scores_by_corpus
+from parsing._common.graphs import empty_parse
+from parsing._common.training import fit_calibration, parse_dev, scores_by_corpus
 from parsing.eager._model import Model
 from parsing.eager._settings import ONWARD, Settings
 from parsing.eager._trace import trace_of, trace_of_wordless

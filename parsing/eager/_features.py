@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 from parsing.eager._moods import without_mood
 from parsing.eager._network import Kind
 from parsing.eager._tokens import Token

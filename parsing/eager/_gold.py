@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from amrcore.graph import invert_role
-from parsing._common import Decomposition, Fragment, Position, unnumbered
+from parsing._common.fragments import Decomposition, Fragment, Position
+from parsing._common.graphs import unnumbered
 from parsing.eager._pronouns import PRONOUNS, is_pronoun
 from parsing.eager._tokens import Token
 from parsing.eager._transitions import ROOT, TOP, Arc

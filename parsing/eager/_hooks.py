@@ -9,7 +9,8 @@ from functools import lru_cache
 
 from amrcore.english import lemmatize
 from amrcore.graph import invert_role, is_symbol
-from parsing._common import Fragment, is_markup
+from parsing._common.fragments import Fragment
+from parsing._common.words import is_markup
 from parsing.eager._tokens import Token
 from parsing.eager._word_lists import WordLists
 

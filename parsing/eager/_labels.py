@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from amrcore.graph import invert_role, is_inverted, strip_sense
-from parsing._common import DETERMINISTIC_ROLES, Fragment
+from parsing._common.fragments import Fragment
+from parsing._common.graphs import DETERMINISTIC_ROLES
 from parsing.eager._transitions import Node
 
 _DATE = "date-entity"

@@ -11,7 +11,9 @@ from amrcore.calibration import Calibration
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import Fragment, check_length, empty_parse, is_wordless
+from parsing._common.fragments import Fragment
+from parsing._common.graphs import empty_parse
+from parsing._common.words import check_length, is_wordless
 from parsing.eager._classifier import Classifier, kinds_of
 from parsing.eager._completion import Derivation, attach_strays, write_parse
 from parsing.eager._concepts import Choice, ConceptTable

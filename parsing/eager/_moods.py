@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 from parsing.eager._pronouns import PRONOUNS
 from parsing.eager._tokens import Token
 

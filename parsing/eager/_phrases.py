@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from parsing._common import Decomposition
+from parsing._common.fragments import Decomposition
 from parsing.eager._gold import gold_graph
 from parsing.eager._tokens import LONGEST_PHRASE, Reading, collapse
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 
 _FORMS = {
     "i": "i me my myself",

@@ -13,7 +13,9 @@ from typing import NamedTuple
 
 from amrcore import english
 from amrcore.sentence import Sentence
-from parsing._common import Fragment, Proposal, plain_word, rule_fragments
+from parsing._common.fragments import Fragment
+from parsing._common.rules import Proposal, rule_fragments
+from parsing._common.words import plain_word
 
 LONGEST_PHRASE = 6
 NO_ENTITY = "none"

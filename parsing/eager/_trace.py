@@ -7,7 +7,7 @@ from collections import defaultdict
 from amrcore.abilities.tracing import Step, Trace
 from amrcore.graph import Edge, invert_role, is_inverted
 from amrcore.record import Record
-from parsing._common import unnumbered
+from parsing._common.graphs import unnumbered
 from parsing.eager._completion import Derivation, first_mentions
 from parsing.eager._decoder import Move
 from parsing.eager._transitions import ROOT, TOP, Action, Arc, Configuration

@@ -11,7 +11,8 @@ import numpy as np
 
 from amrcore.engine import Progress, Training
 from amrcore.record import Record
-from parsing._common import Decomposition, aligned_examples, decompose
+from parsing._common.fragments import Decomposition, decompose
+from parsing._common.training import aligned_examples
 from parsing.eager._classifier import UNKNOWN, Classifier, Examples, kinds_of
 from parsing.eager._concepts import ConceptTable, Observation
 from parsing.eager._decoder import NO, YES

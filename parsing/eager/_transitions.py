@@ -12,7 +12,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from amrcore.graph import invert_role, is_inverted
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 
 ROOT = -1
 """The paper's ∘, which is always at the bottom of the stack."""

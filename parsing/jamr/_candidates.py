@@ -14,7 +14,9 @@ from functools import lru_cache
 from heapq import nlargest
 
 from amrcore.graph import is_symbol, strip_sense, unquote
-from parsing._common import Fragment, is_markup, rule_fragments, written_words
+from parsing._common.fragments import Fragment
+from parsing._common.rules import rule_fragments
+from parsing._common.words import is_markup, written_words
 from parsing.jamr._inventory import Inventory
 from parsing.jamr._lexicon import Lexicon, PhraseTable
 from parsing.jamr._words import Words, shape

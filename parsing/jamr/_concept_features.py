@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from amrcore.graph import strip_sense, unquote
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 from parsing.jamr._candidates import Candidates, Source
 from parsing.jamr._features import Atoms, FeatureTable, Floats, atom
 from parsing.jamr._lexicon import Lexicon, PhraseTable

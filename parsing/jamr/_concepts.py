@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from amrcore.graph import strip_sense
 from amrcore.score import Counts
-from parsing._common import Fragment, Placed
+from parsing._common.fragments import Fragment, Placed
 from parsing.jamr._candidates import Candidates
 from parsing.jamr._concept_features import TABLES, describe
 from parsing.jamr._features import Atoms, Features, Floats, Scores

@@ -13,7 +13,9 @@ from amrcore.graph import Edge
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import Placed, assemble, check_length, decompose, fit_calibration, parse_dev, scores_by_corpus
+from parsing._common.fragments import Placed, assemble, decompose
+from parsing._common.training import fit_calibration, parse_dev, scores_by_corpus
+from parsing._common.words import check_length
 from parsing.jamr._given import Given, read_spans, vocabulary
 from parsing.jamr._model import Model
 from parsing.jamr._settings import settings_of

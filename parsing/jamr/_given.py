@@ -15,17 +15,9 @@ from amrcore.formats import read_graph
 from amrcore.graph import is_symbol, quote, unquote
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import (
-    NUMBERED_ROLES,
-    Fragment,
-    GivenNodes,
-    Placed,
-    Relation,
-    best_alternatives,
-    check_length,
-    decompose,
-    span_of_nodes,
-)
+from parsing._common.fragments import Fragment, Placed, decompose, span_of_nodes
+from parsing._common.graphs import NUMBERED_ROLES, GivenNodes, Relation, best_alternatives
+from parsing._common.words import check_length
 from parsing.jamr._model import Model
 from parsing.jamr._relations import DenseGraph
 from parsing.jamr._words import Words

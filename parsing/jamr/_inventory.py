@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from amrcore.graph import invert_role, is_inverted, is_symbol, strip_sense
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 from parsing.jamr._lexicon import Lexicon
 
 _ENTITY_TYPES_TRIED = 8

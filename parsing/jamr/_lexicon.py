@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from parsing._common import Decomposition, Fragment
+from parsing._common.fragments import Decomposition, Fragment
 from parsing.jamr._words import Words
 
 

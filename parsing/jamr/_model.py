@@ -11,7 +11,9 @@ from amrcore.calibration import Calibration
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import Decomposition, Fragment, Link, Placed, assemble, check_length, empty_parse, is_wordless
+from parsing._common.fragments import Decomposition, Fragment, Link, Placed, assemble
+from parsing._common.graphs import empty_parse
+from parsing._common.words import check_length, is_wordless
 from parsing.jamr._candidates import clex
 from parsing.jamr._concept_features import TABLES, describe
 from parsing.jamr._concepts import best_labelling, margins

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from amrcore.graph import strip_sense
-from parsing._common import Fragment, Placed, Position
+from parsing._common.fragments import Fragment, Placed, Position
 from parsing.jamr._features import Atoms, Features, FeatureTable, Floats, Integers, atom
 from parsing.jamr._paths import PATH_ATOMS, paths, promoted, tree
 from parsing.jamr._words import Words

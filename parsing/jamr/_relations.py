@@ -14,7 +14,8 @@ import numpy as np
 
 from amrcore.score import Counts
 from parsing import mscg
-from parsing._common import DETERMINISTIC_ROLES, Decomposition, Placed, Relation, unnumbered, without_cycles
+from parsing._common.fragments import Decomposition, Placed
+from parsing._common.graphs import DETERMINISTIC_ROLES, Relation, unnumbered, without_cycles
 from parsing.jamr._arcs import useful_arcs
 from parsing.jamr._features import Features, Floats, Scores, sureness
 from parsing.jamr._relation_features import Nodes

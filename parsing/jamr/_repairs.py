@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from parsing._common import Decomposition, Fragment, Link, Placed, Position
+from parsing._common.fragments import Decomposition, Fragment, Link, Placed, Position
 from parsing.jamr._features import sureness
 from parsing.jamr._words import Words
 

@@ -19,7 +19,9 @@ from amrcore.errors import TrainingError
 from amrcore.graph import is_inverted
 from amrcore.learn import LOSSES
 from amrcore.record import Record
-from parsing._common import aligned_examples, decompose, rehearsal_sentences, unnumbered
+from parsing._common.fragments import decompose
+from parsing._common.graphs import unnumbered
+from parsing._common.training import aligned_examples, rehearsal_sentences
 from parsing.jamr._candidates import clex
 from parsing.jamr._concepts import ConceptExample, ConceptSearch
 from parsing.jamr._corrections import with_replacements_placed

@@ -10,7 +10,7 @@ from sys import intern
 
 from amrcore.english import Entity, find_entities, lemmatize, parse_dependencies, tag
 from amrcore.sentence import Sentence
-from parsing._common import plain_word
+from parsing._common.words import plain_word
 
 _REPEATS = re.compile(r"(.)\1+")
 

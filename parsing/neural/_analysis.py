@@ -10,7 +10,9 @@ from amrcore.graph import Graph
 from amrcore.layout import walk
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import plain_label, span_of_nodes, unnumbered
+from parsing._common.fragments import span_of_nodes
+from parsing._common.graphs import unnumbered
+from parsing._common.words import plain_label
 from parsing.neural._pieces import Piece, Span, date_piece
 
 _DATE_ROLES = frozenset({":day", ":month", ":year", ":decade", ":century", ":quarter", ":time"})

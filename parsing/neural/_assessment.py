@@ -10,7 +10,7 @@ import numpy as np
 from amrcore.abilities.assessment import Assessment
 from amrcore.graph import Edge
 from amrcore.record import Confidence
-from parsing._common import unnumbered
+from parsing._common.graphs import unnumbered
 from parsing.neural._assistance import Given
 from parsing.neural._candidates import Floats
 from parsing.neural._inputs import OUTSIDE

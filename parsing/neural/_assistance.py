@@ -8,7 +8,7 @@ from functools import partial
 from amrcore.abilities.assistance import Alternative, Vocabulary
 from amrcore.graph import is_inverted
 from amrcore.record import Record
-from parsing._common import NUMBERED_ROLES, GivenNodes, Relation, best_alternatives
+from parsing._common.graphs import NUMBERED_ROLES, GivenNodes, Relation, best_alternatives
 from parsing.neural._analysis import analyse
 from parsing.neural._model import Model
 from parsing.neural._ordering import PieceOrder

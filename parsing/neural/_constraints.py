@@ -12,8 +12,8 @@ from amrcore._facts.spelling import is_made_from
 from amrcore.frames import built_in_frames
 from amrcore.graph import invert_role, is_inverted
 from amrcore.sentence import Sentence
-from parsing._common import Relation
-from parsing._common._fragment import connected_parts
+from parsing._common.fragments import connected_parts
+from parsing._common.graphs import Relation
 from parsing.neural._candidates import Floats
 from parsing.neural._inventory import is_unlisted_frame, is_unlisted_type
 from parsing.neural._lexicon import Lexicon

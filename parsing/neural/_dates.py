@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from parsing._common import Relation
+from parsing._common.graphs import Relation
 from parsing.neural._pieces import Mention, Piece
 
 

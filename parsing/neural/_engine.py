@@ -17,7 +17,7 @@ from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
-from parsing._common import fit_calibration, parse_dev, scores_by_corpus
+from parsing._common.training import fit_calibration, parse_dev, scores_by_corpus
 from parsing.neural._assessment import Assessed
 from parsing.neural._assistance import Given, vocabulary
 from parsing.neural._model import Model

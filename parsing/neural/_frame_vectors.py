@@ -9,7 +9,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from amrcore._frame_table import read_rolesets
+from amrcore._text.rolesets import read_rolesets
 from amrcore.frames import built_in_frames
 from amrcore.graph import strip_sense
 from parsing.neural._inputs import SubwordReader

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from amrcore.english import tokenize
-from parsing._common import written_words
+from parsing._common.words import written_words
 from parsing.neural._inventory import is_unlisted_type
 from parsing.neural._lexicon import Lexicon, phrase_keys
 from parsing.neural._pieces import Piece, name_piece

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from amrcore._subwords import tokenizer_from
-from parsing._common import is_markup, plain_word
+from amrcore._neural.subwords import tokenizer_from
+from parsing._common.words import is_markup, plain_word
 from parsing.neural._candidates import Floats, Integers
 
 SHAPE_COUNT = 12

@@ -11,7 +11,7 @@ from typing import Any
 from amrcore.english import lemmas
 from amrcore.english._lemmas import is_common
 from amrcore.graph import strip_sense
-from parsing._common import plain_word
+from parsing._common.words import plain_word
 from parsing.neural._pieces import STOP, Piece
 
 UNKNOWN_ID = 0

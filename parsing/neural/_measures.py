@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from parsing._common import Relation, measure_at
+from parsing._common.graphs import Relation
+from parsing._common.rules import measure_at
 from parsing.neural._lexicon import Lexicon, lemma_key
 from parsing.neural._pieces import NUMBER_KIND, Mention, Piece
 

@@ -11,7 +11,8 @@ from amrcore.calibration import Calibration
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import Item, check_length, empty_parse, is_wordless, write_record
+from parsing._common.graphs import Item, empty_parse, write_record
+from parsing._common.words import check_length, is_wordless
 from parsing.neural._candidates import Floats
 from parsing.neural._concepts import ConceptIdentifier
 from parsing.neural._dates import join_dates

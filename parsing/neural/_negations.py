@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from amrcore._facts.negations import CARRIERS, affix_root, drops_affix, plain
 from amrcore._facts.scope import is_in_reach
-from parsing._common import Relation
+from parsing._common.graphs import Relation
 from parsing.neural._pieces import NEGATION, Mention, Piece
 
 _REIFICATION = "have-polarity-91"

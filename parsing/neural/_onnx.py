@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from amrcore.learn._onnx import FLOAT, INTEGER, GraphWriter, Input, read_back
+from amrcore._neural.onnx import FLOAT, INTEGER, GraphWriter, Input, read_back
 from parsing.neural._candidates import Floats
 from parsing.neural._runtime import WeightFiles
 from parsing.neural._settings import PIECE_GAIN, RECURRENT_GAIN, Dimensions

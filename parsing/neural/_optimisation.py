@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from amrcore.learn._descent import descend
+from amrcore._neural.descent import descend
 from parsing.neural._batches import Batcher
 from parsing.neural._examples import Example
 from parsing.neural._lexicon import Lexicon

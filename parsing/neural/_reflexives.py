@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from parsing._common import Relation
+from parsing._common.graphs import Relation
 from parsing.neural._pieces import Mention
 
 _REFLEXIVE = re.compile(r"(my|your|him|her|it|one|our|them)sel(f|ves)")

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from parsing._common import rehearsal_sentences
+from parsing._common.training import rehearsal_sentences
 from parsing.neural._analysis import Analysis, analyse
 from parsing.neural._examples import Example
 from parsing.neural._lexicon import lemma_key

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from amrcore.graph import invert_role, is_inverted
 from amrcore.sentence import Sentence
 from parsing import mscg
-from parsing._common import DETERMINISTIC_ROLES, Relation, without_cycles
+from parsing._common.graphs import DETERMINISTIC_ROLES, Relation, without_cycles
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._concepts import span_vectors
 from parsing.neural._constraints import Constraints, one_sided_conjunctions, with_one_head

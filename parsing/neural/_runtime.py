@@ -12,7 +12,7 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from amrcore.learn._sessions import open_session
+from amrcore._neural.sessions import open_session
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._inputs import DISTANCE_COUNT, Subwords
 from parsing.neural._settings import ARC_GAIN, HISTORY_GAIN

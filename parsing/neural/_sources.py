@@ -15,7 +15,7 @@ from amrcore._facts.spelling import AMERICAN_SPELLINGS
 from amrcore.english import country_of, lemmas, read_date, read_number, read_ordinal
 from amrcore.graph import is_symbol, quote, strip_sense
 from amrcore.sentence import Sentence
-from parsing._common import is_markup, plain_word, written_words
+from parsing._common.words import is_markup, plain_word, written_words
 from parsing.neural._lexicon import Lexicon
 from parsing.neural._pieces import Piece, date_piece, name_piece
 

@@ -9,7 +9,7 @@ from amrcore._facts.clock import find_clock_times
 from amrcore._facts.numerals import find_numerals
 from amrcore.english import read_date
 from amrcore.sentence import Sentence
-from parsing._common import is_markup
+from parsing._common.words import is_markup
 
 Range = tuple[int, int]
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 import torch
 
+from amrcore._neural.descent import torch_threads, usable_device
 from amrcore.engine import Progress, Training
-from amrcore.learn._descent import torch_threads, usable_device
-from parsing._common import aligned_examples
+from parsing._common.training import aligned_examples
 from parsing.neural._analysis import analyse
 from parsing.neural._batches import Batcher
 from parsing.neural._cleaning import is_sound, unlisted_labels, with_senses

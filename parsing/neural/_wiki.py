@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from amrcore.graph import Edge, Graph, Node, quote, unquote
 from amrcore.record import Confidence, Record
-from parsing._common import role_order
+from parsing._common.fragments import role_order
 
 _NO_PAGE = "-"
 

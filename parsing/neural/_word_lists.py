@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from amrcore._frame_table import read_rolesets
+from amrcore._text.rolesets import read_rolesets
 from amrcore.frames import built_in_frames
 from amrcore.graph import is_symbol, strip_sense
 

@@ -12,7 +12,8 @@ import numpy as np
 
 from amrcore.graph import invert_role
 from amrcore.sentence import Sentence
-from parsing._common import DETERMINISTIC_ROLES, is_markup
+from parsing._common.graphs import DETERMINISTIC_ROLES
+from parsing._common.words import is_markup
 from parsing.sbmt._amr_model import estimate_amr_model
 from parsing.sbmt._amrese_model import as_automaton
 from parsing.sbmt._chart import NO_WORD, Input, build_trie, decode

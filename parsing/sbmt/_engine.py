@@ -11,7 +11,7 @@ from amrcore.errors import AmrError, TrainingError
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import dev_scores
+from parsing._common.training import dev_scores
 from parsing.sbmt._decoder import Decoder
 from parsing.sbmt._model import Model
 from parsing.sbmt._parsing import parse

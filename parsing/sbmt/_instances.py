@@ -13,7 +13,8 @@ from typing import NamedTuple
 from amrcore.graph import invert_role
 from amrcore.layout import Branch, walk
 from amrcore.record import Record
-from parsing._common import Placed, plain_label, span_of_nodes
+from parsing._common.fragments import Placed, span_of_nodes
+from parsing._common.words import plain_label
 
 REFERENCE = "~"
 STRING_MARK = "/"

@@ -12,16 +12,8 @@ from dataclasses import replace
 from amrcore.graph import invert_role, is_inverted, quote
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import (
-    DETERMINISTIC_ROLES,
-    NUMBERED_ROLES,
-    Item,
-    Relation,
-    plain_word,
-    unnumbered,
-    write_record,
-    written_words,
-)
+from parsing._common.graphs import DETERMINISTIC_ROLES, NUMBERED_ROLES, Item, Relation, unnumbered, write_record
+from parsing._common.words import plain_word, written_words
 from parsing.sbmt._instances import PRONOUNS, REFERENCE, STRING_MARK, Instance, is_concept, is_string
 
 _MERGED = frozenset(PRONOUNS.values()) - {"it"}

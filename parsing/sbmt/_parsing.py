@@ -14,7 +14,8 @@ from itertools import pairwise
 from amrcore.english import split_sentences
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common import check_length, empty_parse, is_markup, is_wordless
+from parsing._common.graphs import empty_parse
+from parsing._common.words import check_length, is_markup, is_wordless
 from parsing.sbmt._decoder import Decoder
 from parsing.sbmt._instances import Instance, Role, Span, read_amrese
 from parsing.sbmt._inverse import to_record

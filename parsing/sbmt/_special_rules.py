@@ -12,7 +12,9 @@ from amrcore.align import shipped_derivations
 from amrcore.english import find_entities, lemmatize, tag
 from amrcore.graph import is_symbol, strip_sense
 from amrcore.sentence import Sentence
-from parsing._common import Fragment, Placed, is_markup, plain_word, rule_fragments, written_words
+from parsing._common.fragments import Fragment, Placed
+from parsing._common.rules import rule_fragments
+from parsing._common.words import is_markup, plain_word, written_words
 from parsing.sbmt._instances import Instance, instance_of_fragment, is_concept, is_string
 from parsing.sbmt._lexicon import Lexicon
 from parsing.sbmt._model import Model

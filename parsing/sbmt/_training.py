@@ -10,7 +10,7 @@ from amrcore.align import CombinedAligner
 from amrcore.engine import Progress, Training
 from amrcore.errors import TrainingError
 from amrcore.record import Record
-from parsing._common import aligned_examples
+from parsing._common.training import aligned_examples
 from parsing.sbmt._categories import Categories
 from parsing.sbmt._checkpoints import Checkpoints
 from parsing.sbmt._corrections import learn_corrections

@@ -13,7 +13,7 @@ import numpy as np
 from amrcore.learn import NbestPool, mira
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
-from parsing._common import is_wordless
+from parsing._common.words import is_wordless
 from parsing.sbmt._checkpoints import Checkpoints
 from parsing.sbmt._decoder import Decoder
 from parsing.sbmt._features import AMR_MODEL_FEATURES, FEATURES, UNTUNED

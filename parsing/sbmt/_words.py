@@ -7,7 +7,7 @@ The mark of a yes-or-no question is kept apart too: it is the only word that sta
 from __future__ import annotations
 
 from amrcore.sentence import Sentence
-from parsing._common import plain_word
+from parsing._common.words import plain_word
 from parsing.sbmt._instances import Instance
 
 _NAME_MARK = "N"  # no word in lower case can begin so

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from amrcore.english import lemmatize, parse_dependencies, tag
 from amrcore.sentence import Sentence
 from amrcore.word_graph import Word
-from parsing._common import plain_word
+from parsing._common.words import plain_word
 
 # The columns of a sentence's table. MARKED is the subcategorisation of the word's head, with this word marked.
 TOKEN, LEMMA, TAG, TAG_OR_PREPOSITION, RELATION, HEAD, DEPTH, SUBCAT, SUBCAT_POS, MARKED, MARKED_POS = range(11)

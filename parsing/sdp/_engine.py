@@ -16,7 +16,8 @@ from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
 from amrcore.word_graph import WordGraph, is_word_graph, to_record
-from parsing._common import check_length, rehearsal_sentences
+from parsing._common.training import rehearsal_sentences
+from parsing._common.words import check_length
 from parsing.sdp._analysis import analyse
 from parsing.sdp._examples import Example, framework_of, read_examples, starting_model
 from parsing.sdp._markers import with_markers

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from amrcore.errors import TrainingError
 from amrcore.record import Record
 from amrcore.word_graph import Arc, from_record, is_word_graph
-from parsing._common import MAX_TOKENS
+from parsing._common.words import MAX_TOKENS
 from parsing.sdp._analysis import Analysis, analyse
 from parsing.sdp._linear import MAX_LABELS, new_weights
 from parsing.sdp._markers import without_markers

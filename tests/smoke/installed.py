@@ -51,8 +51,8 @@ def use_extras():
     if find_spec("onnx"):
         import numpy as np
 
-        from amrcore.learn._onnx import FLOAT, GraphWriter
-        from amrcore.learn._sessions import open_session
+        from amrcore._neural.onnx import FLOAT, GraphWriter
+        from amrcore._neural.sessions import open_session
 
         writer = GraphWriter({"layer.weight": np.ones((8, 8), np.float32)})
         session = open_session(writer.finish([("x", FLOAT, [1, 8])], {"y": writer.linear("layer", "x")}))

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from django.core.files.base import ContentFile
 
+from amrcore._neural.sessions import open_session
 from amrcore.errors import ModelError
-from amrcore.learn._sessions import open_session
 from amrweb.training import inspecting, uploading
 from amrweb.training.models import LearntTexts, ModelVersion
 from tests.amrweb.training.texts import HELD, TAUGHT

@@ -6,7 +6,7 @@ from amrcore.english import tokenize
 from amrcore.formats import read_graph, write_graph
 from amrcore.record import Record
 from amrcore.score import smatch
-from parsing._common import Decomposition, Fragment, Link, Placed, assemble, decompose
+from parsing._common.fragments import Decomposition, Fragment, Link, Placed, assemble, decompose
 
 SENTENCE = tokenize("The teacher never left Cape Town")
 GRAPH = """(l / leave-11 :polarity "-" :time (e / ever)

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from amrcore.english import tokenize
-from parsing._common import rule_fragments
+from parsing._common.rules import rule_fragments
 
 
 def proposals(text, entities=()):

@@ -2,7 +2,7 @@ import pytest
 
 from amrcore.english import tokenize
 from amrcore.formats import read_graph, write_graph
-from parsing._common import Item, Relation, write_record
+from parsing._common.graphs import Item, Relation, write_record
 
 
 @pytest.mark.parametrize(("count", "rehung"), [(201, 0), (202, 1), (450, 2)])

@@ -1,6 +1,6 @@
 import pytest
 
-from parsing._common import Fragment
+from parsing._common.fragments import Fragment
 from parsing.eager._labels import permits, required_label, source_node
 from parsing.eager._transitions import Node
 

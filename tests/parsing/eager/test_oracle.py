@@ -8,7 +8,7 @@ from amrcore.alignment import Alignment
 from amrcore.english import tokenize
 from amrcore.formats import read_graph
 from amrcore.record import Record
-from parsing._common import Fragment, decompose
+from parsing._common.fragments import Fragment, decompose
 from parsing.eager._completion import attach_strays
 from parsing.eager._gold import GoldGraph, gold_graph, negates_head
 from parsing.eager._oracle import Oracle, best_oracle

@@ -9,7 +9,7 @@ from amrcore.errors import ModelError, TrainingError, TrainingStopped
 from amrcore.formats import read_graph, write_graph
 from amrcore.record import Record
 from amrcore.score import smatch
-from parsing._common import rehearsal_sentences
+from parsing._common.training import rehearsal_sentences
 from parsing.eager import EagerParser
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from amrcore.english import Entity, tokenize
-from parsing._common import Decomposition, Fragment, Placed
+from parsing._common.fragments import Decomposition, Fragment, Placed
 from parsing.jamr import _concept_features
 from parsing.jamr._candidates import Source, clex
 from parsing.jamr._concepts import ConceptExample, ConceptSearch

@@ -5,7 +5,7 @@ from amrcore.english import tokenize
 from amrcore.formats import read_graph
 from amrcore.record import Record
 from amrcore.score import smatch
-from parsing._common import assemble, decompose
+from parsing._common.fragments import assemble, decompose
 from parsing.jamr._corrections import with_replacements_placed
 from parsing.jamr._repairs import with_pronouns_merged, with_question_marked
 from parsing.jamr._words import Words

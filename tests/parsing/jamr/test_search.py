@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from parsing import mscg
-from parsing._common._fragment import connected_parts
+from parsing._common.fragments import connected_parts
 from parsing.jamr._arcs import useful_arcs
 from parsing.jamr._concepts import best_labelling, margins
 

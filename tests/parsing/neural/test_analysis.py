@@ -4,7 +4,7 @@ from amrcore.alignment import Alignment
 from amrcore.english import tokenize
 from amrcore.formats import read_graph
 from amrcore.record import Record
-from parsing._common import written_words
+from parsing._common.words import written_words
 from parsing.neural._analysis import analyse
 from parsing.neural._pieces import Piece, Span, date_piece, name_piece
 

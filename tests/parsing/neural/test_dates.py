@@ -1,6 +1,6 @@
 import pytest
 
-from parsing._common import Relation
+from parsing._common.graphs import Relation
 from parsing.neural._concepts import Mention
 from parsing.neural._dates import join_dates
 from parsing.neural._pieces import Piece, date_piece

@@ -11,7 +11,7 @@ from amrcore.formats import write_graph
 from amrcore.frames import built_in_frames
 from amrcore.graph import strip_sense
 from amrcore.inventory import ENTITY_TYPES
-from parsing._common import Relation
+from parsing._common.graphs import Relation
 from parsing.neural._constraints import with_one_head
 
 SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))]

@@ -60,7 +60,7 @@ def test_training_from_nothing_learns_its_corpus_and_saves(tiny_settings, tmp_pa
 
 
 def test_a_stopped_run_resumes_to_the_same_model(tiny_settings, tmp_path, monkeypatch):
-    monkeypatch.setattr("amrcore.learn._descent._SECONDS_BETWEEN_REPORTS", -1)
+    monkeypatch.setattr("amrcore._neural.descent._SECONDS_BETWEEN_REPORTS", -1)
     training = Training(examples=RECORDS, settings={**tiny_settings, "rounds": 8, "least_steps": 0})
 
     def stop_halfway(progress):

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from amrcore.score._triples import Triples
+from amrcore._matching.triples import Triples
 
 Indexes = NDArray[np.intp]
 UNMAPPED = -1

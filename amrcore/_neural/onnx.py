@@ -14,7 +14,7 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from amrcore.learn._onnx_format import IR_VERSION, OPSET
+from amrcore._neural.onnx_format import IR_VERSION, OPSET
 
 Floats = NDArray[np.float32]
 Input = tuple[str, int, Sequence[str | int]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
-from parsing._common._writing import Relation
+from parsing._common.graphs._writing import Relation
 
 
 def without_cycles(edges: Iterable[Relation], preserved: Iterable[Relation] = ()) -> list[Relation]:

@@ -4,11 +4,11 @@ import numpy as np
 import onnxruntime
 import pytest
 
+from amrcore._neural.sessions import _needs_unsigned_weights, open_session
 from amrcore.errors import ModelError
-from amrcore.learn._sessions import _needs_unsigned_weights, open_session
 
 onnx = pytest.importorskip("onnx")
-from amrcore.learn._onnx import FLOAT, GraphWriter, quantise  # noqa: E402
+from amrcore._neural.onnx import FLOAT, GraphWriter, quantise  # noqa: E402
 
 RANDOM = np.random.default_rng(0)
 WEIGHTS = {name: RANDOM.uniform(-1, 1, (48, 48)).astype(np.float32) for name in ("layer", "table", "outside")}

@@ -10,10 +10,9 @@ from typing import NamedTuple, Protocol
 from amrcore.english import country_of, read_date, read_number, read_ordinal
 from amrcore.graph import quote
 from amrcore.sentence import Sentence
-from parsing._common._decomposition import Placed
-from parsing._common._fragment import Fragment
-from parsing._common._units import measure_at
-from parsing._common._words import plain_word, written_words
+from parsing._common.fragments import Fragment, Placed
+from parsing._common.rules._units import measure_at
+from parsing._common.words import plain_word, written_words
 
 _LONGEST_PHRASE = 7
 _LONGEST_DEMONYM = 3

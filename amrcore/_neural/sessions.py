@@ -17,8 +17,8 @@ import numpy as np
 import onnxruntime
 from numpy.typing import NDArray
 
+from amrcore._neural.onnx_format import EXTERNAL, FLOAT, INT8, INT_ATTRIBUTE, IR_VERSION, OPSET, UINT8, ModelProto
 from amrcore.errors import ModelError
-from amrcore.learn._onnx_format import EXTERNAL, FLOAT, INT8, INT_ATTRIBUTE, IR_VERSION, OPSET, UINT8, ModelProto
 
 _Matrices = Mapping[str, NDArray[Any]]
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from amrcore.score._problem import UNMAPPED, Indexes, Problem
-from amrcore.score._triples import Triples
+from amrcore._matching.problem import UNMAPPED, Indexes, Problem
+from amrcore._matching.triples import Triples
 
 _ROUNDING = 1e-6
 _MOMENTUM = 0.6

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
-from amrcore.score._problem import UNMAPPED, Indexes, Problem
+from amrcore._matching.problem import UNMAPPED, Indexes, Problem
 
 _ROUNDING = 1e-4
 

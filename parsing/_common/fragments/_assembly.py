@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from amrcore.graph import invert_role, is_inverted
 from amrcore.record import Record
-from parsing._common._decomposition import Decomposition, Position
-from parsing._common._fragment import connected_parts
-from parsing._common._writing import Item, Relation, empty_parse, write_with_ids
+from parsing._common.fragments._decomposition import Decomposition, Position
+from parsing._common.fragments._fragment import connected_parts
+from parsing._common.graphs import Item, Relation, empty_parse, write_with_ids
 
 _ROLES_OF_CONSTANTS = {"-": ":polarity", "+": ":polite", "imperative": ":mode", "expressive": ":mode"}
 

@@ -10,8 +10,8 @@ from amrcore.graph import Graph
 from amrcore.layout import walk
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common._fragment import Fragment, role_order
-from parsing._common._words import plain_label
+from parsing._common.fragments._fragment import Fragment, role_order
+from parsing._common.words import plain_label
 
 Position = tuple[int, int]
 """A span's index, and a node's index in its fragment."""

@@ -12,7 +12,7 @@ from amrcore.formats._syntax import MAX_DEPTH
 from amrcore.graph import Edge, GraphBuilder, invert_role, is_symbol
 from amrcore.record import Confidence, Record
 from amrcore.sentence import Sentence
-from parsing._common._roles import NUMBERED_ROLES, unnumbered
+from parsing._common.graphs._roles import NUMBERED_ROLES, unnumbered
 
 
 @dataclass(frozen=True, slots=True)

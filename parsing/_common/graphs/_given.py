@@ -14,8 +14,8 @@ from amrcore.alignment import Alignment
 from amrcore.errors import InputError
 from amrcore.graph import Edge, GraphBuilder, invert_role
 from amrcore.record import Confidence, Record
-from parsing._common._roles import NUMBERED_ROLES, unnumbered
-from parsing._common._writing import Relation
+from parsing._common.graphs._roles import NUMBERED_ROLES, unnumbered
+from parsing._common.graphs._writing import Relation
 
 _MOST_ALTERNATIVES = 8
 

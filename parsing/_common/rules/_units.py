@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from amrcore.english import lemmas
-from parsing._common._words import plain_word
+from parsing._common.words import plain_word
 
 # Each unit's concept, then its other spellings. Units with a second common meaning (pound, m, t) are left out.
 _UNITS = {

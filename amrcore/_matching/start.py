@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
-from amrcore.score._problem import UNMAPPED, Indexes, Problem, count_shared
-from amrcore.score._triples import Triples
+from amrcore._matching.problem import UNMAPPED, Indexes, Problem, count_shared
+from amrcore._matching.triples import Triples
 
 _RADIUS = 3
 _Links = list[list[tuple[tuple[str, bool], int]]]
