@@ -4,19 +4,18 @@ import os
 from contextlib import suppress
 from typing import Any
 
-from celery import Celery, bootsteps, signals
+from celery import bootsteps, signals
+
+from amrweb.jobs.broker import TASK, app
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "amrweb.settings")
 # Django's checks would import every view, and the web server has run them already.
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
-app = Celery("amrweb")
-app.config_from_object("django.conf:settings", namespace="CELERY")
-
 # Celery imports this module before Django is ready, so the models are imported late.
 
 
-@app.task(name="amrweb.run_job", bind=True)
+@app.task(name=TASK, bind=True)
 def run_job(task: Any, job_id: str) -> None:
     """The only task. The job's row says what to do."""
     from amrweb.jobs.running import run
@@ -47,7 +46,7 @@ app.steps["consumer"].add(_SendAgain)
 def _begin_work(sender: Any, **_: object) -> None:
     from amrweb.jobs.heartbeat import start_heartbeat
     from amrweb.jobs.models import Queue
-    from amrweb.training.loading import warm_up
+    from amrweb.versions.loading import warm_up
 
     queues = list(app.amqp.queues.consume_from)
     start_heartbeat(sender.hostname, queues)

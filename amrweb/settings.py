@@ -80,6 +80,7 @@ INSTALLED_APPS = [
     "annotation",
     "annotation.team",
     "annotation.search",
+    "amrweb.suggestions",
     "amrweb.analysis",
 ]
 MIDDLEWARE = [

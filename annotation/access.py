@@ -3,6 +3,7 @@
 On a blind sentence, annotators and whoever it is assigned to see only the suggestions and their own work.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -83,3 +84,12 @@ def seen_by(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Any]:
 def shown_revisions(user: User, sentences: QuerySet[Sentence]) -> QuerySet[Revision]:
     """For each of these sentences, the revision that the user exports and searches."""
     return Revision.objects.filter(pk__in=seen_by(user, sentences).values("shown_revision"))
+
+
+def readers() -> QuerySet[Membership]:
+    """The memberships of those who read a corpus by right of membership alone."""
+    return Membership.objects.filter(user__is_active=True, user__is_superuser=False)
+
+
+def members_of(corpora: Iterable[int]) -> set[int]:
+    return set(readers().filter(corpus__in=corpora).values_list("user", flat=True))

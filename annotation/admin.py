@@ -1,16 +1,11 @@
 from typing import Any
 
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
 from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
-from django.urls import reverse
-from django.utils.html import format_html
 
-from amrweb.api.errors import Conflict
-from amrweb.api.requests import user_of
-from amrweb.training.starting import start_run
+from amrweb.accounts.requests import user_of
 from annotation.models import Corpus, Membership, Role
 from annotation.team.membership import changing_roles, managers, only_manager
 
@@ -38,18 +33,7 @@ class CorpusAdmin(admin.ModelAdmin):
     list_display = ["name", "created_at"]
     search_fields = ["name"]
     inlines = [MembershipInline]
-    actions = ["retrain"]
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         with changing_roles(form.instance, user_of(request)):
             super().save_related(request, form, formsets, change)
-
-    @admin.action(description="Retrain on the corrected sentences of the selected corpora")
-    def retrain(self, request: HttpRequest, corpora: QuerySet[Corpus]) -> None:
-        try:
-            run = start_run(user_of(request), corpora)
-        except Conflict as error:
-            self.message_user(request, f"{error}.", messages.ERROR)
-            return
-        started = 'Retraining has started (sentences: {}). Follow it and activate it on <a href="{}">its page</a>.'
-        self.message_user(request, format_html(started, run.sentences, reverse("training")))

@@ -12,7 +12,7 @@ from amrcore.record import Record
 from amrcore.usefulness import usefulness
 from amrweb.accounts.models import User
 from amrweb.graphs import values
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.access import visible_revisions
 from annotation.blinding import hand_in
 from annotation.models import CORRECTED, Annotation, Corpus, Origin, Revision, Sentence, State

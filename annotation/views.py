@@ -2,7 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from amrweb.api.requests import user_of
+from amrweb.accounts.requests import user_of
 from amrweb.pages import page
 from annotation.access import get_corpus, get_sentence
 

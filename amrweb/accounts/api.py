@@ -8,7 +8,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb.accounts.models import ApiToken, User
-from amrweb.api.requests import user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import validated
 
 
 class UserSerializer(serializers.ModelSerializer[User]):

@@ -8,7 +8,7 @@ import parsing
 from amrcore.formats import decode_text
 from amrcore.open_data import open_data_file
 from amrweb.training.learnt import corrections_learnt
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.texts import text_key
 
 _OPEN_CORPUS = re.compile(r"(?:train|silver|dev|test)/[\w-]+\.amr")

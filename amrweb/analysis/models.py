@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 
 from amrweb.accounts.models import User
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.access import blind_sentences
 from annotation.models import Corpus, Revision, Sentence
 

@@ -3,8 +3,8 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from amrweb.accounts.requests import user_of
 from amrweb.analysis.models import Evaluation
-from amrweb.api.requests import user_of
 from amrweb.pages import page
 
 

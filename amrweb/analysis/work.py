@@ -18,7 +18,7 @@ from amrweb.analysis.headlines import store_headline
 from amrweb.analysis.models import Evaluation, Outcome, Task
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
-from amrweb.training.loading import load_version
+from amrweb.versions.loading import load_version
 from annotation.texts import text_key
 from generation.faithful import Faithful
 

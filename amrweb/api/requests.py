@@ -1,19 +1,8 @@
-"""Reading a request: who sent it, and its checked fields."""
+"""A request's checked fields."""
 
 from typing import Any
 
-from django.http import HttpRequest
 from rest_framework import serializers
-from rest_framework.permissions import BasePermission
-from rest_framework.request import Request
-
-from amrweb.accounts.models import User
-
-
-def user_of(request: HttpRequest | Request) -> User:
-    """The user of a request that has passed the login check."""
-    assert isinstance(request.user, User)
-    return request.user
 
 
 def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
@@ -21,15 +10,6 @@ def validated(serializer_class: type[serializers.Serializer[Any]], data: object)
     serializer = serializer_class(data=data)
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
-
-
-class IsAdministrator(BasePermission):
-    """Admits administrators alone."""
-
-    message = "Only an administrator may do this"
-
-    def has_permission(self, request: Request, view: object) -> bool:
-        return isinstance(request.user, User) and request.user.is_administrator
 
 
 class CommaSeparated(serializers.CharField):

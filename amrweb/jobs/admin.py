@@ -1,8 +1,8 @@
 from django.contrib import admin
 from django.http import HttpRequest
 
+from amrweb.accounts.requests import user_of
 from amrweb.admin import ReadOnlyAdmin
-from amrweb.api.requests import user_of
 from amrweb.jobs.access import visible_jobs
 from amrweb.jobs.models import Job, JobQuerySet, JobState
 

@@ -14,9 +14,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrweb.accounts.requests import user_of
 from amrweb.api.errors import ErrorSerializer
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.jobs.access import may_cancel, visible_jobs
 from amrweb.jobs.models import Job, JobQuerySet, Queue, Worker
 from amrweb.jobs.serializers import JobSerializer, WaitSerializer, patience, wait_for

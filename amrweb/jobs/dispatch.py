@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.conf import settings
 from django.core.files import File
@@ -11,14 +11,12 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
+from amrweb.accounts.corpus_access import CorpusRow
 from amrweb.accounts.models import User
 from amrweb.api.errors import Throttled
-from amrweb.celery import run_job
+from amrweb.jobs import broker
 from amrweb.jobs.kinds import KINDS
 from amrweb.jobs.models import Job, JobQuerySet, JobState, Worker
-
-if TYPE_CHECKING:
-    from annotation.models import Corpus
 
 _logger = logging.getLogger(__name__)
 _MOST_CRASHES = 3
@@ -30,12 +28,13 @@ def submit(
     owner: User | None,
     arguments: Mapping[str, Any],
     *,
-    corpus: "Corpus | None" = None,
+    corpus: CorpusRow | None = None,
     upload: "File[bytes] | None" = None,
     parent: Job | None = None,
 ) -> Job:
     """Store a job, and send it once the transaction, if any, has been committed."""
-    job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, corpus=corpus, parent=parent, arguments=arguments)
+    job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, parent=parent, arguments=arguments)
+    job.corpus_id = corpus.pk if corpus else None
     if owner is not None:
         _throttle(owner, job.queue)
     if upload is not None:
@@ -87,7 +86,7 @@ def _throttle(owner: User, queue: str) -> None:
 
 def _send(job: Job) -> bool:
     try:
-        run_job.apply_async([str(job.pk)], queue=job.queue)
+        broker.send(str(job.pk), job.queue)
     except Exception as error:  # each broker has its own errors, and the row is safe
         _logger.error("Job %s could not be sent to the broker, and will be sent again: %s", job.pk, error)
         return False

@@ -10,18 +10,20 @@ from datetime import timedelta
 from django.core.files.storage import default_storage
 from django.db import close_old_connections
 from django.db.models.functions import Now
+from django.dispatch import Signal
 from django.utils import timezone
 
 from amrweb.jobs.dispatch import abandoned_jobs, requeue, retire_worker, send_again
 from amrweb.jobs.models import UNFINISHED, Job, Queue, Worker
 from amrweb.storage import files_under
-from amrweb.training.deletion import discard_deleted_files
-from amrweb.training.scheduling import retrain_if_due
 
 _logger = logging.getLogger(__name__)
 _BEAT_SECONDS = 4
 _BEATS_BETWEEN_SWEEPS = 8
 _KEPT_FOR = timedelta(days=1)
+
+# Sent in every worker, about twice a minute.
+sweeping = Signal()
 
 
 def start_heartbeat(name: str, queues: Sequence[str]) -> None:
@@ -38,7 +40,7 @@ def beat(name: str, queues: Sequence[str]) -> None:
 
 
 def sweep() -> None:
-    """Rescue jobs whose worker or message was lost, delete what is spent, and start a retraining that is due."""
+    """Rescue jobs whose worker or message was lost, delete what is spent, and let the other apps do their chores."""
     now = timezone.now()
     requeue(abandoned_jobs(), crashed=True)
     send_again(Job.objects.filter(sent_at__lt=now - timedelta(minutes=1)))
@@ -46,8 +48,7 @@ def sweep() -> None:
     Job.objects.filter(parent__finished_at__isnull=False).only("pk").delete()
     Worker.objects.filter(seen_at__lt=now - _KEPT_FOR).delete()
     _delete_spent_uploads()
-    retrain_if_due()
-    discard_deleted_files()
+    sweeping.send(None)
 
 
 def _delete_spent_uploads() -> None:

@@ -1,4 +1,4 @@
-"""Every kind of job: its queue, and the function that does it."""
+"""The kinds of job. Each app adds its own to `KINDS` in its module ``job_kinds``."""
 
 from dataclasses import dataclass
 
@@ -10,32 +10,13 @@ class Kind:
     """``work`` takes a `Claim` and gives the result. It may be run again after a crash, and must then do no harm.
 
     ``isolated`` work gets a process of its own, whose memory goes back to the system when it ends.
+    The jobs of a ``shared`` kind are open to their whole corpus, so their results must hold nobody's graphs.
     """
 
     queue: Queue
     work: str
     isolated: bool = False
+    shared: bool = False
 
 
-KINDS = {
-    "parse": Kind(Queue.SHORT, "amrweb.playground.work:parse"),
-    "trace": Kind(Queue.SHORT, "amrweb.playground.inspecting:trace"),
-    "compare": Kind(Queue.SHORT, "amrweb.playground.inspecting:compare"),
-    "generate": Kind(Queue.SHORT, "amrweb.playground.generating:generate"),
-    "alternatives": Kind(Queue.SHORT, "annotation.workbench.assisting:alternatives"),
-    "redo-edges": Kind(Queue.SHORT, "annotation.workbench.assisting:redo_edges"),
-    "vocabulary": Kind(Queue.SHORT, "annotation.workbench.assisting:vocabulary"),
-    "download": Kind(Queue.SHORT, "annotation.workbench.datasets:download"),
-    "import": Kind(Queue.LONG, "annotation.imports.work:import_upload"),
-    "undo-import": Kind(Queue.LONG, "annotation.imports.undo:undo_import"),
-    "suggest": Kind(Queue.LONG, "annotation.suggesting:suggest"),
-    "parse-chunk": Kind(Queue.LONG, "annotation.suggesting:parse_chunk"),
-    "index": Kind(Queue.LONG, "annotation.search.indexing:refresh_index"),
-    "rename": Kind(Queue.LONG, "annotation.search.renaming:apply_rename"),
-    "undo-rename": Kind(Queue.LONG, "annotation.search.renaming:undo_rename"),
-    "agreement": Kind(Queue.LONG, "annotation.team.agreement:score_corpus"),
-    "evaluate": Kind(Queue.LONG, "amrweb.analysis.work:evaluate"),
-    "train": Kind(Queue.LONG, "amrweb.training.work:train", isolated=True),
-    "compare-versions": Kind(Queue.LONG, "amrweb.training.comparing:compare_versions", isolated=True),
-    "upload-model": Kind(Queue.LONG, "amrweb.training.uploading:take_upload", isolated=True),
-}
+KINDS: dict[str, Kind] = {}

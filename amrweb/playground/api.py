@@ -13,14 +13,16 @@ from rest_framework.views import APIView
 from amrcore.errors import InputError
 from amrcore.formats import read, read_sentences
 from amrweb import engines
-from amrweb.api.requests import user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import validated
 from amrweb.graphs.serializers import text_field
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.playground.inspecting import one_sentence
-from amrweb.training.serializers import EngineField, NamedCorpusSerializer, ShortVersionSerializer, corpus_field
-from amrweb.training.serving import serving
+from amrweb.training.serializers import NamedCorpusSerializer
 from amrweb.training.standing import Standing
+from amrweb.versions.serializers import EngineField, ShortVersionSerializer, corpus_field
+from amrweb.versions.serving import serving
 from annotation.access import optional_corpus
 from generation.tense import TENSES
 

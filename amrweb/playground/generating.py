@@ -11,8 +11,8 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_for
-from amrweb.training.serializers import ShortVersionSerializer
+from amrweb.versions.loading import load_for
+from amrweb.versions.serializers import ShortVersionSerializer
 from generation.explanation import aligned_record
 from generation.faithful import CheckedCandidate, CheckedGeneration, Faithful
 

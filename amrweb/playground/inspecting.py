@@ -14,8 +14,8 @@ from amrweb.graphs.values import Json, edge_to_json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_for
-from amrweb.training.serializers import ShortVersionSerializer
+from amrweb.versions.loading import load_for
+from amrweb.versions.serializers import ShortVersionSerializer
 from annotation.team.api.comparisons import difference_to_json
 
 _logger = logging.getLogger(__name__)

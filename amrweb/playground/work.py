@@ -6,8 +6,8 @@ from amrcore.formats import read_sentences
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_for
-from amrweb.training.serializers import ShortVersionSerializer
+from amrweb.versions.loading import load_for
+from amrweb.versions.serializers import ShortVersionSerializer
 from annotation.recalling import reviewed_twin
 
 

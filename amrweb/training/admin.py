@@ -1,11 +1,19 @@
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
 
 from amrcore.errors import AmrError
+from amrweb.accounts.requests import user_of
 from amrweb.admin import ReadOnlyAdmin
-from amrweb.training import serving
-from amrweb.training.models import ModelVersion, TrainingRun
+from amrweb.api.errors import Conflict
+from amrweb.training import activation
+from amrweb.training.models import TrainingRun
+from amrweb.training.starting import start_run
+from amrweb.versions.models import ModelVersion
+from annotation.admin import CorpusAdmin
+from annotation.models import Corpus
 
 
 class _KeptAdmin(ReadOnlyAdmin):
@@ -38,9 +46,28 @@ class ModelVersionAdmin(_KeptAdmin):
             self.message_user(request, "Select one version for each engine.", messages.ERROR)
             return
         try:
-            serving.activate_together(versions, None)
+            activation.activate_together(versions, None)
         except AmrError as error:
             self.message_user(request, f"Nothing was activated. {error}", messages.ERROR)
             return
         names = ", ".join(map(str, versions))
         self.message_user(request, f"Now active: {names}. The Retrain page shows which corpora each one serves.")
+
+
+@admin.action(description="Retrain on the corrected sentences of the selected corpora")
+def retrain(corpus_admin: admin.ModelAdmin, request: HttpRequest, corpora: QuerySet[Corpus]) -> None:
+    try:
+        run = start_run(user_of(request), corpora)
+    except Conflict as error:
+        corpus_admin.message_user(request, f"{error}.", messages.ERROR)
+        return
+    started = 'Retraining has started (sentences: {}). Follow it and activate it on <a href="{}">its page</a>.'
+    corpus_admin.message_user(request, format_html(started, run.sentences, reverse("training")))
+
+
+admin.site.unregister(Corpus)
+
+
+@admin.register(Corpus)
+class RetrainingCorpusAdmin(CorpusAdmin):
+    actions = [retrain]

@@ -13,8 +13,9 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.training.holding_out import LEAST_TO_TELL, Example, in_slice, one_for_each_text, read_examples
 from amrweb.training.metrics import Metric, metric_for, output_to_json
-from amrweb.training.models import ModelVersion, Report, ReportRow, Verdict
+from amrweb.training.models import Report, ReportRow, Verdict
 from amrweb.training.starting import training_sentences
+from amrweb.versions.models import ModelVersion
 from annotation.models import Corpus, Revision
 from generation.faithful import Faithful
 

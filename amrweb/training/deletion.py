@@ -7,10 +7,10 @@ from django.db import transaction
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from amrweb.jobs.models import Job, JobState
-from amrweb.training import store
-from amrweb.training.models import ModelVersion
 from amrweb.training.standing import Standing
 from amrweb.training.starting import unfinished_run
+from amrweb.versions import store
+from amrweb.versions.models import ModelVersion
 
 # These choose their parser as they start, and record it nowhere.
 _PARSING_KINDS = ("import", "suggest")
@@ -75,7 +75,7 @@ def delete_version(version: ModelVersion, administrator: User) -> None:
     transaction.on_commit(discard_deleted_files, robust=True)
 
 
-def discard_deleted_files() -> None:
+def discard_deleted_files(**_: object) -> None:
     """Workers call this too: each has its own copies, and a deletion may have been interrupted."""
     if names := list(ModelVersion.objects.filter(deleted=True).exclude(folder="").values_list("folder", flat=True)):
         store.discard(names)

@@ -9,8 +9,8 @@ from django.db import transaction
 from amrcore.model_folder import ModelCard
 from amrweb import storage
 from amrweb.jobs.running import Claim
-from amrweb.training import store
-from amrweb.training.models import ModelVersion
+from amrweb.versions import store
+from amrweb.versions.models import ModelVersion
 
 
 def kept_earlier(claim: Claim, card: ModelCard) -> ModelVersion | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from amrweb.training.holding_out import in_slice
-from amrweb.training.models import LearntTexts, ModelVersion
+from amrweb.versions.models import LearntTexts, ModelVersion
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from amrcore.engine import Progress
 from amrcore.errors import TrainingStopped
 from amrweb.engines import engine_names
 from amrweb.jobs.running import Claim, JobLost
-from amrweb.training.models import TASK_NOUNS, ModelVersion, TrainingRun
+from amrweb.training.models import TrainingRun
+from amrweb.versions.models import TASK_NOUNS, ModelVersion
 
 _SHARES = {"align": 0.1}  # of the bar, against 1 for any other task
 _SHARE_OF_SCORING = 0.1  # of an engine's part

@@ -9,10 +9,10 @@ from amrweb.accounts.models import User
 from amrweb.engines import engine_names
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job
-from amrweb.training.models import ModelVersion
-from amrweb.training.serving import serving
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serving import serving
 from annotation.models import Corpus, Role, Sentence
-from annotation.suggesting import is_untouched
+from annotation.suggestions import is_untouched
 
 
 @dataclass(frozen=True)

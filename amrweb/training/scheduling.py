@@ -24,7 +24,7 @@ def waiting(schedule: Schedule) -> QuerySet[Sentence]:
     return sentences.filter(~Exists(taken), current__gt=schedule.counted_to)
 
 
-def retrain_if_due() -> None:
+def retrain_if_due(**_: object) -> None:
     """Start a run if the schedule calls for one, and nothing stands in its way. It waits for the end of an import."""
     schedule = Schedule.objects.first()
     if schedule is None or Job.objects.unfinished().filter(kind__in=["train", "import"]).exists():

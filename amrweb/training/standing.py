@@ -7,8 +7,8 @@ from typing import NamedTuple
 from uuid import UUID
 
 from amrweb.accounts.models import User
-from amrweb.training.models import Activation, ModelVersion, Source
-from amrweb.training.serving import readers
+from amrweb.versions.models import Activation, ModelVersion, Source
+from annotation.access import readers
 from annotation.models import Corpus
 
 

@@ -13,9 +13,10 @@ from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import UNFINISHED, Job
+from amrweb.training.activation import incumbent
 from amrweb.training.holding_out import can_hold_out, is_held_out
-from amrweb.training.models import ModelVersion, Source, TrainingRun
-from amrweb.training.serving import incumbent
+from amrweb.training.models import TrainingRun
+from amrweb.versions.models import ModelVersion, Source
 from annotation.models import CORRECTED, Corpus, Sentence, State
 
 DEFAULT_TASKS = ("parse", "generate")

@@ -22,13 +22,13 @@ from amrcore.record import Record
 from amrweb.engines import engine_class
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
-from amrweb.training import store
 from amrweb.training.inspecting import MOST_BYTES, TOO_LARGE, inspect_folder
 from amrweb.training.keeping import keeping, kept_earlier
 from amrweb.training.learnt import Learnt, corrections_learnt
 from amrweb.training.metrics import metric_for
-from amrweb.training.models import LearntTexts, ModelVersion, Source
 from amrweb.training.progress import finite
+from amrweb.versions import store
+from amrweb.versions.models import LearntTexts, ModelVersion, Source
 
 _HISTORY_FILE = "held-out-seen.json"
 _LEARNT_FILE = "learnt-texts.json"

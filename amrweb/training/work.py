@@ -17,11 +17,13 @@ from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
 from amrweb.storage import OUTAGES
-from amrweb.training import comparing, serving, store
+from amrweb.training import activation, comparing
 from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
 from amrweb.training.keeping import keeping
-from amrweb.training.models import TASK_NOUNS, LearntTexts, ModelVersion, Report, TrainingRun, Verdict
+from amrweb.training.models import Report, TrainingRun, Verdict
 from amrweb.training.progress import Reporter, finite
+from amrweb.versions import store
+from amrweb.versions.models import TASK_NOUNS, LearntTexts, ModelVersion
 
 
 def train(claim: Claim) -> Json:
@@ -164,7 +166,7 @@ def _report_on(
 def _activate_as_asked(run: TrainingRun) -> None:
     try:
         if run.activate_when_done:
-            serving.activate_together(run.versions.all(), run.for_corpus)
+            activation.activate_together(run.versions.all(), run.for_corpus)
     except Conflict as error:
         run.note(f"Nothing was activated. {error}.")
     if not run.activate_if_not_worse:
@@ -182,7 +184,7 @@ def _activate_if_not_worse(report: Report, run: TrainingRun, corpora: Sequence[i
         raise Conflict("There are too few held-out sentences to tell whether it is worse")
     if report.verdict == Verdict.WORSE:
         raise Conflict(f"It scores below {report.old}")
-    current = serving.incumbent(report.new.task, report.new.engine, corpora, run.for_corpus)
+    current = activation.incumbent(report.new.task, report.new.engine, corpora, run.for_corpus)
     if current not in (report.old, report.new):
         raise Conflict(f"It was compared with {report.old}, and {current} has been activated since")
-    serving.activate(report.new, run.for_corpus, step)
+    activation.activate(report.new, run.for_corpus, step)

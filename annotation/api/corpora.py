@@ -11,16 +11,17 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb.accounts.models import User
-from amrweb.api.requests import user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.access import visible_jobs
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import JobState
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
-from amrweb.training.serializers import EngineField
+from amrweb.versions.serializers import EngineField
 from annotation.access import blind_sentences, get_corpus, seen_by, waiting_for
 from annotation.models import Corpus, Role, State
-from annotation.suggesting import engines_used
+from annotation.suggestions import engines_used
 
 
 def key_field() -> serializers.CharField:

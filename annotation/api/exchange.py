@@ -19,10 +19,11 @@ from rest_framework.views import APIView
 
 from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS, LossReport, write, write_leamr, zip_files
 from amrcore.record import Record
+from amrweb.accounts.requests import user_of
 from amrweb.api.errors import Conflict
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.access import blind_sentences, get_corpus, shown_revisions
 from annotation.api.serializers import SentenceFilterSerializer, filtered_sentences
 from annotation.archive.writing import write_archive

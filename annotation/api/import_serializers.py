@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from amrweb.graphs.values import Json
-from amrweb.training.serializers import EngineField
+from amrweb.versions.serializers import EngineField
 from annotation.access import visible_revisions
 from annotation.api.corpora import key_field
 from annotation.api.serializers import IMPORTED_STATES

@@ -8,8 +8,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb.accounts.models import User
+from amrweb.accounts.requests import user_of
 from amrweb.api.errors import Conflict
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from annotation.access import get_corpus, require_role
 from annotation.models import Assignment, Membership, Role
 from annotation.team.membership import changing_roles

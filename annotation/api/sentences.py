@@ -12,18 +12,18 @@ from rest_framework.views import APIView
 from amrcore.formats import read_graph
 from amrcore.record import Record
 from amrweb.accounts.models import User
+from amrweb.accounts.requests import user_of
 from amrweb.api.errors import Conflict
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.marks import with_marks
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
-from amrweb.training.scheduling import retrain_if_due
-from annotation import saving
+from annotation import hooks, saving
 from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
 from annotation.imports.parses import add_parse
-from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Role, Sentence, State
+from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Revision, Role, Sentence, State
 from annotation.team.looks import note_shown
 from annotation.team.reviews import UnseenReview, require_known_review
 
@@ -101,14 +101,15 @@ class RevisionListView(APIView):
             with transaction.atomic():
                 if asked["state"] == State.REVIEWED and "replaces" in asked and saving.lock(sentence):
                     require_known_review(sentence, user, asked["replaces"])
-                saving.save_edit(sentence, user, asked["base"], record, State(asked["state"]), reopen=asked["reopen"])
+                state = State(asked["state"])
+                saved = saving.save_edit(sentence, user, asked["base"], record, state, reopen=asked["reopen"])
         except UnseenReview as error:
             refusal = {"code": "reviewed", "message": str(error), "current": _shown(request, sentence)}
             return Response(refusal, status=409)
         except saving.StaleWrite as error:
             return Response({"code": "stale", "message": str(error), "current": _shown(request, sentence)}, status=409)
         if asked["state"] in CORRECTED:
-            retrain_if_due()
+            hooks.corrected.send(Revision, revision=saved)
         return Response(_shown(request, sentence), status=201)
 
 

@@ -9,11 +9,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from amrweb.accounts.models import User
-from amrweb.api.requests import CommaSeparated, user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import CommaSeparated, validated
 from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, MarksField, TokenSerializer, text_field
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
-from amrweb.training.serializers import ShortVersionSerializer
+from amrweb.versions.serializers import ShortVersionSerializer
 from annotation.access import blind_to, seen_by, waiting_for
 from annotation.filtering import has_text
 from annotation.models import (

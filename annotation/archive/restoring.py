@@ -13,7 +13,7 @@ from amrweb.accounts.models import User
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation import saving
 from annotation.archive.reading import Archive
 from annotation.blinding import update_blinds

@@ -11,12 +11,12 @@ from amrweb.accounts.models import User
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import record_of_view
 from amrweb.jobs.models import JobState
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation import saving
 from annotation.access import shown_revisions
 from annotation.imports.matching import match, new_sentence
 from annotation.models import Corpus, Sentence, State
-from annotation.suggesting import stale_beside
+from annotation.suggestions import stale_beside
 
 
 @dataclass(frozen=True)

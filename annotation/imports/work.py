@@ -16,17 +16,17 @@ from amrcore.formats import SentenceEntry
 from amrcore.record import Record
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_active
+from amrweb.versions.loading import load_active
 from annotation import saving
 from annotation.archive.reading import Archive
 from annotation.archive.restoring import Restorer
+from annotation.hooks import parse_sentences
 from annotation.imports.matching import Matches, match, new_sentence
 from annotation.imports.sources import NO_SENTENCE, Source, open_source, unpacked
 from annotation.imports.tally import Tally
 from annotation.imports.verdicts import Action, Verdict, judge
 from annotation.lineage import follow
 from annotation.models import Import, Origin, Revision, Sentence, State
-from annotation.suggesting import parse_sentences
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
 _CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
@@ -198,7 +198,7 @@ class _Pass:
 
     def _parse(self) -> None:
         ids, engine = list(self._unparsed), self._options["engine"]
-        for sentence, error in parse_sentences(self._claim, ids, engine, start=_SHARE_OF_READING):
+        for sentence, error in parse_sentences(self._claim, ids, engine, _SHARE_OF_READING):
             if error:
                 self._tally.file, line = self._unparsed[sentence.pk]
                 self._tally.note(InputError(f"Added without a graph: {_cause(error)}", line=line))

@@ -1,18 +1,26 @@
 """Give the stored sentences the keys of their texts, and the usefulness of their suggestions."""
 
-from contextlib import suppress
+import hashlib
+import unicodedata
 from typing import Any
 
 from django.db import migrations
 
-from amrcore.errors import AmrError
-from amrcore.formats import read_graph
-from amrcore.record import Record
-from amrcore.usefulness import usefulness
-from amrweb.graphs.values import confidence_from_json, sentence_from_json
-from annotation.texts import text_key
-
 _BATCH = 500
+
+
+def text_key(text: str) -> str:
+    folded = unicodedata.normalize("NFKC", text).casefold()
+    letters = "".join(filter(str.isalnum, folded)) or "".join(folded.split())
+    return hashlib.sha256(letters.encode(errors="replace")).hexdigest()[:16]
+
+
+def usefulness(confidence: dict[str, Any]) -> float:
+    probabilities = [
+        *confidence.get("nodes", {}).values(),
+        *(edge["confidence"] for edge in confidence.get("edges", ())),
+    ]
+    return float(len(probabilities) - sum(probabilities)) / (len(probabilities) + 10)
 
 
 def fill(apps: Any, schema_editor: object) -> None:
@@ -24,10 +32,7 @@ def fill(apps: Any, schema_editor: object) -> None:
         for sentence in batch:
             sentence.text_key, sentence.usefulness = text_key(sentence.text), 0
             if (head := heads.get(sentence.pk)) and head.confidence:
-                with suppress(AmrError):
-                    tokenized, confidence = sentence_from_json(sentence.text, head.tokens), head.confidence
-                    record = Record(read_graph(head.penman), tokenized, confidence=confidence_from_json(confidence))
-                    sentence.usefulness = usefulness(record)
+                sentence.usefulness = usefulness(head.confidence)
         sentences.bulk_update(batch, ["text_key", "usefulness"], batch_size=100)
         last = batch[-1].pk
 

@@ -11,8 +11,9 @@ from rest_framework.views import APIView
 
 from amrcore.pattern import Label
 from amrweb.accounts.models import User
+from amrweb.accounts.requests import user_of
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted

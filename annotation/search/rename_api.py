@@ -14,9 +14,10 @@ from rest_framework.views import APIView
 
 from amrcore.errors import InputError
 from amrcore.formats import write_graph
+from amrweb.accounts.requests import user_of
 from amrweb.api.errors import Conflict
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from annotation.access import get_corpus, visible_revisions

@@ -9,9 +9,9 @@ from amrweb.graphs.values import Json, edge_from_json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_for, load_version
-from amrweb.training.models import ModelVersion
-from amrweb.training.serializers import ShortVersionSerializer
+from amrweb.versions.loading import load_for, load_version
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serializers import ShortVersionSerializer
 
 
 def alternatives(claim: Claim) -> Json:

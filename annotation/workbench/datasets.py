@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore import open_data
-from amrweb.api.requests import IsAdministrator, user_of
+from amrweb.accounts.requests import IsAdministrator, user_of
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job

@@ -10,13 +10,14 @@ from rest_framework.views import APIView
 
 from amrcore.errors import InputError
 from amrcore.record import Record
-from amrweb.api.requests import user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import validated
 from amrweb.graphs.marks import record_of_work
 from amrweb.graphs.serializers import EdgeSerializer, WorkSerializer, text_field
 from amrweb.graphs.values import Json, edge_from_json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
-from amrweb.training.serializers import EngineField, corpus_field
+from amrweb.versions.serializers import EngineField, corpus_field
 from annotation.access import optional_corpus
 
 # A sentence's first concept has no graph to join yet, and a span's alternatives depend on its words alone.

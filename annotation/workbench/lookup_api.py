@@ -10,9 +10,10 @@ from rest_framework.views import APIView
 
 from amrcore.completion import Completer
 from amrcore.edit import REIFICATIONS
-from amrweb.api.requests import user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
-from amrweb.training.serializers import corpus_field
+from amrweb.versions.serializers import corpus_field
 from annotation.access import optional_corpus
 from annotation.workbench.examples import uses_of
 from annotation.workbench.vocabulary import Supply, current_completer

@@ -12,8 +12,8 @@ from amrcore.frames import usable_frames
 from amrweb.accounts.models import User
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job, JobState
-from amrweb.training.models import ModelVersion
-from amrweb.training.serving import serving
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serving import serving
 from annotation.models import Corpus
 
 _PAUSE_AFTER_FAILURE = timedelta(minutes=5)

@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 from amrcore.open_data import DATASETS
 from amrweb.accounts.models import ApiToken
 from amrweb.accounts.setup import setup_token
-from amrweb.training.serving import activate
+from amrweb.training.activation import activate
 from amrweb.training.starting import start_run
 from annotation.models import Corpus
 from annotation.team.models import Look

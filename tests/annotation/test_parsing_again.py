@@ -2,7 +2,7 @@ import pytest
 
 from amrweb import engines
 from amrweb.engines import EngineEntry
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.models import Revision
 from tests.web.engines import ENTRIES
 

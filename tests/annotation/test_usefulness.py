@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from amrcore.record import Confidence
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.saving import save_suggestion
 
 

@@ -64,7 +64,7 @@ def main():
 
     settings.AMRWEB_ISOLATE_JOBS = False
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-    amrcore.engine._TRAIN_EXTRA = ()
+    amrcore.engine.TRAIN_EXTRA = ()
     dispatch._send = lambda job: True
     call_command("migrate", verbosity=0)
     heartbeat.start_heartbeat("tiny", ["short", "long"])

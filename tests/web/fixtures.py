@@ -7,7 +7,7 @@ from rest_framework.test import APIClient
 from amrweb import engines
 from amrweb.jobs import running
 from amrweb.jobs.models import Job
-from amrweb.training import loading
+from amrweb.versions import loading
 from annotation.models import Corpus
 from tests.web.engines import ENTRIES
 

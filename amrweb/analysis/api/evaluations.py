@@ -18,17 +18,18 @@ from rest_framework.views import APIView
 from amrcore.errors import InputError
 from amrweb import engines
 from amrweb.accounts.models import User
+from amrweb.accounts.requests import user_of
 from amrweb.analysis.headlines import headline_for
 from amrweb.analysis.models import Evaluation, EvaluationQuerySet, Task
 from amrweb.analysis.starting import corrected_work, start_evaluation
 from amrweb.api.paging import Pages
 from amrweb.api.parsers import JsonParser
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.serializers import JobSerializer, WaitSerializer, patience, wait_for
-from amrweb.training.models import ModelVersion
-from amrweb.training.serializers import ShortVersionSerializer
-from amrweb.training.serving import require_undeleted, serving
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serializers import ShortVersionSerializer
+from amrweb.versions.serving import require_undeleted, serving
 from annotation.access import get_corpus
 from annotation.models import Corpus, Role, State
 

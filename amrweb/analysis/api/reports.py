@@ -17,6 +17,7 @@ from amrcore.analysis._alignment import span_pairs
 from amrcore.analysis._generation import word_diff
 from amrcore.errors import AmrError
 from amrcore.record import Record
+from amrweb.accounts.requests import user_of
 from amrweb.analysis import exporting, storing
 from amrweb.analysis.api import shapes
 from amrweb.analysis.api.evaluations import EvaluationSerializer
@@ -24,7 +25,7 @@ from amrweb.analysis.listing import Selection
 from amrweb.analysis.models import Outcome, Task
 from amrweb.analysis.reading import Reading, Row, finished_evaluation
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from annotation.api.exchange import ErrorsAsJson
 from annotation.models import Revision

@@ -14,17 +14,20 @@ from rest_framework.views import APIView
 
 from amrcore.formats import read_graph
 from amrcore.record import Record
+from amrweb.accounts.requests import IsAdministrator, user_of
 from amrweb.api.paging import Pages
-from amrweb.api.requests import IsAdministrator, user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.serializers import GraphViewSerializer
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.training.api.runs import chosen_corpora
-from amrweb.training.models import ModelVersion, Report, ReportRow
-from amrweb.training.serializers import ReportSerializer, id_field
-from amrweb.training.serving import require_undeleted
+from amrweb.training.models import Report, ReportRow
+from amrweb.training.serializers import ReportSerializer
 from amrweb.training.starting import submit_once
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serializers import id_field
+from amrweb.versions.serving import require_undeleted
 from annotation.access import visible_revisions
 from annotation.team.api.comparisons import DifferenceSerializer, difference_to_json
 from annotation.team.looks import note_shown

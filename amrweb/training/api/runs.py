@@ -11,16 +11,19 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrweb.accounts.requests import IsAdministrator, user_of
 from amrweb.api.errors import Conflict
 from amrweb.api.paging import Pages
-from amrweb.api.requests import CommaSeparated, IsAdministrator, user_of, validated
+from amrweb.api.requests import CommaSeparated, validated
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.models import Job, Queue, Worker
 from amrweb.jobs.serializers import JobSerializer
-from amrweb.training import scheduling, serving, starting
-from amrweb.training.models import ModelVersion, Schedule, TrainingRun
-from amrweb.training.serializers import RunSerializer, described, id_field
+from amrweb.training import activation, scheduling, starting
+from amrweb.training.models import Schedule, TrainingRun
+from amrweb.training.serializers import RunSerializer, described
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serializers import id_field
 from annotation.models import CORRECTED, Corpus, State
 
 _SIDE_JOBS = ("compare-versions", "upload-model")
@@ -146,7 +149,7 @@ class StatusView(APIView):
         sentences = starting.training_sentences(corpora, **work)
         chosen = list(sentences.values_list("corpus", "text_key", "state"))
         for_corpus = chosen_corpus(request, asked["for_corpus"], "for_corpus")
-        parser = serving.incumbent("parse", None, {corpus for corpus, _, _ in chosen}, for_corpus)
+        parser = activation.incumbent("parse", None, {corpus for corpus, _, _ in chosen}, for_corpus)
         if asked["from_shipped"]:
             parser = ModelVersion.shipped_for("parse")
         new = sentences.exclude(current__in=parser.run.revisions.all()) if parser.run else sentences
@@ -206,7 +209,7 @@ class ActivateRunView(APIView):
         made = run.versions.in_bulk()
         if foreign := set(asked.get("versions", ())) - made.keys():
             raise serializers.ValidationError({"versions": f"This run did not make version {min(foreign)}."})
-        serving.activate_together([made[each] for each in asked.get("versions", made)], corpus)
+        activation.activate_together([made[each] for each in asked.get("versions", made)], corpus)
         return Response(_shown(request, run))
 
 

@@ -17,22 +17,19 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb import engines
+from amrweb.accounts.requests import IsAdministrator, user_of
 from amrweb.api.errors import Conflict
 from amrweb.api.parsers import JsonParser
-from amrweb.api.requests import IsAdministrator, user_of, validated
+from amrweb.api.requests import validated
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
-from amrweb.training import deletion, refreshing, serving
+from amrweb.training import activation, deletion, refreshing
 from amrweb.training.api.runs import WhereActiveSerializer, chosen_corpus
-from amrweb.training.models import ModelVersion, Source
-from amrweb.training.serializers import (
-    NamedCorpusSerializer,
-    ShortVersionSerializer,
-    VersionSerializer,
-    described,
-    id_field,
-)
+from amrweb.training.serializers import NamedCorpusSerializer, VersionSerializer, described
 from amrweb.training.starting import submit_once
 from amrweb.training.uploading import archive_of
+from amrweb.versions.models import ModelVersion, Source
+from amrweb.versions.serializers import ShortVersionSerializer, id_field
+from amrweb.versions.serving import require_undeleted
 from annotation.api.exchange import ErrorsAsJson
 from annotation.models import Corpus
 
@@ -123,7 +120,7 @@ class ActivateVersionView(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Use this version from the next job on, in one corpus or in all."""
         version = get_object_or_404(ModelVersion, pk=pk)
-        serving.activate(version, _scope(request))
+        activation.activate(version, _scope(request))
         version.refresh_from_db()
         return _shown(request, version)
 
@@ -135,7 +132,7 @@ class RollBackView(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Undo this version's activation. The answer is the version that is active again."""
         version, asked = get_object_or_404(ModelVersion, pk=pk), validated(RollBackSerializer, request.data)
-        restored = serving.roll_back(version, _scope(request), whole_step=asked["whole_step"])
+        restored = activation.roll_back(version, _scope(request), whole_step=asked["whole_step"])
         shown = VersionSerializer(restored[0], context={"request": request}).data
         return Response({**shown, "restored": ShortVersionSerializer(restored, many=True).data})
 
@@ -160,7 +157,7 @@ class DownloadView(APIView):
     def get(self, request: Request, pk: int) -> StreamingHttpResponse:
         """A version's model folder, as a ZIP archive."""
         version = get_object_or_404(ModelVersion.objects.open_to(user_of(request)), pk=pk)
-        if serving.require_undeleted(version).shipped:
+        if require_undeleted(version).shipped:
             raise Conflict("A shipped model needs no download: it comes with amrweb")
         response = StreamingHttpResponse(archive_of(version), content_type="application/zip")
         filename = f"{version.task}-{version.engine}-v{version.number}.zip"

@@ -4,7 +4,9 @@ from typing import Any
 
 from django.db import migrations
 
-from amrweb.training.holding_out import in_slice
+
+def in_slice(key: str) -> bool:
+    return int(key, 16) % 10 == 0
 
 
 def fill(apps: Any, schema_editor: object) -> None:

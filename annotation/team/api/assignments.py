@@ -11,8 +11,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrweb.accounts.requests import user_of
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from annotation.access import get_corpus, get_sentence, require_role
 from annotation.models import Assignment, Role, State

@@ -16,8 +16,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb.accounts.models import User
+from amrweb.accounts.requests import user_of
 from amrweb.api.paging import Pages
-from amrweb.api.requests import user_of, validated
+from amrweb.api.requests import validated
 from annotation import saving
 from annotation.access import get_corpus, get_sentence, require_role
 from annotation.models import Corpus, Role, Sentence

@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 from amrcore.difference import CHANGED, ONLY, SAME, Pair, compare
 from amrcore.errors import InputError
 from amrcore.record import Record
-from amrweb.api.requests import user_of
+from amrweb.accounts.requests import user_of
 from amrweb.graphs.serializers import EdgeSerializer
 from amrweb.graphs.values import Json, edge_to_json
 from annotation.access import get_sentence, seen_by, visible_revisions

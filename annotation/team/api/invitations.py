@@ -11,7 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrweb.api.requests import user_of, validated
+from amrweb.accounts.requests import user_of
+from amrweb.api.requests import validated
 from annotation.access import get_corpus
 from annotation.api.corpora import CorpusSerializer
 from annotation.models import Role

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrweb.accounts.models import User
-from amrweb.api.requests import user_of
+from amrweb.accounts.requests import user_of
 from amrweb.graphs.values import Json
 from annotation.access import get_corpus
 from annotation.api.serializers import SAVED_STATES

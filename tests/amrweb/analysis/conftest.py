@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 
 GOLD = """
 # ::id owls

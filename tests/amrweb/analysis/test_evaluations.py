@@ -4,8 +4,8 @@ from amrweb.analysis import work as analysis_work
 from amrweb.analysis.models import Outcome
 from amrweb.jobs.dispatch import requeue
 from amrweb.jobs.models import Job
-from amrweb.training.models import ModelVersion
 from amrweb.training.starting import start_run
+from amrweb.versions.models import ModelVersion
 from annotation.models import Corpus
 from tests.web.engines import WordParser
 

@@ -1,5 +1,5 @@
 from amrweb.analysis.exposure import learnt_texts
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.texts import text_key
 
 

@@ -21,7 +21,7 @@ def fill():
 
     from amrweb.accounts.models import ApiToken, User
     from amrweb.jobs import heartbeat, running
-    from amrweb.training.models import Activation, LearntTexts, ModelVersion
+    from amrweb.versions.models import Activation, LearntTexts, ModelVersion
     from annotation.models import Sentence
     from annotation.team.models import Invitation, Look, Withdrawal
 

@@ -14,7 +14,7 @@ from amrweb.playground import work as playground
 @pytest.fixture
 def sent(monkeypatch):
     messages = []
-    monkeypatch.setattr(dispatch.run_job, "apply_async", lambda arguments, queue: messages.append((arguments, queue)))
+    monkeypatch.setattr(dispatch.broker, "send", lambda job_id, queue: messages.append(([job_id], queue)))
     return messages
 
 

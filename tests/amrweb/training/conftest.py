@@ -6,7 +6,7 @@ from amrweb import engines
 @pytest.fixture(autouse=True)
 def train_extra(monkeypatch):
     """The tiny engines need no PyTorch."""
-    monkeypatch.setattr("amrcore.engine._TRAIN_EXTRA", ())
+    monkeypatch.setattr("amrcore.engine.TRAIN_EXTRA", ())
 
 
 @pytest.fixture

@@ -52,8 +52,8 @@ def main():
 
     from amrweb.accounts.models import User
     from amrweb.jobs import dispatch, running
-    from amrweb.training.loading import load_active
     from amrweb.training.starting import start_run
+    from amrweb.versions.loading import load_active
     from annotation.imports.starting import start_import
     from annotation.models import Corpus
 

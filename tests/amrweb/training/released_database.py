@@ -44,8 +44,8 @@ def migrate_and_describe(texts):
     executor.migrate(executor.loader.graph.leaf_nodes())
 
     from amrweb.accounts.models import User
-    from amrweb.training.models import Activation, ModelVersion
-    from amrweb.training.serving import serving
+    from amrweb.versions.models import Activation, ModelVersion
+    from amrweb.versions.serving import serving
     from annotation.models import Sentence
 
     users = User.objects.order_by("pk")

@@ -2,7 +2,8 @@ from django.contrib import admin
 from django.contrib.auth.models import Permission
 
 from amrweb.accounts.models import ApiToken
-from amrweb.training.models import ModelVersion, TrainingRun
+from amrweb.training.models import TrainingRun
+from amrweb.versions.models import ModelVersion
 
 
 def act(client, page, action, rows, **more):

@@ -1,7 +1,7 @@
 import pytest
 
 from amrweb.training.deletion import discard_deleted_files
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from tests.web.engines import WordParser
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from amrcore.formats import read
 from amrcore.score import arc_f1
-from amrweb.training import serving
+from amrweb.training import activation
 from amrweb.training.metrics import metric_for
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from tests.amrweb.training.texts import HELD, TAUGHT
 from tests.web.engines import WordGenerator
 
@@ -54,7 +54,7 @@ def test_a_worse_version_is_activated_only_on_an_order(correct, retrain):
 
 def test_a_version_activated_during_the_run_is_left_in_place(mostly_birds, retrain, before_training):
     (other,) = retrain(tasks=["parse"])["versions"]
-    before_training(WordGenerator, lambda _: serving.activate(ModelVersion.objects.get(pk=other["id"])))
+    before_training(WordGenerator, lambda _: activation.activate(ModelVersion.objects.get(pk=other["id"])))
     run = retrain(activate_if_not_worse=True)
     assert "parser v1 has been activated since" in run["notes"][0]
     assert ModelVersion.active_for("parse").pk == other["id"]

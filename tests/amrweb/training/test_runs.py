@@ -7,7 +7,7 @@ from amrcore.errors import TrainingError
 from amrweb.jobs.dispatch import retire_worker
 from amrweb.jobs.models import Job
 from amrweb.training import progress
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from tests.web.engines import OtherParser, WordGenerator, WordParser
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from amrcore.assistance import Vocabulary
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 from annotation.models import Corpus
 from annotation.workbench import assisting, vocabulary
 from tests.web.engines import WordParser

@@ -51,7 +51,7 @@ def test_corpora_can_be_chosen(status, corrected, administrator):
 
 
 def test_without_the_extra_it_says_what_to_install(status, corrected, monkeypatch, retrain):
-    monkeypatch.setattr("amrcore.engine._TRAIN_EXTRA", ("a_package_that_is_missing",))
+    monkeypatch.setattr("amrcore.engine.TRAIN_EXTRA", ("a_package_that_is_missing",))
     assert status()["missing_extra"]
     assert "pip install '.[train]'" in status()["obstacle"]
     assert retrain(tasks=["generate"])["job"]["state"] == "done"

@@ -6,9 +6,10 @@ from importlib import import_module
 from django.apps import apps
 
 from amrweb.api.errors import Conflict
-from amrweb.training import serving
-from amrweb.training.models import Activation, ModelVersion, Source
+from amrweb.training import activation
 from amrweb.training.standing import Standing
+from amrweb.versions.models import Activation, ModelVersion, Source
+from amrweb.versions.serving import serving
 from annotation.models import Corpus
 
 ALL = ["parse", "generate", "align"]
@@ -94,7 +95,7 @@ def test_a_closed_version_says_whom_it_serves_and_the_refresh_names_its_substitu
 
 
 def test_what_the_lists_say_is_what_serves(administrator, owner, member, stranger, monkeypatch):
-    monkeypatch.setattr("amrweb.training.store.require", lambda name: None)
+    monkeypatch.setattr("amrweb.versions.store.require", lambda name: None)
     chance, users = random.Random(1), [each.user for each in (administrator, owner, member, stranger)]
     corpora = [*Corpus.objects.all(), Corpus.objects.create(name="Fish")]
     sources = [*(Source.objects.create(corpus=each) for each in corpora), Source.objects.create()]
@@ -110,12 +111,12 @@ def test_what_the_lists_say_is_what_serves(administrator, owner, member, strange
         if version.number and chance.random() < 0.2:
             version.share(not version.shared)
         try:
-            serving.activate(version, corpus)
+            activation.activate(version, corpus)
         except Conflict:
             assert corpus is not None
         standing = Standing(administrator.user)
-        assert [each for each in versions if standing.serves_user(each, user)] == [serving.serving("parse", user=user)]
+        assert [each for each in versions if standing.serves_user(each, user)] == [serving("parse", user=user)]
         for each in corpora:
-            served.add(own := serving.serving("parse", corpus=each))
+            served.add(own := serving("parse", corpus=each))
             assert [version for version in versions if standing.serves_corpus(version, each)] == [own]
     assert len(served) > 2

@@ -12,7 +12,7 @@ from django.core.files.base import ContentFile
 from amrcore._neural.sessions import open_session
 from amrcore.errors import ModelError
 from amrweb.training import inspecting, uploading
-from amrweb.training.models import LearntTexts, ModelVersion
+from amrweb.versions.models import LearntTexts, ModelVersion
 from tests.amrweb.training.texts import HELD, TAUGHT
 
 CARD = json.dumps({"task": "parse", "engine": "words", "format_version": 1})

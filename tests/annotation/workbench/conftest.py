@@ -4,7 +4,7 @@ import pytest
 
 from amrcore.open_data import DATASETS
 from amrweb import engines
-from amrweb.training import loading
+from amrweb.versions import loading
 from annotation.workbench import vocabulary
 
 REAL_ENGINES = engines.ENGINES

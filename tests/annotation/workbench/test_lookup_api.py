@@ -1,5 +1,5 @@
 from amrweb.jobs.models import Job
-from amrweb.training.models import ModelVersion
+from amrweb.versions.models import ModelVersion
 
 HUNTS = """# ::snt Mice hunt.
 (h / hunt-01~e.1 :ARG0 (m / mouse~e.0))

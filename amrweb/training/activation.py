@@ -1,46 +1,18 @@
-"""Which version serves whom, and changing that.
-
-Activations pile up. The latest for the corpus counts, then the latest for all corpora, but a private version is
-passed over for those whom it is closed to. The shipped model lies at the bottom.
-"""
+"""Changing which version serves: activating and rolling back."""
 
 from collections.abc import Collection, Iterable
 from uuid import UUID, uuid4
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
 
 from amrcore.errors import ModelError
-from amrweb.accounts.models import User
+from amrweb.accounts.corpus_access import members_of
 from amrweb.api.errors import Conflict
-from amrweb.engines import engine_names
-from amrweb.training import store
-from amrweb.training.models import Activation, ModelVersion, Source, TrainingRun, VersionQuerySet
-from annotation.models import Corpus, Membership
-
-
-def readers() -> QuerySet[Membership]:
-    """The memberships of those who read a corpus by right of membership alone."""
-    return Membership.objects.filter(user__is_active=True, user__is_superuser=False)
-
-
-def members_of(corpora: Iterable[int]) -> set[int]:
-    return set(readers().filter(corpus__in=corpora).values_list("user", flat=True))
-
-
-def open_to_corpus(corpus: Corpus) -> VersionQuerySet:
-    """Every member sees a corpus's suggestions, so a version that makes them must be open to every member."""
-    return ModelVersion.objects.without(Source.objects.closed_to(members_of([corpus.pk])))
-
-
-def serving(
-    task: str, engine: str | None = None, *, corpus: Corpus | None = None, user: User | None = None
-) -> ModelVersion:
-    """The version for a user, or for a corpus and all its members. With neither, the one that is open to anyone."""
-    versions = ModelVersion.objects.all() if corpus is None else open_to_corpus(corpus)
-    if user:
-        versions = versions.open_to(user)
-    return _latest(task, engine, versions if user or corpus else versions.public(), corpus)
+from amrweb.training.models import TrainingRun
+from amrweb.versions import store
+from amrweb.versions.models import Activation, ModelVersion, Source
+from amrweb.versions.serving import latest_activated, open_to_corpus, require_undeleted
+from annotation.models import Corpus
 
 
 def incumbent(task: str, engine: str | None, corpora: Collection[int], for_corpus: Corpus | None) -> ModelVersion:
@@ -49,14 +21,7 @@ def incumbent(task: str, engine: str | None, corpora: Collection[int], for_corpu
     It passes over one that owes something to another team's corpus, or the result would be closed to its own people.
     """
     foreign = Source.objects.exclude(corpus__in=corpora).closed_to(members_of(corpora))
-    return _latest(task, engine, ModelVersion.objects.without(foreign), for_corpus)
-
-
-def _latest(task: str, engine: str | None, versions: VersionQuerySet, corpus: Corpus | None) -> ModelVersion:
-    engine = engine or engine_names(task)[0]
-    activations = Activation.objects.of(task, engine).filter(Q(corpus=corpus) | Q(corpus=None), version__in=versions)
-    latest = activations.order_by(F("corpus").asc(nulls_last=True), "-pk").select_related("version").first()
-    return latest.version if latest else ModelVersion.shipped_for(task, engine)
+    return latest_activated(task, engine, ModelVersion.objects.without(foreign), for_corpus)
 
 
 @transaction.atomic
@@ -98,19 +63,13 @@ def roll_back(version: ModelVersion, corpus: Corpus | None = None, *, whole_step
     undone = [latest, *(top for each in others if (top := _on_top(each, corpus)) and top.step == step)]
     Activation.objects.filter(pk__in=[each.pk for each in undone]).delete()
     versions = open_to_corpus(corpus) if corpus else ModelVersion.objects.all()
-    return [_check_files(_latest(each.version.task, each.version.engine, versions, corpus)) for each in undone]
+    return [_check_files(latest_activated(each.version.task, each.version.engine, versions, corpus)) for each in undone]
 
 
 def _on_top(version: ModelVersion, corpus: Corpus | None) -> Activation | None:
     """Its engine's latest activation, if that is this version's."""
     latest = Activation.objects.of(version.task, version.engine).filter(corpus=corpus).select_related("version").first()
     return latest if latest and latest.version_id == version.pk else None
-
-
-def require_undeleted(version: ModelVersion) -> ModelVersion:
-    if version.deleted:
-        raise Conflict(f"The {version} has been deleted")
-    return version
 
 
 def _check_files(version: ModelVersion) -> ModelVersion:

@@ -3,19 +3,20 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from django.db import transaction
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Q
 
 from amrcore.errors import AmrError
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
-from amrweb.training.loading import load_version
-from amrweb.training.models import ModelVersion
-from amrweb.training.serializers import ShortVersionSerializer
-from amrweb.training.serving import serving
-from annotation.models import Annotation, Corpus, Origin, Revision, Sentence, State
+from amrweb.versions.loading import load_version
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serializers import ShortVersionSerializer
+from amrweb.versions.serving import serving
+from annotation.models import Annotation, Corpus, Sentence, State
 from annotation.saving import lock_all, save_suggestion
+from annotation.suggestions import engines_used, is_untouched, stale_beside
 
 _BATCH = 10  # sentences in a transaction
 _CHUNK = 100
@@ -46,21 +47,13 @@ def suggest(claim: Claim) -> Json:
     total = sum(map(len, wanted.values())) or 1
     for engine, ids in wanted.items():
         start, end = len(errors) / total, (len(errors) + len(ids)) / total
-        errors += [error for _, error in parse_sentences(claim, ids, engine, start=start, end=end)]
+        errors += [error for _, error in parse_sentences(claim, ids, engine, start, end)]
     renamed = corpus.sentences.filter(~is_untouched(), state=State.SUGGESTED, current__version__isnull=False)
     kept = renamed.count() if asked["refresh"] else 0
     result: Json = {"parsed": errors.count(None), "failed": len(errors) - errors.count(None)}
     if asked.get("same_engine"):
         result["versions"] = [ShortVersionSerializer(version).data for version in versions]
     return result | ({"kept": kept} if kept else {})
-
-
-def engines_used(corpus: Corpus) -> dict[str, int]:
-    """How many of a corpus's suggestions each parser made, the most used first."""
-    suggestions = Annotation.objects.filter(
-        sentence__corpus=corpus, annotator=None, head__version__engine__in=engine_names("parse")
-    )
-    return dict(suggestions.values_list("head__version__engine").annotate(count=Count("pk")).order_by("-count"))
 
 
 def _first_engine(corpus: Corpus) -> str:
@@ -70,24 +63,8 @@ def _first_engine(corpus: Corpus) -> str:
     return next((str(engine) for engine in asked if engine in names), names[0])
 
 
-def is_untouched() -> Q:
-    """The condition on sentences that what counts is a model's suggestion, and says what the model said."""
-    same = Revision.objects.filter(
-        annotation=OuterRef("current__annotation"),
-        origin=Origin.MODEL,
-        version=OuterRef("current__version"),
-        penman=OuterRef("current__penman"),
-    )
-    return Q(state=State.SUGGESTED) & (Q(current__origin=Origin.MODEL) | Q(Exists(same)))
-
-
-def stale_beside(version: ModelVersion) -> Q:
-    """The condition on sentences that this version may replace what counts."""
-    return is_untouched() & ~Q(current__version=version)
-
-
 def parse_sentences(
-    claim: Claim, ids: Sequence[int], engine: str | None, *, start: float = 0, end: float = 1
+    claim: Claim, ids: Sequence[int], engine: str | None, start: float, end: float = 1
 ) -> Iterator[tuple[Sentence, AmrError | None]]:
     """Store a suggestion or an error for each sentence, while progress goes from ``start`` to ``end``."""
     if not ids:

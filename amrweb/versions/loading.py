@@ -8,13 +8,13 @@ from amrcore.english import tokenize
 from amrcore.errors import AmrError
 from amrcore.formats import read_graph
 from amrcore.record import Record
+from amrweb.accounts.corpus_access import CorpusRow, corpora_open_to
 from amrweb.accounts.models import User
 from amrweb.engines import load_engine
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
-from amrweb.training.models import ModelVersion
-from amrweb.training.serving import require_undeleted, serving
-from annotation.models import Corpus
+from amrweb.versions.models import ModelVersion
+from amrweb.versions.serving import require_undeleted, serving
 
 _logger = logging.getLogger(__name__)
 # Two, so that a team with a private model and everyone else do not evict each other's.
@@ -34,7 +34,7 @@ def load_version(version: ModelVersion) -> Engine[Any, Any]:
 
 
 def load_active(
-    task: str, name: str | None = None, *, corpus: Corpus | None = None, user: User | None = None
+    task: str, name: str | None = None, *, corpus: CorpusRow | None = None, user: User | None = None
 ) -> tuple[ModelVersion, Engine[Any, Any]]:
     """The version of an engine, or of the task's default, that serves a corpus or a user, and its model."""
     version = serving(task, name, corpus=corpus, user=user)
@@ -45,7 +45,7 @@ def load_for(job: Job, task: str, name: str | None) -> tuple[ModelVersion, Engin
     """As `load_active`, for a job's owner and the ``corpus`` among its arguments, if there is one."""
     corpus = None
     if job.owner and (asked := job.arguments.get("corpus")):
-        corpus = Corpus.objects.open_to(job.owner).filter(pk=asked).first()
+        corpus = corpora_open_to(job.owner).filter(pk=asked).first()
         if corpus is None:
             raise AmrError(f"There is no corpus {asked}, or you have no access to it")
     return load_active(task, name, corpus=corpus, user=job.owner)

@@ -1,0 +1,1 @@
+"""What joins corpora to parsers: making suggestions."""
