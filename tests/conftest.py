@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from tests.cluster import services
+from tests.remote_servers import engines_file, remote_server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -24,4 +25,12 @@ def postgresql():
     if missing := services.missing():
         (pytest.fail if os.environ.get("AMRWEB_TEST_REQUIRE_SERVICES") else pytest.skip)(f"needs {', '.join(missing)}")
     with services.PostgreSQL.running() as server:
+        yield server
+
+
+@pytest.fixture
+def remote(tmp_path, monkeypatch):
+    """A server that the operator's file names as the engines ``mine`` and ``chat``."""
+    with remote_server() as server:
+        monkeypatch.setenv("AMRWEB_ENGINES", engines_file(tmp_path / "engines.toml", server.url))
         yield server

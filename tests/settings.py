@@ -11,7 +11,7 @@ os.environ["AMRWEB_HOME"] = tempfile.mkdtemp(prefix="amrweb-test-")
 atexit.register(shutil.rmtree, os.environ["AMRWEB_HOME"], ignore_errors=True)
 for _name in (
     *("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_STORAGE", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"),
-    *("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT"),
+    *("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT", "AMRWEB_ENGINES"),
 ):
     os.environ.pop(_name, None)
 

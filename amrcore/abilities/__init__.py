@@ -7,6 +7,7 @@ Module             Class              The engine can
 `assistance`       ``Assistant``      offer alternatives, and decode edges around a person's work
 `introspection`    ``Introspective``  compare its decisions with an oracle's
 `memory`           ``Learner``        follow earlier corrections, with no training
+`prompting`        ``Prompted``       be shown finished graphs as examples
 `tense`            ``Tensed``         generate in a given tense
 `tracing`          ``Tracer``         show its steps
 `wiki`             ``Wikifier``       add ``:wiki`` links

@@ -5,6 +5,7 @@ from amrcore.formats._files import FORMATS, holds_graphs, read, read_file, write
 from amrcore.formats._leamr import read_leamr, write_leamr
 from amrcore.formats._library import from_penman, to_penman
 from amrcore.formats._losses import Loss, LossReport
+from amrcore.formats._mending import Mended, mend_graph
 from amrcore.formats._printing import Mention, locate_nodes, write_graph
 from amrcore.formats._sentences import SentenceEntry, read_sentences
 from amrcore.formats._streaming import TextFile
@@ -18,6 +19,7 @@ __all__ = [
     "LeamrFiles",
     "Loss",
     "LossReport",
+    "Mended",
     "Mention",
     "SentenceEntry",
     "TextFile",
@@ -25,6 +27,7 @@ __all__ = [
     "from_penman",
     "holds_graphs",
     "locate_nodes",
+    "mend_graph",
     "read",
     "read_file",
     "read_graph",

@@ -13,7 +13,7 @@ from amrcore.graph import Graph, GraphBuilder, quote
 NO_CONCEPT = "amr-missing"
 """Stands for a concept that was left out."""
 
-_UNQUOTED = re.compile(r"\d+(?:[:/]\d+)+(?![^\s()~])|https?://[^\s()\"]+")  # 3/4, 10:30, a URL
+UNQUOTED = re.compile(r"\d+(?:[:/]\d+)+(?![^\s()~])|https?://[^\s()\"]+")  # 3/4, 10:30, a URL
 _VALUES = ("symbol", "string")
 
 
@@ -70,7 +70,7 @@ def _tokens(text: str) -> Iterator[tuple[str, str]]:
     position = 0
     while (match := TOKEN.match(text, position)) and (kind := match.lastgroup) and kind != "end":
         position = match.end()
-        if value := _UNQUOTED.match(text, match.start(kind)):
+        if value := UNQUOTED.match(text, match.start(kind)):
             position = value.end()
             yield "string", quote(value[0])
         elif kind not in ("comment", "mark"):
