@@ -10,18 +10,15 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import torch
-from safetensors import SafetensorError
-from safetensors.torch import load_file, save_file
 
-from amrcore.errors import TrainingError, TrainingStopped
+from amrcore._training import Arrays, Checkpoint
+from amrcore.errors import TrainingError
 
 _WARM_UP_SHARE = 0.04
 _RECENT_STEPS = 100
-_SECONDS_BETWEEN_CHECKPOINTS = 120
-_SECONDS_BETWEEN_REPORTS = 1
+_SECONDS_BETWEEN_REPORTS = 1  # the loss is new at every step, and a new measure is always passed on
 
 
 def descend(
@@ -31,45 +28,41 @@ def descend(
     *,
     steps: int,
     seed: int,
-    checkpoint: Path | None,
+    checkpoint: Checkpoint | None,
     report: Callable[[float, float], None],
 ) -> None:
     """Train a network in place, with rates that rise to the optimiser's and then fall to nothing.
 
     ``loss_at`` gives a step's loss, and ``report`` is given the share that is done and the recent loss.
-    The name of ``checkpoint`` must tell this run from one with other data, settings or starting weights.
     """
     peaks = [group["lr"] for group in optimiser.param_groups]
     device = next(network.parameters()).device
-    kept = _Checkpoint(checkpoint, network, optimiser)
+    checkpoint = checkpoint or Checkpoint()
+    taken = _restore(checkpoint.load(), network, optimiser)
     recent: deque[float] = deque(maxlen=_RECENT_STEPS)
-    saved_at = reported_at = time.monotonic()
+    reported_at = time.monotonic()
     network.train()
-    for step in range(kept.restore(), steps):
-        torch.manual_seed(seed * steps + step)
-        done = (step + 1) / steps
-        height = min(done / _WARM_UP_SHARE, (1 - step / steps) / (1 - _WARM_UP_SHARE))
-        for group, peak in zip(optimiser.param_groups, peaks, strict=True):
-            group["lr"] = peak * height
-        with torch.autocast("cpu", torch.bfloat16, enabled=device.type == "cpu" and _has_fast_bfloat16()):
-            loss = loss_at(step)
-        if not loss.isfinite():
-            raise TrainingError(f"The loss is not finite at step {step + 1}: try lower learning rates")
-        optimiser.zero_grad()
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0, foreach=True)
-        optimiser.step()
-        recent.append(loss.item())
-        if time.monotonic() - saved_at > _SECONDS_BETWEEN_CHECKPOINTS or done == 1:
-            kept.save(step + 1)
-            saved_at = time.monotonic()
-        if time.monotonic() - reported_at > _SECONDS_BETWEEN_REPORTS or done == 1:
-            try:
+    with checkpoint.saving(lambda: _state(taken, network, optimiser)) as save_if_due:
+        for step in range(taken, steps):
+            torch.manual_seed(seed * steps + step)
+            done = (step + 1) / steps
+            height = min(done / _WARM_UP_SHARE, (1 - step / steps) / (1 - _WARM_UP_SHARE))
+            for group, peak in zip(optimiser.param_groups, peaks, strict=True):
+                group["lr"] = peak * height
+            with torch.autocast("cpu", torch.bfloat16, enabled=device.type == "cpu" and _has_fast_bfloat16()):
+                loss = loss_at(step)
+            if not loss.isfinite():
+                raise TrainingError(f"The loss is not finite at step {step + 1}: try lower learning rates")
+            optimiser.zero_grad()
+            loss.backward()
+            torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0, foreach=True)
+            optimiser.step()
+            recent.append(loss.item())
+            taken = step + 1
+            save_if_due()
+            if time.monotonic() - reported_at > _SECONDS_BETWEEN_REPORTS or done == 1:
                 report(done, sum(recent) / len(recent))
-            except TrainingStopped:
-                kept.save(step + 1)
-                raise
-            reported_at = time.monotonic()
+                reported_at = time.monotonic()
 
 
 @contextmanager
@@ -98,38 +91,25 @@ def _has_fast_bfloat16() -> bool:
     return bool(getattr(torch.cpu, "_is_avx512_bf16_supported", bool)())
 
 
-class _Checkpoint:
-    """The weights and the optimiser's state, in one file that is replaced whole."""
+def _state(steps: int, network: torch.nn.Module, optimiser: torch.optim.Optimizer) -> Arrays:
+    """The weights, the optimiser's state for each, and the number of steps taken."""
+    tensors = {"steps": torch.tensor(steps)}
+    for name, parameter in network.named_parameters():
+        tensors[name] = parameter
+        tensors |= {f"{name}/{key}": value for key, value in optimiser.state.get(parameter, {}).items()}
+    return {name: tensor.detach().cpu().numpy() for name, tensor in tensors.items()}
 
-    def __init__(self, path: Path | None, network: torch.nn.Module, optimiser: torch.optim.Optimizer) -> None:
-        self._path = path
-        self._parameters = dict(network.named_parameters())
-        self._states = optimiser.state
 
-    def save(self, steps: int) -> None:
-        if self._path is None:
-            return
-        tensors = {name: parameter.detach() for name, parameter in self._parameters.items()}
-        for name, parameter in self._parameters.items():
-            tensors |= {f"{name}/{key}": value for key, value in self._states.get(parameter, {}).items()}
-        self._path.parent.mkdir(parents=True, exist_ok=True)
-        draft = self._path.with_suffix(".part")
-        save_file({**tensors, "steps": torch.tensor(steps)}, draft)
-        draft.replace(self._path)
-
-    def restore(self) -> int:
-        """Load the checkpoint, if there is one, and give the number of steps that it has taken."""
-        if self._path is None or not self._path.is_file():
-            return 0
-        try:
-            tensors = load_file(self._path)
-        except SafetensorError as error:
-            raise TrainingError(f"The checkpoint {self._path} is damaged: delete it to start again") from error
-        steps = int(tensors.pop("steps"))
-        for entry, value in tensors.items():
-            name, _, key = entry.partition("/")
-            if key:
-                self._states[self._parameters[name]][key] = value.to(self._parameters[name].device, copy=True)
-            else:
-                self._parameters[name].data.copy_(value)
-        return steps
+def _restore(state: Arrays | None, network: torch.nn.Module, optimiser: torch.optim.Optimizer) -> int:
+    """Go back to a `_state`, if there is one, and give the number of steps that it had taken."""
+    if state is None:
+        return 0
+    parameters = dict(network.named_parameters())
+    for entry in state.keys() - {"steps"}:
+        name, _, key = entry.partition("/")
+        value = torch.from_numpy(state[entry]).to(parameters[name].device, copy=True)
+        if key:
+            optimiser.state[parameters[name]][key] = value
+        else:
+            parameters[name].data.copy_(value)
+    return int(state["steps"])

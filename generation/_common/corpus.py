@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from amrcore._training import Stages
 from amrcore.align import CombinedAligner
 from amrcore.errors import AmrError
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
-from generation._common.stages import Stages, fingerprint
 
 _logger = logging.getLogger(__name__)
 
@@ -23,19 +23,6 @@ def with_sentences(records: Sequence[Record]) -> list[Record]:
     if len(usable) < len(records):
         _logger.warning("Left out of training, for want of a sentence: %d graphs", len(records) - len(usable))
     return usable
-
-
-def fingerprint_records(records: Iterable[Record]) -> str:
-    return fingerprint(
-        (
-            record.require_sentence().words,
-            record.graph.top,
-            [node.label for node in record.graph.nodes],
-            [(edge.source, edge.role, edge.target, edge.inverted) for edge in record.graph.edges],
-            record.concept_spans,
-        )
-        for record in records
-    )
 
 
 def write_result(result: object, folder: Path) -> None:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from amrcore._training import Stages
 from amrcore.english import split_sentences, tokenize
 from amrcore.ngram import LanguageModel, estimate_arpa
 from amrcore.record import Record
-from generation._common.stages import Stages
 from generation._common.words import is_markup, is_quotation_mark, model_text, spell_out
 
 _ORDER = 5

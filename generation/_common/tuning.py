@@ -10,10 +10,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from amrcore._training import Stages
 from amrcore.graph import Graph
 from amrcore.record import Record
 from amrcore.score import bleu
-from generation._common.stages import Stages
 from generation._common.words import is_markup, spell_out
 
 LEAST_SENTENCES = 30

@@ -6,12 +6,12 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, Self
 
+from amrcore._training import Stages
 from amrcore.engine import Generation, Generator, Progress, Training, missing_train_packages
 from amrcore.errors import AmrError, TrainingError
 from amrcore.graph import Graph
 from amrcore.model_folder import ModelCard
 from generation._common.corpus import with_sentences
-from generation._common.stages import Stages
 from generation._common.tuning import dev_scores, sample_by_corpus
 from generation.faithful import Faithful
 from generation.neural._model import Model

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from amrcore._training import Stages
 from amrcore.english import tokenize
 from amrcore.formats import read_graph
 from amrcore.graph import Graph
 from amrcore.record import Record
-from generation._common.stages import Stages
 from generation.neural._model import Model
 from generation.neural._settings import Settings
 

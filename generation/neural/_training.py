@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,11 +10,11 @@ import numpy as np
 import torch
 
 from amrcore._neural.descent import descend, torch_threads
+from amrcore._training import Stages
 from amrcore.engine import Training
 from amrcore.errors import TrainingError
 from amrcore.record import Record
-from generation._common.corpus import fingerprint_records, with_sentences
-from generation._common.stages import Stages, fingerprint
+from generation._common.corpus import with_sentences
 from generation.coverage import coverage
 from generation.neural._linearising import choose_marks
 from generation.neural._loss import batch_loss, encode
@@ -70,7 +69,7 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
         examples = [encode(record, vocabulary, draws) for record in sound]
         return batch_loss(network, examples, 0 if is_finishing else settings.sampled_pieces)
 
-    run = _fingerprint(network, plan, settings, training.seed)
+    checkpoint = stages.checkpoint("generator", _inputs(network, plan, settings, training.seed))
     stages.begin("training")
     with torch_threads(settings.threads):
         descend(
@@ -79,7 +78,7 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
             loss_at,
             steps=len(plan),
             seed=training.seed,
-            checkpoint=training.checkpoints and training.checkpoints / f"neural-generator-{run}.safetensors",
+            checkpoint=checkpoint,
             report=lambda done, loss: stages.report(done, {"loss": loss}),
         )
     shown = {node.label for batch in plan for r in batch.records for node in r.graph.nodes if not node.constant}
@@ -115,12 +114,11 @@ def _optimiser(network: Network, rate: float) -> torch.optim.Optimizer:
     return torch.optim.Adam(groups, betas=(0.9, 0.98), fused=True)
 
 
-def _fingerprint(network: Network, plan: Sequence[Batch], settings: Settings, seed: int) -> str:
-    """Tells this run from one with other data, settings or starting weights."""
-    start = hashlib.sha256(network.marks.detach().numpy().tobytes()).hexdigest()
+def _inputs(network: Network, plan: Sequence[Batch], settings: Settings, seed: int) -> list[object]:
+    """What tells this run from one with other data, settings or starting weights."""
     usual = Settings()
     learning = replace(
         settings,
         **{name: getattr(usual, name) for name in ("threads", "scoring_words", "beam", "length_power", "full_stops")},
     )
-    return fingerprint([start, learning, seed, fingerprint_records(r for batch in plan for r in batch.records)])
+    return [network.marks.detach().numpy(), learning, seed, *(record for batch in plan for record in batch.records)]

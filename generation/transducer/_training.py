@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from amrcore._training import Stages, fingerprint
 from amrcore.alignment import Alignment
 from amrcore.engine import Progress, Training
 from amrcore.errors import TrainingError
 from amrcore.ngram import LanguageModel
 from amrcore.record import Record
-from generation._common.corpus import align_records, fingerprint_records, read_result, with_sentences, write_result
+from generation._common.corpus import align_records, read_result, with_sentences, write_result
 from generation._common.language_model import staged_language_model
-from generation._common.stages import Stages, fingerprint
 from generation._common.surface import write_sentence
 from generation._common.tuning import LEAST_SENTENCES, dev_scores, sample_by_corpus
 from generation.transducer import _learning
@@ -48,7 +48,7 @@ def train(training: Training, base: Transducer | None, settings: Settings) -> tu
     stages = Stages("transducer", training, costs)
 
     stages.begin("aligning")
-    data, held_out = fingerprint_records(stages.each(records, 0, 0)), fingerprint_records(dev)
+    data, held_out = fingerprint(stages.each(records, 0, 0)), fingerprint(dev)
     spans = stages.run("aligning", data, lambda: align_records(records, stages), write_result, read_result)
     if base:
         model, origin = base.language_model, fingerprint([base.weights, base.grammar.wordings.rows])

@@ -6,10 +6,11 @@ decide for all; and the weights are bounded, so that no dev set can turn a proba
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from amrcore._training import Report
 from amrcore.learn import NbestPool, mert
 from amrcore.record import Record
 from generation._common.tuning import COLUMNS, bleu_statistics, mean_bleu, ngrams_of
@@ -44,7 +45,7 @@ def tune(
     *,
     rounds: int,
     seed: int,
-    report: Callable[[float, Mapping[str, float]], None],
+    report: Report,
 ) -> dict[str, float]:
     """Decode, merge the n-best lists and optimise, in turn. Gives the weights that decoded best."""
     items = [(block, record) for block, records in enumerate(corpora.values()) for record in records]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import replace
 
-from generation._common.stages import Stages
+from amrcore._training import Stages
 from generation.transition import _counting
 from generation.transition._bigraph import Bigraph
 from generation.transition._estimation import Examples, estimate

@@ -6,12 +6,12 @@ from dataclasses import asdict, replace
 from functools import cache
 from typing import Any
 
+from amrcore._training import Stages, fingerprint
 from amrcore.engine import Progress, Training
 from amrcore.errors import TrainingError
 from amrcore.graph import Graph
-from generation._common.corpus import align_records, fingerprint_records, read_result, with_sentences, write_result
+from generation._common.corpus import align_records, read_result, with_sentences, write_result
 from generation._common.language_model import staged_language_model
-from generation._common.stages import Stages, fingerprint
 from generation._common.tuning import LEAST_SENTENCES, dev_scores, sample_by_corpus
 from generation.transition import _files
 from generation.transition._bigraph import analyse, make_bigraph
@@ -54,7 +54,7 @@ def train(training: Training, base: System | None, settings: Settings) -> tuple[
     stages = Stages("transition", training, costs)
 
     stages.begin("aligning")
-    data, held_out = fingerprint_records(stages.each(records, 0, 0)), fingerprint_records(dev)
+    data, held_out = fingerprint(stages.each(records, 0, 0)), fingerprint(dev)
     spans = stages.run("aligning", data, lambda: align_records(records, stages), write_result, read_result)
     analyses = stages.run("parsing", data, lambda: [*map(analyse, stages.each(records))], write_result, read_result)
     if base:

@@ -13,6 +13,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from amrcore._training import Report
 from amrcore.record import Record
 from generation._common.tuning import COLUMNS, bleu_statistics, mean_bleu, ngrams_of
 from generation.transition._generating import generate
@@ -25,7 +26,6 @@ _GRID_STEPS = 15
 _LEAST_GAIN, _LEAST_GAIN_OF_PRUNING = 0.05, 0.3
 _PRUNING_RANGES = {"realisations": (4, 10), "orders": (2, 4), "insertions": (2, 4), "partials": (3, 6), "beam": (4, 8)}
 
-Report = Callable[[float, Mapping[str, float]], None]
 _Array = NDArray[np.float64]
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore._training import Stages
 from amrcore.abilities.tracing import Trace, Tracer
 from amrcore.engine import Parser, Progress, Training
 from amrcore.errors import TrainingError
@@ -18,7 +19,7 @@ from parsing._common.training import fit_calibration, parse_dev, scores_by_corpu
 from parsing.eager._model import Model
 from parsing.eager._settings import ONWARD, Settings
 from parsing.eager._trace import trace_of, trace_of_wordless
-from parsing.eager._training import TRAINED, train_model
+from parsing.eager._training import STAGES, train_model
 
 
 class EagerParser(Parser, Tracer):
@@ -36,11 +37,10 @@ class EagerParser(Parser, Tracer):
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from nothing, or onward from ``base``. Neither needs PyTorch or the open data."""
         settings = cls._settings(training, base)
-        model = train_model(training, settings, base._model if base else None)
+        stages = Stages(cls.name, training, STAGES)
+        model = train_model(training, settings, base._model if base else None, stages)
         parser = cls(cls.new_card(training, base, asdict(settings)), model)
-        parses = parse_dev(
-            parser, training.dev, lambda done: training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
-        )
+        parses = parse_dev(parser, training.dev, stages.enter("Scoring"))
         model.calibration = fit_calibration(parses) or (base._model.calibration if base else None)
         parser.card = replace(parser.card, dev_scores=scores_by_corpus(parses))
         training.report(Progress("Done", 1.0, parser.card.dev_scores))

@@ -2,28 +2,21 @@
 
 from __future__ import annotations
 
-import hashlib
-import logging
 import math
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
-from pathlib import Path
+from itertools import count, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from amrcore.errors import TrainingStopped
+from amrcore._training import Checkpoint, Report
 from parsing.eager._classifier import UNKNOWN
 from parsing.eager._features import CONCEPT, WORD
 from parsing.eager._network import Floats, Learner, Network, Rows
 from parsing.eager._settings import Settings
 
-_logger = logging.getLogger(__name__)
-
 _STEPS_BETWEEN_REPORTS = 50
-_SECONDS_BETWEEN_CHECKPOINTS = 20
 _FINISHING_SHARE = 0.25
 _SILVER_WHEN_FINISHING = 0.25
 _WORD_DROPOUT = 0.3
@@ -45,36 +38,28 @@ class Lesson:
 
 
 def optimise(
-    network: Network,
-    lesson: Lesson,
-    settings: Settings,
-    seed: int,
-    checkpoint: Path | None,
-    report: Callable[[float, float], None],
+    network: Network, lesson: Lesson, settings: Settings, seed: int, checkpoint: Checkpoint, report: Report
 ) -> None:
-    """Train a network in place. ``report`` is given the share that is done and the loss."""
+    """Train a network in place."""
     if not len(lesson.rows):
         return
     learner = Learner(network, settings.dropout)
-    saver = _Checkpoint(checkpoint, learner, _fingerprint(network, lesson, settings, seed))
-    done = saver.restore()
+    done = 0
+    if saved := checkpoint.load():
+        for own in (network.weights, learner.state):
+            own.update({name: saved[name] for name in own})
+        done = int(learner.state["steps"][0])
     steps, batches = _plan(lesson, settings, seed)
     losses = []
-    for step, batch in enumerate(batches):
-        if step < done:
-            continue
-        random = np.random.default_rng([seed, step])
-        rows, targets = _batch(network, lesson, batch, settings, random)
-        losses.append(learner.learn(rows, targets, settings.rate * (1 - step / steps), random))
-        if len(losses) == _STEPS_BETWEEN_REPORTS:
-            try:
-                report((step + 1) / steps, sum(losses) / len(losses))
-            except TrainingStopped:
-                saver.save()
-                raise
-            saver.save_if_due()
-            losses = []
-    saver.save()
+    with checkpoint.saving(lambda: {**network.weights, **learner.state}) as save_if_due:
+        for step, batch in islice(enumerate(batches), done, None):
+            random = np.random.default_rng([seed, step])
+            rows, targets = _batch(network, lesson, batch, settings, random)
+            losses.append(learner.learn(rows, targets, settings.rate * (1 - step / steps), random))
+            save_if_due()
+            if len(losses) == _STEPS_BETWEEN_REPORTS:
+                report((step + 1) / steps, {"loss": sum(losses) / len(losses)})
+                losses = []
 
 
 def _plan(lesson: Lesson, settings: Settings, seed: int) -> tuple[int, Iterator[NDArray[np.int64]]]:
@@ -110,49 +95,3 @@ def _batch(
         drawn = random.integers(len(old_rows), size=_REHEARSED_FOR_EACH * settings.batch)
         return np.vstack([rows, old_rows[drawn]]), np.vstack([targets, old_targets[drawn]])
     return rows, targets
-
-
-def _fingerprint(network: Network, lesson: Lesson, settings: Settings, seed: int) -> str:
-    digest = hashlib.sha256(repr((settings, seed, lesson.trusted)).encode())
-    for values in (lesson.rows, lesson.answers, *network.weights.values()):
-        digest.update(np.ascontiguousarray(values).data)
-    return digest.hexdigest()
-
-
-class _Checkpoint:
-    """A learner's weights and state in one file, which serves only a run with the same fingerprint."""
-
-    def __init__(self, path: Path | None, learner: Learner, fingerprint: str) -> None:
-        self._path, self._learner, self._fingerprint = path, learner, fingerprint
-        self._saved_at = time.monotonic()
-
-    def restore(self) -> int:
-        """Load the file if it is this run's, and give the number of steps that it had taken."""
-        if self._path is None or not self._path.is_file():
-            return 0
-        weights, state = self._learner.network.weights, self._learner.state
-        try:
-            with self._path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
-                if str(stored["fingerprint"]) != self._fingerprint:
-                    _logger.warning("The checkpoint %s is of other data or settings: starting afresh", self._path)
-                    return 0
-                arrays = {name: stored[name] for name in (*weights, *state)}
-        except Exception as error:  # zipfile and numpy each have their own
-            _logger.warning("The checkpoint %s cannot be read (%s): starting afresh", self._path, error)
-            return 0
-        for own in (weights, state):
-            own.update({name: arrays[name] for name in own})
-        return int(state["steps"][0])
-
-    def save_if_due(self) -> None:
-        if time.monotonic() - self._saved_at > _SECONDS_BETWEEN_CHECKPOINTS:
-            self.save()
-
-    def save(self) -> None:
-        if self._path is not None:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            draft = self._path.with_suffix(".draft.npz")
-            arrays = {**self._learner.network.weights, **self._learner.state}
-            np.savez(draft, allow_pickle=False, fingerprint=self._fingerprint, **arrays)
-            draft.replace(self._path)
-        self._saved_at = time.monotonic()

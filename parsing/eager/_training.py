@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
-from amrcore.engine import Progress, Training
+from amrcore._training import Report, Stages
+from amrcore.engine import Training
 from amrcore.record import Record
 from parsing._common.fragments import Decomposition, decompose
 from parsing._common.training import aligned_examples
@@ -29,24 +29,31 @@ from parsing.eager._transitions import ROOT, Action, Configuration
 from parsing.eager._word_lists import WordLists
 from parsing.eager._word_vectors import word_vectors
 
-TRAINED = 0.96
-_ALIGNED, _READ, _COUNTED, _PREPARED = 0.1, 0.22, 0.26, 0.36
-_ENDS = {"transition": 0.8, "label": 0.93, "reentrancy": TRAINED}
+STAGES = {
+    "Aligning": 10,
+    "Tagging and parsing": 12,
+    "Collapsing names": 4,
+    "Counting concepts": 0,
+    "Running the oracle": 10,
+    "Reading the text": 0,
+    "Training the transition classifier": 44,
+    "Training the label classifier": 13,
+    "Training the reentrancy classifier": 3,
+    "Scoring": 4,
+}
 _CLASSES = {"transition": [action.name for action in Action], "label": [":mod"], "reentrancy": [NO, YES]}
 _MEMORY_ROWS = {"transition": 12_000, "label": 8_000, "reentrancy": 2_000}
 _NEW_IN_MEMORY = 0.2
-_SENTENCES_BETWEEN_REPORTS = 200
 _VECTOR_LENGTH = 3.0
 
-_Item = TypeVar("_Item")
 _Sentence = tuple[list[Token], GoldGraph]
 
 
-def train_model(training: Training, settings: Settings, base: Model | None) -> Model:
+def train_model(training: Training, settings: Settings, base: Model | None, stages: Stages) -> Model:
     """Train from nothing, or onward from ``base``."""
-    trusted, silver = aligned_examples(training, _ALIGNED)
-    phrases, sentences = _tokenised([*trusted, *silver], len(trusted), training, base)
-    training.report(Progress("Counting concepts", _COUNTED))
+    trusted, silver = aligned_examples(training, stages)
+    phrases, sentences = _tokenised([*trusted, *silver], len(trusted), base, stages)
+    stages.begin("Counting concepts")
     table = _concept_table(sentences, trusted, training, settings, base)
 
     papers_only = settings.features == "paper"
@@ -54,37 +61,32 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         name: Examples(kinds_of(name, papers_only=papers_only), base.classifiers[name] if base else None, classes)
         for name, classes in _CLASSES.items()
     }
-    for number, (tokens, gold) in enumerate(_reported(sentences, training, "Running the oracle", _COUNTED, _PREPARED)):
+    stages.enter("Running the oracle")
+    for number, (tokens, gold) in enumerate(stages.each(sentences)):
         _add_examples(examples, tokens, gold, number)
-    vectors = {} if base else _pretrained(sentences, training)
+    vectors = {} if base else _pretrained(sentences, training.text, stages.enter("Reading the text"))
     del sentences
 
-    classifiers, start = {}, _PREPARED
-    for name, end in _ENDS.items():
+    classifiers = {}
+    for name in _CLASSES:
         old = base.classifiers[name] if base else None
-        stage = _Stage(name, training, settings, start, end)
-        classifiers[name], start = stage.train(examples.pop(name), len(trusted), vectors, old), end
+        stage = _Stage(name, training.seed, settings, stages)
+        classifiers[name] = stage.train(examples.pop(name), len(trusted), vectors, old)
     return Model(phrases, table, classifiers, papers_only)
 
 
-def _reported(items: Sequence[_Item], training: Training, stage: str, start: float, end: float) -> Iterator[_Item]:
-    for number, item in enumerate(items):
-        if number % _SENTENCES_BETWEEN_REPORTS == 0:
-            training.report(Progress(stage, start + (end - start) * number / len(items)))
-        yield item
-
-
 def _tokenised(
-    records: Sequence[Record], trusted_count: int, training: Training, base: Model | None
+    records: Sequence[Record], trusted_count: int, base: Model | None, stages: Stages
 ) -> tuple[dict[str, bool], list[_Sentence]]:
     """Learn which words are one token, and give each sentence's tokens and gold graph."""
+    stages.enter("Tagging and parsing")
     read: list[tuple[Reading, Decomposition]] = [
-        (read_sentence(record.require_sentence()), decompose(record))
-        for record in _reported(records, training, "Tagging and parsing", _ALIGNED, _READ)
+        (read_sentence(record.require_sentence()), decompose(record)) for record in stages.each(records)
     ]
     phrases = learn_phrases(read, trusted_count, base.phrases if base else {})
     sentences = []
-    for reading, gold in _reported(read, training, "Collapsing names", _READ, _COUNTED):
+    stages.enter("Collapsing names")
+    for reading, gold in stages.each(read):
         tokens = collapse(reading, phrases)
         sentences.append((tokens, gold_graph(gold, tokens)))
     return phrases, sentences
@@ -137,19 +139,17 @@ def _add_examples(examples: Mapping[str, Examples], tokens: Sequence[Token], gol
             examples["reentrancy"].add(features.of_reentrancy(configuration, sibling), answer, number)
 
 
-def _pretrained(sentences: Sequence[_Sentence], training: Training) -> dict[str, Floats]:
+def _pretrained(sentences: Sequence[_Sentence], text: Iterable[str], report: Report) -> dict[str, Floats]:
     words = [word for word, _ in Counter(token.word for tokens, _ in sentences for token in tokens).most_common()]
-    return word_vectors(
-        words, training.text, WORD.width, partial(training.report, Progress("Reading the text", _PREPARED))
-    )
+    return word_vectors(words, text, WORD.width, partial(report, 0.0))
 
 
 class _Stage:
-    """The training of one classifier, which takes the run's progress from ``start`` to ``end``."""
+    """The training of one classifier."""
 
-    def __init__(self, name: str, training: Training, settings: Settings, start: float, end: float) -> None:
-        self._name, self._training, self._settings, self._start, self._end = name, training, settings, start, end
-        self._random = np.random.default_rng([training.seed, list(_ENDS).index(name)])
+    def __init__(self, name: str, seed: int, settings: Settings, stages: Stages) -> None:
+        self._name, self._seed, self._settings, self._stages = name, seed, settings, stages
+        self._random = np.random.default_rng([seed, list(_CLASSES).index(name)])
 
     def train(
         self, examples: Examples, trusted_count: int, vectors: Mapping[str, Floats], base: Classifier | None
@@ -170,9 +170,9 @@ class _Stage:
                     network.weights[WORD.name][number] = _VECTOR_LENGTH * vectors[word]
         trusted = int(np.searchsorted(sentences, trusted_count))
         lesson = Lesson(rows, np.array(examples.answers, np.int32), trusted, rehearsed)
-        folder = self._training.checkpoints
-        checkpoint = folder / f"eager-{self._name}.npz" if folder else None
-        optimise(network, lesson, self._settings, self._training.seed, checkpoint, self._report)
+        inputs = (self._settings, self._seed, trusted, rows, lesson.answers, *network.weights.values())
+        report = self._stages.enter(f"Training the {self._name} classifier")
+        optimise(network, lesson, self._settings, self._seed, self._stages.checkpoint(self._name, inputs), report)
         network.round_weights()
         memory = self._memory(rows, sentences, trusted, base)
         return Classifier(examples.kinds, examples.vocabularies, list(examples.classes), network, memory)
@@ -187,7 +187,3 @@ class _Stage:
         drawn = np.sort(np.argsort(self._random.exponential(size=len(rows)) / weights)[:room])
         kept = np.sort(self._random.permutation(len(old))[: size - len(drawn)])
         return np.vstack([old[kept], rows[drawn]])
-
-    def _report(self, done: float, loss: float) -> None:
-        fraction = self._start + (self._end - self._start) * done
-        self._training.report(Progress(f"Training the {self._name} classifier", fraction, {"loss": loss}))

@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore._training import Stages
 from amrcore.abilities.assistance import Alternative, Assistant, Vocabulary
 from amrcore.engine import Parser, Progress, Training
 from amrcore.graph import Edge
@@ -19,7 +20,7 @@ from parsing._common.words import check_length
 from parsing.jamr._given import Given, read_spans, vocabulary
 from parsing.jamr._model import Model
 from parsing.jamr._settings import settings_of
-from parsing.jamr._training import TRAINED, Run
+from parsing.jamr._training import STAGES, Run
 from parsing.jamr._words import Words
 
 
@@ -38,13 +39,10 @@ class JamrParser(Parser, Assistant):
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from nothing, or onward from ``base``. ``dev`` chooses the epochs and calibrates the confidences."""
         settings = settings_of(training, base.card if base else None)
-        model = Run(training, settings, base._model if base else None).model()
+        stages = Stages(cls.name, training, STAGES)
+        model = Run(training, settings, base._model if base else None, stages).model()
         card = cls.new_card(training, base, asdict(settings))
-
-        def report(done: float) -> None:
-            training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
-
-        pairs = parse_dev(_Uncalibrated(card, model), training.dev, report)
+        pairs = parse_dev(_Uncalibrated(card, model), training.dev, stages.enter("Scoring"))
         calibration = fit_calibration(pairs) or (base._model.calibration if base else None)
         card = replace(card, dev_scores=scores_by_corpus(pairs))
         training.report(Progress("Done", 1.0, card.dev_scores))

@@ -5,24 +5,19 @@ Unlike the thesis, we keep the average of the weights over all steps.
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import fmean
 from typing import Any, Generic, Protocol, TypeVar
-from zipfile import BadZipFile
 
 import numpy as np
 
-from amrcore.errors import TrainingStopped
+from amrcore._training import Arrays, Checkpoint, Report
 from amrcore.learn import ArrayAdaGrad, EarlyStopping, Loss
 from amrcore.score import Counts
 from parsing.jamr._features import Features, Floats
 from parsing.jamr._weights import Weights
-
-_SECONDS_BETWEEN_CHECKPOINTS = 60
 
 _Example = TypeVar("_Example")
 _Part = TypeVar("_Part")
@@ -57,13 +52,7 @@ class Optimisation(Generic[_Example]):
     ``report`` is given the share that is done and the latest measures, before each example.
     """
 
-    def __init__(
-        self,
-        stage: Stage[_Example],
-        start: Weights,
-        checkpoint: Path | None,
-        report: Callable[[float, Mapping[str, float]], None],
-    ) -> None:
+    def __init__(self, stage: Stage[_Example], start: Weights, checkpoint: Checkpoint, report: Report) -> None:
         self._stage = stage
         self._checkpoint = checkpoint
         self._report = report
@@ -72,27 +61,22 @@ class Optimisation(Generic[_Example]):
         self._best = start.values
         self._epoch = self._place = 0
         self._losses = np.zeros(len(stage.epochs))
-        self._resume()
-        self._saved = time.monotonic()
+        if state := checkpoint.load():
+            self._restore(state)
 
     def run(self) -> Weights:
         """The averaged weights of the epoch that is best on dev, or with no dev, of the last."""
-        try:
+        with self._checkpoint.saving(self._state) as save_if_due:
             while self._epoch < len(self._stage.epochs) and not self._stopping.should_stop:
-                self._run_epoch(self._stage.epochs[self._epoch])
-        except TrainingStopped:
-            self._save()
-            raise
-        self._save()
+                self._run_epoch(self._stage.epochs[self._epoch], save_if_due)
         return Weights.rounded(self._best if self._stage.dev else self._optimiser.averaged(), self._optimiser.squares)
 
-    def _run_epoch(self, examples: Sequence[_Example]) -> None:
+    def _run_epoch(self, examples: Sequence[_Example], save_if_due: Callable[[], None]) -> None:
         while self._place < len(examples):
             self._tell()
             self._losses[self._epoch] += self._learn(examples[self._place]) / len(examples)
             self._place += 1
-            if time.monotonic() - self._saved > _SECONDS_BETWEEN_CHECKPOINTS:
-                self._save()
+            save_if_due()
         if self._stage.dev:
             averaged = self._optimiser.averaged()
             if self._stopping.is_best(self._dev_f1(averaged)):
@@ -130,25 +114,13 @@ class Optimisation(Generic[_Example]):
             measures["dev F1"] = scores[-1]
         self._report(done, measures)
 
-    def _save(self) -> None:
-        if self._checkpoint is not None:
-            state, used = self._optimiser.state(), np.flatnonzero(self._best)
-            state.update(position=np.array([self._epoch, self._place]), scores=np.array(self._stopping.scores))
-            state.update(best_used=used, best=self._best[used], losses=self._losses)
-            self._checkpoint.parent.mkdir(parents=True, exist_ok=True)
-            draft = self._checkpoint.with_suffix(".draft.npz")
-            np.savez(draft, allow_pickle=False, **state)
-            draft.replace(self._checkpoint)
-        self._saved = time.monotonic()
+    def _state(self) -> Arrays:
+        state, used = self._optimiser.state(), np.flatnonzero(self._best)
+        state.update(position=np.array([self._epoch, self._place]), scores=np.array(self._stopping.scores))
+        state.update(best_used=used, best=self._best[used], losses=self._losses)
+        return state
 
-    def _resume(self) -> None:
-        if self._checkpoint is None or not self._checkpoint.is_file():
-            return
-        try:
-            with self._checkpoint.open("rb") as file, np.load(file) as stored:
-                state = dict(stored)
-        except (BadZipFile, EOFError, ValueError):
-            return  # a damaged checkpoint costs only time
+    def _restore(self, state: Arrays) -> None:
         self._optimiser.restore(state)
         self._epoch, self._place = state["position"].tolist()
         self._stopping.scores, self._losses = state["scores"].tolist(), state["losses"]

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import hashlib
-import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
@@ -14,7 +12,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from amrcore.engine import Progress, Training
+from amrcore._training import Stages, fingerprint
+from amrcore.engine import Training
 from amrcore.errors import TrainingError
 from amrcore.graph import is_inverted
 from amrcore.learn import LOSSES
@@ -35,17 +34,16 @@ from parsing.jamr._settings import Settings
 from parsing.jamr._weights import Weights
 from parsing.jamr._words import Words
 
-TRAINED = 0.96
-_ALIGNED = 0.15
-_STAGES = {
-    "Comparing with the base model": (_ALIGNED, 0.2),
-    "Reading the sentences": (0.2, 0.3),
-    "Finding candidate concepts": (0.3, 0.45),
-    "Learning concepts": (0.45, 0.55),
-    "Finding paths": (0.55, 0.58),
-    "Learning relations": (0.58, TRAINED),
+STAGES = {
+    "Aligning": 15,
+    "Comparing with the base model": 5,
+    "Reading the sentences": 10,
+    "Finding candidate concepts": 15,
+    "Learning concepts": 10,
+    "Finding paths": 3,
+    "Learning relations": 38,
+    "Scoring": 4,
 }
-_SECONDS_BETWEEN_REPORTS = 1.0
 _LEAST_FOR_A_SILVER_ROLE = 30
 _SMALL_CORPUS = 200
 _WINDOWS_IN_A_CORPUS = 50
@@ -56,26 +54,27 @@ _T = TypeVar("_T")
 class Run:
     """Trains a model from nothing, or onward from ``base``."""
 
-    def __init__(self, training: Training, settings: Settings, base: Model | None) -> None:
+    def __init__(self, training: Training, settings: Settings, base: Model | None, stages: Stages) -> None:
         self._training = training
         self._settings = settings
         self._base = base
-        self._reported = "", 0.0
-        trusted, silver = aligned_examples(training, _ALIGNED)
+        self._stages = stages
+        trusted, silver = aligned_examples(training, stages)
         if base:
-            corrections = self._each("Comparing with the base model", trusted, len(trusted))
-            trusted = [with_replacements_placed(record, base.parse_uncalibrated) for record in corrections]
+            stages.enter("Comparing with the base model")
+            trusted = [with_replacements_placed(record, base.parse_uncalibrated) for record in stages.each(trusted)]
         # Onward, the epoch that is best on dev might be one before the corrections are learnt.
         dev = [] if base else self._aligned_dev()
         records = [*trusted, *silver, *dev]
+        stages.enter("Reading the sentences")
         examples = [
             Example(Words.of(record.require_sentence()), decompose(record), number < len(trusted), base is not None)
-            for number, record in enumerate(self._each("Reading the sentences", records, len(records)))
+            for number, record in enumerate(stages.each(records))
         ]
         self._examples, self._trusted_count = examples[: len(trusted) + len(silver)], len(trusted)
         corpora = (record.metadata.get("corpus", "") for record in dev)
         self._dev = list(zip(corpora, examples[len(self._examples) :], strict=True))
-        self._fingerprint = self._fingerprint_of(examples) if training.checkpoints else ""
+        self._fingerprint = fingerprint(self._inputs(examples)) if training.checkpoints else ""
 
     def model(self) -> Model:
         """Train both stages."""
@@ -101,12 +100,13 @@ class Run:
         epochs = self._epochs(settings.concept_epochs)
         wanted = {number for epoch in epochs for number in epoch}
         window = min(settings.window, ceil(count / _WINDOWS_IN_A_CORPUS))
-        left_out = self._each("Finding candidate concepts", lexicon.leaving_out(self._examples, window), count)
-        views = {n: [prepared(example, narrowed)] for n, example in enumerate(left_out) if n in wanted}
+        self._stages.enter("Finding candidate concepts")
+        left_out = zip(self._stages.each(range(count)), lexicon.leaving_out(self._examples, window), strict=True)
+        views = {n: [prepared(example, narrowed)] for n, example in left_out if n in wanted}
         # Left out, a phrase that occurs once is never learnt. A correction must be, and a small corpus has little else.
         if window and (self._base or count < _SMALL_CORPUS):
             for number in range(self._trusted_count):
-                self._report("Finding candidate concepts", 1.0)
+                self._stages.report(1.0)
                 views[number].append(prepared(self._examples[number]))
         stage = Stage(
             partial(ConceptSearch, extensions=settings.extensions, recall_weight=settings.concept_recall),
@@ -127,7 +127,8 @@ class Run:
         def prepared(example: Example) -> RelationExample | None:
             return RelationExample.of(example.words, example.gold, labels)
 
-        graphs = {n: prepared(self._examples[n]) for n in self._each("Finding paths", wanted, len(wanted))}
+        self._stages.enter("Finding paths")
+        graphs = {n: prepared(self._examples[n]) for n in self._stages.each(wanted)}
         stage = Stage(
             partial(
                 RelationSearch,
@@ -152,7 +153,7 @@ class Run:
             return epochs
         rehearsed = []
         for sentence in rehearsal_sentences():
-            self._report("Finding paths", 1.0)
+            self._stages.report(1.0)
             words = Words.of(sentence)
             parse = self._base.identify_relations(words, self._base.identify_concepts(words)).parse
             if example := RelationExample.of(words, parse, labels):
@@ -163,9 +164,8 @@ class Run:
         return [[epoch[place] for place in random.permutation(len(epoch))] for epoch in mixed]
 
     def _optimise(self, name: str, stage: Stage[_T], start: Weights) -> Weights:
-        folder = self._training.checkpoints
-        checkpoint = folder / f"jamr-{name}-{self._fingerprint}.npz" if folder else None
-        return Optimisation(stage, start, checkpoint, partial(self._report, f"Learning {name}")).run()
+        checkpoint = self._stages.checkpoint(name, [self._fingerprint])
+        return Optimisation(stage, start, checkpoint, self._stages.enter(f"Learning {name}")).run()
 
     def _epochs(self, count: int) -> list[list[int]]:
         """Each epoch's examples by number: all the trusted ones, and the next share of the silver."""
@@ -188,36 +188,17 @@ class Run:
         return Labels(list(dict.fromkeys((*known, *believed)))[: ROW - 1])
 
     def _aligned_dev(self) -> list[Record]:
-        def report(progress: Progress) -> None:
-            self._training.report(replace(progress, fraction=_ALIGNED))
-
         try:
-            return aligned_examples(Training(examples=self._training.dev, report=report))[0]
+            return aligned_examples(Training(examples=self._training.dev), self._stages)[0]
         except TrainingError:  # there is no usable dev
             return []
 
-    def _fingerprint_of(self, examples: Iterable[Example]) -> str:
-        """A checkpoint serves only a run with the same inputs."""
-        training = self._training
-        digest = hashlib.sha256(repr((self._settings, training.seed, training.open_data, len(self._dev))).encode())
+    def _inputs(self, examples: Iterable[Example]) -> Iterator[object]:
+        """What tells this run from one with other data, settings or starting weights."""
+        yield self._settings, self._training.seed, self._training.open_data, len(self._dev)
         for example in examples:
-            self._report("Reading the sentences", 1.0)
+            self._stages.report(1.0)
             words, gold = example.words, example.gold
-            digest.update(ascii((words.sentence.words, words.heads, gold.spans, gold.links, gold.top)).encode())
-            digest.update(bytes(example.trusted))
-        for weights in (self._base.concepts, self._base.relations) if self._base else ():
-            digest.update(weights.values.data)
-        return digest.hexdigest()[:16]
-
-    def _each(self, stage: str, items: Iterable[_T], count: int) -> Iterator[_T]:
-        for done, item in enumerate(items):
-            self._report(stage, done / count)
-            yield item
-
-    def _report(self, stage: str, done: float, measures: Mapping[str, float] | None = None) -> None:
-        """Pass on the start of each stage and of each epoch, and otherwise one report a second."""
-        what, now = f"{stage} {measures}", time.monotonic()
-        if what != self._reported[0] or now - self._reported[1] >= _SECONDS_BETWEEN_REPORTS:
-            self._reported = what, now
-            start, end = _STAGES[stage]
-            self._training.report(Progress(stage, start + (end - start) * done, measures or {}))
+            yield words.sentence.words, words.heads, gold.spans, gold.links, gold.top, example.trusted
+        if self._base:
+            yield from (self._base.concepts.values, self._base.relations.values)

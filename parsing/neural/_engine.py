@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore._training import Stages
 from amrcore.abilities.assessment import Assessment, Assessor
 from amrcore.abilities.assistance import Alternative, Assistant, Vocabulary
 from amrcore.abilities.wiki import Wikifier
@@ -46,15 +47,14 @@ class NeuralParser(Parser, Assistant, Assessor, Wikifier):
             raise TrainingError(f"The setting file_words must give each corpus a count, not {settings.file_words!r}")
         if missing := missing_train_packages():
             raise TrainingError(f"Training the parser needs {', '.join(missing)}: install amrweb's 'train' extra")
-        from parsing.neural._training import TRAINED, train_model
+        from parsing.neural._training import STAGES, train_model
 
         if base:
             settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))
-        model = train_model(training, settings, base._model if base else None)
+        stages = Stages(cls.name, training, STAGES)
+        model = train_model(training, settings, base._model if base else None, stages)
         parser = cls(cls.new_card(training, base, asdict(settings)), model)
-        parses = parse_dev(
-            parser, training.dev, lambda done: training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * done))
-        )
+        parses = parse_dev(parser, training.dev, stages.enter("Scoring"))
         model.calibration = fit_calibration(parses) or (base._model.calibration if base else None)
         parser.card = replace(parser.card, dev_scores=scores_by_corpus(parses))
         training.report(Progress("Done", 1.0, parser.card.dev_scores))

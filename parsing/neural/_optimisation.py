@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import torch
 
 from amrcore._neural.descent import descend
+from amrcore._training import Stages
 from parsing.neural._batches import Batcher
 from parsing.neural._examples import Example
 from parsing.neural._lexicon import Lexicon
@@ -26,10 +25,9 @@ def optimise(
     lexicon: Lexicon,
     settings: Settings,
     seed: int,
-    checkpoints: Path | None,
-    report: Callable[[float, float], None],
+    stages: Stages,
 ) -> None:
-    """Train the network in place. ``report`` is given the share that is done and the recent loss."""
+    """Train the network in place."""
     device = torch.device(settings.device)
     closed_kinds = torch.tensor([piece.kind for piece in lexicon.vocabulary[: lexicon.closed_count]], device=device)
 
@@ -37,7 +35,11 @@ def optimise(
         batch = batcher.batch(plan[step], np.random.default_rng([seed, step]))
         return batch_loss(network, batch.to(device), closed_kinds, settings.correction_margin)
 
-    checkpoint = checkpoints / f"neural-{_fingerprint(network, plan, settings)}.safetensors" if checkpoints else None
+    def report(done: float, loss: float) -> None:
+        stages.report(done, {"loss": loss})
+
+    stages.enter("Training")
+    checkpoint = stages.checkpoint("parser", _inputs(network, plan, settings, seed))
     optimiser = _optimiser(network.to(device), settings)
     descend(network, optimiser, loss_at, steps=len(plan), seed=seed, checkpoint=checkpoint, report=report)
     network.cpu()
@@ -58,13 +60,12 @@ def _optimiser(network: Network, settings: Settings) -> torch.optim.AdamW:
     return torch.optim.AdamW(options, betas=(0.9, 0.98), fused=True)
 
 
-def _fingerprint(network: Network, plan: Sequence[Sequence[Example]], settings: Settings) -> str:
-    """Tells this run from one with other data, settings or starting weights."""
-    rates = settings.encoder_rate, settings.head_rate, settings.piece_rate
-    digest = hashlib.sha256(repr((rates, settings.leave_out, settings.correction_margin, len(plan))).encode())
-    digest.update(bytes(parameter.requires_grad for parameter in network.parameters()))
-    digest.update(network.concepts.pieces.weight.detach().numpy().tobytes())
+def _inputs(network: Network, plan: Sequence[Sequence[Example]], settings: Settings, seed: int) -> Iterator[object]:
+    """What tells this run from one with other data, settings or starting weights."""
+    yield settings.encoder_rate, settings.head_rate, settings.piece_rate
+    yield settings.leave_out, settings.correction_margin, len(plan), seed
+    yield [parameter.requires_grad for parameter in network.parameters()]
+    yield network.concepts.pieces.weight.detach().numpy()
     for example in {id(example): example for batch in plan for example in batch}.values():
         analysis = example.analysis
-        digest.update(ascii((analysis.sentence.words, analysis.spans, analysis.arcs, analysis.top)).encode())
-    return digest.hexdigest()[:16]
+        yield analysis.sentence.words, analysis.spans, analysis.arcs, analysis.top

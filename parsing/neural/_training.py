@@ -9,7 +9,8 @@ import numpy as np
 import torch
 
 from amrcore._neural.descent import torch_threads, usable_device
-from amrcore.engine import Progress, Training
+from amrcore._training import Stages
+from amrcore.engine import Training
 from parsing._common.training import aligned_examples
 from parsing.neural._analysis import analyse
 from parsing.neural._batches import Batcher
@@ -31,16 +32,16 @@ from parsing.neural._settings import Settings
 from parsing.neural._wiki import WikiTitles
 from parsing.neural._word_lists import read_adjectival_frames, read_word_lists
 
-_ALIGNED, TRAINED = 0.04, 0.96
+STAGES = {"Aligning": 4, "Preparing the network": 0, "Training": 92, "Scoring": 4}
 
 
-def train_model(training: Training, settings: Settings, base: Model | None) -> Model:
-    """Train a model. Progress is reported up to `TRAINED`."""
+def train_model(training: Training, settings: Settings, base: Model | None, stages: Stages) -> Model:
+    """Train from the pretrained encoder, or onward from ``base``."""
     usable_device(settings.device)
-    examples = _examples(training, settings)
+    examples = _examples(training, settings, stages)
     random = np.random.default_rng(training.seed)
     torch.manual_seed(training.seed)
-    training.report(Progress("Preparing the network", _ALIGNED))
+    stages.begin("Preparing the network")
     if base is None or settings.warm_start:
         network, lexicon, reader = _with_new_lexicon(training, settings, examples, base, random)
     else:
@@ -60,9 +61,6 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
         _undither_fixed_weights(network, base)
     starting_weights = _copied_weights(network) if settings.base_share else {}
 
-    def report(done: float, loss: float) -> None:
-        training.report(Progress("Training", _ALIGNED + (TRAINED - _ALIGNED) * done, {"loss": loss}))
-
     with torch_threads(settings.threads):
         optimise(
             network,
@@ -71,8 +69,7 @@ def train_model(training: Training, settings: Settings, base: Model | None) -> M
             lexicon=lexicon,
             settings=settings,
             seed=training.seed,
-            checkpoints=training.checkpoints,
-            report=report,
+            stages=stages,
         )
     if network.concepts.descriptions is not None:
         network.concepts.descriptions.fold(network.concepts.pieces)
@@ -95,8 +92,8 @@ def _copied_weights(network: Network) -> dict[str, torch.Tensor]:
     }
 
 
-def _examples(training: Training, settings: Settings) -> list[Example]:
-    trusted, silver = aligned_examples(training, _ALIGNED)
+def _examples(training: Training, settings: Settings, stages: Stages) -> list[Example]:
+    trusted, silver = aligned_examples(training, stages)
     if settings.guidelines_only:
         trusted, silver = [with_senses(record) for record in trusted], list(filter(is_sound, silver))
     examples = [Example(analyse(record), record.metadata.get("corpus", "")) for record in trusted]

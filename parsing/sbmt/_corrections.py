@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from amrcore._training import Report
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from parsing.sbmt._decoder import Decoder
@@ -27,7 +28,6 @@ from parsing.sbmt._model import Model, transforms_of
 from parsing.sbmt._parsing import LONGEST_PIECE
 from parsing.sbmt._settings import Settings
 from parsing.sbmt._transforms import Tree
-from parsing.sbmt._tuning import Report
 from parsing.sbmt._words import source_words, training_words
 
 _STEP = 1.5

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore._training import Stages
 from amrcore.engine import Parser, Progress, Training
 from amrcore.errors import AmrError, TrainingError
 from amrcore.model_folder import ModelCard
@@ -16,8 +17,6 @@ from parsing.sbmt._decoder import Decoder
 from parsing.sbmt._model import Model
 from parsing.sbmt._parsing import parse
 from parsing.sbmt._settings import Settings
-
-_SCORING_FROM = 0.92
 
 
 class SbmtParser(Parser):
@@ -34,18 +33,16 @@ class SbmtParser(Parser):
     @classmethod
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from nothing, or add corrections to ``base``, whose n-gram models and weights stay."""
-        from parsing.sbmt._training import train  # parsing needs no tuning and no scorer
+        from parsing.sbmt._training import plan, train  # parsing needs no tuning and no scorer
 
         start = base._decoder if base else None
         defaults = replace(start.settings, tuning_rounds=0) if start else Settings()
         settings = defaults.changed(training.settings, is_onward=start is not None)
-        decoder = train(training, settings, start, share=_SCORING_FROM)
+        tuning_sample, costs = plan(training, settings, is_onward=start is not None)
+        stages = Stages(cls.name, training, costs)
+        decoder = train(training, settings, start, tuning_sample, stages)
         parser = cls(cls.new_card(training, base, settings.stored()), decoder)
-        scores = dev_scores(
-            parser,
-            training.dev,
-            lambda done: training.report(Progress("Scoring", _SCORING_FROM + (1 - _SCORING_FROM) * done)),
-        )
+        scores = dev_scores(parser, training.dev, stages.enter("Scoring"))
         parser.card = replace(parser.card, dev_scores=scores)
         training.report(Progress("Done", 1.0, scores))
         return parser

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
+from amrcore._training import Checkpoint, Report
 from amrcore.learn import NbestPool, mira
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from parsing._common.words import is_wordless
-from parsing.sbmt._checkpoints import Checkpoints
 from parsing.sbmt._decoder import Decoder
 from parsing.sbmt._features import AMR_MODEL_FEATURES, FEATURES, UNTUNED
 from parsing.sbmt._model import transforms_of
@@ -28,7 +28,6 @@ _LARGEST_STEP = 0.002
 _ROUND_FILE = "candidates.json.gz"
 
 _Lists = list[list[tuple[list[float], list[float]]]]
-Report = Callable[[float, Mapping[str, float]], None]
 
 
 def tuning_sample(dev: Sequence[Record], words: int, seed: int) -> list[Record]:
@@ -44,7 +43,9 @@ def tuning_sample(dev: Sequence[Record], words: int, seed: int) -> list[Record]:
     return sample
 
 
-def tune(decoder: Decoder, dev: Sequence[Record], seed: int, checkpoints: Checkpoints, report: Report) -> Decoder:
+def tune(
+    decoder: Decoder, dev: Sequence[Record], seed: int, checkpoint: Callable[[str], Checkpoint], report: Report
+) -> Decoder:
     """Decode, pool the candidates, and run MIRA on the pool, round after round. The best round's weights are kept."""
     settings = decoder.settings
     kind = OBJECTIVES[settings.objective]
@@ -67,8 +68,7 @@ def tune(decoder: Decoder, dev: Sequence[Record], seed: int, checkpoints: Checkp
 
     pool, current, best, best_score = NbestPool(FEATURES), decoder, decoder, -1.0
     for number in range(settings.tuning_rounds + 1):
-        lists: Any = checkpoints.kept(
-            f"round-{number}",
+        lists: Any = checkpoint(f"round-{number}").result(
             partial(candidates, current, number),
             lambda result, folder: write_json(folder / _ROUND_FILE, result),
             lambda folder: read_json(folder / _ROUND_FILE),

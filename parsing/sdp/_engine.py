@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import logging
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Self
 
+from amrcore._training import Stages
 from amrcore.engine import Parser, Progress, Training
 from amrcore.errors import AmrError, TrainingError
 from amrcore.model_folder import ModelCard
@@ -23,7 +24,7 @@ from parsing.sdp._examples import Example, framework_of, read_examples, starting
 from parsing.sdp._markers import with_markers
 from parsing.sdp._model import Model
 from parsing.sdp._settings import FIXED, Settings
-from parsing.sdp._training import PREPARED, TRAINED, train_model
+from parsing.sdp._training import STAGES, train_model
 
 _logger = logging.getLogger(__name__)
 
@@ -51,17 +52,15 @@ class SdpParser(Parser):
     def train(cls, training: Training, base: Self | None = None) -> Self:
         """Train from nothing, or onward from ``base``. Graphs of another framework than its own start from nothing."""
         settings = overridden(base._model.settings if base else Settings(), training.settings, "The sdp parser")
-
-        def reading(start: float, share: float) -> Callable[[float], None]:
-            return lambda done: training.report(Progress("Analysing sentences", PREPARED * (start + share * done)))
-
-        examples = read_examples(training.examples, reading(0, 0.7))
+        stages = Stages(cls.name, training, STAGES)
+        stages.enter("Analysing sentences")
+        examples = read_examples(stages.each(training.examples, 0, 0.7))
         if not examples:
             raise TrainingError(
                 "There is nothing to train on: the sdp parser needs word graphs, from SDP, CoNLL-U or MRP files"
             )
-        silver = read_examples(training.silver, reading(0.7, 0.2), _SILVER_WEIGHT)
-        dev = read_examples(training.dev, reading(0.9, 0.1))
+        silver = read_examples(stages.each(training.silver, 0.7, 0.9), _SILVER_WEIGHT)
+        dev = read_examples(stages.each(training.dev, 0.9, 1))
         framework = framework_of([*examples, *silver, *dev])
         if base and framework and base._model.framework not in ("", framework):
             _logger.warning("Starting from nothing: the base has %s graphs, not %s", base._model.framework, framework)
@@ -74,9 +73,9 @@ class SdpParser(Parser):
         if base:
             examples = examples * max(1, _LEAST_CORRECTIONS // len(examples)) + base._rehearsal(examples)
         judge = (lambda model: _labelled_f1(model, dev)) if dev else None
-        model = train_model(start, [*examples, *silver], epochs, judge, training)
+        model = train_model(start, [*examples, *silver], epochs, judge, training, stages)
         parser = cls(model, cls.new_card(training, base, asdict(settings)))
-        parser.card = replace(parser.card, dev_scores=parser._dev_scores(training))
+        parser.card = replace(parser.card, dev_scores=parser._dev_scores(training.dev, stages))
         training.report(Progress("Done", 1))
         return parser
 
@@ -108,13 +107,12 @@ class SdpParser(Parser):
                 examples.append(Example(analysis, arcs, [top], self._model.framework, _SILVER_WEIGHT))
         return examples
 
-    def _dev_scores(self, training: Training) -> dict[str, float]:
+    def _dev_scores(self, dev: Sequence[Record], stages: Stages) -> dict[str, float]:
         from amrcore.score import arc_f1  # SciPy is slow to import
 
         pairs: defaultdict[str, list[tuple[Record | None, Record]]] = defaultdict(list)
-        for number, record in enumerate(training.dev):
-            if number % 200 == 0:
-                training.report(Progress("Scoring", TRAINED + (1 - TRAINED) * number / len(training.dev)))
+        stages.enter("Scoring")
+        for record in stages.each(dev):
             if record.sentence and self.can_learn_from(record):
                 (parsed,) = self.run([record.sentence])
                 corpus = f"/{record.metadata['corpus']}" if "corpus" in record.metadata else ""

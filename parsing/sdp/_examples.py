@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,12 +48,10 @@ class Example:
         return self.mask(end for arc in self.arcs for end in (arc.source, arc.target))
 
 
-def read_examples(records: Sequence[Record], report: Callable[[float], None], weight: float = 1.0) -> list[Example]:
+def read_examples(records: Iterable[Record], weight: float = 1.0) -> list[Example]:
     """Analyse the records. Those that cannot be learnt from are logged and left out."""
     examples = []
-    for number, record in enumerate(records):
-        if number % 200 == 0:
-            report(number / len(records))
+    for record in records:
         graph = from_record(record)
         if not is_word_graph(record.graph):
             fault = "This is an AMR, and the sdp parser learns from word graphs"

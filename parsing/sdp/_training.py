@@ -2,47 +2,54 @@
 
 from __future__ import annotations
 
-import hashlib
-import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from amrcore.engine import Progress, Training
+from amrcore._training import Arrays, Stages
+from amrcore.engine import Training
 from amrcore.learn import EarlyStopping
 from parsing.sdp._examples import Example
 from parsing.sdp._linear import Learner, quantize, score
 from parsing.sdp._model import NO_EDGE, Model, decode_svm
 
-_logger = logging.getLogger(__name__)
+STAGES = {"Analysing sentences": 30, "Singletons and tops": 0, "Edges": 65, "Scoring": 5}
 
 _TOKEN_EPOCHS, _TOKEN_RATE = 3, 0.5
-_EXAMPLES_BETWEEN_REPORTS = 200
-PREPARED, TRAINED = 0.3, 0.95
-"""How far a run has come before and after the epochs."""
 
 
 def train_model(
-    start: Model, examples: Sequence[Example], epochs: int, judge: Callable[[Model], float] | None, training: Training
+    start: Model,
+    examples: Sequence[Example],
+    epochs: int,
+    judge: Callable[[Model], float] | None,
+    training: Training,
+    stages: Stages,
 ) -> Model:
     """Train from the weights of ``start``. With a ``judge``, stop early and keep the epoch that it likes best."""
-    model = replace(start, weights={**start.weights, **_train_token_stages(start, examples, training)})
+    model = replace(start, weights={**start.weights, **_train_token_stages(start, examples, training.seed, stages)})
     learner, stopping = Learner(start.weights["edges"], start.settings.rate), EarlyStopping(start.settings.patience)
-    checkpoint = _Checkpoint(training, start, examples, epochs)
-    done, best = checkpoint.restore(learner, stopping)
+    checkpoint = stages.checkpoint("edges", _inputs(start, examples, epochs, training))
+    done, best = 0, learner.weights
+    if saved := checkpoint.load():
+        learner.weights[:], learner.squares[:] = saved["weights"], saved["squares"]
+        done, best, stopping.scores = int(saved["done"]), saved["best"], saved["scores"].tolist()
+
+    def state() -> Arrays:
+        counts = {"done": np.array(done), "scores": np.array(stopping.scores)}
+        return {"weights": learner.weights, "squares": learner.squares, "best": best, **counts}
+
     # A word that the graph links is never pruned, or its arcs could not be learnt.
     unpruned = [model.unpruned(example.analysis) | example.linked() for example in examples]
     columns = {label: column for column, label in enumerate(model.labels, NO_EDGE + 1)}
     measures: dict[str, float] = {}
+    stages.enter("Edges")
     while done < epochs and not stopping.should_stop:
         loss = 0.0
         for number, index in enumerate(np.random.default_rng([training.seed, done]).permutation(len(examples))):
-            if number % _EXAMPLES_BETWEEN_REPORTS == 0:
-                share = PREPARED + (TRAINED - PREPARED) * (done + number / len(examples)) / epochs
-                training.report(Progress(f"Edges, epoch {done + 1}", share, measures))
+            stages.report((done + number / len(examples)) / epochs, measures, detail=f"epoch {done + 1}")
             loss += _learn_edges(model, learner, examples[index], unpruned[index], columns)
         learner.regularize(model.settings.l2)
         done, measures = done + 1, {"loss": loss / len(examples)}
@@ -50,19 +57,19 @@ def train_model(
             measures["dev labelled F1"] = judge(replace(model, weights={**model.weights, "edges": learner.weights}))
         if not judge or stopping.is_best(measures["dev labelled F1"]):
             best = learner.weights.copy()
-        checkpoint.save(learner, stopping, done, best)
-    training.report(Progress(f"Edges, epoch {done}", TRAINED, measures))
+        checkpoint.save(state)
+    stages.report(1.0, measures, detail=f"epoch {done}")
     # Rounded as they will be stored, so that the model parses the same before and after saving.
     stored = {stage: quantize(weights) for stage, weights in {**model.weights, "edges": best}.items()}
     return replace(model, weights={stage: whole * unit for stage, (whole, unit) in stored.items()})
 
 
-def _train_token_stages(start: Model, examples: Sequence[Example], training: Training) -> dict[str, NDArray]:
+def _train_token_stages(start: Model, examples: Sequence[Example], seed: int, stages: Stages) -> dict[str, NDArray]:
     singletons, tops = (Learner(start.weights[stage], _TOKEN_RATE) for stage in ("singletons", "tops"))
-    random = np.random.default_rng(training.seed)
+    random, report = np.random.default_rng(seed), stages.enter("Singletons and tops")
     for _ in range(_TOKEN_EPOCHS):
-        training.report(Progress("Singletons and tops", PREPARED))
         for index in random.permutation(len(examples)):
+            report(0.0)
             example = examples[index]
             importance = np.full(len(example.analysis.words), example.weight)
             is_singleton = ~example.linked() & ~example.mask(example.tops)
@@ -105,36 +112,10 @@ def _svm_step(model: Model, learner: Learner, pairs: NDArray, features: NDArray,
     return float(np.vdot(gradient, scores))
 
 
-class _Checkpoint:
-    """The edge model after its last whole epoch. One from other data, settings or weights is passed over."""
-
-    def __init__(self, training: Training, start: Model, examples: Sequence[Example], epochs: int) -> None:
-        self._path: Path | None = training.checkpoints and training.checkpoints / "sdp.npz"
-        digest = hashlib.sha256(repr((start.settings, start.labels, epochs, training.seed, len(training.dev))).encode())
-        digest.update(start.weights["edges"].tobytes())
-        for example in examples if self._path else ():
-            digest.update(example.analysis.table.tobytes() + repr((example.arcs, example.weight)).encode())
-        self._run = digest.hexdigest()
-
-    def restore(self, learner: Learner, stopping: EarlyStopping) -> tuple[int, NDArray[np.float32]]:
-        """Give the epochs that are done, and the best weights so far."""
-        if self._path and self._path.is_file():
-            try:
-                with np.load(self._path) as file:
-                    saved = dict(file)
-            except Exception as error:  # zipfile and numpy each have their own
-                _logger.warning("Starting again, since the checkpoint %s is damaged: %s", self._path, error)
-            else:
-                if saved.get("run") == self._run:
-                    learner.weights[:], learner.squares[:] = saved["weights"], saved["squares"]
-                    stopping.scores = saved["scores"].tolist()
-                    return int(saved["done"]), saved["best"]
-        return 0, learner.weights
-
-    def save(self, learner: Learner, stopping: EarlyStopping, done: int, best: NDArray[np.float32]) -> None:
-        if self._path:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            draft = self._path.with_suffix(".draft.npz")
-            weights, squares, scores = learner.weights, learner.squares, stopping.scores
-            np.savez(draft, run=self._run, done=done, best=best, weights=weights, squares=squares, scores=scores)
-            draft.replace(self._path)
+def _inputs(start: Model, examples: Sequence[Example], epochs: int, training: Training) -> Iterator[object]:
+    """What tells this run from one with other data, settings or starting weights."""
+    yield start.settings, start.labels, epochs, training.seed
+    yield start.weights["edges"]
+    yield from training.dev
+    for example in examples:
+        yield from (example.analysis.table, (example.arcs, example.weight))

@@ -14,8 +14,6 @@ from amrcore.record import Record
 
 _logger = logging.getLogger(__name__)
 
-_PARSES_BETWEEN_REPORTS = 10
-
 
 def parse_dev(
     parser: Parser, dev: Sequence[Record], report: Callable[[float], None] = lambda done: None
@@ -23,8 +21,7 @@ def parse_dev(
     """Pair each gold record with its parse, or with None for a failure. ``report`` is given the share that is done."""
     pairs = []
     for number, record in enumerate(dev):
-        if number % _PARSES_BETWEEN_REPORTS == 0:
-            report(number / len(dev))
+        report(number / len(dev))
         if record.sentence is None:
             _logger.warning("Left out of the dev scores: %s", record.error("The record has no sentence"))
             continue

@@ -6,7 +6,8 @@ import logging
 from functools import cache
 from pathlib import Path
 
-from amrcore.engine import Progress, Training
+from amrcore._training import Stages
+from amrcore.engine import Training
 from amrcore.english import tokenize
 from amrcore.errors import AmrError, TrainingError
 from amrcore.record import Record
@@ -15,23 +16,17 @@ from parsing._common.words import MAX_TOKENS
 
 _logger = logging.getLogger(__name__)
 
-_RECORDS_BETWEEN_REPORTS = 200
 
-
-def aligned_examples(training: Training, share: float = 0.04) -> tuple[list[Record], list[Record]]:
-    """Give the trusted and the silver records, aligned. Those that cannot be learnt from are logged and left out.
-
-    Progress is reported from 0 to ``share``.
-    """
+def aligned_examples(training: Training, stages: Stages) -> tuple[list[Record], list[Record]]:
+    """Give the trusted and the silver records, aligned. Those that cannot be learnt from are logged and left out."""
     from amrcore.align import CombinedAligner  # parsing needs no aligner, and should start quickly
 
     load_aligner = cache(CombinedAligner.load)
+    stages.enter("Aligning")
     records = [*training.examples, *training.silver]
     trusted: list[Record] = []
     silver: list[Record] = []
-    for number, record in enumerate(records):
-        if number % _RECORDS_BETWEEN_REPORTS == 0:
-            training.report(Progress("Aligning", share * number / len(records)))
+    for number, record in enumerate(stages.each(records)):
         is_ready = record.sentence is not None and record.is_fully_aligned
         aligned = record if is_ready else load_aligner().run([record])[0]
         if isinstance(aligned, AmrError):

@@ -29,7 +29,7 @@ def test_the_plan_keeps_to_its_budget_and_finishes_on_gold(record):
 
 def test_a_stopped_run_resumes_to_the_same_model(training, tmp_path, monkeypatch):
     monkeypatch.setattr("amrcore._neural.descent._SECONDS_BETWEEN_REPORTS", -1)
-    monkeypatch.setattr("generation._common.stages._SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("amrcore._training._stages._SECONDS_BETWEEN_REPORTS", 0)
     short = replace(training, settings={**training.settings, "gold_passes": 12, "dropout": 0.1})
     whole, resumed = [], []
 

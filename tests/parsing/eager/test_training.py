@@ -72,7 +72,8 @@ def test_a_stopped_run_resumes_to_the_same_files_and_the_seed_matters(small, tmp
     assert [progress.fraction for progress in stages] == sorted(progress.fraction for progress in stages)
     assert files(resumed, tmp_path / "resumed") == files(small, tmp_path / "straight")
 
-    (tmp_path / "checkpoints" / "eager-label.npz").write_bytes(b"PK cut short")
+    next(resumable.checkpoints.glob("eager-label-*")).write_bytes(b"PK cut short")
+    assert files(EagerParser.train(resumable), tmp_path / "mended") == files(small, tmp_path / "straight")
     other = EagerParser.train(replace(resumable, seed=1))
     assert files(other, tmp_path / "other")["transition.npz"] != files(small, tmp_path / "straight")["transition.npz"]
 

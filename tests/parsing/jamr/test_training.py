@@ -10,7 +10,7 @@ from amrcore.formats import read_graph
 from amrcore.learn import LOSSES
 from amrcore.record import Record
 from amrcore.score import smatch
-from parsing.jamr import JamrParser, _training
+from parsing.jamr import JamrParser
 
 SMALL = {"table_bits": 18, "least_steps": 40}
 
@@ -74,7 +74,7 @@ def test_a_truncated_model_is_refused(small, tmp_path):
 
 @pytest.mark.parametrize("stage", ["Learning concepts", "Learning relations"])
 def test_a_stopped_run_resumes_to_the_same_bytes(stage, tmp_path, monkeypatch):
-    monkeypatch.setattr(_training, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("amrcore._training._stages._SECONDS_BETWEEN_REPORTS", 0)
     reports = []
     training = Training(examples=CORPUS[:3], silver=CORPUS[3:], dev=CORPUS[2:], settings=SMALL, report=reports.append)
     whole = JamrParser.train(training)

@@ -104,12 +104,12 @@ def test_a_stopped_run_resumes_and_gives_the_same_model(corpus, tmp_path, monkey
     training = replace(training, checkpoints=tmp_path / "checkpoints")
     with pytest.raises(TrainingStopped):
         SbmtParser.train(replace(training, report=stop))
-    assert {path.name for path in training.checkpoints.glob("*/*")} == {"model", "round-0"}
+    assert {path.name.rpartition("-")[0] for path in training.checkpoints.iterdir()} == {"sbmt-model", "sbmt-round-0"}
     with monkeypatch.context() as patch:
         patch.delattr(_training, "_estimate")
         assert files(SbmtParser.train(training), tmp_path / "resumed") == files(straight, tmp_path / "straight")
 
-    next(training.checkpoints.glob("*/model/grammar.npz")).write_bytes(b"cut short")
+    next(training.checkpoints.glob("sbmt-model-*")).write_bytes(b"cut short")
     assert files(SbmtParser.train(training), tmp_path / "mended") == files(straight, tmp_path / "straight")
 
 
