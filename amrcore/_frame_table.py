@@ -1,15 +1,16 @@
-"""Builds the package's table of frames: ``python -m amrcore._frame_table OPEN_DATA``.
+"""Builds the package's tables of frames: ``python -m amrcore._frame_table OPEN_DATA``.
 
 ISI's list says which frames and roles AMR uses, and PropBank's frame files describe the roles.
 """
 
 from __future__ import annotations
 
+import re
 import sys
 from pathlib import Path
 
 from amrcore._text.rolesets import read_rolesets
-from amrcore.frames import _FILE, _TABLE, read_frames
+from amrcore.frames import _FILE, _LATER_TABLE, _TABLE, read_frames
 from amrcore.model_folder import write_json
 
 
@@ -26,5 +27,16 @@ def build(open_data: Path) -> dict[str, dict[str, str]]:
     }
 
 
+def build_later(open_data: Path) -> dict[str, dict[str, str]]:
+    """The rolesets of PropBank's frame files that ISI's list lacks, or has with fewer roles."""
+    listed, later = build(open_data), {}
+    for frame, roleset in read_rolesets(open_data):
+        roles = {f":ARG{role['n']}": role["descr"].strip() for role in roleset["roles"] if role["n"].isdigit()}
+        if re.search(r"-\d+$", frame) and (frame not in listed or roles.keys() - listed[frame].keys()) and roles:
+            later[frame] = dict(sorted({**listed.get(frame, {}), **roles}.items(), key=lambda role: int(role[0][4:])))
+    return later
+
+
 if __name__ == "__main__":
     write_json(_TABLE, build(Path(sys.argv[1])))
+    write_json(_LATER_TABLE, build_later(Path(sys.argv[1])))

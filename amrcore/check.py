@@ -1,4 +1,4 @@
-"""Checks of a graph against AMR's conventions. A finding is a warning: the graph is still usable."""
+"""Checks of a graph against a scheme and AMR's conventions. A finding is a warning: the graph is still usable."""
 
 from __future__ import annotations
 
@@ -6,18 +6,19 @@ import calendar
 import difflib
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import networkx
 
 from amrcore._facts.breaches import find_breaches
 from amrcore._facts.spelling import tag_at
 from amrcore.english import lemmas
-from amrcore.frames import Frames, built_in_frames, load_frames
+from amrcore.frames import Frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
-from amrcore.inventory import ROLE_MEANINGS, is_amr_role
+from amrcore.inventory import ROLE_MEANINGS
 from amrcore.record import Record
+from amrcore.scheme import Scheme, load_scheme
 from amrcore.word_graph import is_word_graph, place_nodes
 
 __all__ = ["ROLES", "Finding", "check"]
@@ -30,6 +31,7 @@ _NUMBERED = re.compile(r"(:op|:snt)([1-9]\d*)")
 _DATE_RANGES = {":month": (1, 12), ":day": (1, 31), ":quarter": (1, 4)}
 _DATE_NUMBERS = (*_DATE_RANGES, ":year", ":year2", ":decade", ":century")
 _CLOCK_TIME = re.compile(r"(?:[01]?\d|2[0-4]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?")
+_MOST_VALUES_NAMED = 8
 _CONTENT_TAGS = ("NN", "VB", "JJ", "CD")
 # Auxiliaries, light verbs and the like, which AMR leaves out or turns into roles.
 _EMPTY_WORDS = frozenset(
@@ -52,10 +54,11 @@ class Finding:
     token: int | None = None
 
 
-def check(record: Record, frames: Frames | None = None) -> list[Finding]:
+def check(record: Record, frames: Frames | None = None, *, scheme: Scheme | None = None) -> list[Finding]:
     """Check a record. Its facts are checked if it has a sentence, and its coverage if it has concept spans.
 
-    ``frames`` defaults to the open data folder's, or else the built-in ones. If it is empty, frames are not checked.
+    ``scheme`` is AMR's for English unless one is given. In another language, no check reads the words.
+    ``frames`` replaces the scheme's list of PropBank's frames. If it is empty, frames are not checked.
 
     >>> from amrcore.formats import read_graph
     >>> check(Record(read_graph("(a / and :op1 (t / tea) :op3 (m / milk))")))
@@ -63,23 +66,30 @@ def check(record: Record, frames: Frames | None = None) -> list[Finding]:
     """
     if is_word_graph(record.graph):
         return list(_check_word_graph(record))
-    graph, frames = record.graph, (load_frames() or built_in_frames()) if frames is None else frames
+    if scheme is None:
+        scheme = load_scheme("amr", propbank=frames)
+    elif frames is not None:
+        scheme = replace(scheme, propbank=frames)
+    graph, skipped = record.graph, scheme.definition.skipped_checks
     findings: list[Finding] = []
     for node in graph.nodes:
         if not node.constant:
             roles = Counter(edge.role for edge in graph.outgoing(node.id))
-            findings += _check_roles(node, roles)
+            findings += _check_roles(node, roles, scheme)
+            findings += _check_values(node, graph, scheme)
             findings += _check_numbering(node, roles)
-            findings += _check_frame(node, roles, frames) if frames else ()
+            findings += _check_frame(node, roles, scheme) if scheme.propbank else ()
             findings += _check_name(node, graph)
             findings += _check_date(node, graph) if node.label == "date-entity" else ()
     findings += _check_cycles(graph)
-    findings += (Finding(*breach) for breach in find_breaches(record))
+    if scheme.is_english:
+        findings += (Finding(*breach) for breach in find_breaches(record))
     if record.concept_spans:
         reported = {finding.token for finding in findings}
         findings += _check_aligned(record)
-        findings += (finding for finding in _check_covered(record) if finding.token not in reported)
-    return findings
+        if scheme.is_english and "uncovered-word" not in skipped:
+            findings += (finding for finding in _check_covered(record) if finding.token not in reported)
+    return [finding for finding in findings if finding.code not in skipped]
 
 
 def _named(node: Node) -> str:
@@ -97,15 +107,36 @@ def _check_word_graph(record: Record) -> Iterator[Finding]:
             yield Finding("shared-word", f"{_named(node)} is on the same word as {other}: merge them", other)
 
 
-def _check_roles(node: Node, roles: Counter[str]) -> Iterator[Finding]:
+def _check_roles(node: Node, roles: Counter[str], scheme: Scheme) -> Iterator[Finding]:
     for role, count in roles.items():
         plain = invert_role(role) if is_inverted(role) else role
-        if not is_amr_role(plain):
-            close = difflib.get_close_matches(role.lower(), sorted(ROLES), n=1, cutoff=0.75)
-            hint = f": did you mean {close[0]}?" if close else ""
-            yield Finding("unknown-role", f"{role} of {_named(node)} is not an AMR role{hint}", node.id)
+        if not scheme.has_role(plain, node.label):
+            kind = {"amr": "an AMR role", "umr": "a UMR role"}.get(scheme.name, "a role of the scheme")
+            replacement = scheme.definition.replaced_roles.get(plain)
+            hint = f": write {replacement}" if replacement else _hint(role, scheme.roles)
+            yield Finding("unknown-role", f"{role} of {_named(node)} is not {kind}{hint}", node.id)
         elif count > 1 and (_ARGUMENT.fullmatch(role) or _NUMBERED.fullmatch(role)):
             yield Finding("repeated-argument", f"{_named(node)} has {role} {count} times", node.id)
+
+
+def _check_values(node: Node, graph: Graph, scheme: Scheme) -> Iterator[Finding]:
+    for edge in graph.outgoing(node.id):
+        attribute, value = scheme.attributes.get(edge.role), graph[edge.target]
+        if attribute and not attribute.allows(value):
+            takes = ", ".join(attribute.values[:_MOST_VALUES_NAMED]) + (
+                "…" * (len(attribute.values) > _MOST_VALUES_NAMED)
+            )
+            if value.constant:
+                hint = _hint(unquote(value.label), attribute.values) or f": it takes {takes}"
+                hint += " or a concept" * (attribute.concepts and not hint.endswith("?"))
+                yield Finding("unknown-value", f"{value.label} is not a value of {edge.role}{hint}", value.id)
+            else:
+                yield Finding("unknown-value", f"{edge.role} takes no concept, but one of {takes}", value.id)
+
+
+def _hint(written: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(written.lower(), sorted(known), n=1, cutoff=0.75)
+    return f": did you mean {close[0]}?" if close else ""
 
 
 def _check_numbering(node: Node, roles: Counter[str]) -> Iterator[Finding]:
@@ -118,15 +149,17 @@ def _check_numbering(node: Node, roles: Counter[str]) -> Iterator[Finding]:
                 yield Finding("numbering-gap", f"{_named(node)} has {role} but no {previous}", node.id)
 
 
-def _check_frame(node: Node, roles: Counter[str], frames: Frames) -> Iterator[Finding]:
+def _check_frame(node: Node, roles: Counter[str], scheme: Scheme) -> Iterator[Finding]:
     arguments = [role for role in roles if _ARGUMENT.fullmatch(role)]
-    word = strip_sense(node.label)
+    word, frames = strip_sense(node.label), scheme.frames
     if node.label in frames:
         known = frames[node.label]
         for role in arguments:
             if role not in known:
                 takes = ", ".join(f"{name} ({meaning})" for name, meaning in known.items()) or "no numbered argument"
                 yield Finding("unknown-argument", f"{node.label} has no {role}: it takes {takes}", node.id)
+    elif not scheme.must_list(node.label):
+        return
     elif word == node.label and arguments:
         yield Finding("unknown-frame", f"{_named(node)} has {arguments[0]} but no sense number", node.id)
     elif word != node.label and not node.label.endswith("-00"):  # -00 says that PropBank has no such frame

@@ -1,4 +1,4 @@
-"""Complete concepts and roles, and find a word's senses, from PropBank, AMR's inventory and a model's vocabulary."""
+"""Complete concepts and roles, and find a word's senses, from a scheme and a model's vocabulary."""
 
 from __future__ import annotations
 
@@ -11,17 +11,20 @@ from amrcore.align import shipped_derivations
 from amrcore.english import lemmas
 from amrcore.frames import Frames
 from amrcore.graph import invert_role, strip_sense
-from amrcore.inventory import ENTITY_TYPES, ROLE_MEANINGS, SPECIAL_CONCEPTS, is_amr_role
+from amrcore.scheme import Scheme, load_scheme
 
 __all__ = ["Completer"]
 
 _ARGUMENTS = {f":ARG{number}": "" for number in range(7)}
-_NUMBERED = {":op": "the next item or operand", ":snt": "the next sentence"}
+_NEXT_FREE = (":op", ":snt")
 _NUMBERED_FIRST = {"and": ":op", "or": ":op", "name": ":op", "multi-sentence": ":snt"}
 
 
 class Completer:
     """Knows a list of frames and a vocabulary, either of which may be empty.
+
+    Roles, attributes, entity types and the language are those of ``scheme``, which is AMR's for English by default.
+    Pass its `Scheme.frames` as ``frames``.
 
     >>> frames = {"give-01": {":ARG0": "giver"}, "give-up-07": {":ARG0": "abandoner"}}
     >>> completer = Completer(frames, Vocabulary(("girl",), ()))
@@ -29,10 +32,12 @@ class Completer:
     (['girl', 'give-01', 'give-up-07'], ['give-up-07', 'give-01'])
     """
 
-    def __init__(self, frames: Frames, vocabulary: Vocabulary) -> None:
+    def __init__(self, frames: Frames, vocabulary: Vocabulary, *, scheme: Scheme | None = None) -> None:
         self.frames = frames
         self.vocabulary = vocabulary
-        known = dict.fromkeys((*vocabulary.concepts, *SPECIAL_CONCEPTS, *ENTITY_TYPES, *frames))
+        self.scheme = scheme = scheme or load_scheme("amr", propbank=frames)
+        learnt = (concept for concept in vocabulary.concepts if concept not in scheme.definition.remove)
+        known = dict.fromkeys((*learnt, *scheme.concepts, *scheme.entity_types, *frames))
         self._rank = {concept: rank for rank, concept in enumerate(known)}
         self._sorted = sorted((concept.lower(), concept) for concept in known)
 
@@ -41,24 +46,31 @@ class Completer:
         start = "-".join(typed.lower().split())
         if not start:
             return list(self._rank)
-        exact = [each for stem in _stems(start) for each in self._by_rank(self._with_stem(stem))]
+        exact = [each for stem in self._stems(start) for each in self._by_rank(self._with_stem(stem))]
         longer = self._by_rank(self._starting(start))
-        derived = [each for stem in _derived(start) for each in self._by_rank(self._with_stem(stem))]
+        derived = [each for stem in self._derived(start) for each in self._by_rank(self._with_stem(stem))]
         return list(dict.fromkeys((*exact, *longer, *derived)))
 
     def entity_types(self, typed: str) -> list[str]:
         """The types of named entities that start so, then those that hold it."""
         start = "-".join(typed.lower().split())
-        return sorted((name for name in ENTITY_TYPES if start in name), key=lambda name: not name.startswith(start))
+        fitting = (name for name in self.scheme.entity_types if start in name)
+        return sorted(fitting, key=lambda name: not name.startswith(start))
+
+    def values(self, typed: str, role: str) -> list[str]:
+        """The values of the attribute ``role`` that start so, then those that hold it. Another role has none."""
+        attribute, start = self.scheme.attributes.get(role), typed.strip().lower()
+        fitting = (value for value in attribute.values if start in value.lower()) if attribute else ()
+        return sorted(fitting, key=lambda value: (value.lower() != start, not value.lower().startswith(start)))
 
     def senses(self, word: str) -> list[str]:
         """The frames of a word in any form, of the words that it derives from, and then of its phrasal verbs."""
         whole = strip_sense("-".join(word.lower().split()))
-        stems = [*_stems(whole), *_derived(whole)]
+        stems = [*self._stems(whole), *self._derived(whole)]
         found = [each for stem in stems for each in sorted(self._with_stem(stem))]
         found += [each for stem in stems for each in self._starting(f"{stem}-")]
         if " " in word.strip():
-            found += [each for stem in _stems(whole.partition("-")[0]) for each in sorted(self._with_stem(stem))]
+            found += [each for stem in self._stems(whole.partition("-")[0]) for each in sorted(self._with_stem(stem))]
         return [each for each in dict.fromkeys(found) if strip_sense(each) != each]
 
     def roles(self, typed: str, concept: str = "") -> dict[str, str]:
@@ -67,20 +79,23 @@ class Completer:
         arguments: Mapping[str, str] = self.frames.get(concept, {})
         if not arguments and (not concept or strip_sense(concept) != concept):
             arguments = dict.fromkeys((":ARG0", ":ARG1", ":ARG2"), "")
-        first = {role: _NUMBERED[role]} if (role := _NUMBERED_FIRST.get(concept)) else arguments
+        scheme = self.scheme
+        numbered = {family[:-1]: meaning for family, meaning in scheme.families.items() if family[:-1] in _NEXT_FREE}
+        first = {role: numbered[role]} if (role := _NUMBERED_FIRST.get(concept, "")) in numbered else arguments
         # A model also learns its data's slips and dialects, which are offered only to someone who starts to type them.
         learnt = {
-            role: "" if is_amr_role(role) else "known to the model, but not an AMR role"
+            role: "" if scheme.has_role(role) else "known to the model, but not an AMR role"
             for role in self.vocabulary.roles
-            if is_amr_role(role) or (len(start) > 2 and role[-1].isalnum())
+            if (scheme.has_role(role) and role not in scheme.definition.tolerated_roles)
+            or (scheme.name == "amr" and len(start) > 2 and role[-1].isalnum())
         }
         known = dict(first)
-        for role, meaning in chain(ROLE_MEANINGS.items(), _NUMBERED.items(), _ARGUMENTS.items(), learnt.items()):
+        for role, meaning in chain(scheme.roles.items(), numbered.items(), _ARGUMENTS.items(), learnt.items()):
             known.setdefault(role, meaning)
         found = {role: meaning for role, meaning in known.items() if role.lower().startswith(start)}
         for role in known:
             inverse = invert_role(role)
-            if start.startswith(role.lower()) and inverse.lower().startswith(start) and role not in _NUMBERED:
+            if start.startswith(role.lower()) and inverse.lower().startswith(start) and role not in numbered:
                 found[inverse] = f"the inverse of {role}"
         return dict(sorted(found.items(), key=lambda item: item[0].lower() != start))
 
@@ -97,12 +112,12 @@ class Completer:
     def _by_rank(self, concepts: Iterator[str]) -> list[str]:
         return sorted(concepts, key=self._rank.__getitem__)
 
+    def _stems(self, word: str) -> Sequence[str]:
+        """Of "gave-up", only the first part is inflected."""
+        first, hyphen, rest = word.partition("-")
+        forms = (first, *lemmas(first)) if self.scheme.is_english else (first,)
+        return [lemma + hyphen + rest for lemma in dict.fromkeys(forms)] if first else []
 
-def _stems(word: str) -> Sequence[str]:
-    """Of "gave-up", only the first part is inflected."""
-    first, hyphen, rest = word.partition("-")
-    return [lemma + hyphen + rest for lemma in dict.fromkeys((first, *lemmas(first)))] if first else []
-
-
-def _derived(word: str) -> list[str]:
-    return [source for stem in _stems(word) for source in shipped_derivations().get(stem, ())]
+    def _derived(self, word: str) -> list[str]:
+        derivations = shipped_derivations() if self.scheme.is_english else {}
+        return [source for stem in self._stems(word) for source in derivations.get(stem, ())]

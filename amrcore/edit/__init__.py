@@ -19,9 +19,10 @@ from amrcore.edit._nodes import (
     set_top,
 )
 from amrcore.edit._redoing import redo_edges
-from amrcore.edit._reification import REIFICATIONS, Reification, dereify, reify
+from amrcore.edit._reification import REIFICATIONS, dereify, reify
 from amrcore.edit._wording import Wording, join_sentences, reword, reword_sentence, split_sentence
 from amrcore.edit._words import align_edge, align_nodes, merge_tokens, split_token
+from amrcore.scheme import Reification
 
 __all__ = [
     "COMMAND_HELP",

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from amrcore.edit._labels import checked_arc_role, checked_role
-from amrcore.edit._words import written_words
+from amrcore.edit._words import phrase_words, written_words
 from amrcore.errors import InputError
 from amrcore.graph import Edge, Graph, invert_role, is_inverted, unquote
+from amrcore.language import is_unspaced
 from amrcore.sentence import Sentence
 from amrcore.word_graph import is_word_graph
 
@@ -155,9 +156,12 @@ def find_phrase(sentence: Sentence | None, phrase: Sequence[str]) -> list[range]
     wanted, count = [word.casefold() for word in phrase], len(sentence.tokens)
     folded = [word.casefold() for word in sentence.words]
     written = [[word.casefold() for word in written_words(sentence, index)] for index in range(count)]
-    runs = ((start, end) for start in range(count) for end in range(start + 1, min(start + len(wanted), count) + 1))
+    # In a script without spaces, a word may have a token for each character.
+    longest = sum(len(word) if is_unspaced(word) else 1 for word in wanted)
+    runs = ((start, end) for start in range(count) for end in range(start + 1, min(start + longest, count) + 1))
     return [
         range(start, end)
         for start, end in runs
         if wanted in (folded[start:end], [word for words in written[start:end] for word in words])
+        or (longest > len(wanted) and phrase_words(sentence, range(start, end)) == list(phrase))
     ]

@@ -11,14 +11,15 @@ from amrcore.alignment import REENTRANCY, RELATION
 from amrcore.edit import _edges, _nodes, _words
 from amrcore.edit._command_words import Reader, Word, find_phrase, split_commands
 from amrcore.edit._draft import Edited
+from amrcore.edit._labels import AMR, listed_value
 from amrcore.edit._merging import merge_nodes
 from amrcore.edit._reification import dereify, reify
 from amrcore.english import lemmas
 from amrcore.errors import InputError
 from amrcore.graph import Edge, invert_role, strip_sense, unquote
-from amrcore.inventory import ENTITY_TYPES
 from amrcore.layout import walk
 from amrcore.record import Record
+from amrcore.scheme import Scheme
 from amrcore.sentence import Sentence
 
 COMMAND_HELP: Mapping[str, str] = {
@@ -54,10 +55,11 @@ COMMAND_HELP: Mapping[str, str] = {
 _LIKE_A_VARIABLE = re.compile(r"(?!i$)[a-z][0-9]?")
 
 
-def run_command(work: Record | Sentence, text: str, tokens: Sequence[int] = ()) -> Edited:
+def run_command(work: Record | Sentence, text: str, tokens: Sequence[int] = (), *, scheme: Scheme = AMR) -> Edited:
     """Run commands joined by ``;`` on a record, or on a sentence that has no graph yet. See `COMMAND_HELP`.
 
     ``tokens`` are selected words, which the first command uses unless it names its own. An error has a column.
+    ``scheme`` gives the attributes' values, the entity types, the reifications and the language.
 
     >>> from amrcore.english import tokenize
     >>> from amrcore.formats import write_graph
@@ -71,7 +73,7 @@ def run_command(work: Record | Sentence, text: str, tokens: Sequence[int] = ()) 
     edited = None
     for words in split_commands(text):
         with words[0].blamed():
-            edited = _Command(work, words, tokens).run()
+            edited = _Command(work, words, tokens, scheme).run()
         work, tokens = edited.record, ()
     if edited is None:
         raise InputError("Type a command, such as w :ARG0 boy", line=1, column=1)
@@ -79,8 +81,8 @@ def run_command(work: Record | Sentence, text: str, tokens: Sequence[int] = ()) 
 
 
 class _Command:
-    def __init__(self, work: Record | Sentence, words: Sequence[Word], selected: Sequence[int]) -> None:
-        self._work = work
+    def __init__(self, work: Record | Sentence, words: Sequence[Word], selected: Sequence[int], scheme: Scheme) -> None:
+        self._work, self._scheme = work, scheme
         self._sentence = work if isinstance(work, Sentence) else work.sentence
         self._read = Reader(words, self._sentence, work.graph if isinstance(work, Record) else None)
         self._tokens = self._read.tokens or list(selected)
@@ -102,7 +104,7 @@ class _Command:
             "merge": self._merge,
             "reverse": lambda: _edges.reverse_edge(self._record, self._edge()),
             "reify": self._reify,
-            "dereify": lambda: dereify(self._record, read.variable()),
+            "dereify": lambda: dereify(self._record, read.variable(), scheme=self._scheme),
             "keep": lambda: _edges.keep_edge(self._record, self._edge()),
             "align": self._align,
             "unalign": lambda: self._set_words([]),
@@ -138,7 +140,9 @@ class _Command:
             if words := self._entity_name(label):
                 tokens = self._tokens or self._free_phrase(words)
                 return _nodes.add_name(self._record, label, tokens, parent=parent, role=role, words=words)
-            return _nodes.add_node(self._record, parent, role, label, tokens=self._tokens or self._free_word(label))
+            # A value such as "state" is no word of the sentence, even where one is spelt so.
+            tokens = self._tokens or ([] if listed_value(role, label, self._scheme) else self._free_word(label))
+            return _nodes.add_node(self._record, parent, role, label, tokens=tokens, scheme=self._scheme)
 
     def _add_reference(self, parent: str, role: str, target: str) -> Edited:
         added = _edges.add_edge(self._record, parent, role, target)
@@ -179,7 +183,7 @@ class _Command:
             label = value.text.removeprefix("/")
             if words := self._entity_name(label):
                 return _nodes.set_name(self._record, node, self._free_phrase(words, node), words=words, label=label)
-            return _nodes.set_label(self._record, node, label)
+            return _nodes.set_label(self._record, node, label, scheme=self._scheme)
 
     def _delete(self) -> Edited:
         node = self._read.variable()
@@ -210,7 +214,9 @@ class _Command:
 
     def _reify(self) -> Edited:
         edge = self._edge("as")
-        return reify(self._record, edge, self._after("as", "a concept") if self._read.words else None)
+        return reify(
+            self._record, edge, self._after("as", "a concept") if self._read.words else None, scheme=self._scheme
+        )
 
     def _align(self) -> Edited:
         if not self._tokens:
@@ -248,7 +254,7 @@ class _Command:
         read = self._read
         if not read.words or read.at_role():
             return []
-        if read.next.text[0].islower() and label not in ENTITY_TYPES:
+        if read.next.text[0].islower() and label not in self._scheme.entity_types:
             joined = f"{label}-{read.next.text}"
             raise read.next.error(f"A concept is one word, as in {joined}, and a name takes a capital or quotes")
         return self._name(read.rest())
@@ -266,6 +272,8 @@ class _Command:
     def _free_word(self, label: str) -> list[int]:
         """The one word without a concept that spells this label, if there is just one."""
         stem, taken = strip_sense(unquote(label)).lower(), self._taken()
+        if not self._scheme.is_english:
+            return self._free_phrase([stem]) if any(map(str.isalnum, stem)) else []
         words = self._sentence.words if self._sentence and any(map(str.isalnum, stem)) else ()
         found = [at for at, word in enumerate(words) if at not in taken and stem in (word.lower(), *lemmas(word))]
         return found if len(found) == 1 else []

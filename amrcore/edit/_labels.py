@@ -7,7 +7,11 @@ import re
 from amrcore.errors import InputError
 from amrcore.formats._syntax import needs_quotes
 from amrcore.graph import invert_role, is_inverted, quote, unquote
+from amrcore.scheme import Scheme, load_scheme
 from amrcore.word_graph import label_of_role, role_of_label
+
+AMR = load_scheme("amr", propbank={})
+"""The default scheme of every edit. No edit needs frames."""
 
 NUMBERED_ROLES = (":op", ":snt")
 MODES = frozenset({"expressive", "imperative", "interrogative"})
@@ -16,13 +20,21 @@ _PLAIN_CONSTANT = re.compile(r"[-+]|[-+]?[0-9]+(\.[0-9]+)?")
 _DIGITS_AND_SIGNS = re.compile(r"[0-9]+([:/][0-9]+)+")
 
 
-def is_constant(parent_label: str, role: str, label: str) -> bool:
+def listed_value(role: str, label: str, scheme: Scheme) -> str | None:
+    """The value of the attribute ``role`` that a label spells, in any case."""
+    values = scheme.attributes[role].values if role in scheme.attributes else ()
+    return next((value for value in values if value.lower() == label.strip().lower()), None)
+
+
+def is_constant(parent_label: str, role: str, label: str, scheme: Scheme = AMR) -> bool:
     """Guess whether a label under this role is meant as a constant.
 
     >>> is_constant("date-entity", ":time", "16:30"), is_constant("name", ":op1", "Ada"), is_constant("a", ":op1", "i")
     (True, True, False)
     """
     takes_constants = role in (":mode", ":wiki") or (parent_label == "name" and role.startswith(":op"))
+    if role in scheme.attributes and (listed_value(role, label, scheme) or not scheme.attributes[role].concepts):
+        return True
     spelt_as_one = _PLAIN_CONSTANT.fullmatch(label) or _DIGITS_AND_SIGNS.fullmatch(label) or label.startswith('"')
     return bool(takes_constants or spelt_as_one)
 
@@ -34,10 +46,12 @@ def checked_concept(label: str) -> str:
     return label
 
 
-def checked_constant(label: str) -> str:
+def checked_constant(label: str, role: str = "", scheme: Scheme = AMR) -> str:
     label = label.strip()
     if not label:
         raise InputError("A constant cannot be empty")
+    if value := listed_value(role, label, scheme):
+        return value
     return label if _PLAIN_CONSTANT.fullmatch(label) or label in MODES else quote(unquote(label))
 
 

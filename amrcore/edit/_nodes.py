@@ -6,19 +6,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from amrcore.edit._draft import Draft, Edited
-from amrcore.edit._labels import checked_concept, checked_constant, checked_variable, is_constant
-from amrcore.edit._words import written_words
+from amrcore.edit._labels import AMR, checked_concept, checked_constant, checked_variable, is_constant
+from amrcore.edit._words import phrase_words
 from amrcore.errors import InputError
 from amrcore.graph import GraphBuilder, quote
 from amrcore.record import Record
+from amrcore.scheme import Scheme
 from amrcore.sentence import Sentence
 from amrcore.word_graph import TOP_ROLE, is_word_graph
 
 
-def set_label(record: Record, node: str, label: str) -> Edited:
-    """Change a concept or a constant. The node keeps its id, and its span becomes a person's."""
+def set_label(record: Record, node: str, label: str, *, scheme: Scheme = AMR) -> Edited:
+    """Change a concept or a constant. The node keeps its id, and its span becomes a person's.
+
+    A constant is quoted unless it is a number, a sign, or a value that ``scheme`` lists for its attribute.
+    """
     draft = Draft(record)
-    draft.relabel(node, checked_constant(label) if draft.node(node).constant else checked_concept(label))
+    if draft.node(node).constant:
+        draft.relabel(node, checked_constant(label, record.graph.incoming(node)[0].role, scheme))
+    else:
+        draft.relabel(node, checked_concept(label))
     return draft.finish(node)
 
 
@@ -33,18 +40,27 @@ def rename_variable(record: Record, node: str, variable: str) -> Edited:
 
 
 def add_node(
-    record: Record, parent: str, role: str, label: str, *, tokens: Sequence[int] = (), constant: bool | None = None
+    record: Record,
+    parent: str,
+    role: str,
+    label: str,
+    *,
+    tokens: Sequence[int] = (),
+    constant: bool | None = None,
+    scheme: Scheme = AMR,
 ) -> Edited:
     """Add a node under ``parent``, and align it, as a person, to ``tokens``, which leave their old spans.
 
-    Unless ``constant`` says, the node is a constant if it is a number, a sign, a quoted string or a mode,
-    or stands where only constants do.
+    Unless ``constant`` says, the node is a constant if it is a number, a sign, a quoted string or a value of
+    one of ``scheme``'s attributes, or stands where only constants do.
     """
     draft = Draft(record)
     above, role, label = draft.concept(parent), draft.role(parent, role), label.strip()
     if constant is None:
-        constant = is_constant(above.label, role, label)
-    node = draft.new_node(checked_constant(label) if constant else checked_concept(label), constant=constant)
+        constant = is_constant(above.label, role, label, scheme)
+    node = draft.new_node(
+        checked_constant(label, role, scheme) if constant else checked_concept(label), constant=constant
+    )
     edge = draft.join(draft.written_edge(parent, role, node, declares=True))
     draft.align([node], tokens)
     return draft.finish(node, edge)
@@ -154,7 +170,7 @@ def _words_at(record: Record, tokens: Sequence[int]) -> list[str]:
     words = sentence.words
     if missing := [token for token in tokens if not 0 <= token < len(words)]:
         raise InputError(f"There is no token {missing[0]}: the sentence has {len(words)} tokens")
-    return [word for token in sorted(set(tokens)) for word in written_words(sentence, token)]
+    return phrase_words(sentence, sorted(set(tokens)))
 
 
 def _prune_around(draft: Draft, node: str) -> None:

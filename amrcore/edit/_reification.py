@@ -1,39 +1,27 @@
-"""Turn an edge into the concept that says the same, and back, by the table of the `penman` library's AMR model."""
+"""Turn an edge into the concept that says the same, and back, by a scheme's table."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-
-from penman.models.amr import reifications as _table
+from dataclasses import replace
 
 from amrcore.alignment import CONCEPT, RELATION, Alignment
 from amrcore.edit._draft import Draft, Edited
+from amrcore.edit._labels import AMR
 from amrcore.errors import InputError
 from amrcore.graph import Edge, invert_role
 from amrcore.record import Record
+from amrcore.scheme import Reification, Scheme
+
+REIFICATIONS = AMR.reifications
+"""Those of the built-in ``amr`` scheme."""
 
 
-@dataclass(frozen=True)
-class Reification:
-    """``x role y`` says the same as ``(concept :source_role x :target_role y)``."""
-
-    role: str
-    concept: str
-    source_role: str
-    target_role: str
-
-
-# The roles that only abbreviate a frame come last, so that a frame turns into a role of the finished graph if it can.
-_SHORTCUTS = (":cause", ":cost", ":employed-by", ":meaning", ":role", ":subset", ":superset")
-REIFICATIONS = tuple(sorted((Reification(*row) for row in _table), key=lambda row: row.role in _SHORTCUTS))
-
-
-def reify(record: Record, edge: Edge, label: str | None = None) -> Edited:
+def reify(record: Record, edge: Edge, label: str | None = None, *, scheme: Scheme = AMR) -> Edited:
     """Replace an edge with its concept, or with ``label`` among several. Words that it alone had go to the concept."""
     draft = Draft(record)
     old = draft.edge(edge)
     backwards = old.role == ":domain" and not draft.nodes[old.target].constant  # :domain is :mod-of
-    row = _reification(":mod" if backwards else old.role, label)
+    row = _reification(":mod" if backwards else old.role, label, scheme)
     roles = (row.target_role, row.source_role) if backwards else (row.source_role, row.target_role)
     node = draft.new_node(row.concept)
     to_source, to_target = Edge(node, roles[0], old.source), Edge(node, roles[1], old.target)
@@ -51,10 +39,10 @@ def reify(record: Record, edge: Edge, label: str | None = None) -> Edited:
     return draft.finish(node)
 
 
-def dereify(record: Record, node: str) -> Edited:
+def dereify(record: Record, node: str, *, scheme: Scheme = AMR) -> Edited:
     """Replace a concept that has just its two arguments with their edge. Words that it alone had go to the edge."""
     draft = Draft(record)
-    row, to_source, to_target = _arguments(draft, node)
+    row, to_source, to_target = _arguments(draft, node, scheme)
     # The new edge is written under the argument that the concept was written under.
     inverted = to_target.inverted and not to_source.inverted
     lower = to_source if inverted else to_target
@@ -74,21 +62,29 @@ def dereify(record: Record, node: str) -> Edited:
     return draft.finish(edge.target, edge)
 
 
-def _reification(role: str, concept: str | None) -> Reification:
-    rows = [row for row in REIFICATIONS if row.role == role]
+def _examples(scheme: Scheme) -> list[Reification]:
+    return [row for row in scheme.reifications if row.role in (":location", ":time", ":place", ":temporal")]
+
+
+def _reification(role: str, concept: str | None, scheme: Scheme) -> Reification:
+    rows = [row for row in scheme.reifications if row.role == role]
     if not rows:
-        raise InputError(f"{role} has no reification: only roles such as :location, :time and :poss have")
+        usual = [row.role for row in _examples(scheme)]
+        raise InputError(
+            f"{role} has no reification" + f": only roles such as {' and '.join(usual)} have" * bool(usual)
+        )
     for row in rows:
         if concept in (None, row.concept):
             return row
     raise InputError(f"{role} is reified as {' or '.join(row.concept for row in rows)}, not as {concept}")
 
 
-def _arguments(draft: Draft, node: str) -> tuple[Reification, Edge, Edge]:
+def _arguments(draft: Draft, node: str, scheme: Scheme) -> tuple[Reification, Edge, Edge]:
     label = draft.concept(node).label
-    rows = [row for row in REIFICATIONS if row.concept == label]
+    rows = [row for row in scheme.reifications if row.concept == label]
     if not rows:
-        raise InputError(f"{label} is not the reification of a role, as be-located-at-91 is of :location")
+        example = "".join(f", as {row.concept} is of {row.role}" for row in _examples(scheme)[:1])
+        raise InputError(f"{label} is not the reification of a role{example}")
     edges = [edge for edge in draft.edges if node in (edge.source, edge.target)]
     arguments = {edge.role: edge for edge in edges if edge.target != node}
     for row in rows:

@@ -9,6 +9,7 @@ from amrcore.alignment import CONCEPT, RELATION, Alignment
 from amrcore.edit._draft import Draft, Edited
 from amrcore.errors import InputError
 from amrcore.graph import Edge
+from amrcore.language import is_unspaced
 from amrcore.record import Record
 from amrcore.sentence import Sentence, Token
 
@@ -84,6 +85,20 @@ def written_words(sentence: Sentence, index: int) -> list[str]:
     token = _token(sentence, index)
     words = sentence.text[token.start : token.end].split()
     return words if "".join(words) == token.text else [token.text]
+
+
+def phrase_words(sentence: Sentence, tokens: Iterable[int]) -> list[str]:
+    """The words of some tokens. In a script without spaces, characters that touch are one word."""
+    words: list[str] = []
+    end = None
+    for index in tokens:
+        token = _token(sentence, index)
+        if token.start == end and is_unspaced(words[-1][-1:] + token.text):
+            words[-1] += token.text
+        else:
+            words += written_words(sentence, index)
+        end = token.end if words else None
+    return words
 
 
 def _token(sentence: Sentence, index: int) -> Token:

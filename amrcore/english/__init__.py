@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from amrcore.english._dates import read_date
 from amrcore.english._demonyms import country_of
 from amrcore.english._detokenize import detokenize
-from amrcore.english._lemmas import lemmas, lemmatize
+from amrcore.english._lemmas import is_common, lemmas, lemmatize
 from amrcore.english._numbers import read_number, read_ordinal
 from amrcore.english._sentences import split_sentences
 from amrcore.english._tokens import tokenize
@@ -18,6 +18,7 @@ __all__ = [
     "country_of",
     "detokenize",
     "find_entities",
+    "is_common",
     "lemmas",
     "lemmatize",
     "parse_dependencies",

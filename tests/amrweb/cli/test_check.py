@@ -14,7 +14,7 @@ def test_a_record_that_cannot_be_read_fails_the_check(amrweb):
 
 
 def test_frames_are_checked_with_no_download(amrweb, monkeypatch):
-    monkeypatch.setattr("amrweb.cli._check.load_frames", lambda: None)
+    monkeypatch.setattr("amrcore.frames.load_frames", lambda: None)
     assert "cardiology-01 is not a known frame" in amrweb("check -", "(c / cardiology-01)", exits=1).stdout
 
 
