@@ -17,6 +17,8 @@ from amrcore.document._links import (
     NodeRef,
     chain_links,
     chains,
+    identity_relation,
+    standard_relation,
 )
 from amrcore.document._tiers import Tier, is_tier_key, join_tiers, read_tiers, split_tiers, tier_metadata
 
@@ -37,10 +39,12 @@ __all__ = [
     "document_name",
     "empty_record",
     "group_records",
+    "identity_relation",
     "is_empty",
     "is_tier_key",
     "join_tiers",
     "read_tiers",
     "split_tiers",
+    "standard_relation",
     "tier_metadata",
 ]

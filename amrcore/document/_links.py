@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from amrcore.errors import InputError
-from amrcore.graph import is_symbol
+from amrcore.graph import is_symbol, strip_sense
 
 COREFERENCE = "coreference"
 TEMPORAL = "temporal"
@@ -51,6 +51,19 @@ CONSTANTS: Mapping[str, tuple[str, ...]] = {
 }
 """Each group's usual constants. A link may name another, such as ``author2``."""
 
+PRONOUNS = frozenset("i you he she it we they".split())
+"""AMR's concepts for personal pronouns."""
+
+_EARLIER_SPELLINGS = {
+    ":fullaff": ":full-affirmative",
+    ":prtaff": ":partial-affirmative",
+    ":neutaff": ":neutral-affirmative",
+    ":neutneg": ":neutral-negative",
+    ":prtneg": ":partial-negative",
+    ":fullneg": ":full-negative",
+    ":unsp": ":unspecified",
+    ":includes": ":contained",
+}
 _RELATION = re.compile(r":\w[\w-]*")
 
 
@@ -97,6 +110,25 @@ class Link:
     def nodes(self) -> tuple[NodeRef, ...]:
         """The ends that are not constants."""
         return tuple(end for end in (self.source, self.target) if isinstance(end, NodeRef))
+
+
+def standard_relation(relation: str) -> str:
+    """Spell a relation of UMR's as `RELATIONS` does.
+
+    >>> standard_relation(":FullAff"), standard_relation(":before")
+    (':full-affirmative', ':before')
+    """
+    return _EARLIER_SPELLINGS.get(relation.lower(), relation.lower())
+
+
+def identity_relation(concepts: Iterable[str]) -> str:
+    """Choose a chain's relation by its concepts: frames, with any ``it``, ``this`` or ``that``, are one event.
+
+    >>> identity_relation(["attack-01", "it"]), identity_relation(["person", "he"])
+    (':same-event', ':same-entity')
+    """
+    fuller = [concept for concept in concepts if concept not in ("it", "this", "that", "event")]
+    return ":same-event" if fuller and all(strip_sense(concept) != concept for concept in fuller) else ":same-entity"
 
 
 def chains(links: Iterable[Link]) -> list[tuple[NodeRef, ...]]:

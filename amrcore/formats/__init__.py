@@ -1,11 +1,13 @@
 """Reading and writing files of AMRs and of word graphs. docs/formats.md describes each format."""
 
 from amrcore.formats._archive import LeamrFiles, unzip_leamr, zip_files
+from amrcore.formats._documents import DOCUMENT_FORMATS, document_format, read_documents, write_documents
 from amrcore.formats._files import FORMATS, holds_graphs, read, read_file, write
 from amrcore.formats._leamr import read_leamr, write_leamr
 from amrcore.formats._library import from_penman, to_penman
 from amrcore.formats._losses import Loss, LossReport
 from amrcore.formats._mending import Mended, mend_graph
+from amrcore.formats._msamr import with_ids
 from amrcore.formats._printing import Mention, locate_nodes, write_graph
 from amrcore.formats._sentences import SentenceEntry, read_sentences
 from amrcore.formats._streaming import TextFile
@@ -14,6 +16,7 @@ from amrcore.formats._text import decode_text
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS
 
 __all__ = [
+    "DOCUMENT_FORMATS",
     "FORMATS",
     "WORD_GRAPH_FORMATS",
     "LeamrFiles",
@@ -24,18 +27,22 @@ __all__ = [
     "SentenceEntry",
     "TextFile",
     "decode_text",
+    "document_format",
     "from_penman",
     "holds_graphs",
     "locate_nodes",
     "mend_graph",
     "read",
+    "read_documents",
     "read_file",
     "read_graph",
     "read_leamr",
     "read_sentences",
     "to_penman",
     "unzip_leamr",
+    "with_ids",
     "write",
+    "write_documents",
     "write_graph",
     "write_leamr",
     "zip_files",

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from amrcore.errors import InputError
-from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman, _sdp
+from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman, _sdp, _umr
 from amrcore.formats._blocks import split_blocks
 from amrcore.formats._foreign import foreign_file
 from amrcore.formats._losses import Loss, OnLoss, describe_losses
@@ -52,6 +52,9 @@ def read(text: Text, *, source: str | None = None) -> Iterator[Record | InputErr
     text = normalized(text)
     if refusal := foreign_file(head(text), source):
         yield refusal
+        return
+    if _umr.is_umr(text):
+        yield from _umr.read_records(text, source)
         return
     if is_json(text):
         yield from _mrp.read_records(text, source)
@@ -103,7 +106,7 @@ def holds_graphs(text: Text) -> bool:
     (True, False)
     """
     text = normalized(text)
-    if is_json(text) or table_reader(text):
+    if is_json(text) or table_reader(text) or _umr.is_umr(text):
         return True
     if (occurs(_GRAPH_START, text) and not _is_prose(text)) or occurs(_FAULTY_START, text):
         return True

@@ -9,7 +9,7 @@ from itertools import chain, pairwise
 
 from amrcore.english import split_sentences, tokenize
 from amrcore.errors import InputError
-from amrcore.formats import _penman
+from amrcore.formats import _penman, _umr
 from amrcore.formats._blocks import LANGUAGE_KEY, split_blocks
 from amrcore.formats._files import holds_graphs, is_json, read
 from amrcore.formats._foreign import foreign_file
@@ -46,6 +46,8 @@ def read_sentences(
     text = normalized(text)
     if error := foreign_file(head(text), source):
         return iter([error])
+    if _umr.is_umr(text):
+        return _from_umr(text, source)
     if is_json(text) or table_reader(text):
         return _from_records(text, source)
     if occurs(_SENTENCE_FIELD, text) or holds_graphs(text):
@@ -62,6 +64,14 @@ def _from_records(text: Text, source: str | None) -> Iterator[SentenceEntry | In
             yield InputError('The record has no sentence in "input"', source=source, line=item.line, record=item.id)
         else:
             yield SentenceEntry(item.sentence, item.metadata, item.line)
+
+
+def _from_umr(text: Text, source: str | None) -> Iterator[SentenceEntry | InputError]:
+    for record in (sentence.record for sentence in _umr.read_sentences(text)):
+        if record.sentence is None:
+            yield InputError("The sentence has no 'Words:' line", source=source, line=record.line, record=record.id)
+        else:
+            yield SentenceEntry(record.sentence, record.metadata, record.line)
 
 
 def _from_metadata(text: Text, source: str | None) -> Iterator[SentenceEntry | InputError]:

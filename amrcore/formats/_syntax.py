@@ -78,9 +78,9 @@ def read_graph(text: str) -> Graph:
     return read_marked_graph(normalize_lines(text)).graph
 
 
-def read_marked_graph(text: str, first_line: int = 1) -> MarkedGraph:
+def read_marked_graph(text: str, first_line: int = 1, *, most_nodes: int = MAX_NODES) -> MarkedGraph:
     """Read one graph whose text starts at ``first_line`` of its file."""
-    return _Reader(text, first_line).read()
+    return _Reader(text, first_line, most_nodes).read()
 
 
 def looks_like_variable(symbol: str) -> bool:
@@ -132,6 +132,7 @@ class _Written:
 class _Reader:
     text: str
     first_line: int
+    most_nodes: int
     kind: str = ""
     token: str = ""
     start: int = 0
@@ -156,9 +157,9 @@ class _Reader:
                     unclosed.append(branch)
                 if len(unclosed) > MAX_DEPTH + 1:
                     raise self._error(f"The graph is nested more than {MAX_DEPTH} deep: split it", branch.offset)
-                if len(written) > MAX_EDGES + 1:
-                    raise self._error(f"The graph has more than {MAX_EDGES:,} edges: split it", branch.offset)
-                if len(self.declared) > MAX_NODES:
+                if len(written) > (most_edges := max(MAX_EDGES, 2 * self.most_nodes)) + 1:
+                    raise self._error(f"The graph has more than {most_edges:,} edges: split it", branch.offset)
+                if len(self.declared) > self.most_nodes:
                     raise self._too_many_nodes(branch)
             else:
                 raise self._not_a_role(unclosed[-1])
@@ -249,7 +250,7 @@ class _Reader:
                 if looks_like_variable(node_id):
                     advice = f'write ({node_id} / concept) once, or "{node_id}" for a string'
                     raise self._error(f"{node_id} is not defined: {advice}", item.offset)
-                if (node_count := node_count + 1) > MAX_NODES:
+                if (node_count := node_count + 1) > self.most_nodes:
                     raise self._too_many_nodes(item)
                 node_id = builder.add_constant(item.parent, item.role, item.value)
                 if item.role_mark:
@@ -306,7 +307,7 @@ class _Reader:
         return self._error(f"Unexpected {self._found()} after the end of the graph")
 
     def _too_many_nodes(self, item: _Written) -> InputError:
-        return self._error(f"The graph has more than {MAX_NODES:,} nodes: split it", item.offset)
+        return self._error(f"The graph has more than {self.most_nodes:,} nodes: split it", item.offset)
 
     def _found(self) -> str:
         return "the end of the text" if self.kind == "end" else repr(self.token[:40])
