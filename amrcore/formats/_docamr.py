@@ -31,7 +31,7 @@ from amrcore.formats._penman import read_metadata
 from amrcore.formats._printing import write_graph
 from amrcore.formats._salvage import salvage_graph
 from amrcore.formats._streaming import Text, head
-from amrcore.formats._syntax import read_marked_graph
+from amrcore.formats._syntax import read_graph, read_marked_graph
 from amrcore.graph import Graph, GraphBuilder
 from amrcore.layout import Branch, layout
 from amrcore.record import Record
@@ -151,7 +151,7 @@ class _Parts:
                 builder.add_constant(variable(branch.parent), branch.role, graph[branch.child].label)
             else:
                 builder.add_edge(variable(branch.parent), branch.role, variable(branch.child), declares=branch.declares)
-        return builder.build()
+        return read_graph(write_graph(builder.build()))  # in written order
 
 
 def _copy_name(graph: Graph, entity: str, builder: GraphBuilder, copy: str) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import count
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 from xml.parsers import expat
@@ -179,6 +180,8 @@ def _add_relations(relations: Element, document: Document) -> set[int]:
     identity, singletons, bridging = (SubElement(relations, tag) for tag in ("identity", "singletons", "bridging"))
     chain_of: dict[NodeRef | str, Element] = {}
     chains: list[Element] = []
+    constants = {end for link in document.links for end in (link.source, link.target) if isinstance(end, str)}
+    ids = (name for number in count() if (name := f"rel-{number}") not in constants)
 
     def described(node: NodeRef, prefix: str) -> dict[str, str]:
         name = str(document.records[node.sentence].id)
@@ -186,7 +189,7 @@ def _add_relations(relations: Element, document: Document) -> set[int]:
 
     def chain(*members: NodeRef | str) -> Element:
         if members[0] not in chain_of:
-            chains.append(Element("identchain", relationid=f"rel-{len(chains)}"))
+            chains.append(Element("identchain", relationid=members[0] if isinstance(members[0], str) else next(ids)))
             chains[-1].extend([Element("mention", described(m, "")) for m in members if isinstance(m, NodeRef)])
             chain_of.update(dict.fromkeys(members, chains[-1]))
         return chain_of[members[0]]
@@ -204,8 +207,8 @@ def _add_relations(relations: Element, document: Document) -> set[int]:
             unwritten.add(max(link.nodes).sentence)
     for element in chains:
         (identity if len(element) > 1 else singletons).append(element)
-    for number, ((tag, *end_tags), *ends) in enumerate(bridges, len(chains)):
-        bridge = SubElement(bridging, tag, relationid=f"rel-{number}")
+    for (tag, *end_tags), *ends in bridges:
+        bridge = SubElement(bridging, tag, relationid=next(ids))
         for end_tag, end in zip(end_tags, ends, strict=True):
             SubElement(bridge, end_tag, id=end.attrib["relationid"])
     return unwritten

@@ -61,6 +61,7 @@ def is_umr(text: Text) -> bool:
 def split_sections(text: Text) -> Iterator[Section]:
     """Yield the sections in order. Whatever stands above the first sentence is in its header."""
     section: Section = {HEADER: Block(1)}
+    last: Section | None = None
     kind, is_numbered, has_words = HEADER, False, False
     for number, line in _ended_lines(text):
         title = _TITLE.match(line)
@@ -73,7 +74,8 @@ def split_sections(text: Text) -> Iterator[Section]:
         else:
             starts_another = bool(RULER.match(line) or NUMBER.match(line) or _HEADER_LINE.match(line))
         if starts_another:
-            yield section
+            yield from filter(None, [last])
+            last = section
             section, kind, is_numbered, has_words = {HEADER: Block(number)}, HEADER, False, False
         if title and title.lastgroup not in section:
             kind = str(title.lastgroup)
@@ -81,8 +83,10 @@ def split_sections(text: Text) -> Iterator[Section]:
         is_numbered = is_numbered or NUMBER.match(line) is not None
         has_words = has_words or line.lstrip().startswith("Words:")
         section[kind].lines.append(line)
-    if len(section) > 1 or is_numbered or has_words:
-        yield section
+    if last is not None and not (len(section) > 1 or is_numbered or has_words):  # a ruler or a note ends the file
+        last[next(reversed(last))].lines += section[HEADER].lines
+        section = {}
+    yield from filter(None, (last, section))
 
 
 def _ended_lines(text: Text) -> Iterator[tuple[int, str]]:

@@ -15,6 +15,7 @@ from amrcore.formats._syntax import read_marked_graph
 from amrcore.formats._umr._header import Header, read_header
 from amrcore.formats._umr._sections import ALIGNMENT, GRAPH, HEADER, Block, Section
 from amrcore.graph import Graph
+from amrcore.layout import walk
 from amrcore.record import Record
 
 _RANGE = re.compile(r"\s*(-1|\d{1,6})(?:\s*[-–]\s*(-1|\d{1,6}))?\s*")
@@ -61,7 +62,8 @@ def _read_graph(block: Block | None) -> tuple[Graph | None, InputError | None]:
         return None, record_too_large(block.line)
     try:
         return read_marked_graph(text, block.line).graph, None
-    except InputError as fault:
+    except InputError as error:
+        fault = error
         if marked := _MARKED_CONCEPT.search(text):
             line = block.line + text.count("\n", 0, marked.start())
             fault = InputError(f"A concept starts with a letter, so {marked[2][:40]} is read as a string", line=line)
@@ -103,8 +105,10 @@ def _tokens(ranges: str, count: int) -> Iterator[int]:
 
 
 def aligned_tokens(record: Record) -> dict[str, list[int]]:
-    """Give each variable's tokens, in the graph's order."""
-    tokens_of: dict[str, set[int]] = {node.id: set() for node in record.graph.nodes if not node.constant}
+    """Give each variable's tokens, in written order."""
+    graph = record.graph
+    declared = [graph.top, *(branch.child for branch in walk(graph) if branch.declares)]
+    tokens_of: dict[str, set[int]] = {node: set() for node in declared if not graph[node].constant}
     for span in record.concept_spans if record.sentence else ():
         for variable in tokens_of.keys() & span.nodes:
             tokens_of[variable].update(span.tokens)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from itertools import count
 
-from amrcore.alignment import CONCEPT
+from amrcore.alignment import CONCEPT, Alignment
 from amrcore.document import Document, NodeRef, is_empty, is_tier_key, read_tiers
 from amrcore.document._implicit import with_implicit_nodes
 from amrcore.formats._metadata import RESERVED_KEYS
@@ -63,10 +63,14 @@ def joined(parts: Sequence[str]) -> str:
 def _losses(record: Record) -> Iterator[str]:
     if any(alignment.kind != CONCEPT for alignment in record.alignments):
         yield "its edge and re-entrancy alignments are not kept"
-    if any(all(record.graph[node].constant for node in span.nodes) for span in record.concept_spans):
+    if any(_is_of_constants(span, record) for span in record.concept_spans):
         yield "the alignments of its constants are not kept"
     if record.sentence and any(len(word.split()) != 1 for word in record.sentence.words):
         yield "a space inside one of its tokens becomes _"
+
+
+def _is_of_constants(span: Alignment, record: Record) -> bool:
+    return all(record.graph[node].constant for node in span.nodes)
 
 
 def _partners(records: Sequence[Record], old: Sequence[UmrSentence]) -> list[UmrSentence | None]:
@@ -144,7 +148,7 @@ def _header(
     same_words = partner and (old.sentence, old.tiers) == (record.sentence, tiers)
     if same_metadata and same_words and (is_in_place or old.number == number):
         return None
-    by_person = all(span.by_person for span in record.concept_spans)
+    by_person = all(span.by_person or _is_of_constants(span, record) for span in record.concept_spans)
     return [
         *old.preamble,
         _RULER,
