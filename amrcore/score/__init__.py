@@ -3,7 +3,9 @@
 from amrcore.score._alignments import alignment_f1
 from amrcore.score._arcs import arc_f1
 from amrcore.score._counts import Counts, Score
+from amrcore.score._documents import DocumentScore, score_documents
 from amrcore.score._fine_grained import fine_grained
+from amrcore.score._links import LinkCounts, score_links
 from amrcore.score._resampling import Comparison, Interval, interval, paired_test
 from amrcore.score._smatch import Match, match_graphs, smatch
 from amrcore.score._spans import concept_span_f1
@@ -14,7 +16,9 @@ __all__ = [
     "TITLES",
     "Comparison",
     "Counts",
+    "DocumentScore",
     "Interval",
+    "LinkCounts",
     "Match",
     "Score",
     "TextScore",
@@ -27,5 +31,7 @@ __all__ = [
     "interval",
     "match_graphs",
     "paired_test",
+    "score_documents",
+    "score_links",
     "smatch",
 ]
