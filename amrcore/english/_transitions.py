@@ -167,7 +167,8 @@ def _bucket(distance: int) -> int:
 def _row(templates: NDArray, template: int, atoms: NDArray, rows: int) -> int:
     mixed = templates[template, 0]
     for part in range(1, 5):
-        mixed = (mixed ^ atoms[templates[template, part]]) * 0x2545F4914F6CDD1D
+        # Multiplied unsigned, since numba leaves signed overflow undefined.
+        mixed = np.int64(np.uint64(mixed ^ atoms[templates[template, part]]) * np.uint64(0x2545F4914F6CDD1D))
         mixed ^= mixed >> 29
     return (mixed >> 8) & (rows - 1)
 

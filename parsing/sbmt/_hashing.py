@@ -16,7 +16,9 @@ Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 MISSING = -1
-_MULTIPLIER = -7046029254386353131  # 2**64 over the golden ratio
+# The sums are unsigned, since numba leaves signed overflow undefined.
+_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
+_OFFSET = np.uint64(1_000_003)
 
 # Nothing compiled allocates, so numba's reference counts are off: they would take most of the decoder's time.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -28,7 +30,7 @@ inner = njit(cache=False, **(_OPTIONS | {"no_cpython_wrapper": True}))
 
 def extended(key: Any, value: Any) -> Any:
     """The hash of a sequence, from that of all but its last value. The empty sequence's is 0. Takes arrays too."""
-    mixed = (key + value + 1_000_003) * _MULTIPLIER
+    mixed = np.int64((np.uint64(key) + np.uint64(value) + _OFFSET) * _MULTIPLIER)
     return mixed ^ ((mixed >> 29) & 0x7FFFFFFFF)
 
 

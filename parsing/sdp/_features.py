@@ -30,6 +30,8 @@ from parsing.sdp._analysis import (
 ABSENT = -1
 
 _SHARED, _LABEL_PATHS, _POS_PATHS, _THRESHOLDS = 21, 5, 3, 19
+# Hashes are added and multiplied unsigned, since numba leaves signed overflow undefined.
+_MULTIPLIER, _SECOND_MULTIPLIER = np.uint64(0x2545F4914F6CDD1D), np.uint64(0x1B03738712FAD5C9)
 
 
 def edge_features(table: NDArray[np.int64], pairs: NDArray[np.int64], svm: bool, label_paths: bool) -> NDArray:
@@ -101,9 +103,9 @@ def _paths(table: NDArray, parent: int, child: int, node: int) -> tuple:
         # The two ends climb in turn, so a sum keeps each step apart by its direction and its distance from its end.
         place = _mix(direction, up_down % 1024 if goes_up else up_down // 1024)
         step = _mix(place, table[lower, RELATION])
-        tagged += _mix(step, table[lower, node])
-        labelled += step
-        with_sides += _mix(place, np.int64(upper < lower))
+        tagged = _add(tagged, _mix(step, table[lower, node]))
+        labelled = _add(labelled, step)
+        with_sides = _add(with_sides, _mix(place, np.int64(upper < lower)))
         up_down += 1 if goes_up else 1024
         length += 1
         parent, child = (upper, child) if goes_up else (parent, upper)
@@ -116,8 +118,13 @@ def _tag(table: NDArray, token: int) -> int:
 
 
 @njit(cache=True)
+def _add(first: Any, second: Any) -> Any:
+    return np.int64(np.uint64(first) + np.uint64(second))
+
+
+@njit(cache=True)
 def _mix(first: Any, second: Any) -> Any:
-    mixed = (first * 0x2545F4914F6CDD1D + second + 1) * 0x1B03738712FAD5C9
+    mixed = np.int64((np.uint64(first) * _MULTIPLIER + np.uint64(second) + np.uint64(1)) * _SECOND_MULTIPLIER)
     return mixed ^ (mixed >> 31)
 
 
