@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from amrcore._facts.spelling import head, shares_root
-from amrcore.english._locate import unescape
+from amrcore._text.escapes import unescape
 
 CARRIERS = ("possible-01", "capable-01", "have-03")
 """The concepts that take an affix's negation in place of its root, as in *unbreakable* and *homeless*."""

@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 
+from amrcore._text.escapes import unescape
 from amrcore.english import read_date, read_number, read_ordinal, tag
-from amrcore.english._locate import unescape
 from amrcore.graph import quote, unquote
 from amrcore.sentence import Sentence
 

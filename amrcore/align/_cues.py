@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from amrcore._text.word_lists import PERSONAL_PRONOUNS, QUESTION_WORDS
 from amrcore.align._draft import Draft
 from amrcore.align._placement import Link
 from amrcore.align._spelling import AUXILIARIES
 
 # For each label, its sure cues and then, after a bar, its doubtful ones. An underscore joins a phrase.
+_OTHER_PRONOUN_FORMS = {
+    "i": "im ive i'm i've",
+    "you": "u ur youre youve ya thou thee thy",
+    "he": "hes",
+    "she": "shes",
+    "we": "| 's lets",
+    "they": "theyre em",
+}
 _PERSONAL_PRONOUNS = {
-    "i": "i me my mine myself im ive i'm i've",
-    "you": "you your yours yourself yourselves u ur youre youve ya thou thee thy",
-    "he": "he him his himself hes",
-    "she": "she her hers herself shes",
-    "we": "we us our ours ourselves | 's lets",
-    "they": "they them their theirs themselves theyre em",
+    concept: " ".join((*PERSONAL_PRONOUNS[concept].forms, others)) for concept, others in _OTHER_PRONOUN_FORMS.items()
 }
 _CUES = {
     **_PERSONAL_PRONOUNS,
@@ -30,7 +34,7 @@ _CUES = {
     "request-confirmation-91": "| ? right",
     "describe-01": "| ( [ as",
     "ever": "never",
-    "amr-unknown": "what who whom whose which where when why how whats",
+    "amr-unknown": " ".join((*sorted(QUESTION_WORDS), "whats")),
     "amr-choice": "or",
     "truth-value": "whether if",
     "person": "people persons | those who whoever one ones someone anyone",

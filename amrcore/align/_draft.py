@@ -6,27 +6,15 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from amrcore._text.escapes import aligner_form
+from amrcore._text.markup import markup_tokens
 from amrcore.alignment import Alignment
 from amrcore.graph import strip_sense, unquote
 from amrcore.layout import walk
 from amrcore.record import Record
 
-_MARKUP = re.compile(r"@?</?[A-Za-z][^<>]*>@?")
-_TAG_OPENING = re.compile(r"@?<[A-Za-z][\w:-]*")
-_LONGEST_TAG = 8
 _NEEDLESS_QUOTES = re.compile(r'^"([-+]|\d+|imperative|expressive|interrogative)"$')
 _OP = re.compile(r":op(\d{1,6})")
-_ESCAPES = {"-lrb-": "(", "-rrb-": ")", "@-@": "-", "@/@": "/", "@:@": ":", "@-": "-", "-@": "-"}
-
-
-def normal_word(word: str) -> str:
-    """Lower a token and undo a tokeniser's escapes.
-
-    >>> normal_word("@-@"), normal_word("N’T")
-    ('-', "n't")
-    """
-    lowered = word.lower().replace("’", "'")
-    return _ESCAPES.get(lowered, lowered)
 
 
 @dataclass(eq=False, slots=True)
@@ -51,8 +39,8 @@ class Draft:
         self.cased = record.require_sentence().words
         if not self.cased:
             raise record.error("The record's sentence is empty, so there is nothing to align its graph to")
-        self.words = [normal_word(word) for word in self.cased]
-        self.markup = _markup_tokens(self.cased)
+        self.words = [aligner_form(word) for word in self.cased]
+        self.markup = markup_tokens(self.cased)
         self.free = [index not in self.markup for index in range(len(self.words))]
 
         graph = record.graph
@@ -141,20 +129,4 @@ class Draft:
 
 def stem_of(label: str, constant: bool) -> str:
     """A label as it might be spelt in a sentence: lower case, with no quotes or sense number."""
-    return normal_word(unquote(label) if constant or label.startswith('"') else strip_sense(label))
-
-
-def _markup_tokens(words: tuple[str, ...]) -> set[int]:
-    """Find XML tags, also those that a tokeniser split at the spaces between their attributes."""
-    found: set[int] = set()
-    for start, word in enumerate(words):
-        if _MARKUP.fullmatch(word):
-            found.add(start)
-        elif _TAG_OPENING.fullmatch(word):
-            for end in range(start + 1, min(start + _LONGEST_TAG, len(words))):
-                if "=" not in words[end]:
-                    break
-                if words[end].endswith((">", ">@")):
-                    found.update(range(start, end + 1))
-                    break
-    return found
+    return aligner_form(unquote(label) if constant or label.startswith('"') else strip_sense(label))

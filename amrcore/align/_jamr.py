@@ -10,8 +10,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import permutations
 
+from amrcore._text.word_lists import MONTHS
 from amrcore.align._draft import Draft
-from amrcore.align._spelling import MONTHS, ROLE_FRAMES, shared_prefix, squash
+from amrcore.align._spelling import ROLE_FRAMES, shared_prefix, squash
 from amrcore.english import lemmas
 
 _SHORTEST_FUZZY_MATCH = 4

@@ -5,20 +5,16 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from amrcore._text.word_lists import FINITE_AUXILIARIES
+
 
 def word_set(text: str) -> frozenset[str]:
     """The words of a text that lists them."""
     return frozenset(text.split())
 
 
-MONTHS = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
-)
 ROLE_FRAMES = ("have-org-role-91", "have-rel-role-91")
-AUXILIARIES = word_set(
-    "am is are was were do does did have has had can could will would shall should may might must ca wo"
-)
+AUXILIARIES = FINITE_AUXILIARIES | {"ca", "wo"}
 FUNCTION_WORDS = AUXILIARIES | word_set(
     """a an the be been being 's 're 'm 've 'd 'll to of in on at by for with from as into onto up out off down over
     about and or but that which who whom whose there it its this these those he him his she her they them their we

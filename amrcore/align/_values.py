@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from functools import cached_property
 
+from amrcore._text.word_lists import MONTHS
 from amrcore.align._draft import Draft
 from amrcore.align._placement import Link
-from amrcore.align._spelling import MONTHS, squash, word_set
+from amrcore.align._spelling import squash, word_set
 from amrcore.english import read_date, read_number, read_ordinal
 
 _LONGEST_NUMBER = 7

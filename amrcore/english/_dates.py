@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from amrcore.english._locate import unescape
+from amrcore._text.escapes import unescape
+from amrcore._text.word_lists import MONTHS
 from amrcore.english._numbers import read_number, read_ordinal
 
-_MONTH_NAMES = "january february march april may june july august september october november december".split()
-_MONTHS = {name[:size]: number for number, name in enumerate(_MONTH_NAMES, 1) for size in (3, None)} | {"sept": 9}
+_MONTH_NUMBERS = {name[:size]: number for number, name in enumerate(MONTHS, 1) for size in (3, None)} | {"sept": 9}
 _DAYS_IN_MONTH = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _DECADE_NAMES = ("twenties", "thirties", "forties", "fifties", "sixties", "seventies", "eighties", "nineties")
 _MOST_WORDS = 12
 
 _YEAR = r"(?P<year>1\d{3}|2[01]\d\d)"
-_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})(?: ?\.)?"
+_MONTH = rf"(?P<month>{'|'.join(_MONTH_NUMBERS)})(?: ?\.)?"
 _ORDINAL = r"\d\d?(?: ?(?:st|nd|rd|th))?|(?:(?:twenty|thirty)[ -])?[a-z]+"
 _DAY = rf"(?P<day>{_ORDINAL})"
 _THEN_YEAR = rf"(?:(?: ?,| of)? {_YEAR})?"
@@ -83,7 +83,7 @@ def _field(name: str, text: str) -> int:
     if text.isdecimal():
         return 0 if name == "century" else int(text)
     if name == "month":
-        return _MONTHS[text]
+        return _MONTH_NUMBERS[text]
     if name == "decade":
         return 1920 + 10 * _DECADE_NAMES.index(text) if text.isalpha() else 1900 + int(text[-2:])
     return int(read_ordinal([text]) or 0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from amrcore._text.markup import is_markup
 from amrcore.english._dependency_features import ACTION_TEMPLATES, LABEL_TEMPLATES, compile_templates, word_attributes
 from amrcore.english._tagger import MODEL
 from amrcore.english._transitions import Factor, arcs_of, search
@@ -18,7 +18,6 @@ from amrcore.model_folder import ModelCard
 
 DEPENDENCY_MODEL = MODEL / "dependencies"
 
-_MARKUP = re.compile(r"</?[A-Za-z][^<>@]*>")
 _NO_GOLD = np.zeros((0, 4), dtype=np.int64)
 
 
@@ -50,7 +49,8 @@ class DependencyParser:
         """A tree over the words. Markup is passed over, and then hung on a neighbour as punctuation."""
         if not words:
             return []
-        kept = [index for index, word in enumerate(words) if not _MARKUP.fullmatch(word)] or [0]
+        # The shipped AMR parsers learnt from trees in which a tag with an @ anywhere is a word.
+        kept = [index for index, word in enumerate(words) if "@" in word or not is_markup(word)] or [0]
         table = word_attributes([words[index] for index in kept], [tags[index] for index in kept])
         states, best, _ = search(table, self.actions, self.labels, self.width, _NO_GOLD, 0)
         found = dict.fromkeys(kept, Dependency(None, "root"))

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from amrcore.english._locate import unescape
+from amrcore._text.escapes import unescape
 
 _JOINS_LEFT = re.compile(r"[.,;:!?%)\]}”»…]+|n['’]t|['’](?:s|m|d|re|ve|ll)|°[CF]?|</\w+>", re.IGNORECASE)
 _JOINS_RIGHT = re.compile(r"[(\[{“‘«¿¡]|<\w[^<>]*(?<!/)>")

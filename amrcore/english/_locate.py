@@ -7,24 +7,13 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
 
+from amrcore._text.escapes import unescape
 from amrcore.sentence import Token
 
-_ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-_ESCAPES |= {"&AMP;": "&", "&LT;": "<", "&GT;": ">", "&QUOT;": '"', "&APOS;": "'"}
 _MARKS = {**dict.fromkeys('"“”„«»', "''"), **dict.fromkeys("`‘’", "'"), **dict.fromkeys("–−‐‑", "-"), "—": "--"}
 
 # Characters compared at a time where the two spellings differ, since difflib is quadratic.
 _WINDOW = 200
-
-
-def unescape(word: str) -> str:
-    """Undo a tokeniser's escapes.
-
-    >>> [unescape(word) for word in ("-LRB-", "@-@", "@/", "@", "@kim")]
-    ['(', '-', '/', '@', '@kim']
-    """
-    bare = word.strip("@")
-    return _ESCAPES.get(word.upper(), bare if bare and not bare[0].isalnum() else word)
 
 
 def locate(text: str, words: Sequence[str]) -> tuple[Token, ...]:

@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from amrcore.english._locate import unescape
+from amrcore._text.escapes import unescape
+from amrcore._text.word_lists import CARDINALS
 
-_UNITS = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
-    seventeen eighteen nineteen""".split()
 _TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
-_SMALL = {word: value for value, word in enumerate(_UNITS)} | {word: 20 + 10 * i for i, word in enumerate(_TENS)}
+_SMALL = {word: value for value, word in enumerate(CARDINALS)} | {word: 20 + 10 * i for i, word in enumerate(_TENS)}
 _SCALES = {"trillion": 10**12, "billion": 10**9, "crore": 10**7, "million": 10**6, "lakh": 10**5}
 _SCALES |= {"thousand": 1000, "hundred": 100, "dozen": 12}
 _SHORT_SCALES = {"k": "thousand", "mn": "million", "mln": "million", "bn": "billion", "bln": "billion"}
@@ -117,7 +116,7 @@ def _whole(parts: list[str]) -> Fraction | None:
             return Fraction(digits.replace(",", ""))
         case [word] if word in _SMALL:
             return Fraction(_SMALL[word])
-        case [tens, unit] if tens in _TENS and unit in _UNITS[1:10]:
+        case [tens, unit] if tens in _TENS and unit in CARDINALS[1:10]:
             return Fraction(_SMALL[tens] + _SMALL[unit])
     return None
 

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
+from amrcore._text.word_lists import MONTHS, WEEKDAYS
 from amrcore.english import _abbreviations
 from amrcore.english._passages import LIST_ITEM, STARTERS, UNFINISHED, is_common_word, passages
 from amrcore.english._tokens import tokenize
@@ -19,10 +20,9 @@ _OPENERS = frozenset({"(", "[", "“", "‘", "«", '"', "'", "``"})
 _EMOTICONS = frozenset({":)", ":(", ";)", ":-)", ":-(", ";-)", ":D", ":P", "<3"})
 _SPEECH_VERBS = frozenset("said says asked asks cried shouted replied answered whispered exclaimed yelled".split())
 # What goes on with a time or a firm's name: 4 p.m. Monday, Acme Inc. Chairman Ito.
-_AFTER_CLOSING = frozenset(
-    """monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
-    september october november december jan. feb. aug. sept. oct. nov. dec. eastern central mountain pacific greenwich
-    ceo cfo chief chairman chairwoman president vice director founder executive senior boulevard avenue day""".split()
+_AFTER_CLOSING = frozenset((*WEEKDAYS, *MONTHS)).union(
+    """jan. feb. aug. sept. oct. nov. dec. eastern central mountain pacific greenwich ceo cfo chief chairman chairwoman
+    president vice director founder executive senior boulevard avenue day""".split()
 )
 # Words that make one name with U.S. or U.N.
 _BODIES = frozenset(

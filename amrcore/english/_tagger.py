@@ -12,15 +12,13 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
+from amrcore._text.escapes import tagger_form
 from amrcore.english._lemmas import possible_classes
-from amrcore.english._locate import unescape
 from amrcore.model_folder import ModelCard, read_json, write_json
 
 MODEL = Path(__file__).parent / "model"
 FEATURE_ROWS = 1 << 18
 UNKNOWN = "?"
-
-_PLAIN_MARKS = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"', "—": "--", "–": "-", "…": "..."})
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def viterbi(scores: NDArray[np.float32], transitions: NDArray[np.float32]) -> li
 
 def features(words: Sequence[str], dictionary: Mapping[str, str]) -> NDArray[np.int32]:
     """The feature rows of each word. Every word has the same number of them."""
-    forms = [_plain(word) for word in words]
+    forms = [tagger_form(word) for word in words]
     lower = ["<s>", "<s>", *(form.lower() for form in forms), "</s>", "</s>"]
     shapes = ["<s>", "<s>", *map(word_shape, forms), "</s>", "</s>"]
     classes = [dictionary.get(word, UNKNOWN) for word in lower]
@@ -114,7 +112,7 @@ def features(words: Sequence[str], dictionary: Mapping[str, str]) -> NDArray[np.
 
 def dictionary_key(word: str) -> str:
     """A word as the tag dictionary spells it."""
-    return _plain(word).lower()
+    return tagger_form(word).lower()
 
 
 def _verb_before(lower: list[str], usual: list[str], position: int) -> str:
@@ -142,10 +140,6 @@ def _spelling_features(form: str) -> tuple[int, ...]:
 
 def _row(feature: str) -> int:
     return crc32(feature.encode(errors="replace")) % FEATURE_ROWS
-
-
-def _plain(word: str) -> str:
-    return '"' if word in ("``", "''") else unescape(word).translate(_PLAIN_MARKS)
 
 
 @lru_cache(maxsize=50_000)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import regex
 
+from amrcore._text.markup import TAG_IN_TEXT
 from amrcore.english import _abbreviations
 from amrcore.english._locate import locate
 from amrcore.sentence import Sentence, Token
@@ -19,7 +20,7 @@ _UNITS = (
 _TOKEN = regex.compile(
     r"""
       (?P<plain>[A-Za-z]++(?=[ ]|\Z))
-    | </?[A-Za-z][\w:-]{0,40}+(?:[ ][\w:-]{1,40}+=(?:"[^"<>\n]{0,300}+"|'[^'<>\n]{0,300}+')){0,20}+[ ]?/?>
+    | TAG_IN_TEXT
     | (?i:(?:https?|ftp)://|www\.)(?:[.,;:!?']{0,5}+(?:[\w/\#$%&*+=@~|-]|\([\w.,%-]{0,80}+\)))++
     | \w[\w.+%-]{0,63}+@(?:[\w-]{1,63}+\.){1,8}[A-Za-z]{2,24}+(?!\w)
     | (?:\w[\w-]{0,62}+\.){1,4}(?:com|org|net|edu|gov|io|co\.uk|txt|pdf|docx?|xlsx?|html?|jpg|png)(?!\w)
@@ -45,7 +46,7 @@ _TOKEN = regex.compile(
       )
     | \.{2,}+ | -{2,}+ | `` | '' | °[CF](?!\w) | ={2,}+ | \*{2,}+
     | [^\s\p{Cc}\p{Cf}](?:(?<=\p{RI})\p{RI})?(?:[\p{M}\p{Emoji_Modifier}\U000e0020-\U000e007f]|\u200d\p{So})*+
-    """.replace("UNITS", _UNITS),
+    """.replace("TAG_IN_TEXT", TAG_IN_TEXT).replace("UNITS", _UNITS),
     regex.VERBOSE,
 )
 _CLITIC = regex.compile(r"(?r)(?i:n['’]t|['’](?:s|m|d|re|ve|ll))")

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from amrcore._text.markup import is_markup
 from amrcore._training import Stages
 from amrcore.english import split_sentences, tokenize
 from amrcore.ngram import LanguageModel, estimate_arpa
 from amrcore.record import Record
-from generation._common.words import is_markup, is_quotation_mark, model_text, spell_out
+from generation._common.words import is_quotation_mark, model_text, spell_out
 
 _ORDER = 5
 _MIN_COUNTS = (3, 3, 3, 3, 3)

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 
+from amrcore._text import word_lists
+
 NUMBER = re.compile(r"[+-]?\d+(\.\d+)?", re.ASCII)
 DATE_ROLES = frozenset(
     {":year", ":year2", ":month", ":day", ":weekday", ":time", ":timezone"}
     | {":dayperiod", ":season", ":quarter", ":decade", ":century", ":era"}
 )
 
-MONTHS = "January February March April May June July August September October November December".split()
-_SMALL_NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split()
+MONTHS = [month.title() for month in word_lists.MONTHS]
+_SMALL_NUMBERS = word_lists.CARDINALS[:13]
 _SMALL_ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth".split()
 _LARGE_NUMBERS = (("trillion", 12), ("billion", 9), ("million", 6))
 _LONGEST_NUMBER = 18

@@ -10,11 +10,12 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from amrcore._text.markup import is_markup
 from amrcore._training import Stages
 from amrcore.graph import Graph
 from amrcore.record import Record
 from amrcore.score import bleu
-from generation._common.words import is_markup, spell_out
+from generation._common.words import spell_out
 
 LEAST_SENTENCES = 30
 """With fewer dev sentences than this, tuning would only fit noise."""

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from amrcore._text.word_lists import PERSONAL_PRONOUNS
+
 
 def _listed(words: str) -> frozenset[str]:
     return frozenset(words.split())
@@ -23,32 +25,11 @@ BAD_STOP_WORDS = _listed("all can could only so too until very will would shall"
 NEGATION_WORDS = _listed("no not n't")
 NEGATIVES = NEGATION_WORDS | _listed("never nothing nobody none neither nor nowhere without non cannot unless")
 
-PRONOUNS = {
-    "i": _listed("i me my mine"),
-    "you": _listed("you your yours"),
-    "he": _listed("he him his"),
-    "she": _listed("she her hers"),
-    "it": _listed("it its"),
-    "we": _listed("we us our ours"),
-    "they": _listed("they them their theirs"),
-}
-REFLEXIVES = {
-    "i": "myself",
-    "you": "yourself",
-    "he": "himself",
-    "she": "herself",
-    "it": "itself",
-    "we": "ourselves",
-    "they": "themselves",
-}
+PRONOUNS = {concept: frozenset(own.forms) - set(own.reflexives) for concept, own in PERSONAL_PRONOUNS.items()}
+REFLEXIVES = {concept: own.reflexives[0] for concept, own in PERSONAL_PRONOUNS.items()}
 CASES = {
-    "i": ("I", "me", "my"),
-    "you": ("you", "you", "your"),
-    "he": ("he", "him", "his"),
-    "she": ("she", "her", "her"),
-    "it": ("it", "it", "its"),
-    "we": ("we", "us", "our"),
-    "they": ("they", "them", "their"),
+    concept: ("I" if concept == "i" else own.subject, own.object, own.determiner)
+    for concept, own in PERSONAL_PRONOUNS.items()
 }
 """Each pronoun as a subject, an object and an owner."""
 PRONOUN_OF = {form: pronoun for pronoun, forms in PRONOUNS.items() for form in forms}
@@ -97,10 +78,6 @@ def spell_out(words: Sequence[str]) -> list[str]:
 
 def is_quotation_mark(word: str) -> bool:
     return _QUOTATION_MARK.fullmatch(word) is not None
-
-
-def is_markup(word: str) -> bool:
-    return len(word) > 2 and word[0] == "<" and word[-1] == ">"
 
 
 def model_text(words: Iterable[str]) -> str:

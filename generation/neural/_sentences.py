@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from amrcore._text.markup import without_markup
 from amrcore.english import detokenize, tag, tokenize
 
-_MARKUP = re.compile(r"@?</?[a-z][\w-]*(?:\s+[\w:-]+=\"[^\"]*\")*\s*/?>@?")
 _TOKENISED = re.compile(r" [.,;:!?](?: |$)| n't\b| '(?:s|m|d|re|ve|ll)\b|@-@")
 _PLAIN_MARKS = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "−": "-", "‐": "-", "…": "..."})
 _SPELLINGS = {"will n't": "wo n't", "can n't": "ca n't", "shall n't": "sha n't", " - - ": " -- ", "@/@": "/"}
@@ -22,7 +22,7 @@ def written_form(text: str) -> str:
     >>> written_form('" i will n\\'t say <i>why</i> , prince .')
     "I won't say why, prince."
     """
-    text = " ".join(_MARKUP.sub("", unicodedata.normalize("NFC", text)).translate(_PLAIN_MARKS).split())
+    text = " ".join(without_markup(unicodedata.normalize("NFC", text)).translate(_PLAIN_MARKS).split())
     if text.count('"') % 2:
         before, _, after = text.rpartition('"') if text.endswith('"') else text.partition('"')
         text = f"{before}{after}".strip()

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
+from amrcore._text.markup import is_markup
 from generation._common.words import (
     ARTICLES,
     AUXILIARIES,
@@ -17,7 +18,6 @@ from generation._common.words import (
     COPULAS,
     PREPOSITIONS,
     STOP_WORDS,
-    is_markup,
     is_quotation_mark,
     word_class,
 )

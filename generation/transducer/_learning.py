@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 
+from amrcore._text.markup import is_markup
 from amrcore.english import country_of, lemmas, lemmatize
 from generation._common.concepts import resembles
-from generation._common.words import FUNCTION_WORDS, PRONOUNS, is_markup, word_class
+from generation._common.words import FUNCTION_WORDS, PRONOUNS, word_class
 from generation.transducer import _mentions
 from generation.transducer._aligned_tree import AlignedFragment, AlignedTree
 from generation.transducer._constructions import construction_at

@@ -10,11 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from amrcore._text.markup import is_markup
 from amrcore.english import parse_dependencies, tag
 from amrcore.graph import Graph
 from amrcore.record import Record
 from generation._common.concepts import is_negative_form, is_wordless, resembles
-from generation._common.words import AUXILIARIES, PRONOUN_OF, PRONOUNS, REFLEXIVES, is_markup, spell_out
+from generation._common.words import AUXILIARIES, PRONOUN_OF, PRONOUNS, REFLEXIVES, spell_out
 from generation.transition._preparation import prepare
 from generation.transition._restructuring import heads, original_of
 from generation.transition._vertex import NEGATION, NEVER, Vertex

@@ -11,8 +11,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import median
 
+from amrcore._text.markup import is_markup
 from amrcore.english import country_of, lemmatize
-from generation._common.words import COPULAS, PREPOSITIONS, PRONOUNS, is_markup, is_quotation_mark
+from generation._common.words import COPULAS, PREPOSITIONS, PRONOUNS, is_quotation_mark
 from generation.transition._bigraph import Bigraph
 from generation.transition._features import Item
 from generation.transition._lexicon import ADJECTIVE, LITERAL_POS, NAME, NAME_TYPE, TYPE_NAME, simplify

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from amrcore._text.escapes import parser_form
+from amrcore._text.markup import is_bare_markup
 from amrcore.errors import InputError
 from amrcore.sentence import Sentence, Token
 
 MAX_TOKENS = 500
 
-_MARKUP = re.compile(r"</?[A-Za-z][^<>]*>")
-_ESCAPED = {"@-@": "-", "@/@": "/", "@:@": ":", "@_@": "_", "-LRB-": "(", "-RRB-": ")", "``": '"', "''": '"'}
-_PLAIN_PUNCTUATION = str.maketrans("‘’“”–—‐‑", "''\"\"----")
+# The shipped parsers were trained with these two, and must read new text in the same way.
+plain_word = parser_form
+is_markup = is_bare_markup
+
 _NEEDLESS_QUOTES = re.compile(r'^"([-+]|-?\d+(\.\d+)?|imperative|expressive|interrogative)"$')
 
 
@@ -30,16 +33,6 @@ def is_wordless(sentence: Sentence) -> bool:
 def plain_label(label: str) -> str:
     """A node's label without the quotes that some corpora put on every constant."""
     return _NEEDLESS_QUOTES.sub(r"\1", label)
-
-
-def plain_word(word: str) -> str:
-    """Undo other tokenisers' escapes and typographic punctuation."""
-    return _ESCAPED.get(word, word).translate(_PLAIN_PUNCTUATION)
-
-
-def is_markup(word: str) -> bool:
-    """Tell whether a token is an XML tag."""
-    return word.startswith("<") and _MARKUP.fullmatch(word) is not None
 
 
 def written_words(tokens: Sequence[Token]) -> tuple[str, ...]:

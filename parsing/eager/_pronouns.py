@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+from amrcore._text.word_lists import PERSONAL_PRONOUNS
 from parsing._common.fragments import Fragment
 
-_FORMS = {
-    "i": "i me my myself",
-    "you": "you your yourself yourselves",
-    "he": "he him his himself",
-    "she": "she her herself",
-    "we": "we us our ourselves",
-    "they": "they them their themselves",
+# The shipped model learnt "it", and possessives such as "mine", as ordinary words.
+PRONOUNS = {
+    form: Fragment.concept(concept)
+    for concept, own in PERSONAL_PRONOUNS.items()
+    if concept != "it"
+    for form in (own.subject, own.object, own.determiner, *own.reflexives)
 }
-PRONOUNS = {form: Fragment.concept(concept) for concept, forms in _FORMS.items() for form in forms.split()}
 """The concept of each form."""
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from amrcore._text.word_lists import PERSONAL_PRONOUNS
 from amrcore.graph import invert_role
 from amrcore.layout import Branch, walk
 from amrcore.record import Record
@@ -20,19 +21,7 @@ REFERENCE = "~"
 STRING_MARK = "/"
 OPEN, CLOSE = "(", ")"
 
-PRONOUNS = {
-    form: forms.split()[0]
-    for forms in (
-        "i me my mine myself",
-        "you your yours yourself yourselves",
-        "we us our ours ourselves",
-        "he him his himself",
-        "she her hers herself",
-        "it its itself",
-        "they them their theirs themselves",
-    )
-    for form in forms.split()
-}
+PRONOUNS = {form: concept for concept, own in PERSONAL_PRONOUNS.items() for form in own.forms}
 """Each pronoun's concept."""
 
 Span = tuple[int, int]

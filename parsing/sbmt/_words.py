@@ -6,23 +6,21 @@ The mark of a yes-or-no question is kept apart too: it is the only word that sta
 
 from __future__ import annotations
 
+from amrcore._text.word_lists import FINITE_AUXILIARIES, QUESTION_WORDS
 from amrcore.sentence import Sentence
 from parsing._common.words import plain_word
 from parsing.sbmt._instances import Instance
 
 _NAME_MARK = "N"  # no word in lower case can begin so
 POLAR_MARK = " ?"
-_QUESTION_WORDS = frozenset("what whats who whom whose which when where why how".split())
-_AUXILIARIES = frozenset(
-    "am is are was were do does did have has had can could will would shall should may might must".split()
-)
+_QUESTION_WORDS = QUESTION_WORDS | {"whats"}
 
 
 def source_words(sentence: Sentence) -> list[str]:
     words = [plain_word(word).lower() for word in sentence.words]
     clause: list[str] = []
     for token, word in enumerate(words):
-        if word == "?" and clause and (clause[0] in _AUXILIARIES or _QUESTION_WORDS.isdisjoint(clause)):
+        if word == "?" and clause and (clause[0] in FINITE_AUXILIARIES or _QUESTION_WORDS.isdisjoint(clause)):
             words[token] = POLAR_MARK
         if word in (".", "?", "!", ":"):
             clause = []

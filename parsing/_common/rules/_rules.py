@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
+from amrcore._text.word_lists import WEEKDAYS
 from amrcore.english import country_of, read_date, read_number, read_ordinal
 from amrcore.graph import quote
 from amrcore.sentence import Sentence
@@ -25,7 +26,6 @@ _ENTITY_CONCEPTS = {
 _CURRENCIES = {"$": "dollar", "US$": "dollar", "€": "euro", "£": "pound", "¥": "yen"}
 _CURRENCY_WORDS = {"dollar": "dollar", "dollars": "dollar", "cent": "cent", "cents": "cent"}
 _TIME_UNITS = frozenset("second minute hour day week month year decade century".split())
-_WEEKDAYS = frozenset("monday tuesday wednesday thursday friday saturday sunday".split())
 _URL = re.compile(r"(https?://|www\.)\S+")
 _EMAIL = re.compile(r"[^\s@]+@[^\s@]+\.\w+")
 
@@ -138,7 +138,7 @@ def _units_around(words: Sequence[str], start: int, end: int) -> _Found:
 
 def _single_words(words: Sequence[str]) -> _Found:
     for index, word in enumerate(words):
-        if word.lower() in _WEEKDAYS:
+        if word.lower() in WEEKDAYS:
             weekday = Fragment.concept("date-entity").with_child(":weekday", Fragment.concept(word.lower()))
             yield "date", index, index + 1, weekday
         for pattern, concept in ((_URL, "url-entity"), (_EMAIL, "email-address-entity")):
