@@ -16,10 +16,11 @@ from amrcore._facts.spelling import tag_at
 from amrcore.english import lemmas
 from amrcore.frames import Frames
 from amrcore.graph import Graph, Node, invert_role, is_inverted, strip_sense, unquote
+from amrcore.graph_kind import GraphKind
 from amrcore.inventory import ROLE_MEANINGS
 from amrcore.record import Record
 from amrcore.scheme import Scheme, load_scheme
-from amrcore.word_graph import is_word_graph, place_nodes
+from amrcore.word_graph import place_nodes
 
 __all__ = ["ROLES", "Finding", "check"]
 
@@ -64,7 +65,7 @@ def check(record: Record, frames: Frames | None = None, *, scheme: Scheme | None
     >>> check(Record(read_graph("(a / and :op1 (t / tea) :op3 (m / milk))")))
     [Finding(code='numbering-gap', message='a / and has :op3 but no :op2', node='a', token=None)]
     """
-    if is_word_graph(record.graph):
+    if record.kind is GraphKind.WORDS:
         return list(_check_word_graph(record))
     if scheme is None:
         scheme = load_scheme("amr", propbank=frames)

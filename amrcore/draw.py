@@ -13,9 +13,12 @@ from xml.etree.ElementTree import Element
 
 from amrcore._drawing import MUTED, Drawing, lay_out, printable
 from amrcore.graph import Graph, Node
+from amrcore.graph_kind import GraphKind
 from amrcore.layout import Branch, walk
+from amrcore.record import Record
+from amrcore.word_graph import draw_arcs
 
-__all__ = ["to_dot", "to_svg"]
+__all__ = ["draw_record", "to_dot", "to_svg"]
 
 _CONSTANT = {"style": "filled", "fillcolor": "#fdf5e6", "color": "#d3b27a", "fontcolor": "#74430b"}
 
@@ -37,6 +40,16 @@ def to_svg(graph: Graph) -> str:
         elif group.get("class") == "edge":
             _mark_edge(group, branches[int(name[1:])])
     return ElementTree.tostring(svg, encoding="unicode")
+
+
+def draw_record(record: Record) -> str:
+    """Give the ``<svg>`` element that suits a record's kind: `to_svg` of an AMR, or arcs over a word graph's words.
+
+    >>> from amrcore.formats import read
+    >>> draw_record(next(read("(o / owl)")))[:4]
+    '<svg'
+    """
+    return draw_arcs(record) if record.kind is GraphKind.WORDS else to_svg(record.graph)
 
 
 def _drawing(graph: Graph, branches: list[Branch]) -> Drawing:

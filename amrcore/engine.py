@@ -15,10 +15,10 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from amrcore.errors import AmrError, InputError, ModelError, TrainingError
 from amrcore.graph import Graph
+from amrcore.graph_kind import GraphKind
 from amrcore.model_folder import ModelCard, replacing
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from amrcore.word_graph import is_word_graph
 
 _logger = logging.getLogger(__name__)
 
@@ -113,12 +113,14 @@ class Engine(ABC, Generic[_Input, _Output]):
         task: ``parse``, ``generate`` or ``align``.
         name: The engine's name in its spec and on its models' cards.
         format_version: The newest layout of a model folder that `read_model` knows.
+        graph_kind: The kind of graph that it makes or takes, which is its spec's ``graphs``.
         card: What the model says of itself. One that sets none has a blank card.
     """
 
     task: ClassVar[str]
     name: ClassVar[str]
     format_version: ClassVar[int] = 1
+    graph_kind: ClassVar[GraphKind] = GraphKind.AMR
 
     @cached_property
     def card(self) -> ModelCard:
@@ -166,8 +168,8 @@ class Engine(ABC, Generic[_Input, _Output]):
 
     @classmethod
     def can_learn_from(cls, record: Record) -> bool:
-        """Whether a record is of the kind that this engine trains on: an AMR, unless the engine says otherwise."""
-        return not is_word_graph(record.graph)
+        """Whether a record is one that this engine trains on: by default, any of its ``graph_kind``."""
+        return record.kind == cls.graph_kind
 
     def run_one(self, item: _Input) -> _Output:
         """Hook: the result for one input. Whatever it raises, `run` gives as that input's error.
@@ -262,8 +264,8 @@ class Generator(Engine[Graph, Generation]):
     task = "generate"
 
     def _result_or_error(self, item: Graph) -> Generation | AmrError:
-        if isinstance(item, Graph) and is_word_graph(item):
-            return InputError("This is a word graph, and English is generated only from AMR")
+        if isinstance(item, Graph) and item.kind != self.graph_kind:
+            return InputError(f"This is {item.kind.noun}, and English is generated only from {self.graph_kind.plural}")
         return super()._result_or_error(item)
 
 
@@ -273,5 +275,4 @@ class Aligner(Engine[Record, Record]):
     task = "align"
 
     def _result_or_error(self, item: Record) -> Record | AmrError:
-        is_made_of_words = isinstance(item, Record) and is_word_graph(item.graph)
-        return item if is_made_of_words else super()._result_or_error(item)
+        return item if isinstance(item, Record) and item.kind.has_own_tokens else super()._result_or_error(item)

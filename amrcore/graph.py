@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from amrcore.errors import InputError
+from amrcore.graph_kind import WORD_GRAPH_CONCEPT, GraphKind
 
 _ROLES_THAT_ONLY_LOOK_INVERTED = frozenset({":consist-of", ":prep-on-behalf-of", ":prep-out-of"})
 _SENSE = re.compile(r"(?<=.)-\d{2,3}$")
@@ -129,6 +130,11 @@ class Graph:
         from amrcore.draw import to_svg
 
         return to_svg(self)
+
+    @property
+    def kind(self) -> GraphKind:
+        """Whether this is an AMR or a word graph."""
+        return GraphKind.WORDS if self[self.top].label == WORD_GRAPH_CONCEPT else GraphKind.AMR
 
     def outgoing(self, node_id: str) -> tuple[Edge, ...]:
         """The edges whose source is this node."""

@@ -9,6 +9,7 @@ from html import escape
 from amrcore.alignment import CONCEPT, Alignment
 from amrcore.errors import InputError
 from amrcore.graph import Edge, Graph
+from amrcore.graph_kind import GraphKind
 from amrcore.sentence import Sentence
 
 
@@ -45,6 +46,11 @@ class Record:
         return self.metadata.get("id")
 
     @property
+    def kind(self) -> GraphKind:
+        """The kind of its graph."""
+        return self.graph.kind
+
+    @property
     def concept_spans(self) -> tuple[Alignment, ...]:
         """The alignments of tokens to nodes."""
         return tuple(alignment for alignment in self.alignments if alignment.kind == CONCEPT)
@@ -68,11 +74,10 @@ class Record:
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""
-        from amrcore.draw import to_svg
-        from amrcore.word_graph import draw_arcs, is_word_graph
+        from amrcore.draw import draw_record
 
         caption = f"<p>{escape(self.sentence.text)}</p>" if self.sentence else ""
-        return caption + (draw_arcs(self) if is_word_graph(self.graph) else to_svg(self.graph))
+        return caption + draw_record(self)
 
     def _check_fits(self, alignment: Alignment) -> None:
         # A graph with inline marks and no sentence is still worth scoring and converting.

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from amrcore.edit._labels import checked_arc_role, checked_role
+from amrcore.edit._labels import checked_role
 from amrcore.edit._words import phrase_words, written_words
 from amrcore.errors import InputError
 from amrcore.graph import Edge, Graph, invert_role, is_inverted, unquote
+from amrcore.graph_kind import GraphKind
 from amrcore.language import is_unspaced
 from amrcore.sentence import Sentence
-from amrcore.word_graph import is_word_graph
 
 _WORD = re.compile(r'@?"(?:[^"\\]|\\.)*+"|;|[^\s;"]+|"')
 _NUMBERS = re.compile(r"([0-9]{1,6})(?:-([0-9]{1,6}))?")
@@ -106,7 +106,7 @@ class Reader:
         if not word.text.startswith(":"):
             raise word.error(f"A role such as :ARG0 must stand here, not {word.text}")
         with word.blamed():
-            return (checked_arc_role if self._graph and is_word_graph(self._graph) else checked_role)(word.text)
+            return checked_role(word.text, self._graph.kind if self._graph else GraphKind.AMR)
 
     def optional_role(self) -> str | None:
         return self.role() if self.at_role() else None

@@ -9,12 +9,12 @@ from itertools import count
 import networkx as nx
 
 from amrcore.alignment import CONCEPT, Alignment
-from amrcore.edit._labels import NUMBERED_ROLES, checked_arc_role, checked_role
+from amrcore.edit._labels import NUMBERED_ROLES, checked_role
 from amrcore.edit._marks import Marks, marks_of
 from amrcore.errors import InputError
 from amrcore.graph import Edge, GraphBuilder, Node, invert_role, is_inverted
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrcore.word_graph import is_word_graph
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,8 @@ class Draft:
 
     def role(self, parent: str, typed: str) -> str:
         """A role as a person typed it under ``parent``, where ``:op`` stands for the next free one."""
-        if is_word_graph(self._record.graph):
-            return checked_arc_role(typed)
-        role = checked_role(typed)
-        if role not in NUMBERED_ROLES:
+        role = checked_role(typed, self._record.kind)
+        if role not in NUMBERED_ROLES or self._record.kind is not GraphKind.AMR:
             return role
         taken = {edge.role for edge in self.edges if edge.source == parent}
         return next(numbered for number in count(1) if (numbered := f"{role}{number}") not in taken)

@@ -7,6 +7,7 @@ import re
 from amrcore.errors import InputError
 from amrcore.formats._syntax import needs_quotes
 from amrcore.graph import invert_role, is_inverted, quote, unquote
+from amrcore.graph_kind import GraphKind
 from amrcore.scheme import Scheme, load_scheme
 from amrcore.word_graph import label_of_role, role_of_label
 
@@ -55,7 +56,12 @@ def checked_constant(label: str, role: str = "", scheme: Scheme = AMR) -> str:
     return label if _PLAIN_CONSTANT.fullmatch(label) or label in MODES else quote(unquote(label))
 
 
-def checked_role(role: str) -> str:
+def checked_role(role: str, kind: GraphKind = GraphKind.AMR) -> str:
+    """A role as a person typed it, spelt as a graph of this kind has it."""
+    return {GraphKind.AMR: _amr_role, GraphKind.WORDS: _arc_role}[kind](role)
+
+
+def _amr_role(role: str) -> str:
     name = role.strip().removeprefix(":")
     inverted_twice = is_inverted(f":{name}") and is_inverted(invert_role(f":{name}"))
     if inverted_twice or not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]*", name):
@@ -63,7 +69,7 @@ def checked_role(role: str) -> str:
     return ":" + re.sub(r"(?i)^arg(?=\d)", "ARG", name)
 
 
-def checked_arc_role(role: str) -> str:
+def _arc_role(role: str) -> str:
     """A word graph's role, typed as PENMAN has it or as its label: ``:nmod.poss`` or ``nmod:poss``."""
     name = role.strip().removeprefix(":")
     if not name or not name.isprintable() or " " in name:

@@ -10,10 +10,11 @@ from amrcore.edit._labels import AMR, checked_concept, checked_constant, checked
 from amrcore.edit._words import phrase_words
 from amrcore.errors import InputError
 from amrcore.graph import GraphBuilder, quote
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
 from amrcore.scheme import Scheme
 from amrcore.sentence import Sentence
-from amrcore.word_graph import TOP_ROLE, is_word_graph
+from amrcore.word_graph import TOP_ROLE
 
 
 def set_label(record: Record, node: str, label: str, *, scheme: Scheme = AMR) -> Edited:
@@ -157,7 +158,7 @@ def delete_node(record: Record, node: str) -> Edited:
 def set_top(record: Record, node: str) -> Edited:
     """Make a concept the top, or a word the one top of its word graph."""
     draft = Draft(record)
-    if not is_word_graph(record.graph):
+    if record.kind is GraphKind.AMR:
         draft.top = draft.concept(node).id
     elif draft.concept(node).id != draft.top:
         draft.edges = [edge for edge in draft.edges if (edge.source, edge.role) != (draft.top, TOP_ROLE)]

@@ -14,8 +14,8 @@ from amrcore.formats._foreign import foreign_file
 from amrcore.formats._losses import Loss, OnLoss, describe_losses
 from amrcore.formats._streaming import Text, TextFile, head, normalized, numbered_lines, occurs
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS, describe_word_losses, table_reader, write_table
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrcore.word_graph import is_word_graph
 
 _PENMAN_WRITERS: dict[str, Callable[[Record], str]] = {
     "penman": _penman.write_record,
@@ -145,6 +145,6 @@ def _write_each(records: Iterable[Record], format: str, on_loss: OnLoss | None) 
 
 
 def _losses(record: Record, read_back: Record | InputError, format: str, position: int) -> Iterator[str]:
-    if format in WORD_GRAPH_FORMATS or (format == "mrp" and is_word_graph(record.graph)):
+    if format in WORD_GRAPH_FORMATS or (format == "mrp" and record.kind is GraphKind.WORDS):
         return describe_word_losses(record, read_back, position)
     return describe_losses(record, read_back, keeps_layout=format != "mrp")

@@ -22,10 +22,11 @@ from amrcore.formats._spans import group_links
 from amrcore.formats._streaming import Text, head, numbered_lines
 from amrcore.formats._tables import carrying_record
 from amrcore.graph import Graph, invert_role, is_inverted, unquote
+from amrcore.graph_kind import GraphKind
 from amrcore.layout import walk
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from amrcore.word_graph import from_record, is_word_graph
+from amrcore.word_graph import from_record
 
 _METADATA = ("time", "source", "provenance")
 
@@ -47,7 +48,7 @@ def read_records(text: Text, source: str | None) -> Iterator[Record | InputError
 def write_record(record: Record, position: int) -> str:
     """Write one line. A record without an id is named by its position."""
     sentence: Sentence | None
-    if is_word_graph(record.graph):
+    if record.kind is GraphKind.WORDS:
         words = from_record(record)
         kind = {"flavor": 0, "framework": words.framework or "sdp", "version": 1.0}
         sentence, content = words.sentence, _word_mrp.graph_fields(words)

@@ -10,8 +10,9 @@ from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _conllu, _sdp
 from amrcore.formats._streaming import Text, head
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrcore.word_graph import Word, WordGraph, from_record, is_word_graph, place_nodes
+from amrcore.word_graph import Word, WordGraph, from_record, place_nodes
 
 WORD_GRAPH_FORMATS = ("sdp", "sdp2014", "conllu")
 """The names that `write` takes besides `FORMATS`. Word graphs can be written in those too, and ``mrp`` suits them."""
@@ -50,7 +51,7 @@ def describe_word_losses(record: Record, read_back: Record | InputError, positio
         yield f"it will not load again: {read_back.message}"
         return
     old, new, places = from_record(record), from_record(read_back), place_nodes(record)
-    if not is_word_graph(record.graph):
+    if record.kind is GraphKind.AMR:
         yield "an AMR keeps only one concept for each aligned word, and the edges between different words"
     elif len(set(places.values())) < sum(not node.constant for node in record.graph.nodes) - 1:
         yield "its nodes without a word of their own are left out"

@@ -15,11 +15,11 @@ from typing import Any
 
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, ModelError
+from amrcore.graph_kind import GraphKind
 from amrcore.registry._endpoint import Endpoint
 
 TASKS = ("parse", "generate", "align")
 
-_GRAPHS = ("amr", "words")
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,49}")
 _LANGUAGE = re.compile(r"\*|[A-Za-z]{2,3}(-[A-Za-z0-9]+)*")
 
@@ -69,8 +69,8 @@ class EngineSpec:
             raise AmrError(f"There is no task {self.task!r}: choose from {', '.join(TASKS)}")
         if not _NAME.fullmatch(self.name):
             raise AmrError(f"{self.name!r} cannot name an engine: use up to 50 letters, digits, '-', '_' and '.'")
-        if self.graphs not in _GRAPHS:
-            raise AmrError(f"graphs must be one of {', '.join(_GRAPHS)}, not {self.graphs!r}")
+        if self.graphs not in list(GraphKind):
+            raise AmrError(f"graphs must be one of {', '.join(GraphKind)}, not {self.graphs!r}")
         for name in ("languages", "training_needs"):
             given = getattr(self, name)
             if not isinstance(given, list | tuple) or not all(isinstance(item, str) for item in given):
@@ -82,7 +82,7 @@ class EngineSpec:
     @property
     def amr(self) -> bool:
         """Whether its graphs are AMRs."""
-        return self.graphs == "amr"
+        return self.graphs == GraphKind.AMR
 
     @property
     def remote(self) -> bool:

@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from amrcore.alignment import Alignment
 from amrcore.english import tokenize
 from amrcore.graph import Edge, Graph, GraphBuilder, is_symbol, quote, unquote
+from amrcore.graph_kind import WORD_GRAPH_CONCEPT, GraphKind
 from amrcore.record import Confidence, Record
 from amrcore.sentence import Sentence
 from amrcore.word_graph._labels import label_of_role, role_of_label
@@ -19,12 +20,10 @@ from amrcore.word_graph._values import Arc, Word, WordGraph
 TOP_ROLE = ":top"
 """The role from the record's top to each top of its word graph."""
 
-_CONCEPT = "word-graph"
-
 
 def is_word_graph(graph: Graph) -> bool:
-    """Tell whether a record's graph carries a word graph, and so is no AMR."""
-    return graph[graph.top].label == _CONCEPT
+    """Tell whether a graph's `kind` is ``WORDS``."""
+    return graph.kind is GraphKind.WORDS
 
 
 def to_record(graph: WordGraph, probabilities: Mapping[Arc, float] | None = None) -> Record:
@@ -42,7 +41,7 @@ def to_record(graph: WordGraph, probabilities: Mapping[Arc, float] | None = None
     True
     """
     builder = GraphBuilder()
-    top = builder.add_concept(_CONCEPT, "g")
+    top = builder.add_concept(WORD_GRAPH_CONCEPT, "g")
     if graph.framework:
         builder.add_constant(top, ":framework", quote(graph.framework))
     arcs_from: dict[int, list[Arc]] = {}
@@ -72,7 +71,7 @@ def from_record(record: Record) -> WordGraph:
     A node stands for the word that `place_nodes` gives it. One without a word is left out, and so are its edges.
     """
     graph, places = record.graph, place_nodes(record)
-    is_carried = is_word_graph(graph)
+    is_carried = graph.kind is GraphKind.WORDS
     sentence = record.sentence or _sentence_of_lemmas(graph, places)
     words = [Word(word) for word in sentence.words]
     for node, token in reversed(places.items()):
@@ -97,7 +96,7 @@ def place_nodes(record: Record) -> dict[str, int]:
     The words of a word graph without alignments stand in their written order.
     """
     graph = record.graph
-    if not is_word_graph(graph):
+    if not graph.kind.has_own_tokens:
         nodes = [node.id for node in graph.nodes] if record.sentence else []
     else:
         nodes = [node.id for node in graph.nodes if not node.constant and node.id != graph.top]

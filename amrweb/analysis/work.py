@@ -10,8 +10,8 @@ from amrcore.analysis._engines import analyse_output
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import decode_text
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrcore.word_graph import is_word_graph
 from amrweb.analysis import pairing, storing
 from amrweb.analysis.exposure import learnt_texts
 from amrweb.analysis.headlines import store_headline
@@ -39,7 +39,7 @@ def evaluate(claim: Claim) -> Json:
     for start in range(0, len(waiting), _BATCH):
         batch = Outcome.objects.filter(pk__in=waiting[start : start + _BATCH])
         records = {outcome: outcome.gold.record() for outcome in batch.select_related("gold__annotation__sentence")}
-        records = {outcome: record for outcome, record in records.items() if not is_word_graph(record.graph)}
+        records = {outcome: record for outcome, record in records.items() if record.kind is GraphKind.AMR}
         found = analyse(list(records), list(records.values()))
         done = total - max(len(waiting) - start - _BATCH, 0)
         with transaction.atomic():

@@ -28,8 +28,7 @@ def draw(file: str, folder: Path | None) -> None:
 
     Without -o the pictures go to standard output, one after another.
     """
-    from amrcore.draw import to_svg
-    from amrcore.word_graph import draw_arcs, is_word_graph
+    from amrcore.draw import draw_record
 
     items = read_records(file)
     if folder is not None:
@@ -40,7 +39,7 @@ def draw(file: str, folder: Path | None) -> None:
                 console.problem(item)
                 continue
             try:
-                svg = (draw_arcs(item) if is_word_graph(item.graph) else to_svg(item.graph)).rstrip() + "\n"
+                svg = draw_record(item).rstrip() + "\n"
             except AmrError as error:
                 console.problem(placed(error, file, item.line, item.id))
                 continue

@@ -10,7 +10,7 @@ from amrcore.errors import AmrError
 from amrcore.formats import locate_nodes, read_graph, write_graph
 from amrcore.frames import usable_frames
 from amrcore.record import Record
-from amrcore.word_graph import draw_arcs, is_word_graph
+from amrcore.word_graph import draw_arcs
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
 
@@ -53,7 +53,7 @@ def graph_view(record: Record) -> Json:
         "alignments": values.alignments_to_json(record.alignments),
         "marks": values.confidence_to_json(marks),
         "findings": [vars(finding) for finding in check(replace(record, graph=graph), usable_frames())],
-        **({"svg": draw_arcs(record), "svg_error": None} if is_word_graph(graph) else _picture(penman)),
+        **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman)),
     }
 
 

@@ -6,9 +6,9 @@ from itertools import permutations
 from amrcore.abilities.tracing import Tracer
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import read_sentences
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from amrcore.word_graph import is_word_graph
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json, edge_to_json
 from amrweb.graphs.view import graph_view
@@ -70,7 +70,7 @@ def _parse_with(name: str, sentence: Sentence, job: Job) -> tuple[Json, Record |
         (parsed,) = parser.run([sentence])
         if isinstance(parsed, AmrError):
             raise parsed
-        return {**entry, "view": graph_view(parsed), "word_graph": is_word_graph(parsed.graph)}, parsed
+        return {**entry, "view": graph_view(parsed), "word_graph": parsed.kind is GraphKind.WORDS}, parsed
     except AmrError as error:
         return {**entry, "error": str(error)}, None
     except Exception as error:  # an engine that cannot even be imported must not hide the others

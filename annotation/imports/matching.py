@@ -22,7 +22,6 @@ from amrcore import sentence as core
 from amrcore.formats import SentenceEntry, read_graph
 from amrcore.graph import Graph, unquote
 from amrcore.record import Record
-from amrcore.word_graph import is_word_graph
 from amrweb.graphs import values
 from annotation.models import Corpus, Revision, Sentence
 from annotation.texts import text_key
@@ -111,7 +110,7 @@ def _read(entries: Iterable[Record | SentenceEntry]) -> tuple[list[_Arrival], st
         assert entry.sentence is not None
         identifier, text = entry.metadata.get("id", ""), entry.sentence.text
         graph = entry.graph if isinstance(entry, Record) else None
-        is_tokenized = graph is not None and is_word_graph(graph)
+        is_tokenized = graph is not None and graph.kind.has_own_tokens
         # Where the sentences end is left out, so that a better splitter still knows the file.
         scope.update("".join((identifier, *text.split())).encode(errors="replace"))
         digest = _digest([identifier, text.split()])

@@ -6,7 +6,6 @@ from django.db import transaction
 
 from amrcore.errors import InputError
 from amrcore.formats import read_graph, write_graph
-from amrcore.word_graph import is_word_graph
 from amrweb.accounts.models import User
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import record_of_view
@@ -50,7 +49,7 @@ def add_parse(user: User, corpus: Corpus, asked: Json) -> Added:
         row, current = Sentence.objects.filter(pk=sentence.pk), sentence.current
         replaces = current is not None and row.filter(stale_beside(version), blind=False).exists()
         if replaces and current:
-            replaces = is_word_graph(read_graph(current.penman)) == is_word_graph(record.graph)
+            replaces = read_graph(current.penman).kind is record.kind
         # The stored text may be spaced otherwise, and then the parse's offsets would not fit it.
         stores = sentence.text == arrival.text and (replaces or row.filter(state=State.UNPARSED).exists())
         if stores:

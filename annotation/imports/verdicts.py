@@ -8,8 +8,9 @@ from enum import Enum, auto
 
 from amrcore.alignment import Alignment
 from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS, read, write, write_graph
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrcore.word_graph import from_record, is_word_graph
+from amrcore.word_graph import from_record
 from amrweb.accounts.models import User
 from annotation.imports.matching import outline
 from annotation.lineage import before_renames, content, through_renames
@@ -50,11 +51,12 @@ def judge(sentence: Sentence, record: Record, annotator: User | None, uploader: 
     if current is None:
         return Verdict(Action.STORE)
     graph = _Graph(record, mrp=mrp)
-    if is_word_graph(record.graph) != is_word_graph(current.record().graph):
+    if (kind := current.record().kind) is not record.kind:
         if graph.is_in(current):
             return Verdict(Action.NONE, current)
-        kinds = ("an AMR", "a word graph") if is_word_graph(record.graph) else ("a word graph", "an AMR")
-        return Verdict(Action.REFUSE, current, reason="Here it has {}, which {} does not replace".format(*kinds))
+        return Verdict(
+            Action.REFUSE, current, reason=f"Here it has {kind.noun}, which {record.kind.noun} does not replace"
+        )
 
     if annotator is None or _is_done_for(annotator, current):
         if graph.is_in(current):
@@ -114,7 +116,7 @@ class _Graph:
         stored = replace(revision.record(), metadata={})
         if revision.penman == self._penman and self._is_aligned_as(stored):
             return True
-        if is_word_graph(self._record.graph):
+        if self._record.kind is GraphKind.WORDS:
             formats = ["mrp"] if self._mrp else WORD_GRAPH_FORMATS
             return _word_facts(self._record) in map(_word_facts, _read_back(stored, formats))
         if outline(stored.graph) != outline(self._record.graph) or not (self._mrp or revision.penman == self._penman):

@@ -12,11 +12,12 @@ from typing import Self
 from amrcore._training import Stages
 from amrcore.engine import Parser, Progress, Training
 from amrcore.errors import AmrError, TrainingError
+from amrcore.graph_kind import GraphKind
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
-from amrcore.word_graph import WordGraph, is_word_graph, to_record
+from amrcore.word_graph import WordGraph, to_record
 from parsing._common.training import rehearsal_sentences
 from parsing._common.words import check_length
 from parsing.sdp._analysis import analyse
@@ -38,15 +39,11 @@ class SdpParser(Parser):
 
     name = "sdp"
     format_version = 1
+    graph_kind = GraphKind.WORDS
 
     def __init__(self, model: Model, card: ModelCard) -> None:
         self._model = model
         self.card = card
-
-    @classmethod
-    def can_learn_from(cls, record: Record) -> bool:
-        """Word graphs only."""
-        return is_word_graph(record.graph)
 
     @classmethod
     def train(cls, training: Training, base: Self | None = None) -> Self:

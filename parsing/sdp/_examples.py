@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from amrcore.errors import TrainingError
+from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrcore.word_graph import Arc, from_record, is_word_graph
+from amrcore.word_graph import Arc, from_record
 from parsing._common.words import MAX_TOKENS
 from parsing.sdp._analysis import Analysis, analyse
 from parsing.sdp._linear import MAX_LABELS, new_weights
@@ -53,8 +54,8 @@ def read_examples(records: Iterable[Record], weight: float = 1.0) -> list[Exampl
     examples = []
     for record in records:
         graph = from_record(record)
-        if not is_word_graph(record.graph):
-            fault = "This is an AMR, and the sdp parser learns from word graphs"
+        if record.kind is not GraphKind.WORDS:
+            fault = f"This is {record.kind.noun}, and the sdp parser learns from word graphs"
         elif record.sentence is None or not 0 < len(graph.words) <= MAX_TOKENS:
             fault = f"The record needs a sentence of 1 to {MAX_TOKENS} tokens"
         elif not graph.arcs and not graph.tops:
