@@ -20,8 +20,9 @@ from amrcore.errors import AmrError, InputError
 from amrcore.graph import Graph
 from amrcore.record import Record
 from amrcore.sentence import Sentence
+from amrweb._examples import with_examples
 from amrweb._wiki import wikifier
-from amrweb.engines import load_engine
+from amrweb.engines import engine_spec, load_engine
 from generation.faithful import CheckedGeneration, Faithful
 
 if TYPE_CHECKING:
@@ -33,15 +34,38 @@ _GraphLike = str | Graph | Record
 
 @overload
 def parse(  # type: ignore[overload-overlap]
-    sentences: str | Sentence, /, *, engine: str | None = None, model: _Path | None = None, wiki: bool = False
+    sentences: str | Sentence,
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    wiki: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> Record: ...
 @overload
 def parse(
-    sentences: Iterable[str | Sentence], /, *, engine: str | None = None, model: _Path | None = None, wiki: bool = False
+    sentences: Iterable[str | Sentence],
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    wiki: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> list[Record | AmrError]: ...
-def parse(sentences: Any, /, *, engine: str | None = None, model: _Path | None = None, wiki: bool = False) -> Any:
-    """Parse a sentence, or each of many, to a record with its graph and alignments. ``wiki`` adds ``:wiki``."""
-    parser = _engine("parse", engine, model)
+def parse(
+    sentences: Any,
+    /,
+    *,
+    engine: str | None = None,
+    model: _Path | None = None,
+    wiki: bool = False,
+    examples: Iterable[Record] | None = None,
+) -> Any:
+    """Parse a sentence, or each of many, to a record with its graph and alignments. ``wiki`` adds ``:wiki``.
+
+    A language model is shown those of the ``examples`` that are most like each sentence.
+    """
+    parser = with_examples(_engine("parse", engine, model), examples)
     finish = wikifier(parser) if wiki else lambda record: record
     parsed = _run(parser, sentences, _as_sentence)
     if isinstance(parsed, Record):
@@ -58,6 +82,7 @@ def generate(  # type: ignore[overload-overlap]
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> str: ...
 @overload
 def generate(
@@ -68,6 +93,7 @@ def generate(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> list[str | AmrError]: ...
 def generate(
     graphs: Any,
@@ -77,9 +103,10 @@ def generate(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> Any:
     """The English for a graph, or for each of many. A graph may be PENMAN text or a record."""
-    generated = realise(graphs, engine=engine, model=model, tense=tense, round_trip=round_trip)
+    generated = realise(graphs, engine=engine, model=model, tense=tense, round_trip=round_trip, examples=examples)
     if isinstance(generated, Generation):
         return generated.text
     return [result if isinstance(result, AmrError) else result.text for result in generated]
@@ -94,6 +121,7 @@ def realise(  # type: ignore[overload-overlap]
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> CheckedGeneration: ...
 @overload
 def realise(
@@ -104,6 +132,7 @@ def realise(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> list[CheckedGeneration | AmrError]: ...
 def realise(
     graphs: Any,
@@ -113,10 +142,12 @@ def realise(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    examples: Iterable[Record] | None = None,
 ) -> Any:
     """As `generate`, but with every candidate, the most faithful first, and what each still lacks."""
     parser = _engine("parse", None, None).run if round_trip else None
-    return _run(Faithful(_engine("generate", engine, model), tense=tense, parse=parser), graphs, _as_graph)
+    generator = with_examples(_engine("generate", engine, model), examples)
+    return _run(Faithful(generator, tense=tense, parse=parser), graphs, _as_graph)
 
 
 @overload
@@ -266,6 +297,8 @@ def _as_graph(item: object) -> Graph:
 
 
 def _engine(task: str, name: str | None, model: _Path | None) -> Engine[Any, Any]:
+    if engine_spec(task, name).remote:  # each call finds out for itself whether the server is down
+        return load_engine(task, name, model)
     folder = None if model is None else Path(model).absolute()
     # Saving a model replaces its folder, so a retrained one is loaded afresh.
     return _load(task, name, folder, folder.stat().st_mtime_ns if folder and folder.exists() else None)

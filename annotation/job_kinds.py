@@ -6,4 +6,5 @@ KINDS["redo-edges"] = Kind(Queue.SHORT, "annotation.workbench.assisting:redo_edg
 KINDS["vocabulary"] = Kind(Queue.SHORT, "annotation.workbench.assisting:vocabulary")
 KINDS["download"] = Kind(Queue.SHORT, "annotation.workbench.datasets:download")
 KINDS["import"] = Kind(Queue.LONG, "annotation.imports.work:import_upload", shared=True)
+KINDS["score-imports"] = Kind(Queue.LONG, "annotation.imports.confidences:score_imports", shared=True)
 KINDS["undo-import"] = Kind(Queue.LONG, "annotation.imports.undo:undo_import", shared=True)

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from amrcore import sentence as core
 from amrcore.formats import read_graph
+from amrcore.penman_parser import MENDED
 from amrcore.record import Record
 from amrweb.graphs import values
 
@@ -229,6 +230,7 @@ class Revision(models.Model):
     tokens = models.JSONField()
     alignments = models.JSONField(default=list)
     confidence = models.JSONField(null=True)
+    mended = models.TextField(blank=True, default="")  # the repairs that a suggestion's PENMAN needed
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -247,7 +249,7 @@ class Revision(models.Model):
             read_graph(self.penman),
             values.sentence_from_json(sentence.text, self.tokens),
             values.alignments_from_json(self.alignments),
-            dict(sentence.metadata),
+            dict(sentence.metadata) | ({MENDED: self.mended} if self.mended else {}),
             values.confidence_from_json(self.confidence),
         )
 

@@ -8,6 +8,7 @@ from django.http import Http404
 
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import write_graph
+from amrcore.penman_parser import MENDED
 from amrcore.record import Record
 from amrcore.usefulness import usefulness
 from amrweb.accounts.models import User
@@ -89,6 +90,7 @@ def append(
     revision.tokens = values.tokens_to_json(record.require_sentence())
     revision.alignments = values.alignments_to_json(record.alignments)
     revision.confidence = values.confidence_to_json(record.confidence)
+    revision.mended = "" if annotator else record.metadata.get(MENDED, "")
     revision.save()
 
     corrected = annotation.standing is not None and annotation.standing.state in CORRECTED

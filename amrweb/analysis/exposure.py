@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import parsing
 from amrcore.formats import decode_text
 from amrcore.open_data import open_data_file
+from amrweb.engines import specs
 from amrweb.training.learnt import corrections_learnt
 from amrweb.versions.models import ModelVersion
 from annotation.texts import text_key
 
 _OPEN_CORPUS = re.compile(r"(?:train|silver|dev|test)/[\w-]+\.amr")
-_PACKAGED_CORPUS = "data/model-labelled.amr"
 _SENTENCE_LINE = re.compile(r"(?m)^# ::(?:snt|tok) (.*)")
 _OWN_SOURCE = "corrections in "
 
@@ -32,8 +31,8 @@ def learnt_texts(version: ModelVersion, sources: Sequence[str]) -> tuple[set[str
 
 
 def _at_hand(source: str) -> Path | None:
-    if source == _PACKAGED_CORPUS:
-        return Path(parsing.__file__).parent / "neural" / source
+    if packaged := next((spec.corpora[source] for spec in specs() if source in spec.corpora), None):
+        return packaged
     return open_data_file(f"amr/{source}") if _OPEN_CORPUS.fullmatch(source) else None
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
+from amrcore.abilities.prompting import Prompted
 from amrcore.analysis import Findings, analyse_engine
 from amrcore.analysis._engines import analyse_output
 from amrcore.engine import Engine
@@ -16,9 +17,11 @@ from amrweb.analysis import pairing, storing
 from amrweb.analysis.exposure import learnt_texts
 from amrweb.analysis.headlines import store_headline
 from amrweb.analysis.models import Evaluation, Outcome, Task
+from amrweb.engines import engine_spec
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
-from amrweb.versions.loading import load_version
+from amrweb.versions.loading import load_helped, load_version
+from annotation.prompt_examples import CorpusExamples
 from annotation.texts import text_key
 from generation.faithful import Faithful
 
@@ -65,7 +68,7 @@ def _store(evaluation: Evaluation, outcomes: Sequence[Outcome], found: Sequence[
 def _analyser(claim: Claim, evaluation: Evaluation) -> _Analyse:
     parser = load_version(evaluation.parser) if evaluation.parser else None
     if evaluation.version:
-        return _model_analyser(evaluation, load_version(evaluation.version), parser)
+        return _model_analyser(evaluation, load_helped(evaluation.version, corpus=evaluation.corpus), parser)
     uploaded = {} if evaluation.annotator else _read_upload(claim, evaluation)
 
     def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:
@@ -78,6 +81,11 @@ def _analyser(claim: Claim, evaluation: Evaluation) -> _Analyse:
 def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: Engine[Any, Any] | None) -> _Analyse:
     assert evaluation.version is not None
     learnt, unchecked = learnt_texts(evaluation.version, engine.card.sources)
+    examples = CorpusExamples(evaluation.corpus, None)
+    if (endpoint := engine_spec(engine.task, evaluation.version.engine).endpoint) is not None:
+        _note(evaluation, "Another server runs this model. It may have been trained on these sentences.")
+        if endpoint.chat and endpoint.examples:
+            _note(evaluation, "Its examples were other finished sentences of this corpus, never the one being scored.")
     if unchecked:
         _note(
             evaluation,
@@ -88,8 +96,15 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
     def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:
         for outcome, record in zip(outcomes, gold, strict=True):
             outcome.trained = text_key(record.require_sentence().text) in learnt
-        run = Faithful(engine).run if evaluation.task == Task.GENERATE else None
-        return analyse_engine(engine, gold, parser=parser, run=run)
+        if isinstance(engine, Prompted) and evaluation.task == Task.GENERATE:
+            # A graph does not say which sentence it is of, so each is kept from its own reference here.
+            engines = [engine.with_examples(examples.without([each.require_sentence().text])) for each in gold]
+            return [found for own, each in zip(engines, gold, strict=True) for found in findings(own, [each])]
+        return findings(engine, gold)
+
+    def findings(own: Engine[Any, Any], gold: Sequence[Record]) -> list[Findings]:
+        run = Faithful(own).run if evaluation.task == Task.GENERATE else None
+        return analyse_engine(own, gold, parser=parser, run=run)
 
     return analyse
 

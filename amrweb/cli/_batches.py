@@ -24,6 +24,20 @@ def read_records(file: str) -> Iterator[Record | InputError]:
     return read(read_text(file), source=source_name(file))
 
 
+def read_examples(file: str | None) -> list[Record] | None:
+    """The records that ``--examples`` names. A bad one is an error, before anything is sent."""
+    if file is None:
+        return None
+    records = []
+    for item in read_records(file):
+        if isinstance(item, InputError):
+            raise item
+        if item.sentence is None:
+            raise placed(InputError("An example needs its sentence, in a '# ::snt' line"), file, item.line, item.id)
+        records.append(item)
+    return records
+
+
 def write_records(records: Iterable[Record], output_format: str, console: Console) -> None:
     """Write records as they come, and then warn of each kind of thing that the format could not hold."""
     losses = LossReport()

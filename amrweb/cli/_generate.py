@@ -11,9 +11,10 @@ import click
 
 from amrcore.engine import Candidate
 from amrcore.errors import AmrError, InputError
-from amrweb.cli._batches import placed, read_records, run_engine
+from amrweb._examples import with_examples
+from amrweb.cli._batches import placed, read_examples, read_records, run_engine
 from amrweb.cli._console import Console
-from amrweb.cli._options import engine_option, file_argument, model_option
+from amrweb.cli._options import engine_option, examples_option, file_argument, model_option
 from amrweb.engines import load_engine
 from generation.coverage import ESSENTIAL, Coverage
 from generation.faithful import Faithful
@@ -24,6 +25,7 @@ from generation.tense import TENSES
 @file_argument
 @engine_option("generate")
 @model_option
+@examples_option
 @click.option(
     "--n-best",
     metavar="N",
@@ -37,6 +39,7 @@ def generate(
     file: str,
     engine: str | None,
     model: Path | None,
+    examples: str | None,
     n_best: int | None,
     tense: str | None,
     round_trip: bool,
@@ -48,7 +51,8 @@ def generate(
     sentence lacks is a warning.
     """
     parse = load_engine("parse").run if round_trip else None
-    generator: Any = Faithful(load_engine("generate", engine, model), tense=tense, parse=parse)
+    own = with_examples(load_engine("generate", engine, model), read_examples(examples))
+    generator: Any = Faithful(own, tense=tense, parse=parse)
     with Console() as console:
         results = run_engine(generator, read_records(file), lambda record: record.graph, console)
         for number, (record, result) in enumerate(results, 1):

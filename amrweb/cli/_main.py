@@ -12,7 +12,7 @@ import click
 from amrcore.errors import AmrError, ModelError
 
 _COMMANDS = (
-    *("serve", "parse", "generate", "align", "score", "convert", "check", "scheme", "draw", "train", "data"),
+    *("serve", "parse", "generate", "align", "score", "convert", "check", "scheme", "draw", "train", "data", "engines"),
     *("worker", "backup", "restore", "manage"),
 )
 

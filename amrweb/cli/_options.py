@@ -22,6 +22,12 @@ model_option = click.option(
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A model folder, in place of the shipped model.",
 )
+examples_option = click.option(
+    "--examples",
+    metavar="FILE",
+    type=click.Path(exists=True, dir_okay=False),
+    help="Finished graphs with their sentences. A language model is shown those most like each input.",
+)
 
 
 def engine_option(task: str) -> _Decorator:

@@ -13,12 +13,13 @@ from click.core import ParameterSource
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import holds_graphs, read_sentences
 from amrcore.record import Record
+from amrweb._examples import with_examples
 from amrweb._wiki import wikifier
-from amrweb.cli._batches import or_placeholder, placed, write_records
+from amrweb.cli._batches import or_placeholder, placed, read_examples, write_records
 from amrweb.cli._console import Console, read_text, source_name
 from amrweb.cli._cores import default_jobs, parse_on_cores
-from amrweb.cli._options import engine_option, file_argument, format_option, model_option
-from amrweb.engines import load_engine
+from amrweb.cli._options import engine_option, examples_option, file_argument, format_option, model_option
+from amrweb.engines import engine_spec, load_engine
 
 _UNSTATED = ParameterSource.DEFAULT
 
@@ -27,6 +28,7 @@ _UNSTATED = ParameterSource.DEFAULT
 @file_argument
 @engine_option("parse")
 @model_option
+@examples_option
 @click.option("--split", is_flag=True, help="FILE is running text: find its sentences.")
 @click.option("--wiki", is_flag=True, help="Add :wiki to names: the link seen in training, or else -.")
 @click.option(
@@ -34,7 +36,14 @@ _UNSTATED = ParameterSource.DEFAULT
 )
 @format_option("penman")
 def parse(
-    file: str, engine: str | None, model: Path | None, split: bool, wiki: bool, jobs: int | None, output_format: str
+    file: str,
+    engine: str | None,
+    model: Path | None,
+    examples: str | None,
+    split: bool,
+    wiki: bool,
+    jobs: int | None,
+    output_format: str,
 ) -> None:
     """Parse English to graphs with alignments.
 
@@ -44,9 +53,12 @@ def parse(
     """
     # The matrices are too small to share out: more threads only spin. numpy reads this when the engine imports it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    parser = load_engine("parse", engine, model)
+    parser = with_examples(load_engine("parse", engine, model), read_examples(examples))
+    spec = engine_spec("parse", parser.name)
+    if spec.remote or examples:  # the operator's file says how many requests go at once
+        jobs = 1
     wikify = wikifier(parser) if wiki else None
-    if parser.name == "sdp" and click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
+    if not spec.amr and click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
         output_format = "sdp"
     text = read_text(file)
     is_plain_text = not holds_graphs(text)

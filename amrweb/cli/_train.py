@@ -17,9 +17,10 @@ from amrcore.errors import InputError, TrainingError
 from amrcore.model_folder import check_replaceable
 from amrcore.open_data import open_data_folder
 from amrcore.record import Record
+from amrcore.registry import TASKS
 from amrweb.cli._batches import placed, read_records
 from amrweb.cli._console import Console, read_text, source_name
-from amrweb.engines import ENGINES, engine_class, engine_names, load_engine
+from amrweb.engines import engine_class, engine_names, engine_spec, load_engine, specs
 
 _DATA = click.Path(exists=True, allow_dash=True)
 _FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -39,7 +40,7 @@ def _read_settings(context: click.Context, option: click.Parameter, assignments:
 
 
 @click.command()
-@click.argument("task", metavar="TASK", type=click.Choice(list(dict.fromkeys(entry.task for entry in ENGINES))))
+@click.argument("task", metavar="TASK", type=click.Choice(TASKS))
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_DATA)
 @click.option("--engine", metavar="E", help="By default that of --from, or the task's usual one.")
 @click.option("--dev", metavar="FILE", multiple=True, type=_DATA, help="Graphs to make choices on and to score.")
@@ -74,6 +75,9 @@ def train(
     """
     if engine is not None and engine not in engine_names(task):
         raise click.BadParameter(f"choose from {', '.join(engine_names(task))} to {task}.", param_hint="--engine")
+    if not engine_spec(task, engine).trainable:
+        trainable = ", ".join(spec.name for spec in specs(task) if spec.trainable)
+        raise click.BadParameter(f"{engine} cannot be trained: choose from {trainable}.", param_hint="--engine")
     if [*files, *dev, *silver, *text].count("-") > 1:
         raise click.UsageError("Standard input can be named only once.")
     _check_writable(output, "--output")

@@ -9,6 +9,7 @@ from amrcore.edit import marks_of
 from amrcore.errors import AmrError
 from amrcore.formats import locate_nodes, read_graph, write_graph
 from amrcore.frames import usable_frames
+from amrcore.penman_parser import MENDED
 from amrcore.record import Record
 from amrcore.word_graph import draw_arcs
 from amrweb.graphs import values
@@ -52,6 +53,7 @@ def graph_view(record: Record) -> Json:
         ],
         "alignments": values.alignments_to_json(record.alignments),
         "marks": values.confidence_to_json(marks),
+        "mended": record.metadata.get(MENDED, ""),
         "findings": [vars(finding) for finding in check(replace(record, graph=graph), usable_frames())],
         **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman)),
     }
@@ -72,6 +74,7 @@ def record_of_view(view: Json) -> Record:
         read_graph(view["penman"]),
         values.sentence_from_json(view["text"], view["tokens"]),
         values.alignments_from_json(view["alignments"]),
+        {MENDED: view["mended"]} if view.get("mended") else {},
         confidence=values.confidence_from_json(view["marks"]) or None,
     )
 

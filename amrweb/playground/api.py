@@ -21,12 +21,14 @@ from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitt
 from amrweb.playground.inspecting import one_sentence
 from amrweb.training.serializers import NamedCorpusSerializer
 from amrweb.training.standing import Standing
+from amrweb.training.starting import why_untrainable
 from amrweb.versions.serializers import EngineField, ShortVersionSerializer, corpus_field
 from amrweb.versions.serving import serving
 from annotation.access import optional_corpus
 from generation.tense import TENSES
 
 _MOST_ITEMS = 200
+_SPEC_FIELDS = ("task", "name", "summary", "graphs", "languages", "trainable", "remote")
 _Item = TypeVar("_Item")
 
 
@@ -37,6 +39,14 @@ class EngineSerializer(serializers.Serializer[Any]):
     default = serializers.BooleanField()
     version = ShortVersionSerializer()
     other_in = NamedCorpusSerializer(many=True, help_text="Your corpora that another version of it serves.")
+    graphs = serializers.CharField(help_text="amr, or words for arcs between words.")
+    languages = serializers.ListField(child=serializers.CharField(), help_text="BCP 47 tags, or * for any.")
+    trainable = serializers.BooleanField()
+    training_obstacle = serializers.CharField(allow_blank=True, help_text="Why it cannot be retrained here, if so.")
+    remote = serializers.BooleanField(help_text="What it is given leaves this server.")
+    destination = serializers.CharField(allow_blank=True, help_text="Whose server it goes to, if the operator says.")
+    examples = serializers.IntegerField(help_text="How many of a corpus's finished graphs go with each input.")
+    examples_from = NamedCorpusSerializer(many=True, help_text="Your corpora, if it takes examples.")
 
 
 class EngineFilterSerializer(serializers.Serializer[Any]):
@@ -50,12 +60,16 @@ class ParseSerializer(serializers.Serializer[Any]):
     split = serializers.BooleanField(default=True, help_text="Running text. If false, each line is a sentence.")
 
 
-class CompareSerializer(serializers.Serializer[Any]):
+class _SentenceSerializer(serializers.Serializer[Any]):
     text = text_field()
     corpus = corpus_field()
 
 
-class TraceSerializer(CompareSerializer):
+class CompareSerializer(_SentenceSerializer):
+    remote = serializers.BooleanField(default=True, help_text="If false, the text does not leave this server.")
+
+
+class TraceSerializer(_SentenceSerializer):
     engine = EngineField("parse")
 
 
@@ -76,11 +90,18 @@ class EngineListView(APIView):
         user = user_of(request)
         corpus = optional_corpus(user, validated(EngineFilterSerializer, request.query_params)["corpus"])
         standing, listed = Standing(user), []
-        for entry in engines.ENGINES:
+        for entry in engines.specs():
             version = serving(entry.task, entry.name, corpus=corpus, user=user)
             others = [each for each in standing.corpora if not standing.serves_corpus(version, each)]
             is_default = entry.name == engines.engine_names(entry.task)[0]
-            listed.append({**vars(entry), "default": is_default, "version": version, "other_in": others})
+            examples = entry.endpoint.examples if entry.endpoint and entry.endpoint.chat else 0
+            listed.append(
+                {name: getattr(entry, name) for name in _SPEC_FIELDS}
+                | {"default": is_default, "version": version, "other_in": others}
+                | {"training_obstacle": why_untrainable(entry.task, entry.name)}
+                | {"destination": entry.endpoint.destination if entry.endpoint else ""}
+                | {"examples": examples, "examples_from": list(standing.corpora) if examples else []}
+            )
         return Response(EngineSerializer(listed, many=True).data)
 
 

@@ -9,7 +9,7 @@ from amrcore.formats import read_sentences
 from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from amrweb.engines import engine_names
+from amrweb.engines import specs
 from amrweb.graphs.values import Json, edge_to_json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
@@ -45,7 +45,8 @@ def trace(claim: Claim) -> Json:
 
 def compare(claim: Claim) -> Json:
     """Give each parser's view or its error, and the differences between each two AMRs."""
-    sentence, names = one_sentence(claim.job.arguments["text"]), engine_names("parse")
+    sentence, with_remote = one_sentence(claim.job.arguments["text"]), claim.job.arguments.get("remote", True)
+    names = [spec.name for spec in specs("parse") if with_remote or not spec.remote]
     parsers, amrs = [], {}
     for index, name in enumerate(names):
         claim.report(f"Parsing with {name}", index / len(names))

@@ -10,7 +10,7 @@ from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
-from amrweb.versions.loading import load_version
+from amrweb.versions.loading import load_helped
 from amrweb.versions.models import ModelVersion
 from amrweb.versions.serializers import ShortVersionSerializer
 from amrweb.versions.serving import serving
@@ -93,7 +93,7 @@ def parse_chunk(claim: Claim) -> Json:
 
 def _parse(chunk: Json, report: Callable[[int], None]) -> Json:
     version, ids, errors = ModelVersion.objects.get(pk=chunk["version"]), chunk["sentences"], []
-    parser = load_version(version)
+    parser = load_helped(version, corpus=Corpus.objects.filter(sentences__in=ids).first())
     for first in range(0, len(ids), _BATCH):
         # Asked before and after parsing, because a person or another job may deal with some meanwhile.
         own = ids[first : first + _BATCH]

@@ -9,6 +9,7 @@ from amrcore.errors import AmrError
 from amrcore.formats import write_graph
 from amrcore.record import Record
 from amrcore.score import Score, TextScore, alignment_f1, arc_f1, chrf, smatch
+from amrweb.engines import engine_spec
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
 
@@ -69,7 +70,7 @@ _OF_WORD_GRAPHS = Metric("labelled_f1", Record.require_sentence, _score_arcs)
 
 
 def metric_for(task: str, engine: str) -> Metric:
-    return _METRICS.get(task, _OF_WORD_GRAPHS if engine == "sdp" else _OF_PARSERS)
+    return _METRICS.get(task) or (_OF_PARSERS if engine_spec(task, engine).amr else _OF_WORD_GRAPHS)
 
 
 def output_to_json(output: Record | Generation | AmrError) -> Json:

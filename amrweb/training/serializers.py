@@ -86,7 +86,7 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
             *ShortVersionSerializer.Meta.fields,
             *("shipped", "active", "parent", "run", "sentences", "dev_scores", "created_at", "uploaded", "learnt"),
             *("active_in", "can_roll_back", "shared", "usable", "private_to", "closed_to", "report"),
-            *("serves", "serves_you", "activated_with", "ever_active"),
+            *("remote", "serves", "serves_you", "activated_with", "ever_active"),
         ]
 
     @property
@@ -98,7 +98,9 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
 
     def get_active(self, version: ModelVersion) -> bool:
         """It is the one last activated for all corpora."""
-        return version.shipped if self._standing.latest(version, None) is None else self.get_can_roll_back(version)
+        if self._standing.latest(version, None) is None:
+            return version.shipped and not version.deleted
+        return self.get_can_roll_back(version)
 
     def get_can_roll_back(self, version: ModelVersion) -> bool:
         """It is active for all corpora by an activation that can be undone."""

@@ -6,17 +6,17 @@ from django.core.files import File
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 
-from amrcore.engine import missing_train_packages
+from amrcore.engine import TRAIN_EXTRA
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
-from amrweb.engines import engine_names
+from amrweb.engines import engine_names, engine_spec, registry
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import UNFINISHED, Job
 from amrweb.training.activation import incumbent
 from amrweb.training.holding_out import can_hold_out, is_held_out
 from amrweb.training.models import TrainingRun
-from amrweb.versions.models import ModelVersion, Source
+from amrweb.versions.models import TASK_NOUNS, ModelVersion, Source
 from annotation.models import CORRECTED, Corpus, Sentence, State
 
 DEFAULT_TASKS = ("parse", "generate")
@@ -45,22 +45,30 @@ def chosen_engines(tasks: Sequence[str] = (), engines: Sequence[Mapping[str, str
 
 
 def missing_extra() -> bool:
-    """Tell whether the packages that train a neural model are missing, without importing them."""
-    return bool(missing_train_packages())
+    """Tell whether one of the default engines lacks a package to train, without importing any."""
+    return any(engine_spec(task).missing_packages() for task in DEFAULT_TASKS)
 
 
-def needs_extra(task: str, engine: str) -> bool:
-    """Told by name, since the web process imports no engine."""
-    return engine == "neural" or (task, engine) == ("parse", engine_names("parse")[0])
+def why_untrainable(task: str, engine: str) -> str:
+    """Why an engine cannot be retrained on this server, or nothing if it can."""
+    spec, name = registry().get(task, engine), f"The {engine} {TASK_NOUNS.get(task, task)}"
+    if spec is None:
+        return f"{name} is no longer on this server"
+    if not spec.trainable:
+        return f"{name} cannot be retrained{': another server runs it' if spec.remote else ''}"
+    if missing := spec.missing_packages():
+        needs = f"Retraining the {engine} {TASK_NOUNS[task]} needs {', '.join(missing)}"
+        return _INSTALL if spec.training_needs == TRAIN_EXTRA else f"{needs}: install that and restart the server"
+    return ""
 
 
-def require_packages(engines: Sequence[TaskAndEngine]) -> None:
-    if _lack_packages(engines):
-        raise Conflict(_INSTALL)
+def require_trainable(engines: Sequence[TaskAndEngine]) -> None:
+    if reason := _first_untrainable(engines):
+        raise Conflict(reason)
 
 
-def _lack_packages(engines: Sequence[TaskAndEngine]) -> bool:
-    return any(needs_extra(*engine) for engine in engines) and missing_extra()
+def _first_untrainable(engines: Sequence[TaskAndEngine]) -> str:
+    return next(filter(None, (why_untrainable(*engine) for engine in engines)), "")
 
 
 def unfinished_run() -> TrainingRun | None:
@@ -83,8 +91,8 @@ def obstacle(
     reviewed_only: bool = False,
 ) -> str:
     """Why a run cannot start and what to do about it, or nothing if it can."""
-    if _lack_packages(engines):
-        return _INSTALL
+    if reason := _first_untrainable(engines):
+        return reason
     if unfinished_run():
         return _BUSY
     if training_sentences(corpora, include_drafts=include_drafts, reviewed_only=reviewed_only).exists():

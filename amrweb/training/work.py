@@ -34,6 +34,8 @@ def train(claim: Claim) -> Json:
     if not examples:
         raise TrainingError("The corrected sentences were deleted before training began")
 
+    for versions in (run.bases, run.incumbents):  # a run may have waited through an upgrade
+        versions.set([version.or_successor() for version in versions.all()])
     bases = in_training_order(run.bases.all())
     try:
         for base in bases:
@@ -56,7 +58,7 @@ def train(claim: Claim) -> Json:
 
 def in_training_order(versions: Iterable[ModelVersion]) -> list[ModelVersion]:
     """As the engines are registered."""
-    places = {(entry.task, entry.name): place for place, entry in enumerate(engines.ENGINES)}
+    places = {(entry.task, entry.name): place for place, entry in enumerate(engines.specs())}
     return sorted(versions, key=lambda version: places.get((version.task, version.engine), len(places)))
 
 
@@ -85,7 +87,7 @@ def _first_weights(run: TrainingRun, base: ModelVersion) -> ModelVersion:
     while base.run and base.parent:
         if base.run.revisions.filter(annotation__sentence__in=taught).count() < base.run.sentences:
             break
-        base = base.parent
+        base = base.parent.or_successor()
         first = first if base.deleted else base
     return first
 

@@ -1,6 +1,7 @@
 """A worker's loaded engines. Each job asks which version serves it, so an activation needs no restart."""
 
 import logging
+from functools import cache
 from typing import Any
 
 from amrcore.engine import Engine
@@ -13,6 +14,7 @@ from amrweb.accounts.models import User
 from amrweb.engines import load_engine
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
+from amrweb.versions.helpers import helped
 from amrweb.versions.models import ModelVersion
 from amrweb.versions.serving import require_undeleted, serving
 
@@ -26,6 +28,8 @@ _loaded: dict[tuple[str, str], dict[str, Engine[Any, Any]]] = {}
 def load_version(version: ModelVersion) -> Engine[Any, Any]:
     """A version's model. The caller has checked who may use it."""
     require_undeleted(version)
+    if version.remote:  # there is nothing to keep, and each job finds out for itself whether the server is down
+        return load_engine(version.task, version.engine)
     kept, name = _loaded.setdefault((version.task, version.engine), {}), version.folder
     kept[name] = kept.pop(name) if name in kept else load_engine(version.task, version.engine, version.path)
     for stale in list(kept)[:-_KEPT_FOR_AN_ENGINE]:
@@ -38,7 +42,14 @@ def load_active(
 ) -> tuple[ModelVersion, Engine[Any, Any]]:
     """The version of an engine, or of the task's default, that serves a corpus or a user, and its model."""
     version = serving(task, name, corpus=corpus, user=user)
-    return version, load_version(version)
+    return version, load_helped(version, corpus=corpus, user=user)
+
+
+def load_helped(version: ModelVersion, *, corpus: CorpusRow | None, user: User | None = None) -> Engine[Any, Any]:
+    """A version's model, with the examples and the helpers that serve a corpus or a user, if it takes any."""
+    return helped(
+        load_version(version), corpus, user, cache(lambda task: load_active(task, corpus=corpus, user=user)[1])
+    )
 
 
 def load_for(job: Job, task: str, name: str | None) -> tuple[ModelVersion, Engine[Any, Any]]:

@@ -14,8 +14,8 @@ from django.db import models, transaction
 
 from amrcore.errors import ModelError
 from amrweb.accounts.models import User
-from amrweb.engines import engine_names
-from amrweb.versions import store
+from amrweb.engines import engine_names, registry
+from amrweb.versions import editions, store
 
 TASK_NOUNS = {"parse": "parser", "generate": "generator", "align": "aligner"}
 
@@ -77,6 +77,7 @@ class ModelVersion(models.Model):
     are members of all its ``sources``: its run's, and those of its ancestors back to a shared one.
     ``seen`` has the keys of the held-out slice's texts that it or an ancestor has learnt.
     A ``deleted`` one has lost its files. Its row stays, since suggestions, reports and evaluations name it.
+    Each release's shipped model has a row of its own, with its ``digest``. The earlier ones count as deleted.
     """
 
     task = models.CharField(max_length=30)
@@ -94,13 +95,16 @@ class ModelVersion(models.Model):
     seconds = models.FloatField(null=True)
     ever_active = models.BooleanField(default=False)
     deleted = models.BooleanField(default=False)
+    digest = models.CharField(max_length=32, blank=True, default="")
 
     objects = VersionQuerySet.as_manager()
 
     class Meta:
         app_label = "training"
         ordering = ["-number", "id"]
-        constraints = [models.UniqueConstraint(fields=["task", "engine", "number"], name="one_version_for_a_number")]
+        constraints = [
+            models.UniqueConstraint(fields=["task", "engine", "number", "digest"], name="one_version_for_a_model")
+        ]
 
     def __str__(self) -> str:
         return self.name
@@ -108,14 +112,38 @@ class ModelVersion(models.Model):
     @classmethod
     def shipped_for(cls, task: str, engine: str | None = None) -> ModelVersion:
         """The shipped model of an engine, or of the task's default."""
-        return cls.objects.get_or_create(task=task, engine=engine or engine_names(task)[0], number=0)[0]
+        engine = engine or engine_names(task)[0]
+        spec, rows = registry().get(task, engine), cls.objects.filter(task=task, engine=engine, number=0)
+        digest, current = editions.stored_digest(spec) if spec else "", rows.undeleted().first()
+        if current and (spec is None or current.digest == digest):
+            return current
+        with transaction.atomic():
+            list(rows.select_for_update().order_by("pk").values_list("pk"))
+            version, _ = rows.update_or_create(
+                task=task, engine=engine, number=0, digest=digest, defaults={"deleted": False}
+            )
+            earlier = rows.exclude(pk=version.pk)
+            earlier.update(deleted=True)
+            Activation.objects.filter(version__in=earlier).update(version=version)
+        return version
+
+    @classmethod
+    def shipped_with(cls, task: str, engine: str, digest: str) -> ModelVersion:
+        """The shipped model that another server's data names. One row stands for all that this server never had."""
+        rows = cls.shipped_for(task, engine).siblings().filter(number=0)
+        unknown = {"task": task, "engine": engine, "number": 0, "digest": editions.unknown_like(digest)}
+        return rows.filter(digest=digest).first() or rows.get_or_create(**unknown, defaults={"deleted": True})[0]
+
+    def or_successor(self) -> ModelVersion:
+        """This version, or in the place of an earlier release's shipped model, this release's."""
+        return self.shipped_for(self.task, self.engine) if self.shipped else self
 
     @classmethod
     def active_for(cls, task: str, engine: str | None = None) -> ModelVersion:
         """The version last activated for all corpora. It may be private: `serving` says which one a user gets."""
         engine = engine or engine_names(task)[0]
         latest = Activation.objects.of(task, engine).filter(corpus=None).select_related("version").first()
-        return latest.version if latest else cls.shipped_for(task, engine)
+        return latest.version.or_successor() if latest else cls.shipped_for(task, engine)
 
     @classmethod
     def next_number(cls, task: str, engine: str) -> int:
@@ -127,6 +155,10 @@ class ModelVersion(models.Model):
     @property
     def shipped(self) -> bool:
         return self.number == 0
+
+    @property
+    def remote(self) -> bool:
+        return editions.is_remote(self.digest)
 
     @property
     def uploaded(self) -> bool:
@@ -146,7 +178,10 @@ class ModelVersion(models.Model):
 
     @property
     def _edition(self) -> str:
-        return "(shipped)" if self.shipped else f"v{self.number}"
+        if not self.shipped:
+            return f"v{self.number}"
+        kind = "remote" if self.remote else "shipped"
+        return f"({kind} earlier)" if self.deleted else f"({kind})"
 
     @property
     def active(self) -> bool:
@@ -172,7 +207,7 @@ class ModelVersion(models.Model):
 
     def lock_engine(self) -> None:
         """Hold off other changes to this engine's versions until the transaction ends."""
-        list(self.siblings().select_for_update().filter(number=0).values_list("pk"))
+        list(self.siblings().select_for_update().filter(number=0).order_by("pk").values_list("pk"))
 
     def inherit_sources(self) -> None:
         """Work out the sources of a version that a run made. Its parent's must be right already."""

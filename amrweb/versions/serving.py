@@ -37,10 +37,12 @@ def latest_activated(
         Q(corpus=corpus and corpus.pk) | Q(corpus=None), version__in=versions
     )
     latest = activations.order_by(F("corpus").asc(nulls_last=True), "-pk").select_related("version").first()
-    return latest.version if latest else ModelVersion.shipped_for(task, engine)
+    return latest.version.or_successor() if latest else ModelVersion.shipped_for(task, engine)
 
 
 def require_undeleted(version: ModelVersion) -> ModelVersion:
+    if version.deleted and version.shipped:
+        raise Conflict(f"The {version} has been replaced by a newer model: choose that one")
     if version.deleted:
         raise Conflict(f"The {version} has been deleted")
     return version

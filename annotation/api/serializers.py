@@ -105,7 +105,8 @@ class RevisionSerializer(ShortRevisionSerializer):
 
     @extend_schema_field(GraphViewSerializer)
     def get_view(self, revision: Revision) -> Json:
-        return graph_view(revision.record())
+        # An imported ::mended line stays with the sentence, but is not true of a correction.
+        return graph_view(revision.record()) | {"mended": revision.mended}
 
 
 class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):

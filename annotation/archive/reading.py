@@ -57,6 +57,7 @@ class _Model(serializers.Serializer[Any]):
     engine = serializers.CharField(max_length=50)
     number = serializers.IntegerField(min_value=0, max_value=2**31 - 1)
     created_at = serializers.DateTimeField()
+    digest = serializers.CharField(max_length=32, allow_blank=True, default="")
 
 
 class _Revision(serializers.Serializer[Any]):
@@ -71,6 +72,7 @@ class _Revision(serializers.Serializer[Any]):
     tokens = _Token(many=True)
     alignments = _Alignment(many=True)
     confidence = MarksField()
+    mended = serializers.CharField(allow_blank=True, default="")
 
 
 class _Annotation(serializers.Serializer[Any]):

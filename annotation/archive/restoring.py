@@ -142,6 +142,7 @@ class Restorer:
                 author=self._person(each["author"]) if each["author"] else None,
                 base=revisions.get(each["base"]),
                 version=self._version(each["model"]) if each["model"] else None,
+                mended=each["mended"],
                 **{name: each[name] for name in ("origin", "state", "penman", "tokens", "alignments", "confidence")},
             )
             Revision.objects.filter(pk=revision.pk).update(created_at=self._past(each))
@@ -181,7 +182,7 @@ class Restorer:
         key = tuple(model.values())
         if key not in self._versions:
             if model["number"] == 0 and model["engine"] in engine_names("parse"):
-                self._versions[key] = ModelVersion.shipped_for("parse", model["engine"])
+                self._versions[key] = ModelVersion.shipped_with("parse", model["engine"], model["digest"])
             else:
                 self._versions[key] = ModelVersion.objects.filter(task="parse", **model).first()
         return self._versions[key]

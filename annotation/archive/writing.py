@@ -100,9 +100,9 @@ def _revision(revision: Revision, places: dict[int | None, int]) -> Json:
         "annotator": _name(revision.annotation.annotator),
         "author": _name(revision.author),
         "base": places.get(revision.base_id),
-        "model": model and {"engine": model.engine, "number": model.number, "created_at": model.created_at},
+        "model": model and {name: getattr(model, name) for name in ("engine", "number", "created_at", "digest")},
         **{name: getattr(revision, name) for name in ("origin", "state", "created_at")},
-        **{name: getattr(revision, name) for name in ("penman", "tokens", "alignments", "confidence")},
+        **{name: getattr(revision, name) for name in ("penman", "tokens", "alignments", "confidence", "mended")},
     }
 
 

@@ -21,6 +21,7 @@ from annotation import saving
 from annotation.archive.reading import Archive
 from annotation.archive.restoring import Restorer
 from annotation.hooks import parse_sentences
+from annotation.imports.confidences import score_after
 from annotation.imports.matching import Matches, match, new_sentence
 from annotation.imports.sources import NO_SENTENCE, Source, open_source, unpacked
 from annotation.imports.tally import Tally
@@ -50,6 +51,7 @@ def import_upload(claim: Claim) -> Json:
                 trial.store()
     if not report.waiting:
         _Pass(claim, report, matches, dry=False).run()
+        score_after(claim, report)
     report.refresh_from_db()
     return {**report.counts, "problems": report.problems, "import": report.pk, "waiting": report.waiting}
 

@@ -57,14 +57,12 @@ def main():
     from django.conf import settings
     from django.core.management import call_command
 
-    import amrcore.engine
     from amrweb.accounts.setup import setup_token
     from amrweb.jobs import dispatch, heartbeat
     from amrweb.wsgi import application
 
     settings.AMRWEB_ISOLATE_JOBS = False
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-    amrcore.engine.TRAIN_EXTRA = ()
     dispatch._send = lambda job: True
     call_command("migrate", verbosity=0)
     heartbeat.start_heartbeat("tiny", ["short", "long"])

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from amrcore.abilities.assessment import Assessment, Assessor
 from amrcore.alignment import Alignment
 from amrcore.engine import Aligner, Candidate, Generation, Generator, Parser, Progress
 from amrcore.errors import AmrError
@@ -59,6 +60,15 @@ class WordParser(_Lexicon, Parser):
         graph = builder.build()
         confidence = Confidence({node.id: 0.75 for node in graph.nodes}, dict.fromkeys(graph.edges, 0.5))
         return Record(graph, item, tuple(alignments), confidence=confidence)
+
+
+class AssessingParser(WordParser, Assessor):
+    """Sure of the nodes that are aligned."""
+
+    def assess(self, record):
+        aligned = {node for span in record.concept_spans for node in span.nodes}
+        nodes = {node.id: 0.9 if node.id in aligned else 0.1 for node in record.graph.nodes}
+        return Assessment(Confidence(nodes, dict.fromkeys(record.graph.edges, 0.5)), -1.0, {})
 
 
 class OtherParser(WordParser):

@@ -122,7 +122,7 @@ def _person(user: User, corpus: Corpus, username: str | None) -> User | None:
 
 
 def _evaluable(user: User) -> list[ModelVersion]:
-    entries = [entry for entry in engines.ENGINES if entry.amr and entry.task in Task.values]
+    entries = [entry for entry in engines.specs() if entry.amr and entry.task in Task.values]
     for entry in entries:
         ModelVersion.shipped_for(entry.task, entry.name)
     versions = list(ModelVersion.objects.open_to(user).undeleted())

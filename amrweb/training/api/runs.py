@@ -232,7 +232,7 @@ class ScheduleView(APIView):
         chosen_corpora(request, options.get("corpora"))
         chosen_corpus(request, options["for_corpus"], "for_corpus")
         if after:
-            starting.require_packages(starting.chosen_engines(options.get("tasks", ()), options.get("engines", ())))
+            starting.require_trainable(starting.chosen_engines(options.get("tasks", ()), options.get("engines", ())))
             setting = {"after": after, "options": options, "owner": user_of(request), "counted_to": 0}
             Schedule.objects.update_or_create(pk=1, defaults=setting)
         else:

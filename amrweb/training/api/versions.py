@@ -86,7 +86,7 @@ class VersionListView(APIView):
     @extend_schema(parameters=[VersionFilterSerializer], responses=VersionSerializer(many=True))
     def get(self, request: Request) -> Response:
         """Every model version, newest first."""
-        for entry in engines.ENGINES:
+        for entry in engines.specs():
             ModelVersion.shipped_for(entry.task, entry.name)
         asked = validated(VersionFilterSerializer, request.query_params)
         versions = ModelVersion.objects.all() if asked.pop("with_deleted") else ModelVersion.objects.undeleted()

@@ -4,6 +4,7 @@ import { atLeast } from "../team/roles.js";
 import { ask } from "../ui/dialog.js";
 import { field, fill, h } from "../ui/dom.js";
 import { attempt, notice } from "../ui/notice.js";
+import { leavingNote } from "../ui/remote.js";
 import { count } from "../ui/wording.js";
 
 const MODELS = { parse: "Parsers", generate: "Generators", align: "Aligners" };
@@ -53,7 +54,7 @@ function firstSource({ version, file, beside }, versions) {
 
 /** Gives the new evaluation, or null. `wish` may have a `corpus`, a `version`, a `file`'s task, and one to stand `beside`. */
 export async function askToEvaluate(corpora, wish) {
-  const versions = await api.get("evaluations/versions/");
+  const [versions, engines] = await Promise.all([api.get("evaluations/versions/"), api.get("engines/")]);
   const open = corpora.filter(({ role }) => atLeast(role, "annotator"));
   const likely =
     open.find(({ id }) => id === Number(wish.corpus)) ?? open.find(({ counts }) => counts.done + counts.reviewed);
@@ -66,8 +67,11 @@ export async function askToEvaluate(corpora, wish) {
   const [file, fileHelp] = [h("input", { type: "file" }), h("span")];
   const [fileField, trouble] = [field("File", file, fileHelp), h("div", { class: "slot" })];
 
+  const leaving = h("div", { class: "slot", role: "status" });
+
   function showFile() {
-    const { task } = JSON.parse(source.value || "{}");
+    const { task, version } = JSON.parse(source.value || "{}");
+    fill(leaving, leavingNote([engines.find((engine) => engine.version.id === version)], { withExamples: true }));
     [fileField.hidden, file.required, fileHelp.textContent] = [!task, Boolean(task), FILES[task]?.[1] ?? ""];
   }
 
@@ -96,6 +100,6 @@ export async function askToEvaluate(corpora, wish) {
   corpus.addEventListener("change", () => attempt(trouble, showCorpus));
   showFile();
   await attempt(trouble, showCorpus);
-  const fields = [field("Evaluate", source), fileField, field("On the corpus", corpus), field("Gold", gold), trouble];
+  const fields = [field("Evaluate", source), leaving, fileField, field("On the corpus", corpus), field("Gold", gold), trouble];
   return ask({ title: "New evaluation", fields, action: "Evaluate", submit });
 }

@@ -68,11 +68,12 @@ export function askForQueueOrder(corpus) {
 /** Gives the job. */
 export async function askToParseWith(corpus) {
   const engine = h("select", { name: "engine" });
-  await offerEngines(engine, "parse", { corpus: corpus.id });
+  const note = h("div", { class: "slot", role: "status" });
+  await offerEngines(engine, "parse", { corpus: corpus.id, note });
   const help = "It replaces every suggestion that another model made. Edits, renames and imported graphs stay.";
   return ask({
     title: "Parse with another engine",
-    fields: field("Engine", engine, help),
+    fields: [field("Engine", engine, help), note],
     action: "Parse",
     submit: (values) => api.post(`corpora/${corpus.id}/suggestions/`, { ...values, refresh: true }),
   });

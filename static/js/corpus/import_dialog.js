@@ -31,13 +31,13 @@ function importRequest({ text, engine, byLine, done, gold, listedOnly, team }, f
 }
 
 /** A corpus goes on with the parser that it began with. */
-async function engineMenu(corpus) {
+async function engineMenu(corpus, note) {
   const menu = h("select", { name: "engine" });
-  const [used] = await Promise.all([
+  const [used, engines] = await Promise.all([
     corpus ? api.get(`corpora/${corpus.id}/suggestions/`) : [],
-    offerEngines(menu, "parse", { corpus: corpus?.id }),
+    api.get(corpus ? `engines/?corpus=${corpus.id}` : "engines/"),
   ]);
-  if (used.length) menu.value = used[0].engine;
+  await offerEngines(menu, "parse", { corpus: corpus?.id, engines, wanted: used[0]?.engine, note });
   return menu;
 }
 
@@ -55,7 +55,8 @@ export async function askToImport(corpus = null) {
   };
   const files = h("input", { type: "file", name: "file", multiple: true, onchange });
   const alignments = h("input", { type: "file", multiple: true, accept: ".json,application/json" });
-  const engine = await engineMenu(corpus);
+  const leaving = h("div", { class: "slot", role: "status" });
+  const engine = await engineMenu(corpus, leaving);
   const help =
     "One or several. Plain text is parsed, files of graphs are aligned where they need it, and a corpus archive comes back whole.";
   return ask({
@@ -71,6 +72,7 @@ export async function askToImport(corpus = null) {
         option("byLine", "The text has one sentence a line"),
         option("done", "The graphs are already right: mark them done"),
         h("label", { class: "inline-field" }, "Parse with", engine),
+        leaving,
       ),
       h(
         "details",

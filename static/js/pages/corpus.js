@@ -14,8 +14,9 @@ import { showJob } from "../ui/job.js";
 import { attempt, emptyState, notice } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
 
-const JOB_TITLES = { import: "Importing", "undo-import": "Undoing", suggest: "Parsing" };
+const JOB_TITLES = { import: "Importing", "undo-import": "Undoing", suggest: "Parsing", "score-imports": "Scoring" };
 const SUMMARIES = { import: importSummary, "undo-import": undoSummary, suggest: parsingSummary };
+SUMMARIES["score-imports"] = ({ scored }) => `The parser has marked its doubts in ${count(scored, "imported graph")}.`;
 
 const { corpus: id, role } = byId("corpus").dataset;
 const status = byId("status");
@@ -86,7 +87,7 @@ function follow(job) {
     ]);
     const result = ending.value;
     const [parsers] = await Promise.all([nameParsers(), refresh()]);
-    const hasReport = job.kind !== "suggest" && (await reports?.showAfter({ ...job, result }));
+    const hasReport = ["import", "undo-import"].includes(job.kind) && (await reports?.showAfter({ ...job, result }));
     // An import's report tells of its own failure, but not of its undoing's.
     if (hasReport && (job.kind === "import" || !ending.reason)) return slot.remove();
     if (ending.reason) throw ending.reason;

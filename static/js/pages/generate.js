@@ -92,7 +92,8 @@ penman.input.addEventListener("input", () => {
 for (const control of [sideBySide, byId("tense"), byId("round-trip")]) {
   control.addEventListener("change", () => {
     menu.disabled = sideBySide.checked;
-    live.update();
+    if (control === sideBySide) choice.apply(live);
+    else live.update();
   });
 }
 
@@ -105,4 +106,4 @@ for (const example of document.querySelectorAll(".example")) {
 
 penman.show(tabStorage.get("generate") ?? "");
 penman.input.focus();
-startUp(status, () => choice.load(() => live.update()));
+startUp(status, () => choice.load(() => choice.apply(live)));

@@ -78,13 +78,13 @@ async function resume(last) {
   [text.value, byLine.checked] = [last.text, last.split === false];
   if (!job) return;
   if (job.result.version.id === choice.version?.id) showResults(job.id, job.result, choice.place);
-  else form.requestSubmit();
+  else if (!choice.leaves) form.requestSubmit();
 }
 
 startUp(status, async () => {
   const stored = tabStorage.get("parse");
   const last = stored?.user === user ? stored : null;
-  await Promise.all([choice.load(() => live.update(), last), destination.load()]);
+  await Promise.all([choice.load(() => choice.apply(live), last), destination.load()]);
   if (toStepThrough) {
     byLine.checked = true;
     parse(toStepThrough);

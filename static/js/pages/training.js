@@ -121,14 +121,14 @@ function showVersions() {
   if (drawn === JSON.stringify([versions, comparisons])) return;
   drawn = JSON.stringify([versions, comparisons]);
   const place = (version) => engines.findIndex(({ task, name }) => task === version.task && name === version.engine);
-  const known = undeleted().filter((version) => place(version) >= 0);
+  const known = undeleted().filter((version) => place(version) >= 0 && !version.remote);
   known.sort((one, other) => place(one) - place(other));
   const section = ([task, own]) =>
     h(
       "section",
       { class: "card", id: `${task}-versions`, "aria-label": `${taskName(task)} versions` },
       h("h2", { class: "card-head" }, `${taskName(task)} versions`),
-      versionTable(own, { versions, comparisons, actions: isAdministrator && actions }),
+      versionTable(own, { versions, engines, comparisons, actions: isAdministrator && actions }),
     );
   fill(byId("versions"), [...Map.groupBy(known, ({ task }) => task)].map(section));
 }

@@ -109,7 +109,8 @@ export class ParseResult {
       penman,
       n_best: 1,
       corpus: this.#corpus,
-      engine: storage.get("engine.generate") ?? undefined,
+      // This button does not say that the graph would leave the server.
+      engine: storage.get("engine.generate.remote") ? undefined : (storage.get("engine.generate") ?? undefined),
     });
     const generated = await showJob(this.#english, job, "Generating");
     const [graph] = generated?.graphs ?? [];

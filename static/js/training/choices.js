@@ -15,7 +15,8 @@ export class Choices {
   #leftOut = new Set(storage.get("retrain.left-out") ?? []);
 
   /** `onChange()` is called when what would be learnt from has changed. */
-  constructor(engines, onChange) {
+  constructor(all, onChange) {
+    const engines = all.filter(({ trainable }) => trainable);
     this.#engines = engines;
     const chosen = storage.get("retrain.engines") ?? engines.filter((engine) => engine.default).map(keyOf);
     const box = (engine) =>
@@ -114,8 +115,8 @@ export class Choices {
     const { engines, reviewed_only: reviewedOnly } = this.options;
     if (!status) return notice("info", "Choose at least one corpus.");
     if (!engines.length) return notice("info", "Choose at least one engine.");
-    if (status.missing_extra && engines.some(({ engine }) => engine === "neural"))
-      return notice("warn", status.obstacle);
+    const hindered = this.#engines.find((engine) => engine.training_obstacle && ticked("engines").includes(keyOf(engine)));
+    if (hindered) return notice("warn", hindered.training_obstacle);
     if (status.sentences) return null;
     if (reviewedOnly) return notice("info", "Nothing is reviewed yet. Review a sentence, or let done work count.");
     const advice = "Nothing to learn from yet. Correct a sentence in the editor and mark it done, then come back.";

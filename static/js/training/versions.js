@@ -60,7 +60,7 @@ function menu(version, context, hasRivals) {
       !version.shipped && own(version.shared ? "Make private" : "Share with everyone…", actions.share),
     ],
     version.usable &&
-      version.engine !== "sdp" &&
+      context.engines.some(({ task, name, graphs }) => task === version.task && name === version.engine && graphs === "amr") &&
       h("a", { href: `/analysis/?new=1&version=${version.id}` }, "Analyse its errors…"),
     version.usable &&
       !version.shipped &&
@@ -87,7 +87,7 @@ function reach(version, own) {
 }
 
 /**
- * `own` are one task's versions. `context` has all `versions`, the `comparisons`, and the page's `actions`, which
+ * `own` are one task's versions. `context` has all `versions` and `engines`, the `comparisons`, and the page's `actions`, which
  * someone who may only look does not have.
  */
 export function versionTable(own, context) {

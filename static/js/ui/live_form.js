@@ -34,6 +34,14 @@ export class LiveForm {
     if (this.isUsed) this.#form.requestSubmit();
   }
 
+  /** Drop the result, and the request under way, until the user asks again. */
+  reset() {
+    this.#current?.stop.abort();
+    this.#mark(null);
+    fill(byId("status"));
+    this.#handlers.clear();
+  }
+
   async #submit() {
     const { request, run, clear } = this.#handlers;
     const asked = request();

@@ -2,6 +2,7 @@
 import { api, query } from "../api.js";
 import { byId, fill, h } from "./dom.js";
 import { offerEngines } from "./engines.js";
+import { leavingNote } from "./remote.js";
 
 /** The address may name an `engine` and a `corpus`, and keeps the corpus for a reload. */
 export class ModelChoice {
@@ -37,7 +38,7 @@ export class ModelChoice {
     const wish = location.search ? Object.fromEntries(new URLSearchParams(location.search)) : (last ?? {});
     const all = await api.get("engines/");
     const own = all.filter(({ task }) => task === this.#task);
-    const apart = new Map(own.flatMap((engine) => engine.other_in).map(({ id, name }) => [String(id), name]));
+    const apart = new Map(own.flatMap((engine) => [...engine.other_in, ...engine.examples_from]).map(({ id, name }) => [String(id), name]));
     const option = ([id, name]) => h("option", { value: id, selected: id === String(wish.corpus) }, name);
     fill(this.#corpusMenu, h("option", { value: "" }, "General use"), [...apart].map(option));
     this.#corpusMenu.parentElement.hidden = apart.size === 0;
@@ -46,6 +47,7 @@ export class ModelChoice {
       this.#engineMenu.addEventListener("change", onChange);
     }
     this.#engines = own;
+    this.#sayWhatLeaves();
     this.#corpusMenu.addEventListener("change", () => {
       onChange();
       // Without a connection the menu keeps its old labels, and the result still names its own version.
@@ -53,6 +55,33 @@ export class ModelChoice {
     });
     if (this.corpus) await this.#follow();
     else history.replaceState(null, "", location.pathname);
+  }
+
+  get hasRemote() {
+    return this.#engines.some(({ remote }) => remote);
+  }
+
+  /** With no menu, or a disabled one, every engine is asked, unless the page's box keeps the text here. */
+  get #remoteAsked() {
+    const isOne = this.#engineMenu && !this.#engineMenu.disabled;
+    if (byId("with-remote")?.checked === false) return [];
+    return this.#engines.filter(({ name, remote }) => remote && (!isOne || name === this.engine));
+  }
+
+  /** Whether a request would send its text to another server. */
+  get leaves() {
+    return this.#remoteAsked.length > 0;
+  }
+
+  /** After a change of who is asked. Nothing is sent to another server until the user has seen that it will be. */
+  apply(live) {
+    this.#sayWhatLeaves();
+    if (this.leaves) live.reset();
+    else live.update();
+  }
+
+  #sayWhatLeaves() {
+    fill(byId("leaving"), leavingNote(this.#remoteAsked, { withExamples: Boolean(this.corpus) }));
   }
 
   /** Put the corpus into the address, and its versions into the menu of engines. */

@@ -1,6 +1,7 @@
 // Words, graph and PENMAN as one view: pointing at or focusing a part lights up what belongs with it in all three.
 import { copyButton } from "../ui/copy.js";
-import { h, icon, iconButton, scrollWithin } from "../ui/dom.js";
+import { fill, h, icon, iconButton, scrollWithin } from "../ui/dom.js";
+import { badge } from "../ui/notice.js";
 import { GraphPane } from "./graph.js";
 import { isWordGraph, linkedWith, nodeOrder } from "./links.js";
 import { PenmanText } from "./penman.js";
@@ -44,6 +45,7 @@ export class LinkedView {
   #focused = null;
   #resting = NOTHING;
   #revealTimer;
+  #mended = h("p", { class: "slot mended small" });
 
   /**
    * The editor passes its own `penman` pane, and handles the keys itself. The other options are elements to put
@@ -71,6 +73,7 @@ export class LinkedView {
       { class: "linked" },
       this.words.element,
       belowWords,
+      this.#mended,
       h("div", { class: "panes" }, panes, beside),
     );
     this.#listen();
@@ -83,6 +86,7 @@ export class LinkedView {
     this.#view = view;
     this.#pointed = this.#focused = null;
     this.element.classList.toggle("of-word-graph", isWordGraph(view));
+    fill(this.#mended, view.mended && [badge({ label: "Mended", icon: "pencil", tone: "warn" }), `amrweb ${view.mended}.`]);
     this.words.show(view);
     this.graph.show(view);
     if (this.penman instanceof PenmanText) this.penman.show(view.penman, view);

@@ -3,12 +3,6 @@ import pytest
 from amrweb import engines
 
 
-@pytest.fixture(autouse=True)
-def train_extra(monkeypatch):
-    """The tiny engines need no PyTorch."""
-    monkeypatch.setattr("amrcore.engine.TRAIN_EXTRA", ())
-
-
 @pytest.fixture
 def corrected(member, sentences, save):
     alignments = [{"tokens": [0], "nodes": ["o"], "by_person": True}]

@@ -1,4 +1,10 @@
+from dataclasses import replace
+
 import pytest
+
+from amrcore.engine import TRAIN_EXTRA
+from amrweb import engines
+from tests.web.engines import ENTRIES
 
 
 @pytest.fixture
@@ -51,7 +57,8 @@ def test_corpora_can_be_chosen(status, corrected, administrator):
 
 
 def test_without_the_extra_it_says_what_to_install(status, corrected, monkeypatch, retrain):
-    monkeypatch.setattr("amrcore.engine.TRAIN_EXTRA", ("a_package_that_is_missing",))
+    monkeypatch.setattr("amrcore.registry._spec.find_spec", lambda package: None)
+    monkeypatch.setattr(engines, "ENGINES", (replace(ENTRIES[0], training_needs=TRAIN_EXTRA), *ENTRIES[1:]))
     assert status()["missing_extra"]
     assert "pip install '.[train]'" in status()["obstacle"]
     assert retrain(tasks=["generate"])["job"]["state"] == "done"
