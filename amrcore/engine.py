@@ -24,6 +24,7 @@ _logger = logging.getLogger(__name__)
 
 _Input = TypeVar("_Input")
 _Output = TypeVar("_Output")
+_Result = TypeVar("_Result")
 
 TRAIN_EXTRA = ("torch", "onnx", "safetensors", "huggingface_hub")
 """The packages of the ``train`` extra, as they are imported."""
@@ -227,8 +228,11 @@ class Engine(ABC, Generic[_Input, _Output]):
             raise ModelError(f"The model in {path} is damaged or incomplete: {error}") from error
 
     def _result_or_error(self, item: _Input) -> _Output | AmrError:
+        return self._attempt(self._run_one, item)
+
+    def _attempt(self, work: Callable[[_Input], _Result], item: _Input) -> _Result | AmrError:
         try:
-            return self._run_one(item)
+            return work(item)
         except AmrError as error:
             return error
         except Exception as error:  # a fault of ours on one input must not lose the others

@@ -33,11 +33,10 @@ class Learner(ABC):
     """A parser that consults earlier corrections as it parses. It keeps none itself: the caller holds the lessons."""
 
     @abstractmethod
-    def learn(self, suggestion: Record | None, correction: Record) -> bytes:
+    def learn(self, correction: Record) -> bytes:
         """Make a lesson of a finished sentence. It is valid for this model alone.
 
         Args:
-            suggestion: What the annotator was shown, if anything.
             correction: The finished graph, with its sentence and alignments. One that needed no change is a lesson
                 too, since it shows where other corrections must not carry.
 

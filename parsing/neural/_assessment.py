@@ -28,7 +28,7 @@ class Assessed(Given):
         nodes, stops = self._node_probabilities(evokes)
         top, edges = self._edge_probabilities()
         aligned = {token for span in self._record.alignments for token in span.tokens}
-        aligned.update(token for span in self._spans for token in range(span.start, span.end))
+        aligned.update(token for span in self._analysis.spans for token in range(span.start, span.end))
         unexplained = {token: float(share) for token, share in enumerate(evokes) if token not in aligned}
         factors = (*nodes.values(), *stops, top, *edges.values(), *(1 - share for share in unexplained.values()))
         score = sum(log(max(factor, _LEAST)) for factor in factors)
@@ -37,7 +37,7 @@ class Assessed(Given):
     def _node_probabilities(self, evokes: Floats) -> tuple[dict[str, float], list[float]]:
         """Each node's, and each span's of having no more nodes."""
         shares, stops = [], []
-        for span in self._spans:
+        for span in self._analysis.spans:
             *pieces, stop = self._model.concepts.piece_probabilities(self._sentence, self._words, span)
             shares += [float(np.max(evokes[span.start : span.end])) * share for share in pieces]
             stops.append(stop)

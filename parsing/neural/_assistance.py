@@ -33,7 +33,7 @@ class Given(GivenNodes):
         analysis = analysis.with_pieces_sorted(partial(PieceOrder(model.lexicon).rank, analysis))
         self._words = model.encode(self._sentence)
         self._node_ids = analysis.node_ids
-        self._spans = analysis.spans
+        self._analysis = analysis
         self._mentions = [
             Mention(piece, span.start, span.end, place, min(slot, MAX_PIECES - 1), 1.0)
             for place, span in enumerate(analysis.spans, 1)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Self
 
 from amrcore._training import Stages
 from amrcore.abilities.assessment import Assessment, Assessor
 from amrcore.abilities.assistance import Alternative, Assistant, Vocabulary
+from amrcore.abilities.memory import Learner, Recalled
 from amrcore.abilities.wiki import Wikifier
 from amrcore.engine import Parser, Progress, Training, missing_train_packages
-from amrcore.errors import TrainingError
+from amrcore.errors import AmrError, TrainingError
 from amrcore.graph import Edge
 from amrcore.model_folder import ModelCard
 from amrcore.record import Record
@@ -21,11 +23,13 @@ from amrcore.settings import overridden
 from parsing._common.training import fit_calibration, parse_dev, scores_by_corpus
 from parsing.neural._assessment import Assessed
 from parsing.neural._assistance import Given, vocabulary
+from parsing.neural._learning import Finished
+from parsing.neural._memory.lessons import read_lesson
 from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
 
 
-class NeuralParser(Parser, Assistant, Assessor, Wikifier):
+class NeuralParser(Parser, Assistant, Assessor, Learner, Wikifier):
     """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
 
     name = "neural"
@@ -81,6 +85,13 @@ class NeuralParser(Parser, Assistant, Assessor, Wikifier):
 
     def assess(self, record: Record) -> Assessment:
         return Assessed(self._model, record).assessment()
+
+    def learn(self, correction: Record) -> bytes:
+        return Finished(self._model, correction).lesson().to_bytes()
+
+    def run_with(self, batch: Iterable[Sentence], lessons: Mapping[str, bytes]) -> list[Recalled | AmrError]:
+        read = {key: read_lesson(stored, self._model.size.word) for key, stored in lessons.items()}
+        return [self._attempt(partial(self._model.recall, lessons=read), sentence) for sentence in batch]
 
     @classmethod
     def read_model(cls, folder: Path, card: ModelCard) -> Self:

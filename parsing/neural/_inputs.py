@@ -68,6 +68,10 @@ class SubwordReader:
             owners += [number] * len(subwords)
         return Subwords(*(np.array(row, np.int64) for row in ([*ids, self._last], [*shapes, 0], [*owners, 0])))
 
+    def is_split(self, word: str) -> bool:
+        """Tell whether a word is too rare to have a subword of its own."""
+        return len(self._ids_of(word)) > 1
+
     def _split(self, word: str) -> list[int]:
         if is_markup(word):
             return self._encode(word)[:_MOST_MARKUP_SUBWORDS]

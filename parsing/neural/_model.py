@@ -3,25 +3,40 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from amrcore.abilities.memory import Recalled
 from amrcore.calibration import Calibration
 from amrcore.model_folder import read_json, write_json
 from amrcore.record import Record
 from amrcore.sentence import Sentence
-from parsing._common.graphs import Item, empty_parse, write_record
+from parsing._common.graphs import Item, empty_parse, write_with_ids
 from parsing._common.words import check_length, is_wordless
 from parsing.neural._candidates import Floats
 from parsing.neural._concepts import ConceptIdentifier
 from parsing.neural._dates import join_dates
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._inventory import is_unlisted_frame
-from parsing.neural._lexicon import Lexicon
+from parsing.neural._lexicon import Lexicon, lemma_key
 from parsing.neural._measures import with_measures
+from parsing.neural._memory.contexts import Context, ContextEncoder
+from parsing.neural._memory.lessons import Key, Lesson, Node
+from parsing.neural._memory.readings import (
+    Exemplar,
+    Familiarity,
+    Recollection,
+    exemplars_of,
+    phrases_in,
+    recollect,
+    with_recollections,
+)
+from parsing.neural._memory.roles import RoleMemory
 from parsing.neural._negations import settle_negations
-from parsing.neural._pieces import Piece
+from parsing.neural._pieces import Mention, Piece
 from parsing.neural._relations import RelationIdentifier
 from parsing.neural._runtime import FILE_NAMES, Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
@@ -51,6 +66,8 @@ class Model:
         self.reader = reader
         self.wiki = wiki
         self.calibration = calibration
+        self.exemplars: Mapping[Key, Sequence[Exemplar]] = {}
+        self.contexts = ContextEncoder(lambda: self.files.encoder, size.word_layers, reader)
         self._runtime = Runtime(files)
         self.concepts = ConceptIdentifier(self._runtime, lexicon)
         self.relations = RelationIdentifier(self._runtime, lexicon, self.concepts.embed)
@@ -90,26 +107,64 @@ class Model:
         return self._runtime.encode(self.reader.read(sentence.words))
 
     def parse(self, sentence: Sentence) -> Record:
-        """Identify the concepts, then the relations."""
+        """Parse with no lessons."""
+        return self.recall(sentence, {}).record
+
+    def recall(self, sentence: Sentence, lessons: Mapping[str, Lesson]) -> Recalled:
+        """Identify the concepts, then the relations. The lessons have their say on each."""
         if is_wordless(sentence):
-            return empty_parse(sentence)
+            return Recalled(empty_parse(sentence))
         words = self.encode(sentence)
-        mentions, unit_edges = with_measures(sentence.words, self.concepts.identify(sentence, words), self.lexicon)
+        context = cache(lambda: self.contexts.encode(sentence.words))
+        mentions, settled = with_measures(sentence.words, self.concepts.identify(sentence, words), self.lexicon)
+        exemplars: dict[int, Exemplar] = {}
+        if recollections := self.recollections(sentence, mentions, lessons, context):
+            changed = with_recollections(sentence.words, mentions, settled, recollections)
+            mentions, settled, exemplars = changed if changed[0] else (mentions, settled, {})
         if all(mention.piece.constant for mention in mentions):
             # PENMAN cannot write a constant without a concept above it.
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
-        top, relations = self.relations.identify(sentence, mentions, words, unit_edges, constrained=True)
-        mentions, relations = settle_negations(sentence.words, mentions, [*unit_edges, *relations])
+        roles = RoleMemory(context(), mentions, lessons) if lessons else None
+        top, relations = self.relations.identify(
+            sentence, mentions, words, settled, constrained=True, revise=roles.revise if roles else list
+        )
+        mentions, relations = settle_negations(sentence.words, mentions, [*settled, *relations])
         mentions, relations = join_dates(mentions, relations, top)
         items = [
             Item(m.piece.label, m.piece.constant, m.start, m.end, m.probability, m.piece.attributes) for m in mentions
         ]
-        record = write_record(sentence, items, top, relations)
-        return self._with_doubts(self.calibration.apply(record) if self.calibration else record)
+        record, ids = write_with_ids(sentence, items, top, relations)
+        record = self.calibration.apply(record) if self.calibration else record
+        taught = {ids[n]: exemplar.source for n, exemplar in exemplars.items() if n in ids}
+        nodes = {node_id: source for node_id, source in taught.items() if source is not None}
+        return Recalled(self._with_doubts(record, taught), nodes, roles.marks(record.graph, ids) if roles else {})
 
-    def _with_doubts(self, record: Record) -> Record:
+    def recollections(
+        self,
+        sentence: Sentence,
+        mentions: Sequence[Mention],
+        lessons: Mapping[str, Lesson],
+        context: Callable[[], Context],
+    ) -> list[Recollection]:
+        """The readings that overrule the mentions: from the lessons, and from the model's own exemplars."""
+        keys = frozenset(self.exemplars).union(*(lesson.changed_keys for lesson in lessons.values()))
+        present = {key for _, _, key in phrases_in(sentence.words, keys)}
+        if not present:
+            return []
+        found = exemplars_of(present, lessons)
+        exemplars = {key: [*found.get(key, ()), *self.exemplars.get(key, ())] for key in present}
+        nodes = [Node(mention.piece, mention.start, mention.end) for mention in mentions]
+        return recollect(context(), nodes, exemplars, self.familiarity)
+
+    def familiarity(self, words: Sequence[str]) -> Familiarity:
+        """What the encoder and the lexicon know of a phrase."""
+        is_novel = any(self.reader.is_split(lemma_key([word])) and self.lexicon.is_unseen(word) for word in words)
+        row = self.lexicon.tables["lemmas"].get(lemma_key(words), ())
+        return Familiarity(is_novel, frozenset(piece.folded() for piece in row))
+
+    def _with_doubts(self, record: Record, taught: Collection[str]) -> Record:
         """Mark the frames that were made up for unknown verbs, however sure the network is."""
-        labels = {node.id: node.label for node in record.graph.nodes if not node.constant}
+        labels = {node.id: node.label for node in record.graph.nodes if not node.constant and node.id not in taught}
         guessed = [
             n for n, label in labels.items() if is_unlisted_frame(label) and label not in self.lexicon.taught_labels
         ]

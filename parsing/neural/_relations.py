@@ -69,14 +69,18 @@ class RelationIdentifier:
         preserved: Sequence[Relation] = (),
         *,
         constrained: bool = False,
+        revise: Callable[[list[Relation]], list[Relation]] = list,
     ) -> tuple[int, list[Relation]]:
-        """Give the top, and the edges to add to the preserved ones. A person's nodes are not ``constrained``."""
+        """Give the top, and the edges to add to the preserved ones. A person's nodes are not ``constrained``.
+
+        ``revise`` may change the candidate edges before they are decoded.
+        """
         pairs = self._pairs(mentions, words, self._constraints.hosts(sentence, mentions) if constrained else {})
         top = int(np.where(pairs.constant, -1, pairs.top * ~pairs.is_name).argmax())
         weights = self._constraints.role_weights(sentence, mentions) if constrained else None
         candidates = self._labelled(pairs, *_likely_pairs(pairs.likelihood, pairs.constant), _ROLES_TRIED, weights)
         taken = {(number, role) for number, mention in enumerate(mentions) for role, _ in mention.piece.attributes}
-        arcs = {_arc(edge): edge for edge in candidates if (edge.source, edge.role) not in taken}
+        arcs = {_arc(edge): edge for edge in revise(candidates) if (edge.source, edge.role) not in taken}
         chosen = _decode(arcs, preserved, pairs.constant)
         if constrained and (members := self._list_members(sentence, mentions, pairs, chosen, preserved)):
             chosen = members + _decode(arcs, [*preserved, *members], pairs.constant)
