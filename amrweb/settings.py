@@ -80,6 +80,7 @@ INSTALLED_APPS = [
     "annotation",
     "annotation.team",
     "annotation.search",
+    "annotation.schemes",
     "amrweb.suggestions",
     "amrweb.analysis",
 ]

@@ -32,6 +32,7 @@ class MembershipInline(admin.TabularInline):
 class CorpusAdmin(admin.ModelAdmin):
     list_display = ["name", "created_at"]
     search_fields = ["name"]
+    exclude = ["language", "scheme"]  # the Scheme page checks these, and has the warnings found anew
     inlines = [MembershipInline]
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:

@@ -61,6 +61,11 @@ class Order(models.TextChoices):
     USEFULNESS = "usefulness"
 
 
+class BuiltInScheme(models.TextChoices):
+    AMR = "amr", "AMR"
+    UMR = "umr", "UMR"
+
+
 MOST_USEFUL_FIRST = ("-usefulness", "position")
 
 
@@ -73,11 +78,17 @@ class CorpusQuerySet(models.QuerySet["Corpus"]):
 
 
 class Corpus(models.Model):
-    """``key`` is chosen by whoever creates it, so that a request that is sent twice makes one corpus."""
+    """``key`` is chosen by whoever creates it, so that a request that is sent twice makes one corpus.
+
+    ``language`` is a BCP 47 tag. ``scheme`` names a built-in one, and ``scheme_digest`` the corpus's additions to it.
+    """
 
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True)
     queue_order = models.CharField(max_length=20, choices=Order, default=Order.POSITION)
+    language = models.CharField(max_length=35, default="en")
+    scheme = models.CharField(max_length=20, choices=BuiltInScheme, default=BuiltInScheme.AMR)
+    scheme_digest = models.CharField(max_length=32, blank=True, default="", editable=False)
     key = models.CharField(max_length=64, blank=True, default="", editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
 

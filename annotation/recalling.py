@@ -12,6 +12,7 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from annotation.access import blind_to
 from annotation.models import Corpus, Sentence, State
+from annotation.schemes.loading import scheme_of
 from annotation.team.looks import note_shown
 from annotation.texts import text_key
 
@@ -32,6 +33,8 @@ def reviewed_twin(user: User, text: str, corpus: int | None = None) -> Json | No
     """The latest reviewed graph of this text that the user may see. One from ``corpus`` goes before the others."""
     twins = Sentence.objects.filter(text_key=text_key(text), state=State.REVIEWED)
     twins = twins.filter(~blind_to(user), corpus__in=Corpus.objects.open_to(user)).order_by()
+    if corpus is not None:  # an AMR graph is no answer in a UMR corpus
+        twins = twins.filter(corpus__scheme__in=Corpus.objects.filter(pk=corpus).values("scheme"))
     # The key is blind to case and punctuation, and a graph is not.
     same = [
         (own == corpus, current, pk)
@@ -52,5 +55,5 @@ def reviewed_twin(user: User, text: str, corpus: int | None = None) -> Json | No
         "corpus_name": twin.corpus.name,
         "revision": twin.current.pk,
         "reviewer": twin.current.author.username if twin.current.author else None,
-        "view": graph_view(record),
+        "view": graph_view(record, scheme_of(twin.corpus)),
     }

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
-from amrcore.english import split_sentences, tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _penman, _umr
 from amrcore.formats._blocks import LANGUAGE_KEY, split_blocks
@@ -16,6 +15,7 @@ from amrcore.formats._foreign import foreign_file
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS, MAX_SENTENCE_CHARACTERS, sentence_too_long
 from amrcore.formats._streaming import Text, head, normalized, numbered_lines, occurs, pieces
 from amrcore.formats._word_files import table_reader
+from amrcore.language import ENGLISH, split_sentences, tokenize
 from amrcore.sentence import Sentence
 
 _SENTENCE_FIELD = re.compile(rf"(?m)^[ \t]*#.*(?<![^\s#])::(?:snt|tok|{LANGUAGE_KEY})\s")
@@ -34,11 +34,12 @@ class SentenceEntry:
 
 
 def read_sentences(
-    text: Text, *, split: bool = False, source: str | None = None
+    text: Text, *, split: bool = False, source: str | None = None, language: str = ENGLISH
 ) -> Iterator[SentenceEntry | InputError]:
     r"""Yield the sentences of a file of graphs, or else one for each line that is not blank.
 
-    With ``split``, plain text is running text, to be cut into sentences.
+    With ``split``, plain text is running text, to be cut into sentences. ``language`` is the tag of the
+    language by whose rules plain text is cut and tokenised.
 
     >>> [(entry.line, entry.sentence.text) for entry in read_sentences("Owls hunt.\n\nMice hide.")]
     [(1, 'Owls hunt.'), (3, 'Mice hide.')]
@@ -52,8 +53,8 @@ def read_sentences(
         return _from_records(text, source)
     if occurs(_SENTENCE_FIELD, text) or holds_graphs(text):
         return _from_metadata(text, source)
-    sentences = _running_sentences(text) if split else _lines(text)
-    return (_entry(sentence, line, source) for line, sentence in sentences)
+    sentences = _running_sentences(text, language) if split else _lines(text)
+    return (_entry(sentence, line, source, language) for line, sentence in sentences)
 
 
 def _from_records(text: Text, source: str | None) -> Iterator[SentenceEntry | InputError]:
@@ -86,9 +87,9 @@ def _from_metadata(text: Text, source: str | None) -> Iterator[SentenceEntry | I
             yield block.locate(error, source)
 
 
-def _entry(sentence: str, line: int, source: str | None) -> SentenceEntry | InputError:
+def _entry(sentence: str, line: int, source: str | None, language: str) -> SentenceEntry | InputError:
     if len(sentence) <= MAX_SENTENCE_CHARACTERS:
-        return SentenceEntry(tokenize(sentence), line=line)
+        return SentenceEntry(tokenize(sentence, language), line=line)
     error = sentence_too_long(line)
     error.source = source
     return error
@@ -100,12 +101,12 @@ def _lines(text: Text) -> Iterator[tuple[int, str]]:
             yield number, sentence
 
 
-def _running_sentences(text: Text) -> Iterator[tuple[int, str]]:
+def _running_sentences(text: Text, language: str) -> Iterator[tuple[int, str]]:
     """A paragraph may be the whole file, so each piece is split, and its last sentence waits for the next piece."""
     waiting, line, in_refused = "", 1, False
     for piece, following in pairwise(chain(pieces(text), [""])):
         waiting += piece
-        found, counted = list(_placed_sentences(waiting)), 0
+        found, counted = list(_placed_sentences(waiting, language)), 0
         kept = found.pop()[0] if following and found else len(waiting)
         if in_refused and found:
             found, in_refused = found[1:], False
@@ -123,10 +124,10 @@ def _running_sentences(text: Text) -> Iterator[tuple[int, str]]:
             line, waiting = line + waiting[:cut].count("\n"), waiting[cut:]
 
 
-def _placed_sentences(text: str) -> Iterator[tuple[int, str]]:
+def _placed_sentences(text: str, language: str) -> Iterator[tuple[int, str]]:
     for paragraph in _PARAGRAPH.finditer(text):
         position = paragraph.start()
-        for sentence in split_sentences(paragraph[0]):
+        for sentence in split_sentences(paragraph[0], language):
             # The splitter may have joined wrapped lines, so the sentence is found again word by word.
             for index, word in enumerate(sentence.split()):
                 position = max(position, text.find(word, position, paragraph.end()))

@@ -13,6 +13,7 @@ class CorpusRow(Protocol):
     """A stored corpus, as far as these layers know it."""
 
     pk: Any
+    language: Any
 
 
 corpora_open_to: Hook[[User], QuerySet[Any]] = Hook("corpora_open_to")

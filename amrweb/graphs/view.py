@@ -11,18 +11,20 @@ from amrcore.formats import locate_nodes, read_graph, write_graph
 from amrcore.frames import usable_frames
 from amrcore.penman_parser import MENDED
 from amrcore.record import Record
+from amrcore.scheme import Scheme
 from amrcore.word_graph import draw_arcs
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
 
 
-def graph_view(record: Record) -> Json:
-    """Describe a record that has a sentence."""
+def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
+    """Describe a record that has a sentence, with the findings of its corpus's scheme, or else of AMR's."""
     sentence = record.require_sentence()
     penman = write_graph(record.graph)
     # Read back, so that the order and the picture are the same before and after saving.
     graph = read_graph(penman)
     marks = marks_of(record)
+    findings = check(replace(record, graph=graph), None if scheme else usable_frames(), scheme=scheme)
     return {
         "text": sentence.text,
         "tokens": values.tokens_to_json(sentence),
@@ -54,7 +56,7 @@ def graph_view(record: Record) -> Json:
         "alignments": values.alignments_to_json(record.alignments),
         "marks": values.confidence_to_json(marks),
         "mended": record.metadata.get(MENDED, ""),
-        "findings": [vars(finding) for finding in check(replace(record, graph=graph), usable_frames())],
+        "findings": [vars(finding) for finding in findings],
         **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman)),
     }
 

@@ -10,6 +10,7 @@ from amrcore import edit
 from amrcore.alignment import REENTRANCY, RELATION
 from amrcore.errors import InputError
 from amrcore.record import Record
+from amrcore.scheme import Scheme
 from amrcore.sentence import Sentence
 from amrweb.graphs.values import Json, edge_from_json
 
@@ -22,15 +23,16 @@ class _Operation:
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     starts_graphs: bool = False
+    takes_scheme: bool = False
 
 
 _EDGE = ("source", "role", "target")
 _OPERATIONS = {
-    "add_node": _Operation(edit.add_node, ("parent", "role", "label"), ("tokens", "constant")),
+    "add_node": _Operation(edit.add_node, ("parent", "role", "label"), ("tokens", "constant"), takes_scheme=True),
     "add_top": _Operation(edit.add_top, ("label",), ("role", "tokens"), starts_graphs=True),
     "add_name": _Operation(edit.add_name, ("label",), ("tokens", "parent", "role", "words"), starts_graphs=True),
     "set_name": _Operation(edit.set_name, ("node",), ("tokens", "words", "label")),
-    "set_label": _Operation(edit.set_label, ("node", "label")),
+    "set_label": _Operation(edit.set_label, ("node", "label"), takes_scheme=True),
     "rename_variable": _Operation(edit.rename_variable, ("node", "variable")),
     "merge_nodes": _Operation(edit.merge_nodes, ("node", "into")),
     "delete_node": _Operation(edit.delete_node, ("node",)),
@@ -41,13 +43,13 @@ _OPERATIONS = {
     "move_edge": _Operation(edit.move_edge, ("edge",), ("new_source", "new_target", "new_role")),
     "delete_edge": _Operation(edit.delete_edge, ("edge",)),
     "keep_edge": _Operation(edit.keep_edge, ("edge",), ("kept",)),
-    "reify": _Operation(edit.reify, ("edge",), ("label",)),
-    "dereify": _Operation(edit.dereify, ("node",)),
+    "reify": _Operation(edit.reify, ("edge",), ("label",), takes_scheme=True),
+    "dereify": _Operation(edit.dereify, ("node",), takes_scheme=True),
     "align_nodes": _Operation(edit.align_nodes, ("nodes", "tokens")),
     "align_edge": _Operation(edit.align_edge, ("edge", "tokens"), ("kind",)),
     "split_token": _Operation(edit.split_token, ("token", "offset")),
     "merge_tokens": _Operation(edit.merge_tokens, ("tokens",)),
-    "command": _Operation(edit.run_command, ("text",), ("tokens",), starts_graphs=True),
+    "command": _Operation(edit.run_command, ("text",), ("tokens",), starts_graphs=True, takes_scheme=True),
 }
 
 
@@ -88,11 +90,13 @@ class OperationSerializer(serializers.Serializer[Any]):
         return given
 
 
-def apply(work: Record | Sentence, asked: Json) -> edit.Edited:
+def apply(work: Record | Sentence, asked: Json, scheme: Scheme) -> edit.Edited:
     """Make a checked operation on a record, or on a sentence that has no graph yet."""
     operation = _OPERATIONS[asked["op"]]
     if isinstance(work, Sentence) and not operation.starts_graphs:
         raise InputError("There is no graph yet: add its first concept")
     required = [edge_from_json(asked) if name == "edge" else asked[name] for name in operation.required]
     optional = {name.removeprefix("new_"): asked[name] for name in operation.optional if name in asked}
+    if operation.takes_scheme:
+        optional["scheme"] = scheme
     return operation.function(work, *required, **optional)

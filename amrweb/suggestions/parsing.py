@@ -6,14 +6,14 @@ from django.db import transaction
 from django.db.models import Q
 
 from amrcore.errors import AmrError
-from amrweb.engines import engine_names
+from amrweb.engines import engine_names, engine_spec
 from amrweb.graphs.values import Json
 from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
 from amrweb.versions.loading import load_helped
 from amrweb.versions.models import ModelVersion
 from amrweb.versions.serializers import ShortVersionSerializer
-from amrweb.versions.serving import serving
+from amrweb.versions.serving import require_engine, serving
 from annotation.models import Annotation, Corpus, Sentence, State
 from annotation.saving import lock_all, save_suggestion
 from annotation.suggestions import engines_used, is_untouched, stale_beside
@@ -60,7 +60,8 @@ def _first_engine(corpus: Corpus) -> str:
     """For a corpus with no suggestion: the parser that an import, since cancelled, was asked for."""
     names = engine_names("parse")
     asked = (job.get("engine") for job in corpus.jobs.filter(kind="import").values_list("arguments", flat=True))
-    return next((str(engine) for engine in asked if engine in names), names[0])
+    meant = (str(engine) for engine in asked if engine in names and engine_spec("parse", engine).knows(corpus.language))
+    return next(meant, None) or require_engine("parse", corpus.language)
 
 
 def parse_sentences(

@@ -9,8 +9,8 @@ from django.db.models import F, Q
 from amrweb.accounts.corpus_access import CorpusRow, members_of
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
-from amrweb.engines import engine_names
-from amrweb.versions.models import Activation, ModelVersion, Source, VersionQuerySet
+from amrweb.engines import engine_names, specs
+from amrweb.versions.models import TASK_NOUNS, Activation, ModelVersion, Source, VersionQuerySet
 
 
 def open_to_corpus(corpus: CorpusRow) -> VersionQuerySet:
@@ -18,10 +18,26 @@ def open_to_corpus(corpus: CorpusRow) -> VersionQuerySet:
     return ModelVersion.objects.without(Source.objects.closed_to(members_of([corpus.pk])))
 
 
+def default_engine(task: str, language: str) -> str | None:
+    """The first engine that is meant for a language. Any other runs only for someone who names it."""
+    return next((spec.name for spec in specs(task) if spec.knows(language)), None)
+
+
+def require_engine(task: str, language: str) -> str:
+    if engine := default_engine(task, language):
+        return engine
+    raise Conflict(f"No {TASK_NOUNS[task]} on this server is meant for this corpus's language ({language})")
+
+
 def serving(
     task: str, engine: str | None = None, *, corpus: CorpusRow | None = None, user: User | None = None
 ) -> ModelVersion:
-    """The version for a user, or for a corpus and all its members. With neither, the one that is open to anyone."""
+    """The version for a user, or for a corpus and all its members. With neither, the one that is open to anyone.
+
+    With no engine named, a corpus gets only one that is meant for its language.
+    """
+    if engine is None and corpus is not None:
+        engine = require_engine(task, corpus.language)
     versions = ModelVersion.objects.all() if corpus is None else open_to_corpus(corpus)
     if user:
         versions = versions.open_to(user)

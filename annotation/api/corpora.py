@@ -21,6 +21,8 @@ from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, pa
 from amrweb.versions.serializers import EngineField
 from annotation.access import blind_sentences, get_corpus, seen_by, waiting_for
 from annotation.models import Corpus, Role, State
+from annotation.schemes.languages import LanguageField
+from annotation.search.indexing import index_again
 from annotation.suggestions import engines_used
 
 
@@ -30,6 +32,7 @@ def key_field() -> serializers.CharField:
 
 
 class CorpusSerializer(serializers.ModelSerializer[Corpus]):
+    language = LanguageField()
     role = serializers.SerializerMethodField()
     counts = serializers.SerializerMethodField()
     assigned = serializers.SerializerMethodField()
@@ -39,8 +42,18 @@ class CorpusSerializer(serializers.ModelSerializer[Corpus]):
     class Meta:
         model = Corpus
         fields = [
-            *("id", "name", "description", "queue_order", "role", "counts", "assigned", "blind", "jobs", "created_at")
+            *("id", "name", "description", "queue_order", "role", "counts", "assigned", "blind", "jobs", "created_at"),
+            *("language", "scheme"),
         ]
+
+    def update(self, corpus: Corpus, validated_data: Json) -> Corpus:
+        """Only what was sent, since another manager may be changing the rest."""
+        Corpus.objects.filter(pk=corpus.pk).update(**validated_data)
+        checked_by = (corpus.language, corpus.scheme)
+        corpus.refresh_from_db()
+        if (corpus.language, corpus.scheme) != checked_by:
+            index_again(corpus)
+        return corpus
 
     @extend_schema_field(serializers.ChoiceField(Role.choices))
     def get_role(self, corpus: Corpus) -> str | None:
@@ -118,7 +131,7 @@ class CorpusView(APIView):
 
     @extend_schema(request=CorpusSerializer, responses=CorpusSerializer)
     def patch(self, request: Request, pk: int) -> Response:
-        """Change the name, the description or the queue's order."""
+        """Change the name, the description, the queue's order, the language or the built-in scheme."""
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
         serializer = CorpusSerializer(corpus, data=request.data, partial=True, context={"request": request})
         serializer.is_valid(raise_exception=True)

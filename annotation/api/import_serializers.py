@@ -11,7 +11,8 @@ from annotation.access import visible_revisions
 from annotation.api.corpora import key_field
 from annotation.api.serializers import IMPORTED_STATES
 from annotation.imports.tally import COUNTS
-from annotation.models import Import, ImportState, Sentence, State
+from annotation.models import BuiltInScheme, Import, ImportState, Sentence, State
+from annotation.schemes.languages import LanguageField
 from annotation.team.looks import note_shown
 
 _MATCH_TEXT = "A sentence without an id is the corpus's sentence of the same text, whatever file that came from."
@@ -35,6 +36,9 @@ class ImportSerializer(serializers.Serializer[Any]):
     listed_only = _FormFlag(default=False, help_text="Leave out the graphs that no LEAMR file lists.")
     split = _FormFlag(default=True, help_text="Plain text is running text. If false, each line is a sentence.")
     engine = EngineField("parse")
+    parse = _FormFlag(default=True, help_text="If false, text is added with no graph.")
+    language = LanguageField("For an empty corpus. If left out, it stays English unless the text clearly is not.")
+    scheme = serializers.ChoiceField(BuiltInScheme.choices, required=False, help_text="For an empty corpus.")
     aligner = EngineField("align")
     state = serializers.ChoiceField(IMPORTED_STATES, default=State.SUGGESTED.value, help_text="For an AMR file.")
     match_text = _FormFlag(default=False, help_text=_MATCH_TEXT)

@@ -30,6 +30,7 @@ from annotation.api.corpora import create_corpus
 from annotation.imports import starting
 from annotation.imports.sources import packed, require_a_sentence
 from annotation.models import Corpus, Import, Role
+from annotation.schemes.importing import require_language
 
 
 @contextmanager
@@ -82,6 +83,7 @@ class CorpusImportsView(ListAPIView[Import]):
         user = user_of(request)
         corpus = get_corpus(user, pk, Role.MANAGER)
         options, seconds = validated(shapes.ImportSerializer, request.data), patience(request)
+        require_language(corpus, options)
         with _upload(options) as (upload, names):
             job = starting.start_import(user, corpus, upload, names, options)
         return submitted(job, seconds)
@@ -96,6 +98,7 @@ class NewCorpusImportView(APIView):
         user = user_of(request)
         options, seconds = validated(shapes.NewCorpusImportSerializer, request.data), patience(request)
         fields: Json = {name: options.pop(name) for name in ("name", "key") if name in options}
+        fields |= {name: options[name] for name in ("language", "scheme") if name in options}
         with _upload(options) as (upload, names):
             require_a_sentence(upload, names, options)
             options["sha256"] = _digest(upload)

@@ -28,6 +28,7 @@ from annotation.models import (
     State,
 )
 from annotation.recalling import ReviewedSerializer, reviewed_twin
+from annotation.schemes.loading import scheme_of
 from annotation.team.looks import note_looks, note_shown
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
@@ -105,8 +106,9 @@ class RevisionSerializer(ShortRevisionSerializer):
 
     @extend_schema_field(GraphViewSerializer)
     def get_view(self, revision: Revision) -> Json:
+        view = graph_view(revision.record(), scheme_of(revision.annotation.sentence.corpus))
         # An imported ::mended line stays with the sentence, but is not true of a correction.
-        return graph_view(revision.record()) | {"mended": revision.mended}
+        return view | {"mended": revision.mended}
 
 
 class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):

@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 
 from amrcore.abilities.assessment import Assessor
 from amrcore.errors import AmrError
+from amrcore.language import is_english
 from amrcore.penman_parser import with_confidence
 from amrcore.usefulness import usefulness
 from amrweb.engines import engine_class
@@ -18,7 +19,7 @@ from amrweb.graphs.values import Json, confidence_to_json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.running import Claim
 from amrweb.versions.loading import load_active
-from annotation.models import Annotation, Corpus, Import, Origin, Revision, Sentence
+from annotation.models import Annotation, BuiltInScheme, Corpus, Import, Origin, Revision, Sentence
 from annotation.saving import lock_all
 
 KIND = "score-imports"
@@ -27,7 +28,12 @@ _BATCH = 10  # sentences in a transaction
 
 
 def score_after(claim: Claim, report: Import) -> None:
-    """If an import has brought such graphs, score all that its corpus has, now or in a new job."""
+    """If an import has brought such graphs, score all that its corpus has, now or in a new job.
+
+    The parser can judge only English AMR.
+    """
+    if report.corpus.scheme != BuiltInScheme.AMR or not is_english(report.corpus.language):
+        return
     unscored = _unscored(report.corpus)
     if not unscored.filter(created_at__gt=report.created_at).exists():
         return

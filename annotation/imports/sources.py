@@ -25,9 +25,11 @@ from amrcore.formats import (
     unzip_leamr,
     zip_files,
 )
+from amrcore.language import ENGLISH
 from amrcore.record import Record
 from amrweb.graphs.values import Json
 from annotation.archive.reading import Archive, open_archive
+from annotation.schemes.importing import retokenized
 
 NO_SENTENCE = "The file holds no sentence"
 _TRIED = 1000  # entries, in search of a good one
@@ -40,6 +42,7 @@ class Source:
         self._options = options
         self._leamr = unzip_leamr(file)
         self._text = self._leamr.graphs if self._leamr else TextFile(file)
+        self.language = options.get("language", ENGLISH)
         self.line_count = self._text.line_count
         self.has_graphs = holds_graphs(self._text)
 
@@ -48,7 +51,9 @@ class Source:
         return next(self._text.chunks(), "").lstrip()[:1] in ("{", "[")
 
     def entries(self) -> Iterator[Record | SentenceEntry | InputError]:
-        return self._records() if self.has_graphs else read_sentences(self._text, split=self._options["split"])
+        if self.has_graphs:
+            return retokenized(self._records(), self.language)
+        return read_sentences(self._text, split=self._options["split"], language=self.language)
 
     def _records(self) -> Iterator[Record | InputError]:
         items = read(self._text)

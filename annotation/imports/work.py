@@ -1,6 +1,7 @@
 """Importing an upload in a worker. Each batch is one transaction, and a second run adds nothing twice."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
@@ -27,7 +28,8 @@ from annotation.imports.sources import NO_SENTENCE, Source, open_source, unpacke
 from annotation.imports.tally import Tally
 from annotation.imports.verdicts import Action, Verdict, judge
 from annotation.lineage import follow
-from annotation.models import Import, Origin, Revision, Sentence, State
+from annotation.models import Corpus, Import, Origin, Revision, Sentence, State
+from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
 _CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
@@ -61,7 +63,8 @@ class _Pass:
 
     def __init__(self, claim: Claim, report: Import, matches: dict[int, Matches], *, dry: bool) -> None:
         self._claim, self._report, self._matches, self._dry = claim, report, matches, dry
-        self._corpus, self._options, self._uploader = report.corpus, claim.job.arguments, claim.job.owner
+        self._corpus = copy(report.corpus) if dry else report.corpus  # a first file may settle its language
+        self._options, self._uploader = claim.job.arguments, claim.job.owner
         self._annotator = self._uploader if self._options["state"] == State.DONE else None
         self._tally = Tally(report)
         self._met: set[str] = set()
@@ -87,6 +90,7 @@ class _Pass:
         if isinstance(source, Archive):
             Restorer(self._claim, self._report, self._tally, source, dry=self._dry).run()
             return
+        self._settle_language(source)
         if number not in self._matches:
             self._claim.report("Reading", 0)
             good = (entry for entry in source.entries() if not isinstance(entry, InputError))
@@ -100,6 +104,18 @@ class _Pass:
             self._add_batch(source, arrivals, [entry for _, entry in batch])
         if self._tally.counts == counts:
             raise InputError(NO_SENTENCE)
+
+    def _settle_language(self, source: Source) -> None:
+        corpus, options = self._corpus, self._options
+        source.language = corpus.language
+        if not self._tally.counts["added"] and not corpus.sentences.exists():
+            changes = first_settings(corpus, source.entries(), options)
+            vars(corpus).update(changes)
+            if not self._dry:
+                Corpus.objects.filter(pk=corpus.pk).update(**changes)
+            if "language" in changes and "language" not in options:
+                self._tally.note(InputError(NOT_ENGLISH))
+            source.language = corpus.language
 
     def _good(self, entries: Iterable[_Item | InputError]) -> Iterator[_Item]:
         for entry in entries:
@@ -199,7 +215,8 @@ class _Pass:
             self._changed.add(sentence.pk)
 
     def _parse(self) -> None:
-        ids, engine = list(self._unparsed), self._options["engine"]
+        engine = engine_for("parse", self._corpus, self._options)
+        ids = list(self._unparsed) if engine else []
         for sentence, error in parse_sentences(self._claim, ids, engine, _SHARE_OF_READING):
             if error:
                 self._tally.file, line = self._unparsed[sentence.pk]
@@ -209,8 +226,9 @@ class _Pass:
             self._tally.store()
 
     @cached_property
-    def _aligner(self) -> Engine[Record, Record]:
-        return load_active("align", self._options.get("aligner"), corpus=self._corpus)[1]
+    def _aligner(self) -> Engine[Record, Record] | None:
+        name = engine_for("align", self._corpus, self._options)
+        return load_active("align", name, corpus=self._corpus)[1] if name else None
 
     def _aligned(
         self, entry: Record | SentenceEntry, sentence: Sentence | None, source: Source
@@ -218,7 +236,7 @@ class _Pass:
         if not isinstance(entry, Record) or entry.concept_spans:
             return entry
         verdict = self._judge(sentence, entry, source)
-        if verdict.action is not Action.STORE or verdict.source:
+        if verdict.action is not Action.STORE or verdict.source or self._aligner is None:
             return entry
         (aligned,) = self._aligner.run([entry])
         if isinstance(aligned, AmrError):

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from amrcore.check import Finding
+from amrcore.check import Finding, check
 from amrcore.graph import Edge, Graph
 from amrcore.pattern import Label, Pattern, find_matches, forward_role
 from amrcore.record import Record
+from amrcore.scheme import Scheme
 from amrcore.sentence import Sentence
-from annotation.search.indexing import warnings_of
 
 ANY_WARNING = "any"
 
@@ -53,7 +53,7 @@ def matched_parts(pattern: Pattern, graph: Graph) -> Parts:
     return parts
 
 
-def answering_parts(query: Query, record: Record) -> Parts:
+def answering_parts(query: Query, record: Record, scheme: Scheme) -> Parts:
     """Why a record was found: the parts that the query names, with the words that are aligned to them."""
     graph = record.graph
     parts = matched_parts(query.pattern, graph) if query.pattern else Parts()
@@ -64,7 +64,8 @@ def answering_parts(query: Query, record: Record) -> Parts:
         parts.edges.update(edges)
         parts.nodes.update(end for edge in edges for end in (edge.source, edge.target))
     if query.warnings:
-        parts.findings = [found for found in warnings_of(record) if {found.code, ANY_WARNING} & set(query.warnings)]
+        findings = check(record, scheme=scheme)
+        parts.findings = [found for found in findings if {found.code, ANY_WARNING} & set(query.warnings)]
         parts.nodes.update(found.node for found in parts.findings if found.node)
         parts.tokens.update(found.token for found in parts.findings if found.token is not None)
     worded = tokens_with(query.text, record.require_sentence())

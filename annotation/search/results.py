@@ -8,6 +8,7 @@ from amrcore.layout import walk
 from amrweb.accounts.models import User
 from amrweb.graphs.values import Json, edge_to_json, tokens_to_json
 from annotation.models import Revision, Sentence, State
+from annotation.schemes.loading import scheme_of
 from annotation.search.finding import Found, candidates
 from annotation.search.query import Parts, Query, answering_parts, tokens_with
 from annotation.team.looks import note_shown
@@ -21,11 +22,14 @@ def describe_results(user: User, query: Query, found: Found, ids: Sequence[int])
     else:
         wanted = set(ids)
         standing = [revision for sentence, revision in found.hits if sentence in wanted]
-    revisions = Revision.objects.filter(pk__in=standing).select_related("annotation__sentence", "annotation__annotator")
+    revisions = Revision.objects.filter(pk__in=standing).select_related(
+        "annotation__sentence__corpus", "annotation__annotator"
+    )
     hits: dict[int, list[Json]] = defaultdict(list)
     for revision in sorted(revisions, key=lambda each: (-State.values.index(each.state), -each.pk)):
         record = revision.record()
-        hits[revision.annotation.sentence_id].append(_hit(revision, record.graph, answering_parts(query, record)))
+        parts = answering_parts(query, record, scheme_of(revision.annotation.sentence.corpus))
+        hits[revision.annotation.sentence_id].append(_hit(revision, record.graph, parts))
     note_shown(user, [hit["revision"] for each in hits.values() for hit in each if hit["excerpts"] or hit["warnings"]])
     sentences = Sentence.objects.select_related("corpus").in_bulk(ids)
     return [_result(sentences[pk], hits[pk], query) for pk in ids if pk in sentences]

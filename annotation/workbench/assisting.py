@@ -12,6 +12,8 @@ from amrweb.jobs.running import Claim
 from amrweb.versions.loading import load_for, load_version
 from amrweb.versions.models import ModelVersion
 from amrweb.versions.serializers import ShortVersionSerializer
+from annotation.models import Corpus
+from annotation.schemes.loading import scheme_of
 
 
 def alternatives(claim: Claim) -> Json:
@@ -35,7 +37,7 @@ def redo_edges(claim: Claim) -> Json:
     before, after = _statements(record.graph), _statements(redone.graph)
     return {
         "version": version,
-        "view": graph_view(redone),
+        "view": graph_view(redone, scheme_of(Corpus.objects.filter(pk=claim.job.arguments.get("corpus")).first())),
         "added": len(after - before),
         "removed": len(before - after),
     }

@@ -18,6 +18,7 @@ from amrweb.graphs.values import Json, edge_from_json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
 from amrweb.versions.serializers import EngineField, corpus_field
+from amrweb.versions.serving import require_engine
 from annotation.access import optional_corpus
 
 # A sentence's first concept has no graph to join yet, and a span's alternatives depend on its words alone.
@@ -60,7 +61,8 @@ class RedoEdgesView(APIView):
 
 def _ask(request: Request, kind: str, serializer: type[serializers.Serializer[Any]]) -> Response:
     asked, seconds = validated(serializer, request.data), patience(request)
-    optional_corpus(user_of(request), asked["corpus"])
+    if (corpus := optional_corpus(user_of(request), asked["corpus"])) and not asked["engine"]:
+        require_engine("parse", corpus.language)
     _check_subject(record_of_work(asked), asked)
     return submitted(submit(kind, user_of(request), asked), seconds)
 

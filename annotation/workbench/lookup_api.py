@@ -9,7 +9,6 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore.completion import Completer
-from amrcore.edit import REIFICATIONS
 from amrweb.accounts.requests import user_of
 from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
@@ -19,8 +18,6 @@ from annotation.workbench.examples import uses_of
 from annotation.workbench.vocabulary import Supply, current_completer
 
 _MOST_SENSES = 60
-_REIFIED_AS = {row.role: row.concept for row in reversed(REIFICATIONS)}
-_REIFIED_AS[":domain"] = _REIFIED_AS[":mod"]
 
 
 class _TypedSerializer(serializers.Serializer[Any]):
@@ -31,6 +28,7 @@ class _TypedSerializer(serializers.Serializer[Any]):
 class ConceptQuerySerializer(_TypedSerializer):
     limit = serializers.IntegerField(default=12, min_value=1, max_value=200)
     kind = serializers.ChoiceField(["concept", "entity"], default="concept")
+    role = serializers.CharField(default="", allow_blank=True, help_text="If an attribute, its values come first.")
 
 
 class RoleQuerySerializer(_TypedSerializer):
@@ -53,6 +51,7 @@ class CompletedRoleSerializer(FrameRoleSerializer):
 
 class ConceptSerializer(serializers.Serializer[Any]):
     label = serializers.CharField()  # type: ignore[assignment]
+    description = serializers.CharField(allow_blank=True, help_text="What the corpus's scheme says of it.")
     roles = FrameRoleSerializer(many=True)
 
 
@@ -95,6 +94,8 @@ class ConceptListView(APIView):
         asked = validated(ConceptQuerySerializer, request.query_params)
         completer, supply = _completer_for(request, asked)
         labels = (completer.entity_types if asked["kind"] == "entity" else completer.concepts)(asked["q"])
+        if attribute := completer.scheme.attributes.get(asked["role"]):
+            labels = list(dict.fromkeys(completer.values(asked["q"], asked["role"]) + labels * attribute.concepts))
         return _answer(completer, supply, concepts=[_described(completer, label) for label in labels[: asked["limit"]]])
 
 
@@ -104,8 +105,13 @@ class RoleListView(APIView):
         """Roles that complete what has been typed, those of the concept's frame first."""
         asked = validated(RoleQuerySerializer, request.query_params)
         completer, supply = _completer_for(request, asked)
+        reified_as = {row.role: row.concept for row in reversed(completer.scheme.reifications)}
         roles = [
-            {"role": role, "description": description, "reification": _REIFIED_AS.get(role)}
+            {
+                "role": role,
+                "description": description,
+                "reification": reified_as.get(":mod" if role == ":domain" else role),
+            }
             for role, description in completer.roles(asked["q"], asked["concept"]).items()
         ]
         return _answer(completer, supply, roles=roles)
@@ -131,8 +137,9 @@ def _completer_for(request: Request, asked: Json) -> tuple[Completer, Supply]:
 
 
 def _described(completer: Completer, label: str) -> Json:
-    roles = completer.frames.get(label, {})
-    return {"label": label, "roles": [{"role": role, "description": meaning} for role, meaning in roles.items()]}
+    own = completer.scheme.definition.rolesets.get(label)
+    roles = [{"role": role, "description": meaning} for role, meaning in completer.frames.get(label, {}).items()]
+    return {"label": label, "description": own.description if own else "", "roles": roles}
 
 
 def _answer(completer: Completer, supply: Supply, **fields: object) -> Response:

@@ -8,13 +8,13 @@ from django.utils import timezone
 
 from amrcore.abilities.assistance import Vocabulary
 from amrcore.completion import Completer
-from amrcore.frames import usable_frames
 from amrweb.accounts.models import User
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job, JobState
 from amrweb.versions.models import ModelVersion
-from amrweb.versions.serving import serving
+from amrweb.versions.serving import default_engine, serving
 from annotation.models import Corpus
+from annotation.schemes.loading import scheme_of
 
 _PAUSE_AFTER_FAILURE = timedelta(minutes=5)
 _MOST_KEPT = 8
@@ -33,11 +33,13 @@ _completers: deque[Completer] = deque(maxlen=_MOST_KEPT)
 
 def current_completer(user: User, corpus: Corpus | None) -> tuple[Completer, Supply]:
     """A completer with whatever is at hand now. This never waits for a worker."""
-    frames, (vocabulary, supply) = usable_frames(), _vocabulary(serving("parse", corpus=corpus, user=user))
+    scheme, vocabulary, supply = scheme_of(corpus), _EMPTY, Supply.UNAVAILABLE
+    if default_engine("parse", scheme.language):
+        vocabulary, supply = _vocabulary(serving("parse", corpus=corpus, user=user))
     for completer in list(_completers):
-        if completer.frames is frames and completer.vocabulary is vocabulary:
+        if completer.scheme is scheme and completer.vocabulary is vocabulary:
             return completer, supply
-    _completers.append(completer := Completer(frames, vocabulary))
+    _completers.append(completer := Completer(scheme.frames, vocabulary, scheme=scheme))
     return completer, supply
 
 

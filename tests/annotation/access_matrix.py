@@ -41,6 +41,7 @@ MATRIX = [
     ("post", "/api/compare/", USER, {"text": "Owls hunt."}),
     ("post", "/api/generate/", USER, GRAPH),
     ("post", "/api/preview/", USER, GRAPH),
+    ("post", "/api/preview/", VIEWER, GRAPH | {"corpus": "{corpus}"}),
     ("get", "/api/commands/", USER),
     ("get", "/api/concepts/?q=conf", USER),
     ("get", "/api/roles/", USER),

@@ -13,16 +13,16 @@ function isSameWork(one, other) {
   return first[0] === second[0] && first[1] === second[1];
 }
 
-const preview = (earlier, changes = {}) => api.post("preview/", { ...workOf(earlier), ...changes });
+const preview = (corpus, earlier, changes = {}) => api.post("preview/", { ...workOf(earlier), ...changes, corpus });
 
 export const realigned = (view, alignments) => ({ ...view, alignments, unchecked: true });
 
 /** The state that typed text gives. If the text is wrong, the view stays and the typing gets an `error`. */
-async function checked({ view, typing }) {
+async function checked({ view, typing }, corpus) {
   const { base, text } = typing;
   try {
     const changes = { penman: text, previous_penman: base.penman || undefined };
-    const typed = text === base.penman ? base : await preview(base, changes);
+    const typed = text === base.penman ? base : await preview(corpus, base, changes);
     return { view: typed, typing: { ...typing, checked: true, error: null } };
   } catch (failure) {
     if (failure.status !== 400) throw failure;
@@ -123,7 +123,7 @@ export class Session extends EventTarget {
     const state = this.#state;
     if (!state.view.unchecked || state === this.#rechecking) return;
     this.#rechecking = state;
-    const { findings } = await preview(state.view).finally(() => (this.#rechecking = null));
+    const { findings } = await preview(this.sentence.corpus, state.view).finally(() => (this.#rechecking = null));
     if (this.#state === state) this.#set({ ...state, view: { ...state.view, findings, unchecked: false } });
   }
 
@@ -144,7 +144,7 @@ export class Session extends EventTarget {
     this.#operations = operations;
     this.dispatchEvent(new Event("sending"));
     try {
-      const view = adjust(await preview(this.view, { operations }));
+      const view = adjust(await preview(this.sentence.corpus, this.view, { operations }));
       if (this.text !== text) throw new Refusal("The text changed meanwhile, so that edit was not made.");
       this.#operations = null;
       this.commit(view);
@@ -168,7 +168,7 @@ export class Session extends EventTarget {
   async checkTyping() {
     const { typing } = this;
     if (!typing || typing.checked) return;
-    const state = await checked(this.#state);
+    const state = await checked(this.#state, this.sentence.corpus);
     if (this.typing === typing) this.#set(state);
   }
 
@@ -208,16 +208,16 @@ export class Session extends EventTarget {
 
   /** The work in a draft, as a state. It throws if the server cannot read the draft's graph. */
   async read(draft) {
-    let view = draft.penman ? await preview(draft) : { ...this.saved.view, tokens: draft.tokens };
+    let view = draft.penman ? await preview(this.sentence.corpus, draft) : { ...this.saved.view, tokens: draft.tokens };
     if (draft.operations) {
       // They were never seen to succeed, and may simply be wrong.
-      view = await preview(draft, { operations: draft.operations }).catch((error) => {
+      view = await preview(this.sentence.corpus, draft, { operations: draft.operations }).catch((error) => {
         if (error.status !== 400) throw error;
         return view;
       });
     }
     if (draft.typed === null) return { view, typing: null };
-    const state = await checked({ view, typing: { base: view, text: draft.typed } });
+    const state = await checked({ view, typing: { base: view, text: draft.typed } }, this.sentence.corpus);
     return isPending(state) ? state : { view: state.view, typing: null };
   }
 

@@ -1,6 +1,6 @@
 import pytest
 
-from annotation.search import finding, indexing
+from annotation.search import finding
 from annotation.search.models import IndexEntry, Posting
 
 CONTROL = "(x / want-01 :ARG0 (y / *) :ARG1 (z / * :ARG0 y))"
@@ -122,7 +122,7 @@ def test_a_patterns_work_is_bounded(found, owner, monkeypatch):
 
 def test_new_frames_outdate_the_index_until_it_is_refreshed(found, owner, finish, search, monkeypatch):
     assert owner.get("/api/search/index/").json() == {"outdated": 0}
-    monkeypatch.setattr(indexing, "usable_frames", lambda: {"want-01": {":ARG0": "wanter"}})
+    monkeypatch.setattr("amrcore.frames.load_frames", lambda: {"want-01": {":ARG0": "wanter"}})
     assert owner.get("/api/search/index/").json() == {"outdated": 3}
     assert not search(owner, warning="unknown-argument")
     assert finish(owner, "/api/search/index/", {})["state"] == "done"
