@@ -48,7 +48,13 @@ def _as_spec(found: object) -> EngineSpec:
     model = Path(inspect.getfile(found)).parent / "model"
     location = f"{found.__module__}:{found.__qualname__}"
     return EngineSpec(
-        found.task, found.name, summary, location, trainable=found.can_train(), model=model if model.is_dir() else None
+        found.task,
+        found.name,
+        summary,
+        location,
+        graphs=found.graph_kind.value,
+        trainable=found.can_train(),
+        model=model if model.is_dir() else None,
     )
 
 

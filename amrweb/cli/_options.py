@@ -8,8 +8,9 @@ from typing import Any
 
 import click
 
+from amrcore.errors import AmrError
 from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS
-from amrweb.engines import engine_names
+from amrweb.engines import ENGINES, engine_names, engine_spec
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -30,10 +31,28 @@ examples_option = click.option(
 )
 
 
+class _EngineChoice(click.ParamType):
+    """Looks at the registry only when it is used. An engine that was left out says why."""
+
+    name = "engine"
+
+    def __init__(self, task: str) -> None:
+        self._task = task
+
+    def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
+        return f"[{'|'.join(engine_names(self._task))}]"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        try:
+            return engine_spec(self._task, value).name
+        except AmrError as error:
+            self.fail(f"{error}.", param, ctx)
+
+
 def engine_option(task: str) -> _Decorator:
     """``--engine``, with the task's engines to choose from."""
-    names = engine_names(task)
-    return click.option("--engine", type=click.Choice(names), help=f"By default the model's own, or {names[0]}.")
+    default = next(spec.name for spec in ENGINES if spec.task == task)
+    return click.option("--engine", type=_EngineChoice(task), help=f"By default the model's own, or {default}.")
 
 
 def format_option(default: str | None = None) -> _Decorator:

@@ -86,7 +86,7 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
             *ShortVersionSerializer.Meta.fields,
             *("shipped", "active", "parent", "run", "sentences", "dev_scores", "created_at", "uploaded", "learnt"),
             *("active_in", "can_roll_back", "shared", "usable", "private_to", "closed_to", "report"),
-            *("remote", "serves", "serves_you", "activated_with", "ever_active"),
+            *("serves", "serves_you", "activated_with", "ever_active"),
         ]
 
     @property
@@ -99,7 +99,7 @@ class VersionSerializer(serializers.ModelSerializer[ModelVersion]):
     def get_active(self, version: ModelVersion) -> bool:
         """It is the one last activated for all corpora."""
         if self._standing.latest(version, None) is None:
-            return version.shipped and not version.deleted
+            return version.shipped and not version.superseded
         return self.get_can_roll_back(version)
 
     def get_can_roll_back(self, version: ModelVersion) -> bool:

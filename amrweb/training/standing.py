@@ -79,4 +79,4 @@ class Standing:
 
     def _serves(self, version: ModelVersion, entries: list[_Entry], people: Set[int]) -> bool:
         first = next((entry for entry in entries if self.is_open(entry.version, people)), None)
-        return first.version == version.pk if first else version.shipped and not version.deleted
+        return first.version == version.pk if first else version.shipped and not version.superseded

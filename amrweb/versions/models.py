@@ -55,7 +55,7 @@ class Source(models.Model):
 
 class VersionQuerySet(models.QuerySet["ModelVersion"]):
     def undeleted(self) -> VersionQuerySet:
-        return self.filter(deleted=False)
+        return self.filter(deleted=False, superseded=False)
 
     def public(self) -> VersionQuerySet:
         return self.filter(models.Q(number=0) | models.Q(shared=True))
@@ -77,7 +77,7 @@ class ModelVersion(models.Model):
     are members of all its ``sources``: its run's, and those of its ancestors back to a shared one.
     ``seen`` has the keys of the held-out slice's texts that it or an ancestor has learnt.
     A ``deleted`` one has lost its files. Its row stays, since suggestions, reports and evaluations name it.
-    Each release's shipped model has a row of its own, with its ``digest``. The earlier ones count as deleted.
+    Each release's shipped model has a row of its own, with its ``digest``. The earlier ones are ``superseded``.
     """
 
     task = models.CharField(max_length=30)
@@ -96,6 +96,7 @@ class ModelVersion(models.Model):
     ever_active = models.BooleanField(default=False)
     deleted = models.BooleanField(default=False)
     digest = models.CharField(max_length=32, blank=True, default="")
+    superseded = models.BooleanField(default=False)
 
     objects = VersionQuerySet.as_manager()
 
@@ -120,10 +121,10 @@ class ModelVersion(models.Model):
         with transaction.atomic():
             list(rows.select_for_update().order_by("pk").values_list("pk"))
             version, _ = rows.update_or_create(
-                task=task, engine=engine, number=0, digest=digest, defaults={"deleted": False}
+                task=task, engine=engine, number=0, digest=digest, defaults={"superseded": False}
             )
             earlier = rows.exclude(pk=version.pk)
-            earlier.update(deleted=True)
+            earlier.update(superseded=True)
             Activation.objects.filter(version__in=earlier).update(version=version)
         return version
 
@@ -132,7 +133,7 @@ class ModelVersion(models.Model):
         """The shipped model that another server's data names. One row stands for all that this server never had."""
         rows = cls.shipped_for(task, engine).siblings().filter(number=0)
         unknown = {"task": task, "engine": engine, "number": 0, "digest": editions.unknown_like(digest)}
-        return rows.filter(digest=digest).first() or rows.get_or_create(**unknown, defaults={"deleted": True})[0]
+        return rows.filter(digest=digest).first() or rows.get_or_create(**unknown, defaults={"superseded": True})[0]
 
     def or_successor(self) -> ModelVersion:
         """This version, or in the place of an earlier release's shipped model, this release's."""
@@ -180,8 +181,7 @@ class ModelVersion(models.Model):
     def _edition(self) -> str:
         if not self.shipped:
             return f"v{self.number}"
-        kind = "remote" if self.remote else "shipped"
-        return f"({kind} earlier)" if self.deleted else f"({kind})"
+        return "(remote)" if self.remote else "(shipped)"
 
     @property
     def active(self) -> bool:
@@ -192,6 +192,8 @@ class ModelVersion(models.Model):
         """The model's folder on this machine, fetched if need be, or None for the shipped one."""
         if self.deleted:
             raise ModelError(f"The {self} has been deleted")
+        if self.superseded:
+            raise ModelError(f"That {self} has been replaced by another model")
         return None if self.shipped else store.local_folder(self.folder)
 
     def lineage(self) -> Iterator[ModelVersion]:

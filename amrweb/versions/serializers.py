@@ -33,4 +33,4 @@ class EngineField(serializers.CharField):
 class ShortVersionSerializer(serializers.ModelSerializer[ModelVersion]):
     class Meta:
         model = ModelVersion
-        fields = ["id", "task", "engine", "number", "label", "name", "deleted"]
+        fields = ["id", "task", "engine", "number", "label", "name", "deleted", "superseded", "remote"]

@@ -57,8 +57,8 @@ def latest_activated(
 
 
 def require_undeleted(version: ModelVersion) -> ModelVersion:
-    if version.deleted and version.shipped:
-        raise Conflict(f"The {version} has been replaced by a newer model: choose that one")
+    if version.superseded:
+        raise Conflict(f"That {version} has been replaced by another model: reload, and choose again")
     if version.deleted:
         raise Conflict(f"The {version} has been deleted")
     return version

@@ -18,6 +18,11 @@ class Migration(migrations.Migration):
             name="digest",
             field=models.CharField(blank=True, default="", max_length=32),
         ),
+        migrations.AddField(
+            model_name="modelversion",
+            name="superseded",
+            field=models.BooleanField(default=False),
+        ),
         migrations.AddConstraint(
             model_name="modelversion",
             constraint=models.UniqueConstraint(

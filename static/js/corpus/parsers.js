@@ -7,5 +7,6 @@ export async function servingParsers(corpus) {
   const asked = [`corpora/${corpus}/suggestions/`, `engines/${query({ corpus })}`];
   const [used, engines] = await Promise.all(asked.map((route) => api.get(route)));
   const isUsed = ({ task, name }) => task === "parse" && used.some(({ engine }) => engine === name);
-  return names(engines.filter(isUsed).map(({ version }) => version));
+  const versions = engines.filter(isUsed).map(({ version }) => version);
+  return `${names(versions)}${versions.some(({ remote }) => remote) ? ", so its text leaves this server" : ""}`;
 }

@@ -8,7 +8,7 @@ import { Comparison } from "../view/comparison.js";
 import { LinkedView } from "../view/linked_view.js";
 
 function maker({ origin, author, version }) {
-  if (origin === "model") return `Parsed by ${version?.label ?? "a model"}`;
+  if (origin === "model") return `Parsed by ${version?.superseded ? "an earlier " : ""}${version?.label ?? "a model"}`;
   return `${origin === "import" ? "Imported" : "Saved"}${author ? ` by ${author}` : ""}`;
 }
 

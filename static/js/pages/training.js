@@ -23,7 +23,7 @@ let [engines, versions, corpora, comparisons] = [[], [], [], []];
 let choices = null;
 let [isRunning, latestCheck, latestRefresh] = [false, 0, 0];
 
-const undeleted = () => versions.filter((version) => !version.deleted);
+const undeleted = () => versions.filter((version) => !version.deleted && !version.superseded);
 const latestOf = (some) => some.map(({ id }) => versions.find((version) => version.id === id)).filter(Boolean);
 
 function tell(...content) {

@@ -10,6 +10,8 @@ let isRefreshing = false;
 
 const goesBack = ({ version, made_by: makers }) => makers.some(({ number }) => number > version.number);
 
+const asEarlier = (version) => (version.superseded ? { ...version, name: `an earlier ${version.name}` } : version);
+
 async function refresh(slot) {
   isRefreshing = true;
   try {
@@ -41,8 +43,9 @@ function plan(stale) {
   const total = stale.reduce((sum, { sentences }) => sum + sentences, 0);
   const makers = [...new Map(stale.flatMap((each) => each.made_by).map((each) => [each.id, each])).values()];
   const where = corpusNames(stale.map(({ corpus }) => corpus));
+  const leaves = version.remote ? " Their text would leave this server." : "";
   const older = stale.some(goesBack) ? "the older " : "";
-  return `${count(total, "untouched suggestion")} in ${where} came from ${names(makers)}, and would be replaced by those of ${older}${version.name}, which serves there.`;
+  return `${count(total, "untouched suggestion")} in ${where} came from ${names(makers.map(asEarlier))}, and would be replaced by those of ${older}${version.name}, which serves there.${leaves}`;
 }
 
 export async function offerRefresh(slot) {

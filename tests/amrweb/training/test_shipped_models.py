@@ -21,15 +21,15 @@ def upgrade(monkeypatch):
 
 def stale(client):
     found = client.get("/api/training/refresh/").json()
-    return [(each["sentences"], each["version"]["label"], each["made_by"][0]["label"]) for each in found]
+    return [(each["sentences"], each["version"]["superseded"], each["made_by"][0]["superseded"]) for each in found]
 
 
 def test_the_earlier_model_s_untouched_suggestions_are_stale(owner, corrected, upgrade, work):
     assert stale(owner) == []
     upgrade()
-    assert stale(owner) == [(2, "words (shipped)", "words (shipped earlier)")]
+    assert stale(owner) == [(2, False, True)]
     listed = owner.get("/api/versions/?task=parse&with_deleted=true").json()
-    assert [(each["deleted"], each["active"], each["serves_you"]) for each in listed] == [
+    assert [(each["superseded"], each["active"], each["serves_you"]) for each in listed] == [
         (True, False, False),
         (False, True, True),
     ]
@@ -55,10 +55,10 @@ def test_activations_and_runs_follow_the_upgrade(administrator, corrected, retra
     upgrade()
     work()
     run = administrator.get(f"/api/training/runs/{waiting}/").json()
-    assert (run["job"]["state"], run["bases"][0]["label"]) == ("done", "words (shipped)")
+    assert (run["job"]["state"], run["bases"][0]["superseded"]) == ("done", False)
     assert concept_of("Owls") == "owls"
     refusal = administrator.post(f"/api/versions/{earlier}/activate/")
-    assert (refusal.status_code, "replaced by a newer model" in refusal.content.decode()) == (409, True)
+    assert (refusal.status_code, "replaced by another model" in refusal.content.decode()) == (409, True)
     assert administrator.post(f"/api/versions/{run['bases'][0]['id']}/roll-back/").json()["id"] == trained
 
 
@@ -72,4 +72,4 @@ def test_an_archive_from_a_server_with_another_model_is_stale_here(owner, corpus
     upgrade("2")
     copy = owner.post("/api/corpora/", {"name": "Copy"}).json()["id"]
     finish(owner, f"/api/corpora/{copy}/imports/", {"file": SimpleUploadedFile("a.zip", archive)}, format="multipart")
-    assert stale(owner) == [(1, "words (shipped)", "words (shipped earlier)")]
+    assert stale(owner) == [(1, False, True)]
