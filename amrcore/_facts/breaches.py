@@ -12,8 +12,7 @@ from amrcore._facts.negations import CARRIERS, affix_root, drops_affix, may_nega
 from amrcore._facts.numerals import Numeral, find_numerals, implied_values, same_value, value_of
 from amrcore._facts.scope import escaped_conjuncts, is_in_reach, negated_nodes, nodes_of_words
 from amrcore._facts.spelling import head, is_content, is_made_from, is_respelling, roots
-from amrcore.english import lemmas, read_date, read_number
-from amrcore.english._lemmas import is_common
+from amrcore.english import is_common, lemmas, read_date, read_number
 from amrcore.graph import Graph, Node, unquote
 from amrcore.record import Record
 from amrcore.sentence import Sentence

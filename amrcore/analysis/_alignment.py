@@ -11,8 +11,9 @@ from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT, Fact, Fin
 from amrcore.difference import SAME, compare
 from amrcore.english import tokenize
 from amrcore.record import Record
-from amrcore.score import Counts, Score
-from amrcore.score._alignments import SIGNATURE
+from amrcore.score import Counts, Score, alignment_f1
+
+_SIGNATURE = alignment_f1([], []).signature
 
 
 class Span(NamedTuple):
@@ -43,12 +44,18 @@ def analyse_alignment(predicted: Record | None, gold: Record) -> Findings:
         if status != RIGHT:
             facts += [Fact("misaligned_concept", gold=label) for label in (wanted.concepts if wanted else ())]
             facts.append(Fact(_kind(wanted, found), *_names(wanted, found)))
-    scores = {"alignments": Score((counts,), SIGNATURE)}
+    scores = {"alignments": Score((counts,), _SIGNATURE)}
     return Findings(scores=scores, facts=tuple(facts), length=length_of(gold), size=size_of(gold), record=predicted)
 
 
 def span_pairs(predicted: Record | None, gold: Record) -> list[SpanPair]:
-    """Pair the spans that `alignment_f1` scores, in the order of the words."""
+    """Pair the spans that `alignment_f1` scores, in the order of the words. ``None`` stands for a failure.
+
+    >>> from amrcore.formats import read
+    >>> (gold,) = read("# ::tok Owls\\n(o / owl~e.0)")
+    >>> [(pair.status, str(pair.gold)) for pair in span_pairs(None, gold)]
+    [('missing', 'Owls → owl')]
+    """
     sentence = gold.require_sentence()
     own = predicted or replace(gold, alignments=())
     if own.sentence is None or own.sentence.text != sentence.text:

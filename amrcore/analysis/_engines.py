@@ -55,7 +55,18 @@ def analyse_engine(
 
 
 def analyse_output(task: str, output: Record | str | AmrError, gold: Record, parser: _AnyEngine | None) -> Findings:
-    """Analyse a prediction from wherever it came."""
+    """Analyse a prediction from wherever it came.
+
+    Args:
+        task: ``parse``, ``generate`` or ``align``.
+        output: The predicted record or sentence, or the error that stands in its place.
+        gold: The right record, with its sentence.
+        parser: One that reads a generated sentence back, for round-trip Smatch, or None.
+
+    >>> from amrcore.formats import read
+    >>> analyse_output("parse", *read("(c / cat)  (d / dog)"), None).scores["smatch"].f1
+    0.5
+    """
     record, text = output if isinstance(output, Record) else None, output if isinstance(output, str) else None
     if task == "generate":
         parsed = _parse(parser, text) if parser and text else None

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from amrcore.record import Record
 from amrcore.score import Counts, Score, TextScore
-from amrcore.score._text import aggregator
 
 RIGHT, CHANGED, MISSING, EXTRA = "right", "changed", "missing", "extra"
 
@@ -42,7 +41,7 @@ class Findings:
     def value(self, name: str) -> float | None:
         """The sentence's F1, BLEU or chrF++ of this name, or None if it had nothing to score."""
         score = self.scores.get(name)
-        return None if score is None else value_of(score)
+        return None if score is None else score_value(score)
 
 
 def length_of(gold: Record) -> int:
@@ -55,27 +54,35 @@ def size_of(gold: Record) -> int:
     return sum(not node.constant for node in gold.graph.nodes)
 
 
-def value_of(score: Score | TextScore) -> float | None:
-    """Give the figure that stands for a score."""
+def score_value(score: Score | TextScore) -> float | None:
+    """Give the figure that stands for a score: its F1, BLEU or chrF++, or None if there was nothing to score.
+
+    >>> score_value(Score((Counts(1, 1, 3),), "")), score_value(Score((), ""))
+    (0.5, None)
+    """
     if isinstance(score, TextScore):
         return score.score
     return None if score.total.empty else score.f1
 
 
-def text_score(rows: Sequence[Sequence[int]], signature: str) -> TextScore:
-    """Make BLEU or chrF++ from each sentence's statistics."""
-    aggregate = aggregator(signature, one_sentence=len(rows) == 1)
-    return TextScore(aggregate([*map(sum, zip(*rows, strict=True))]), signature, tuple(map(tuple, rows)))
+def corpus_score(findings: Sequence[Findings], name: str) -> Score | TextScore | None:
+    """Give one score over all the sentences, or None if none has it.
 
+    Args:
+        findings: Each sentence's.
+        name: A key of their ``scores``.
 
-def joined(findings: Sequence[Findings], name: str) -> Score | TextScore | None:
-    """Give one score over all the sentences, or None if none has it."""
+    >>> findings = Findings(scores={"smatch": Score((Counts(1, 2, 2),), "")}, facts=(), length=1, size=1)
+    >>> corpus_score([findings, findings], "smatch").total
+    Counts(matched=2, predicted=4, gold=4)
+    """
     scores = [each.scores.get(name) for each in findings]
     first = next(filter(None, scores), None)
     if first is None:
         return None
     if isinstance(first, TextScore):
-        return text_score([each.sentences[0] for each in scores if isinstance(each, TextScore)], first.signature)
+        rows = [each.sentences[0] for each in scores if isinstance(each, TextScore)]
+        return TextScore.from_statistics(rows, first.signature)
     counts = tuple(each.sentences[0] if isinstance(each, Score) else Counts() for each in scores)
     unproven = tuple(index for index, each in enumerate(scores) if isinstance(each, Score) and each.unproven)
     return Score(counts, first.signature, unproven)

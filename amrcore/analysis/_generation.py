@@ -8,13 +8,13 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from amrcore._matching.text import compared_text
 from amrcore._matching.triples import compared, is_wiki
-from amrcore.analysis._findings import EXTRA, MISSING, RIGHT, Fact, Findings, length_of, size_of, text_score
+from amrcore.analysis._findings import EXTRA, MISSING, RIGHT, Fact, Findings, length_of, size_of
 from amrcore.english import lemmas, read_number, tokenize
 from amrcore.graph import strip_sense
 from amrcore.record import Record
 from amrcore.score import Score, TextScore, bleu, chrf, smatch
-from amrcore.score._text import normalize
 
 _LONGEST_NUMBER = 4
 
@@ -40,7 +40,7 @@ def analyse_generation(text: str | None, gold: Record, parsed: Record | None = N
     scores = {}
     for name, metric in (("chrf", chrf), ("bleu", bleu)):
         score: TextScore = metric([output], [reference])
-        scores[name] = text_score(score.sentences, score.signature)
+        scores[name] = TextScore.from_statistics(score.sentences, score.signature)
     own, other = (Counter(word for word in _words(each) if any(map(str.isalnum, word))) for each in (output, reference))
     facts = (
         *(Fact("dropped_concept", gold=label) for label in _dropped(output, gold, parsed)),
@@ -74,7 +74,7 @@ def word_diff(text: str, reference: str) -> list[Stretch]:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    return tokenize(normalize(text)).words
+    return tokenize(compared_text(text)).words
 
 
 def _forms(words: Iterable[str]) -> set[str]:

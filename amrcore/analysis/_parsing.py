@@ -11,9 +11,7 @@ from amrcore.analysis._findings import CHANGED, EXTRA, MISSING, RIGHT, Fact, Fin
 from amrcore.analysis._overlay import MergedEdge, MergedNode, Overlay, overlay
 from amrcore.graph import strip_sense
 from amrcore.record import Record
-from amrcore.score import Counts, Score, _spans
-from amrcore.score._fine_grained import match_all, signatures
-from amrcore.score._smatch import score_of
+from amrcore.score import Counts, Score, concept_span_f1, fine_grained_pair
 
 _ROLE_KINDS = {RIGHT: "right_role", CHANGED: "wrong_role", MISSING: "missing_role", EXTRA: "extra_role"}
 _EDGES_SIGNATURE = "edges-between-right-concepts|mapping:smatch|constants:no|top:no|version:1"
@@ -27,14 +25,19 @@ def analyse_parse(predicted: Record | None, gold: Record) -> Findings:
     >>> [tuple(fact) for fact in findings.facts if fact.gold]
     [('swapped_sense', 'run-02', 'run-01'), ('wrong_role', ':ARG0', ':ARG1')]
     """
-    matches = match_all(predicted.graph if predicted else None, gold)
-    scores = {name: score_of([matches[name]], signature) for name, signature in signatures(keep_wiki=False).items()}
+    scores, mapping = fine_grained_pair(predicted, gold)
     if predicted is None or predicted.concept_spans:
-        scores["concept_spans"] = Score((_spans.count_spans(predicted, gold),), _spans.SIGNATURE)
-    merged = overlay(predicted, gold, matches["smatch"].mapping)
+        scores["concept_spans"] = _span_score(predicted, gold)
+    merged = overlay(predicted, gold, mapping)
     scores["edges_between_right_concepts"] = Score((_count_edges(merged),), _EDGES_SIGNATURE)
     facts = (*_concept_facts(merged), *_edge_facts(merged), *_lost_triples(merged), *_loose_facts(predicted))
     return Findings(scores=scores, facts=facts, length=length_of(gold), size=size_of(gold), record=predicted)
+
+
+def _span_score(predicted: Record | None, gold: Record) -> Score:
+    """A failed parse misses every gold span. Alone, `concept_span_f1` would take it for a parser with no spans."""
+    score = concept_span_f1([predicted or gold], [gold])
+    return score if predicted else Score((Counts(gold=score.total.gold),), score.signature)
 
 
 def _concept_facts(merged: Overlay) -> Iterator[Fact]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from statistics import median
 from typing import Any
 
-from amrcore.analysis._findings import Findings, joined, value_of
+from amrcore.analysis._findings import Findings, corpus_score, score_value
 from amrcore.errors import InputError
 from amrcore.score import TITLES, Score, TextScore, interval, paired_test
 
@@ -47,7 +47,7 @@ def summarize(first: Sequence[Findings], second: Sequence[Findings] | None = Non
 
 def _score(systems: _Systems, name: str) -> _Json:
     scores = [_scored(system, name) for system in systems]
-    any_score = next(filter(None, (joined(system, name) for system in systems)))
+    any_score = next(filter(None, (corpus_score(system, name) for system in systems)))
     comparison = None
     if len(scores) == 2 and scores[0] and scores[1] and scores[0].signature == scores[1].signature:
         test = paired_test(scores[0], scores[1])
@@ -62,18 +62,18 @@ def _score(systems: _Systems, name: str) -> _Json:
 
 
 def _scored(system: Sequence[Findings], name: str) -> Score | TextScore | None:
-    score = joined(system, name)
+    score = corpus_score(system, name)
     # In a file without alignments, only the unreadable graphs would count.
     if name == "concept_spans" and isinstance(score, Score) and not score.total.predicted:
         return None
-    return score if score and value_of(score) is not None else None
+    return score if score and score_value(score) is not None else None
 
 
 def _result(score: Score | TextScore | None) -> _Json | None:
     if score is None:
         return None
     ends = interval(score)
-    result = {"value": value_of(score), **ends._asdict(), "signature": f"{score.signature} {ends.signature}"}
+    result = {"value": score_value(score), **ends._asdict(), "signature": f"{score.signature} {ends.signature}"}
     if isinstance(score, TextScore):
         return {**result, "sentences": len(score.sentences)}
     return {

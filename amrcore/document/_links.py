@@ -51,9 +51,6 @@ CONSTANTS: Mapping[str, tuple[str, ...]] = {
 }
 """Each group's usual constants. A link may name another, such as ``author2``."""
 
-PRONOUNS = frozenset("i you he she it we they".split())
-"""AMR's concepts for personal pronouns."""
-
 _EARLIER_SPELLINGS = {
     ":fullaff": ":full-affirmative",
     ":prtaff": ":partial-affirmative",

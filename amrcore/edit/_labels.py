@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from amrcore.errors import InputError
-from amrcore.formats._syntax import needs_quotes
+from amrcore.formats import needs_quotes
 from amrcore.graph import invert_role, is_inverted, quote, unquote
 from amrcore.graph_kind import GraphKind
 from amrcore.scheme import Scheme, load_scheme

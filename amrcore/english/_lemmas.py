@@ -91,7 +91,11 @@ def possible_classes(word: str) -> str:
 
 
 def is_common(word: str) -> bool:
-    """Whether the treebank has a lower-case word, or a word that it is an inflection of."""
+    """Whether the treebank has a lower-case word, or a word that it is an inflection of.
+
+    >>> is_common("houses"), is_common("zyxomma")
+    (True, False)
+    """
     return any(form in _word_list()["seen"] or form in _closed_words() for form in lemmas(word))
 
 

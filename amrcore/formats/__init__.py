@@ -11,13 +11,14 @@ from amrcore.formats._msamr import with_ids
 from amrcore.formats._printing import Mention, locate_nodes, write_graph
 from amrcore.formats._sentences import SentenceEntry, read_sentences
 from amrcore.formats._streaming import TextFile
-from amrcore.formats._syntax import read_graph
+from amrcore.formats._syntax import MAX_DEPTH, needs_quotes, read_graph
 from amrcore.formats._text import decode_text
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS
 
 __all__ = [
     "DOCUMENT_FORMATS",
     "FORMATS",
+    "MAX_DEPTH",
     "WORD_GRAPH_FORMATS",
     "LeamrFiles",
     "Loss",
@@ -32,6 +33,7 @@ __all__ = [
     "holds_graphs",
     "locate_nodes",
     "mend_graph",
+    "needs_quotes",
     "read",
     "read_documents",
     "read_file",

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain as concatenate
 
+from amrcore._text.word_lists import PERSONAL_PRONOUNS
 from amrcore.document import (
     COREFERENCE,
     IDENTITY,
@@ -21,7 +22,6 @@ from amrcore.document import (
     empty_record,
     identity_relation,
 )
-from amrcore.document._links import PRONOUNS
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats._blocks import Block, split_blocks
@@ -217,7 +217,7 @@ class _Merger:
 
     def _merge(self, chain: Sequence[NodeRef]) -> list[NodeRef]:
         """Choose the node that stands for each member, and give the nodes that are left."""
-        pronouns = [node for node in chain if self._document[node].label in PRONOUNS]
+        pronouns = [node for node in chain if self._document[node].label in PERSONAL_PRONOUNS]
         named = [node for node in chain if any(edge.role == ":name" for edge in self._graph(node).outgoing(node.node))]
         first = next(iter([*named, *(node for node in chain if node not in pronouns), *chain]))
         self.merged |= dict.fromkeys([*named, *pronouns], first)
@@ -267,7 +267,7 @@ class _Merger:
             parent = self._variable(here)
             if self._stays(here):
                 builder.add_concept(node.label, parent)
-            elif node.label not in (*PRONOUNS, self._document[self.merged[here]].label) and self._is_new(
+            elif node.label not in (*PERSONAL_PRONOUNS, self._document[self.merged[here]].label) and self._is_new(
                 parent, ":additional-type", node.label
             ):
                 builder.add_edge(parent, ":additional-type", builder.add_concept(node.label), declares=True)

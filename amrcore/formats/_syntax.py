@@ -16,6 +16,7 @@ from amrcore.graph import Edge, Graph, GraphBuilder
 MAX_NODES = 2000
 MAX_EDGES = 10_000
 MAX_DEPTH = 200
+"""How deeply a graph's brackets may nest."""
 
 # A space that does not break, as Mongolian has before a suffix, may stand inside a symbol.
 _SYMBOL = r'[^\s"()/:~#][^\s"()/:~]*+(?:[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]++[^\s"()/:~#][^\s"()/:~]*+)*+'

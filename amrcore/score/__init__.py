@@ -4,7 +4,7 @@ from amrcore.score._alignments import alignment_f1
 from amrcore.score._arcs import arc_f1
 from amrcore.score._counts import Counts, Score
 from amrcore.score._documents import DocumentScore, score_documents
-from amrcore.score._fine_grained import fine_grained
+from amrcore.score._fine_grained import fine_grained, fine_grained_pair
 from amrcore.score._links import LinkCounts, score_links
 from amrcore.score._resampling import Comparison, Interval, interval, paired_test
 from amrcore.score._smatch import Match, match_graphs, smatch
@@ -28,6 +28,7 @@ __all__ = [
     "chrf",
     "concept_span_f1",
     "fine_grained",
+    "fine_grained_pair",
     "interval",
     "match_graphs",
     "paired_test",

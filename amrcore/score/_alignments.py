@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from amrcore.record import Record
 from amrcore.score._counts import Counts, Score, check_paired
 
-SIGNATURE = "alignment-f1|match:exact|kind:concept|duplicates:skipped|wiki:no|version:1"
+_SIGNATURE = "alignment-f1|match:exact|kind:concept|duplicates:skipped|wiki:no|version:1"
 
 
 def alignment_f1(predicted: Sequence[Record], gold: Sequence[Record]) -> Score:
@@ -17,7 +17,7 @@ def alignment_f1(predicted: Sequence[Record], gold: Sequence[Record]) -> Score:
     """
     check_paired(predicted, gold, "records")
     counts = tuple(_count(own, other) for own, other in zip(predicted, gold, strict=True))
-    return Score(counts, SIGNATURE)
+    return Score(counts, _SIGNATURE)
 
 
 def _count(predicted: Record, gold: Record) -> Counts:

@@ -8,7 +8,7 @@ on how a graph is written. Hence two departures. Unlabeled ignores an edge's dir
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -39,18 +39,29 @@ def fine_grained(
     [0.5, 0.75, 0.75, 0.5]
     """
     check_paired(predicted, gold, "graphs")
-    rows = [
-        match_all(
-            own.graph if isinstance(own, Record) else own,
-            other if isinstance(other, Record) else Record(other),
-            keep_wiki=keep_wiki,
-        )
-        for own, other in zip(predicted, gold, strict=True)
-    ]
-    return {name: score_of([row[name] for row in rows], text) for name, text in signatures(keep_wiki).items()}
+    rows = [_match_all(own, other, keep_wiki) for own, other in zip(predicted, gold, strict=True)]
+    return _scores(rows, keep_wiki)
 
 
-def signatures(keep_wiki: bool) -> dict[str, str]:
+def fine_grained_pair(
+    predicted: Record | Graph | None, gold: Record | Graph, *, keep_wiki: bool = False
+) -> tuple[dict[str, Score], Mapping[str, str]]:
+    """Give `fine_grained` of one pair, and the mapping of variables behind its Smatch.
+
+    >>> from amrcore.formats import read_graph
+    >>> scores, mapping = fine_grained_pair(read_graph("(a / run-01)"), read_graph("(r / run-02)"))
+    >>> scores["no_wsd"].f1, mapping
+    (1.0, {'a': 'r'})
+    """
+    matches = _match_all(predicted, gold, keep_wiki)
+    return _scores([matches], keep_wiki), matches["smatch"].mapping
+
+
+def _scores(rows: Sequence[Mapping[str, Match]], keep_wiki: bool) -> dict[str, Score]:
+    return {name: score_of([row[name] for row in rows], text) for name, text in _signatures(keep_wiki).items()}
+
+
+def _signatures(keep_wiki: bool) -> dict[str, str]:
     """Name the settings of each score."""
     wiki = f"wiki:{'yes' if keep_wiki else 'no'}"
     settings = {
@@ -68,10 +79,11 @@ def signatures(keep_wiki: bool) -> dict[str, str]:
     return {"smatch": smatch_signature(keep_wiki), **named}
 
 
-def match_all(predicted: Graph | None, gold: Record, *, keep_wiki: bool = False) -> dict[str, Match]:
+def _match_all(predicted: Record | Graph | None, gold: Record | Graph, keep_wiki: bool) -> dict[str, Match]:
     """Match one pair for every score."""
-    matches = _match_connected(predicted, gold, keep_wiki)
-    for part in loose_parts(predicted):
+    graph = predicted.graph if isinstance(predicted, Record) else predicted
+    matches = _match_connected(graph, gold if isinstance(gold, Record) else Record(gold), keep_wiki)
+    for part in loose_parts(graph):
         for name, alone in _match_connected(part, _ANY_GOLD, keep_wiki).items():
             matches[name] = with_surplus(matches[name], alone.counts.predicted - (name in _WITH_TOP))
     return matches

@@ -9,7 +9,7 @@ from amrcore._matching.triples import compared, directed, is_wiki
 from amrcore.record import Record
 from amrcore.score._counts import Counts, Score, check_paired, count_shared_items
 
-SIGNATURE = "concept-span-f1|match:exact|place:characters|duplicates:skipped|case:lower|wiki:no|version:1"
+_SIGNATURE = "concept-span-f1|match:exact|place:characters|duplicates:skipped|case:lower|wiki:no|version:1"
 
 
 def concept_span_f1(predicted: Sequence[Record | None], gold: Sequence[Record]) -> Score:
@@ -20,11 +20,11 @@ def concept_span_f1(predicted: Sequence[Record | None], gold: Sequence[Record]) 
     """
     check_paired(predicted, gold, "records")
     if not any(record and record.concept_spans for record in predicted):
-        return Score((Counts(),) * len(gold), SIGNATURE)
-    return Score(tuple(map(count_spans, predicted, gold)), SIGNATURE)
+        return Score((Counts(),) * len(gold), _SIGNATURE)
+    return Score(tuple(map(_count_spans, predicted, gold)), _SIGNATURE)
 
 
-def count_spans(predicted: Record | None, gold: Record) -> Counts:
+def _count_spans(predicted: Record | None, gold: Record) -> Counts:
     """Compare the spans of one pair."""
     if not gold.concept_spans:
         return Counts()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -10,10 +9,10 @@ from functools import cache
 from sacrebleu.metrics import BLEU, CHRF
 from sacrebleu.metrics.base import Metric
 
+from amrcore._matching.text import compared_text
 from amrcore.errors import InputError
 from amrcore.score._counts import check_paired
 
-_DETACHED_CLITIC = re.compile(r"(?<=\S) (n't|'(?:s|re|ve|ll|d|m))(?![\w'])")
 _METRICS: dict[str, Callable[[], Metric]] = {
     "bleu": lambda: BLEU(lowercase=True, force=True),
     "chrf++": lambda: CHRF(word_order=2, lowercase=True),
@@ -27,6 +26,21 @@ class TextScore:
     score: float
     signature: str
     sentences: tuple[tuple[int, ...], ...] = field(repr=False)
+
+    @classmethod
+    def from_statistics(cls, sentences: Sequence[Sequence[int]], signature: str) -> TextScore:
+        """Score any choice of sentences again. One sentence alone gets sentence-level BLEU.
+
+        Args:
+            sentences: Some of a score's ``sentences``.
+            signature: That score's.
+
+        >>> both = chrf(["Owls hunt.", "Dogs"], ["Owls hunt.", "Mice run."])
+        >>> TextScore.from_statistics(both.sentences[:1], both.signature).score
+        100.0
+        """
+        aggregate = aggregator(signature, one_sentence=len(sentences) == 1)
+        return cls(aggregate([*map(sum, zip(*sentences, strict=True))]), signature, tuple(map(tuple, sentences)))
 
 
 def bleu(outputs: Sequence[str], references: Sequence[str]) -> TextScore:
@@ -59,13 +73,8 @@ def _score(name: str, outputs: Sequence[str], references: Sequence[str]) -> Text
     if not outputs:
         raise InputError("There are no sentences to score")
     # These are the two halves of corpus_score, which does not return the statistics.
-    statistics = metric._extract_corpus_statistics([*map(normalize, outputs)], [[*map(normalize, references)]])
+    statistics = metric._extract_corpus_statistics([*map(compared_text, outputs)], [[*map(compared_text, references)]])
     score = metric._aggregate_and_compute(statistics).score
     return TextScore(
         min(score, 100.0), f"{name}|clitics:joined|{metric.get_signature()}", tuple(map(tuple, statistics))
     )
-
-
-def normalize(text: str) -> str:
-    """Give text as it is scored."""
-    return _DETACHED_CLITIC.sub(r"\1", " ".join(text.lower().replace("’", "'").split()))

@@ -1,6 +1,6 @@
 """An evaluation's main score over all its sentences, which is stored so that lists are quick."""
 
-from amrcore.analysis._findings import joined, value_of
+from amrcore.analysis import corpus_score, score_value
 from amrcore.score import TITLES, TextScore
 from amrweb.accounts.models import User
 from amrweb.analysis.models import Evaluation
@@ -22,9 +22,9 @@ def store_headline(evaluation: Evaluation) -> Json | None:
     stored = evaluation.outcomes.values_list("findings", flat=True).iterator()
     found = [findings_from_json({**each, "facts": ()}, evaluation.signatures, ()) for each in stored if each]
     headline = None
-    if found and (score := joined(found, name := next(iter(found[0].scores)))):
+    if found and (score := corpus_score(found, name := next(iter(found[0].scores)))):
         scale = 100 if isinstance(score, TextScore) else 1
         headline = {"name": name, "title": TITLES[name], "scale": scale}
-        headline |= {"value": value_of(score), "sentences": len(found)}
+        headline |= {"value": score_value(score), "sentences": len(found)}
     Evaluation.objects.filter(pk=evaluation.pk).update(headline=headline)
     return headline

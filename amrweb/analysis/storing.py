@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 
 from amrcore.analysis import Fact, Findings
-from amrcore.analysis._findings import text_score
 from amrcore.formats import read_graph, write_graph
 from amrcore.record import Record
 from amrcore.score import Counts, Score, TextScore
@@ -36,7 +35,7 @@ def findings_from_json(stored: Json, signatures: Mapping[str, str], only: Collec
             unproven = (0,) if name in stored["unproven"] else ()
             scores[name] = Score((Counts(*stored["counts"][name]),), signatures[name], unproven)
         elif name in stored["statistics"]:
-            scores[name] = text_score([stored["statistics"][name]], signatures[name])
+            scores[name] = TextScore.from_statistics([stored["statistics"][name]], signatures[name])
     facts = tuple(map(Fact._make, stored["facts"]))
     plain = {key: stored[key] for key in ("length", "size", "text", "error")}
     return Findings(scores=scores, facts=facts, seconds=stored.get("seconds"), **plain)

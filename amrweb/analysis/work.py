@@ -6,8 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from amrcore.abilities.prompting import Prompted
-from amrcore.analysis import Findings, analyse_engine
-from amrcore.analysis._engines import analyse_output
+from amrcore.analysis import Findings, analyse_engine, analyse_output
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import decode_text

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-from amrcore.english import lemmas
-from amrcore.english._lemmas import is_common
+from amrcore.english import is_common, lemmas
 from amrcore.graph import strip_sense
 from parsing._common.words import plain_word
 from parsing.neural._pieces import STOP, Piece

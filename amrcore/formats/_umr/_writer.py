@@ -10,11 +10,11 @@ from itertools import count
 
 from amrcore.alignment import CONCEPT, Alignment
 from amrcore.document import Document, NodeRef, is_empty, is_tier_key, read_tiers
-from amrcore.document._implicit import with_implicit_nodes
 from amrcore.formats._metadata import RESERVED_KEYS
 from amrcore.formats._printing import write_graph
 from amrcore.formats._text import normalize_lines
 from amrcore.formats._umr._header import Header, metadata_line, word_lines
+from amrcore.formats._umr._implicit import with_implicit_nodes
 from amrcore.formats._umr._reader import read_sentences
 from amrcore.formats._umr._relations import Triple, read_triples, relation_lines
 from amrcore.formats._umr._sections import ALIGNMENT, GRAPH, HEADER, RELATIONS, TITLES, is_umr

@@ -12,9 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrcore.analysis import draw_errors
-from amrcore.analysis._alignment import span_pairs
-from amrcore.analysis._generation import word_diff
+from amrcore.analysis import draw_errors, span_pairs, word_diff
 from amrcore.errors import AmrError
 from amrcore.record import Record
 from amrweb.accounts.requests import user_of

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from amrcore.alignment import Alignment
-from amrcore.formats._syntax import MAX_DEPTH
+from amrcore.formats import MAX_DEPTH
 from amrcore.graph import Edge, GraphBuilder, invert_role, is_symbol
 from amrcore.record import Confidence, Record
 from amrcore.sentence import Sentence

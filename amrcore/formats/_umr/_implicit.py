@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from amrcore.document._document import Document
-from amrcore.document._links import IMPLICIT, Link, NodeRef, identity_relation
+from amrcore.document import IMPLICIT, Document, Link, NodeRef, identity_relation
 from amrcore.graph import GraphBuilder
 
 
