@@ -81,6 +81,7 @@ INSTALLED_APPS = [
     "annotation.team",
     "annotation.search",
     "annotation.schemes",
+    "annotation.links",
     "amrweb.suggestions",
     "amrweb.analysis",
 ]

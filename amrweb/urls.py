@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("amrweb.playground.urls")),
     path("", include("amrweb.training.urls")),
     path("", include("annotation.urls")),
+    path("", include("annotation.documents.urls")),
     path("", include("annotation.team.urls")),
     path("", include("annotation.search.urls")),
     path("", include("annotation.workbench.urls")),

@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from amrweb.accounts.models import User
 from annotation.access import blind_sentences
-from annotation.models import FINISHED, Annotation, Assignment, Corpus, Origin, Revision, Role, Sentence, State
+from annotation.models import CARRIED, FINISHED, Annotation, Assignment, Corpus, Revision, Role, Sentence, State
 from annotation.team.looks import note_looks
 from annotation.team.models import Look
 
@@ -43,7 +43,7 @@ def hand_in(annotator: User, annotation: Annotation, revision: Revision) -> None
     )
     hidden = bool(assignees) and blind_sentences(annotator).filter(pk=annotation.sentence_id).exists()
 
-    if revision.origin == Origin.RENAME:
+    if revision.origin in CARRIED:
         follows = annotation.submitted_id is not None and annotation.submitted_id == revision.base_id
     else:
         follows = revision.state != State.REVIEWED

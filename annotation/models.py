@@ -1,4 +1,4 @@
-"""Corpus, sentence, one annotation for each annotator, revisions that are only ever added, and imports."""
+"""Corpus, document, sentence, one annotation for each annotator, revisions that are only ever added, and imports."""
 
 from __future__ import annotations
 
@@ -54,6 +54,11 @@ class Origin(models.TextChoices):
     IMPORT = "import"
     EDITOR = "editor"
     RENAME = "rename"
+    MEND = "mend"
+
+
+CARRIED = (Origin.RENAME, Origin.MEND)
+"""The origins of revisions that carry someone's work over a change, and are no new work of theirs."""
 
 
 class Order(models.TextChoices):
@@ -123,6 +128,30 @@ class Membership(models.Model):
         return f"{self.user}, {self.role}"
 
 
+NAME_LENGTH = 300
+
+
+class Document(models.Model):
+    """A text, whose sentences are in the corpus's order. ``metadata`` is a list of pairs, as a sentence's is.
+
+    ``original`` is the file that it came from, if that had links: an export keeps what has not changed as it was there.
+    """
+
+    corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="documents")
+    name = models.CharField(max_length=NAME_LENGTH)
+    metadata = models.JSONField(default=list)
+    original = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["corpus", "name"], name="one_document_of_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("document", args=[self.pk])
+
+
 # Links between the rows of one sentence are DO_NOTHING: those rows are only ever deleted together.
 
 
@@ -134,10 +163,14 @@ class Sentence(models.Model):
     ``text_key`` recognises its text anywhere. ``usefulness`` is that of its latest suggestion.
     It is ``blind`` while it has several assignments and one is unfinished. ``current`` and ``state`` are then not for
     everyone's eyes: show them through `annotation.access`.
+    Each of ``mends`` has a ``kind``, ``author``, ``created_at`` and the text ``before``. A split names the fingerprint
+    of its second ``part``, and a join that of the sentence which was ``joined`` on.
     """
 
     corpus = models.ForeignKey(Corpus, models.CASCADE, related_name="sentences")
+    document = models.ForeignKey(Document, models.SET_NULL, null=True, related_name="sentences", db_index=False)
     position = models.PositiveIntegerField()
+    starts_paragraph = models.BooleanField(default=False)
     identifier = models.TextField(blank=True)
     text = models.TextField()
     tokens = models.JSONField()
@@ -150,11 +183,13 @@ class Sentence(models.Model):
     blind = models.BooleanField(default=False)
     text_key = models.CharField(max_length=16, default="", db_index=True)
     usefulness = models.FloatField(default=0)
+    mends = models.JSONField(default=list)
 
     class Meta:
         ordering = ["position"]
         indexes = [
             models.Index(fields=["corpus", "state", "position"]),
+            models.Index(fields=["document", "position"], name="in_a_document"),
             models.Index(fields=["corpus"], condition=models.Q(blind=True), name="blind_sentences"),
             models.Index(fields=["corpus", *MOST_USEFUL_FIRST], name="most_useful_first"),
             models.Index(fields=["corpus", "state", *MOST_USEFUL_FIRST], name="most_useful_in_a_state"),
@@ -173,6 +208,11 @@ class Sentence(models.Model):
     def tokenized(self) -> core.Sentence:
         """The text with the tokens that it was imported with."""
         return values.sentence_from_json(self.text, self.tokens)
+
+    @property
+    def joined_fingerprints(self) -> list[str]:
+        """Those of the sentences that have become part of this one."""
+        return [mend["joined"] for mend in self.mends if "joined" in mend]
 
     def less_useful(self) -> models.Q:
         """The condition on the sentences that follow this one when the most useful come first."""
@@ -229,7 +269,10 @@ class Assignment(models.Model):
 
 
 class Revision(models.Model):
-    """A graph with its tokens and alignments. Never changed once saved, so that a training run can name it."""
+    """A graph with its tokens and alignments. Never changed once saved, so that a training run can name it.
+
+    ``text`` is empty while it is the sentence's. A mend writes the old text here before it changes that.
+    """
 
     annotation = models.ForeignKey(Annotation, models.CASCADE, related_name="revisions")
     base = models.ForeignKey("self", models.DO_NOTHING, null=True, related_name="+")
@@ -238,6 +281,7 @@ class Revision(models.Model):
     version = models.ForeignKey("training.ModelVersion", models.PROTECT, null=True, related_name="suggestions")
     state = models.CharField(max_length=20, choices=State)
     penman = models.TextField()
+    text = models.TextField(blank=True, default="")
     tokens = models.JSONField()
     alignments = models.JSONField(default=list)
     confidence = models.JSONField(null=True)
@@ -258,7 +302,7 @@ class Revision(models.Model):
         sentence = self.annotation.sentence
         return Record(
             read_graph(self.penman),
-            values.sentence_from_json(sentence.text, self.tokens),
+            values.sentence_from_json(self.text or sentence.text, self.tokens),
             values.alignments_from_json(self.alignments),
             dict(sentence.metadata) | ({MENDED: self.mended} if self.mended else {}),
             values.confidence_from_json(self.confidence),

@@ -6,8 +6,10 @@ from django.db import transaction
 from django.db.models import Max
 from django.http import Http404
 
+from amrcore.edit import reword
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import write_graph
+from amrcore.language import tokenize
 from amrcore.penman_parser import MENDED
 from amrcore.record import Record
 from amrcore.usefulness import usefulness
@@ -16,7 +18,7 @@ from amrweb.graphs import values
 from amrweb.versions.models import ModelVersion
 from annotation.access import visible_revisions
 from annotation.blinding import hand_in
-from annotation.models import CORRECTED, Annotation, Corpus, Origin, Revision, Sentence, State
+from annotation.models import CARRIED, CORRECTED, Annotation, Corpus, Origin, Revision, Sentence, State
 
 
 class StaleWrite(AmrError):
@@ -48,9 +50,22 @@ def lock(sentence: Sentence) -> bool:
 
 
 def lock_all(sentences: Sequence[Sentence]) -> int:
-    """Lock a batch before writing any of it, and in one order, so that two writers cannot wait for each other."""
+    """Lock a batch before writing any of it, and in one order, so that two writers cannot wait for each other.
+
+    Each is given the text that it has now, which may have been mended since it was read.
+    """
     rows = Sentence.objects.select_for_update(no_key=True).filter(pk__in=[sentence.pk for sentence in sentences])
-    return len(rows.order_by("pk").values_list("pk"))
+    texts = dict(rows.order_by("pk").values_list("pk", "text"))
+    for sentence in (each for each in sentences if each.pk in texts):
+        sentence.text = texts[sentence.pk]
+    return len(texts)
+
+
+def fitted(record: Record, sentence: Sentence) -> Record:
+    """A record on a sentence's present text, if it was made for an earlier one."""
+    if record.require_sentence().text == sentence.text:
+        return record
+    return reword(record, sentence.text, lambda text: tokenize(text, sentence.corpus.language))
 
 
 @transaction.atomic
@@ -63,8 +78,12 @@ def save_edit(
     head = sentence.head_of(user)
     if head and head.pk != base:
         raise StaleWrite("You have saved this sentence since you opened it here, perhaps in another tab")
-    if base is not None and not visible_revisions(user).filter(pk=base, annotation__sentence=sentence).exists():
-        raise InputError(f"Revision {base} is not a revision of this sentence")
+    if base is not None:
+        bases = visible_revisions(user).filter(pk=base, annotation__sentence=sentence)
+        if (earlier_text := bases.values_list("text", flat=True).first()) is None:
+            raise InputError(f"Revision {base} is not a revision of this sentence")
+        if earlier_text not in ("", sentence.text):
+            raise StaleWrite("This sentence's text has been mended since you opened it")
     revision = Revision(origin=Origin.EDITOR, author=user, state=state, base_id=base)
     return append(sentence, user, record, revision, reopen=reopen)
 
@@ -72,7 +91,7 @@ def save_edit(
 @transaction.atomic
 def save_suggestion(sentence: Sentence, record: Record, version: ModelVersion) -> None:
     """Store a model's parse, beside any person's work and never over it."""
-    if lock(sentence):
+    if lock(sentence) and record.require_sentence().text == sentence.text:
         revision = Revision(origin=Origin.MODEL, version=version, state=State.SUGGESTED, base=sentence.head_of(None))
         append(sentence, None, record, revision)
 
@@ -85,6 +104,7 @@ def append(
     Drafts are saved automatically, so one withdraws corrected work only if it is meant to ``reopen`` it.
     """
     annotation, _ = Annotation.objects.get_or_create(sentence=sentence, annotator=annotator)
+    record = fitted(record, sentence)
     revision.annotation = annotation
     revision.penman = write_graph(record.graph)
     revision.tokens = values.tokens_to_json(record.require_sentence())
@@ -97,7 +117,7 @@ def append(
     annotation.head = revision
     if reopen or revision.state != State.DRAFT or not corrected:
         annotation.standing = revision
-        if revision.origin != Origin.RENAME:
+        if revision.origin not in CARRIED:
             annotation.rank = revision.pk
     annotation.save(update_fields=["head", "standing", "rank"])
     if annotator and annotation.standing == revision:

@@ -15,12 +15,15 @@ def is_untouched() -> Q:
         version=OuterRef("current__version"),
         penman=OuterRef("current__penman"),
     )
-    return Q(state=State.SUGGESTED) & (Q(current__origin=Origin.MODEL) | Q(Exists(same)))
+    return Q(state=State.SUGGESTED) & (Q(current__origin=Origin.MODEL) | _MENDED_PARSE | Q(Exists(same)))
 
 
 def stale_beside(version: ModelVersion) -> Q:
     """The condition on sentences that this version may replace what counts."""
-    return is_untouched() & ~Q(current__version=version)
+    return is_untouched() & (~Q(current__version=version) | _MENDED_PARSE)
+
+
+_MENDED_PARSE = Q(current__origin=Origin.MEND, current__author=None)
 
 
 def engines_used(corpus: Corpus) -> dict[str, int]:

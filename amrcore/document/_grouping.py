@@ -9,7 +9,7 @@ from itertools import groupby
 from amrcore.document._document import Document
 from amrcore.record import Record
 
-_NUMBERED = re.compile(r"(.+)\.\d+")
+_NUMBERED = re.compile(r"(.+)\.\d+[a-z]?")  # with a letter if its sentence was split
 
 
 def document_name(metadata: Mapping[str, str]) -> str | None:

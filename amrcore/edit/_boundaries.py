@@ -90,7 +90,7 @@ def _sides(record: Record, first: Wording) -> dict[str, int]:
     spoken = {node: int(not first.places[span.start]) for span in record.concept_spans for node in span.nodes}
     sides: dict[str, int] = {}
     for node in nx.dfs_preorder_nodes(tree, graph.top):
-        parent = next(tree.predecessors(node), None)
+        parent = next(tree.predecessors(node), "")
         own = [] if graph[node].constant else [node] if node in spoken else sorted(nx.descendants(tree, node))
         votes = Counter(spoken[each] for each in own if each in spoken)
         sides[node] = int(votes[1] > votes[0]) if votes else sides.get(parent, 0)

@@ -27,7 +27,8 @@ from amrweb.versions.models import ModelVersion
 from annotation.access import blind_sentences, get_corpus, shown_revisions
 from annotation.api.serializers import SentenceFilterSerializer, filtered_sentences
 from annotation.archive.writing import write_archive
-from annotation.models import Corpus, Origin, Revision, Role, State
+from annotation.documents.exports import with_outline
+from annotation.models import Corpus, Origin, Revision, Role, Sentence, State
 from annotation.team.looks import note_shown
 
 _SUFFIXES = {
@@ -46,6 +47,7 @@ _MODEL_VERSION = "amrweb-model"
 class ExportSerializer(serializers.Serializer[Any]):
     format = serializers.ChoiceField(_FORMATS, default="penman")
     model_versions = serializers.BooleanField(default=False, help_text="Give each parse an ::amrweb-model line.")
+    documents = serializers.BooleanField(default=False, help_text="Add documents, their metadata and paragraphs.")
 
 
 class LossQuerySerializer(ExportSerializer):
@@ -95,7 +97,7 @@ class ExportView(APIView):
         name = asked["format"]
         revisions = _in_order(shown_revisions(user_of(request), filtered_sentences(request, corpus.pk)))
         note_shown(user_of(request), revisions)
-        records = _records(revisions.iterator(chunk_size=500), asked)
+        records = _records(corpus, revisions.iterator(chunk_size=500), asked)
         stem = _stem(corpus)
         if name == "leamr":
             response = StreamingHttpResponse(zip_files(write_leamr(records, stem)), content_type="application/zip")
@@ -130,7 +132,8 @@ class LossesView(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """What an export's format cannot hold. Each record is written and read back, so this comes in parts."""
         user, asked = user_of(request), validated(LossQuerySerializer, request.query_params)
-        sentences = filtered_sentences(request, get_corpus(user, pk).pk)
+        corpus = get_corpus(user, pk)
+        sentences = filtered_sentences(request, corpus.pk)
         parsed = sentences.exclude(Q(shown_state=State.UNPARSED))
         part = list(parsed.filter(position__gt=asked["after"]).values_list("pk", "position")[: _CHECKED_AT_ONCE + 1])
         checked = part[:_CHECKED_AT_ONCE]
@@ -141,7 +144,7 @@ class LossesView(APIView):
                 "records": records,
                 "unparsed": sentences.count() - records,
                 "checked": len(revisions),
-                "losses": _losses(revisions, asked),
+                "losses": _losses(corpus, revisions, asked),
                 "next": checked[-1][1] if len(part) > len(checked) else None,
             }
         )
@@ -155,7 +158,12 @@ def _in_order(revisions: QuerySet[Revision]) -> QuerySet[Revision]:
     return revisions.select_related("annotation__sentence").order_by("annotation__sentence__position")
 
 
-def _records(revisions: Iterable[Revision], asked: Json) -> Iterator[Record]:
+def _records(corpus: Corpus, revisions: Iterable[Revision], asked: Json) -> Iterator[Record]:
+    records = _with_versions(revisions, asked)
+    return with_outline(corpus, records) if asked["documents"] else (record for _, record in records)
+
+
+def _with_versions(revisions: Iterable[Revision], asked: Json) -> Iterator[tuple[Sentence, Record]]:
     """A version that an import brought stands only while the imported suggestion does."""
     labels = {version.pk: version.label for version in ModelVersion.objects.defer("seen")}
     for revision in revisions:
@@ -165,11 +173,12 @@ def _records(revisions: Iterable[Revision], asked: Json) -> Iterator[Record]:
             metadata.pop(_MODEL_VERSION, None)
         if asked["model_versions"] and revision.version_id in labels:
             metadata[_MODEL_VERSION] = labels[revision.version_id]
-        yield record if metadata == record.metadata else replace(record, metadata=metadata)
+        record = record if metadata == record.metadata else replace(record, metadata=metadata)
+        yield revision.annotation.sentence, record
 
 
-def _losses(revisions: list[Revision], asked: Json) -> list[Json]:
-    name, report, records = asked["format"], LossReport(), _records(revisions, asked)
+def _losses(corpus: Corpus, revisions: list[Revision], asked: Json) -> list[Json]:
+    name, report, records = asked["format"], LossReport(), _records(corpus, revisions, asked)
     list(write_leamr(records, on_loss=report.add) if name == "leamr" else write(records, name, on_loss=report.add))
     losses = []
     for message, count in report.counts.items():

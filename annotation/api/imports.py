@@ -29,6 +29,7 @@ from annotation.api import import_serializers as shapes
 from annotation.api.corpora import create_corpus
 from annotation.imports import starting
 from annotation.imports.sources import packed, require_a_sentence
+from annotation.imports.zips import unzipped
 from annotation.models import Corpus, Import, Role
 from annotation.schemes.importing import require_language
 
@@ -36,12 +37,12 @@ from annotation.schemes.importing import require_language
 @contextmanager
 def _upload(options: Json) -> Iterator[tuple["File[bytes]", list[str]]]:
     """Take the files out of a request's fields. Gives the one upload that holds them, and their names."""
-    files = options.pop("file", None) or [ContentFile(options["text"].encode())]
+    sent = options.pop("file", None) or [ContentFile(options["text"].encode())]
     options.pop("text", None)
     alignments = options.pop("alignments", [])
-    if sum(file.size for file in (*files, *alignments)) > settings.AMRWEB_MAX_UPLOAD_BYTES:
+    if sum(file.size for file in (*sent, *alignments)) > settings.AMRWEB_MAX_UPLOAD_BYTES:
         raise RequestDataTooBig
-    with packed(files, alignments) as upload:
+    with unzipped(sent) as files, packed(files, alignments) as upload:
         yield upload, [file.name for file in files if file.name]
 
 

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrcore.errors import InputError
 from amrcore.formats import read_graph
 from amrcore.record import Record
 from amrweb.accounts.models import User
@@ -22,6 +23,7 @@ from annotation import hooks, saving
 from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
 from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
+from annotation.documents.groups import drop_empty, lock_corpus
 from annotation.imports.parses import add_parse
 from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Revision, Role, Sentence, State
 from annotation.team.looks import note_shown
@@ -69,7 +71,11 @@ class SentenceView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int) -> Response:
         """Delete a sentence with all of its annotations."""
-        get_sentence(user_of(request), pk, Role.MANAGER).delete()
+        sentence = get_sentence(user_of(request), pk, Role.MANAGER)
+        with transaction.atomic():
+            lock_corpus(sentence.corpus_id)
+            sentence.delete()
+            drop_empty(sentence.corpus_id)
         return Response(status=204)
 
 
@@ -89,7 +95,7 @@ class RevisionListView(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Save a revision of your annotation."""
         user = user_of(request)
-        _require_same_user(request)
+        require_same_user(request)
         sentence = get_sentence(user, pk, Role.ANNOTATOR)
         # The answer uses the filters, and must not fail once the save is made.
         validated(SentenceFilterSerializer, request.query_params)
@@ -113,7 +119,7 @@ class RevisionListView(APIView):
         return Response(_shown(request, sentence), status=201)
 
 
-def _require_same_user(request: Request) -> None:
+def require_same_user(request: Request) -> None:
     """A page outlives its session, and must not save one person's work as that of the next who signs in."""
     user = user_of(request)
     if isinstance(request.data, dict) and request.data.get("user") not in (None, user.pk, str(user.pk)):
@@ -124,7 +130,10 @@ def _edited_record(user: User, sentence: Sentence, asked: Json) -> Record:
     base = visible_revisions(user).filter(pk=asked["base"], annotation__sentence=sentence).first()
     tokens = asked.get("tokens") or (base or sentence).tokens
     graph = read_graph(asked["penman"])
-    record = Record(graph, sentence_from_json(sentence.text, tokens), alignments_from_json(asked["alignments"]))
+    text = (asked.get("tokens") and asked.get("tokens_text")) or (base and base.text) or sentence.text
+    if text != sentence.text and text not in (mend["before"] for mend in sentence.mends):
+        raise InputError("These tokens were cut from a text that this sentence has never had")
+    record = Record(graph, sentence_from_json(text, tokens), alignments_from_json(asked["alignments"]))
     return with_marks(record, asked.get("marks"), base.record() if base else None)
 
 

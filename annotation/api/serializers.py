@@ -16,11 +16,13 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.versions.serializers import ShortVersionSerializer
 from annotation.access import blind_to, seen_by, waiting_for
+from annotation.documents.metadata import has_metadata
 from annotation.filtering import has_text
 from annotation.models import (
     CORRECTED,
     MOST_USEFUL_FIRST,
     Annotation,
+    Document,
     Order,
     Revision,
     Role,
@@ -39,6 +41,13 @@ class SentenceFilterSerializer(serializers.Serializer[Any]):
     state = CommaSeparated(serializers.ChoiceField(State.values), help_text="States joined by commas.")
     q = serializers.CharField(required=False, allow_blank=True, max_length=1000, help_text="In the text or the id.")
     assigned = serializers.BooleanField(default=False, help_text="Only those that are assigned to you and unfinished.")
+    document = serializers.IntegerField(required=False, min_value=1, max_value=2**62, help_text="A document's id.")
+    metadata = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=1000,
+        help_text="In the metadata of the sentence or its document. KEY=VALUE finds that pair.",
+    )
     order = serializers.ChoiceField(Order.choices, default=Order.POSITION, help_text="Of a list, previous and next.")
 
 
@@ -60,6 +69,11 @@ def _filtered(request: Request, corpus_id: int) -> QuerySet[Sentence]:
         sentences = sentences.filter(_waits_for(user_of(request)))
     if words := filters.get("q"):
         sentences = sentences.filter(has_text(words))
+    if document := filters.get("document"):
+        sentences = sentences.filter(document=document)
+    if wanted := filters.get("metadata"):
+        documents = Document.objects.filter(has_metadata(wanted), corpus=corpus_id)
+        sentences = sentences.filter(has_metadata(wanted) | Q(document__in=documents))
     return sentences
 
 
@@ -123,7 +137,7 @@ class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):
         model = Sentence
         fields = [
             *("id", "corpus", "position", "identifier", "text", "state", "error", "standing", "assigned", "blind"),
-            "usefulness",
+            *("usefulness", "document"),
         ]
 
 
@@ -220,6 +234,12 @@ class SaveSerializer(serializers.Serializer[Any]):
     penman = text_field()
     alignments = AlignmentSerializer(many=True)
     tokens = TokenSerializer(many=True, required=False, help_text="Those of the base if left out.")
+    tokens_text = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        trim_whitespace=False,
+        help_text="The text that the tokens were cut from. If it has been mended since, they are moved to the new one.",
+    )
     marks = MarksField()
     state = serializers.ChoiceField(SAVED_STATES, default=State.DONE.value)
     user = serializers.IntegerField(required=False, help_text="Your id. If someone else is signed in, 409.")

@@ -22,7 +22,8 @@ from amrweb.graphs import values
 from amrweb.graphs.serializers import AlignmentSerializer, MarksField, TokenSerializer, text_field
 from amrweb.graphs.values import Json
 from annotation.archive import FORMAT, MEMBER, VERSION
-from annotation.models import Order, Origin, Role, State
+from annotation.links.anchors import check_rows
+from annotation.models import NAME_LENGTH, Order, Origin, Role, State
 
 _START = re.compile(rb'\{"format": ?"%s"' % FORMAT.encode())
 _MOST_BYTES = 2 * 1024**3
@@ -32,6 +33,10 @@ _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueErro
 _username = partial(serializers.CharField, max_length=150, validators=[UnicodeUsernameValidator()])
 _text = partial(serializers.CharField, allow_blank=True, trim_whitespace=False)
 _place = partial(serializers.IntegerField, min_value=0, allow_null=True)
+
+
+def _pairs() -> serializers.ListField:
+    return serializers.ListField(child=serializers.ListField(child=_text(), min_length=2, max_length=2))
 
 
 class _Member(serializers.Serializer[Any]):
@@ -69,6 +74,7 @@ class _Revision(serializers.Serializer[Any]):
     state = serializers.ChoiceField(State.values[1:])
     created_at = serializers.DateTimeField()
     penman = text_field()
+    text = _text(default="")
     tokens = _Token(many=True)
     alignments = _Alignment(many=True)
     confidence = MarksField()
@@ -97,12 +103,24 @@ class _Assignment(serializers.Serializer[Any]):
     finished = serializers.BooleanField()
 
 
+class _Mend(serializers.Serializer[Any]):
+    kind = serializers.ChoiceField(["text", "split", "join"])
+    before = _text()
+    author = _username()
+    created_at = serializers.DateTimeField()
+    part = serializers.CharField(required=False)
+    joined = serializers.CharField(required=False)
+
+
 class _Sentence(serializers.Serializer[Any]):
     position = serializers.IntegerField(min_value=1, max_value=2**30)
     fingerprint = serializers.CharField(max_length=80)
     text = _text()
     tokens = _Token(many=True)
-    metadata = serializers.ListField(child=serializers.ListField(child=_text(), min_length=2, max_length=2))
+    metadata = _pairs()
+    document = serializers.CharField(max_length=NAME_LENGTH, required=False, allow_null=True)
+    starts_paragraph = serializers.BooleanField(default=False)
+    mends = _Mend(many=True, default=list)
     error = _text()
     blind = serializers.BooleanField()
     usefulness = serializers.FloatField(min_value=0, max_value=1e9)
@@ -112,6 +130,40 @@ class _Sentence(serializers.Serializer[Any]):
     assignments = _Assignment(many=True)
     looks = serializers.ListField(child=_username())
     withdrawals = serializers.ListField(child=_username())
+
+
+class _LinkRevision(serializers.Serializer[Any]):
+    annotator = _username(allow_null=True)
+    base = _place()
+    origin = serializers.ChoiceField(Origin.values)
+    state = serializers.ChoiceField(State.values[1:])
+    created_at = serializers.DateTimeField()
+    links = serializers.JSONField()
+
+
+class _Linking(serializers.Serializer[Any]):
+    annotator = _username(allow_null=True)
+    head = _place()
+    standing = _place()
+    submitted = _place()
+    assigned = serializers.BooleanField()
+    finished = serializers.BooleanField()
+    looked = serializers.BooleanField()
+    sealed = serializers.BooleanField()
+
+
+class _GraphPlace(serializers.Serializer[Any]):
+    sentence = serializers.CharField(max_length=80)
+    revision = _place(allow_null=False)
+
+
+class _Document(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=NAME_LENGTH)
+    metadata = _pairs()
+    original = _text()
+    graphs = _GraphPlace(many=True)
+    linkings = _Linking(many=True)
+    revisions = _LinkRevision(many=True)
 
 
 class Archive:
@@ -127,15 +179,17 @@ class Archive:
             raise InputError("This corpus archive is from a later amrweb: upgrade first")
         self.header = _validated(_Header(), header, 1)
 
-    def sentences(self) -> Iterator[tuple[int, Json | InputError]]:
-        """Yield each sentence, or an error in its place, with its line."""
-        shape = _Sentence()
+    def entries(self) -> Iterator[tuple[int, Json | InputError]]:
+        """Yield each sentence and then each document, or an error in its place, with its line."""
+        kinds = {False: (_Sentence(), _check), True: (_Document(), _check_document)}
         for line, text in enumerate(self._lines(), 1):
             if line > 1 and text.strip():
                 try:
-                    sentence = _validated(shape, _parsed(text, line), line)
-                    _check(sentence)
-                    yield line, sentence
+                    value = _parsed(text, line)
+                    shape, check = kinds[is_document(value)]
+                    value = _validated(shape, value, line)
+                    check(value)
+                    yield line, value
                 except InputError as error:
                     yield line, InputError(error.message, line=line)
 
@@ -157,6 +211,10 @@ class Archive:
         else:
             with zipfile.ZipFile(self._file) as archive, archive.open(self._member.filename) as file:
                 yield file
+
+
+def is_document(entry: Json) -> bool:
+    return "linkings" in entry
 
 
 def open_archive(file: IO[bytes]) -> Archive | None:
@@ -203,7 +261,7 @@ def _check(sentence: Json) -> None:
     revisions, annotations, comments = sentence["revisions"], sentence["annotations"], sentence["comments"]
     values.sentence_from_json(sentence["text"], sentence["tokens"])
     for index, each in enumerate(revisions):
-        tokenized = values.sentence_from_json(sentence["text"], each["tokens"])
+        tokenized = values.sentence_from_json(each["text"] or sentence["text"], each["tokens"])
         record = Record(read_graph(each["penman"]), tokenized, values.alignments_from_json(each["alignments"]))
         each["alignments"] = values.alignments_to_json(record.alignments)
         each["confidence"] = values.confidence_to_json(values.confidence_from_json(each.get("confidence")))
@@ -220,6 +278,21 @@ def _check(sentence: Json) -> None:
     _require(len({each["user"] for each in sentence["assignments"]}) == len(sentence["assignments"]))
 
 
-def _require(condition: bool) -> None:
+def _check_document(document: Json) -> None:
+    revisions, linkings = document["revisions"], document["linkings"]
+    annotators = [each["annotator"] for each in linkings]
+    fits = [len(set(annotators)) == len(annotators)]
+    for index, each in enumerate(revisions):
+        check_rows(each["links"])
+        fits += [each["annotator"] in annotators, (each["state"] == State.SUGGESTED) == (each["annotator"] is None)]
+        fits.append(each["base"] is None or each["base"] < index)
+    for each in linkings:
+        places = {each[name] for name in ("head", "standing", "submitted")} - {None}
+        fits += [place < len(revisions) and revisions[place]["annotator"] == each["annotator"] for place in places]
+        fits.append((each["head"] is None) == (each["standing"] is None))
+    _require(all(fits), "document")
+
+
+def _require(condition: bool, what: str = "sentence") -> None:
     if not condition:
-        raise InputError("The parts of this sentence in the corpus archive do not fit together")
+        raise InputError(f"The parts of this {what} in the corpus archive do not fit together")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from datetime import datetime
 from itertools import islice
 
 from django.contrib.auth.hashers import make_password
@@ -15,7 +16,8 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.versions.models import ModelVersion
 from annotation import saving
-from annotation.archive.reading import Archive
+from annotation.archive.documents import Documents
+from annotation.archive.reading import Archive, is_document
 from annotation.blinding import update_blinds
 from annotation.imports.tally import Tally
 from annotation.models import Annotation, Assignment, Corpus, Import, Revision, Sentence
@@ -38,17 +40,18 @@ class Restorer:
         self._annotators: set[int] = set()
         self._taken_back = 0
         self._keeps_positions = True
+        self._documents = Documents(self._corpus, self._person, self._past)
 
     def run(self) -> None:
         if not self._dry:
             with transaction.atomic():
                 self._claim.hold()
                 self._restore_header(self._archive.header)
-        sentences = self._archive.sentences()
+        sentences = self._archive.entries()
         while batch := list(islice(sentences, _BATCH)):
             with transaction.atomic():
                 line, lines = batch[-1][0], self._archive.line_count
-                self._claim.report(f"Restoring sentence {line - 1:,} of {lines - 1:,}", line / lines)
+                self._claim.report(f"Restoring line {line:,} of {lines:,}", line / lines)
                 Corpus.objects.select_for_update(no_key=True).get(pk=self._corpus.pk)
                 for line, sentence in batch:
                     self._add(sentence, line)
@@ -82,7 +85,13 @@ class Restorer:
         if isinstance(archived, InputError):
             self._tally.refuse(archived)
             return
+        if is_document(archived):
+            if not self._dry:
+                self._documents.restore(archived, self._annotators, self._claim.job)
+            return
         stored = self._corpus.sentences.filter(fingerprint=archived["fingerprint"]).first()
+        if stored:
+            self._documents.meet(archived, stored)
         if stored and stored.position != archived["position"]:
             self._keeps_positions = False
         if stored is None and not self._dry:
@@ -105,10 +114,12 @@ class Restorer:
             corpus=self._corpus,
             job=self._claim.job,
             position=position,
+            document=self._documents.of(archived),
+            mends=[mend | {"created_at": self._past(mend).isoformat()} for mend in archived["mends"]],
             identifier=dict(archived["metadata"]).get("id", ""),
             text_key=text_key(archived["text"]),
             **{name: archived[name] for name in ("fingerprint", "text", "tokens", "metadata")},
-            **{name: archived[name] for name in ("error", "blind", "usefulness")},
+            **{name: archived[name] for name in ("error", "blind", "usefulness", "starts_paragraph")},
         )
         self._restore_annotations(sentence, archived)
         self._restore_comments(sentence, archived["comments"])
@@ -143,6 +154,7 @@ class Restorer:
                 base=revisions.get(each["base"]),
                 version=self._version(each["model"]) if each["model"] else None,
                 mended=each["mended"],
+                text=each["text"],
                 **{name: each[name] for name in ("origin", "state", "penman", "tokens", "alignments", "confidence")},
             )
             Revision.objects.filter(pk=revision.pk).update(created_at=self._past(each))
@@ -164,7 +176,7 @@ class Restorer:
             )
             Comment.objects.filter(pk=comments[index].pk).update(created_at=self._past(each))
 
-    def _past(self, archived: Json) -> object:
+    def _past(self, archived: Json) -> datetime:
         """Undoing tells later work by its time, and another server's clock may be ahead."""
         return min(archived["created_at"], self._report.created_at)
 

@@ -13,6 +13,7 @@ from amrcore.formats import zip_files
 from amrweb.accounts.models import User
 from amrweb.graphs.values import Json
 from annotation.archive import FORMAT, MEMBER, VERSION
+from annotation.archive.documents import Place, document_lines
 from annotation.models import Annotation, Assignment, Corpus, Revision, Sentence
 from annotation.team.models import Comment, Look, Withdrawal
 
@@ -46,11 +47,16 @@ def _values(corpus: Corpus) -> Iterator[Json]:
         Prefetch("assignments", Assignment.objects.select_related("user").order_by("pk")),
     )
     after = 0
+    places: dict[int, Place] = {}
+    names: dict[int | None, str] = dict(corpus.documents.values_list("pk", "name"))
     while batch := list(sentences.filter(position__gt=after)[:_BATCH]):
         looks, withdrawals = _people(Look, batch), _people(Withdrawal, batch)
         for each in batch:
-            yield _sentence(each) | {"looks": looks[each.pk], "withdrawals": withdrawals[each.pk]}
+            places.update((revision.pk, (each.fingerprint, index)) for index, revision in enumerate(_revisions(each)))
+            team = {"looks": looks[each.pk], "withdrawals": withdrawals[each.pk]}
+            yield _sentence(each) | team | {"document": names.get(each.document_id)}
         after = batch[-1].position
+    yield from document_lines(corpus, names, places)
 
 
 def _people(model: type[Look | Withdrawal], sentences: list[Sentence]) -> dict[int, list[str]]:
@@ -62,14 +68,20 @@ def _people(model: type[Look | Withdrawal], sentences: list[Sentence]) -> dict[i
     return names
 
 
+def _revisions(sentence: Sentence) -> list[Revision]:
+    return sorted(
+        (each for own in sentence.annotations.all() for each in own.revisions.all()), key=lambda each: each.pk
+    )
+
+
 def _sentence(sentence: Sentence) -> Json:
     annotations, comments = list(sentence.annotations.all()), list(sentence.comments.all())
-    revisions = sorted((each for own in annotations for each in own.revisions.all()), key=lambda each: each.pk)
+    revisions = _revisions(sentence)
     places: dict[int | None, int] = {revision.pk: index for index, revision in enumerate(revisions)}
     threads: dict[int | None, int] = {comment.pk: index for index, comment in enumerate(comments)}
     return {
         **{name: getattr(sentence, name) for name in ("position", "fingerprint", "text", "tokens", "metadata")},
-        **{name: getattr(sentence, name) for name in ("error", "blind", "usefulness")},
+        **{name: getattr(sentence, name) for name in ("error", "blind", "usefulness", "starts_paragraph", "mends")},
         "annotations": [
             {
                 "annotator": _name(each.annotator),
@@ -103,6 +115,7 @@ def _revision(revision: Revision, places: dict[int | None, int]) -> Json:
         "model": model and {name: getattr(model, name) for name in ("engine", "number", "created_at", "digest")},
         **{name: getattr(revision, name) for name in ("origin", "state", "created_at")},
         **{name: getattr(revision, name) for name in ("penman", "tokens", "alignments", "confidence", "mended")},
+        "text": revision.text,
     }
 
 

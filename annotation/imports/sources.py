@@ -29,10 +29,12 @@ from amrcore.language import ENGLISH
 from amrcore.record import Record
 from amrweb.graphs.values import Json
 from annotation.archive.reading import Archive, open_archive
+from annotation.documents.outline import paragraph_lines
 from annotation.schemes.importing import retokenized
 
 NO_SENTENCE = "The file holds no sentence"
 _TRIED = 1000  # entries, in search of a good one
+_LONGEST_WRAPPED = 200  # characters in a line of text that has been wrapped
 
 
 class Source:
@@ -45,10 +47,17 @@ class Source:
         self.language = options.get("language", ENGLISH)
         self.line_count = self._text.line_count
         self.has_graphs = holds_graphs(self._text)
+        self.is_running_text = not self.has_graphs and options["split"]
 
     @cached_property
     def is_mrp(self) -> bool:
         return next(self._text.chunks(), "").lstrip()[:1] in ("{", "[")
+
+    def paragraph_lines(self) -> set[int]:
+        """The lines of plain text that begin a paragraph."""
+        if self.has_graphs or "::" in next(self._text.chunks(), "").lstrip().partition("\n")[0]:
+            return set()
+        return paragraph_lines(self._text.chunks(), longest_wrapped=_LONGEST_WRAPPED if self.is_running_text else None)
 
     def entries(self) -> Iterator[Record | SentenceEntry | InputError]:
         if self.has_graphs:

@@ -1,6 +1,7 @@
 """Undoing an import. Whatever has been worked on since stays, is listed, and can be tried again."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 
 from django.db import models, transaction
 from django.utils import timezone
@@ -11,6 +12,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from annotation import saving
 from annotation.blinding import update_blinds
+from annotation.documents.groups import drop_empty, lock_corpus
 from annotation.lineage import content
 from annotation.models import Annotation, Import, ImportChange, Origin, Revision, Sentence
 from annotation.team.models import Comment
@@ -42,6 +44,8 @@ class _Undo:
         self._in_batches(added, self._remove, len(changes) + len(added))
         with transaction.atomic():
             self._claim.hold()
+            lock_corpus(report.corpus_id)
+            drop_empty(report.corpus_id)
             report.undone_at = None if report.undo["left"] else timezone.now()
             report.save(update_fields=["undo", "undone_at"])
 
@@ -67,10 +71,12 @@ class _Undo:
         sentences, since = Sentence.objects.filter(pk__in=ids), self._report.created_at
         saving.lock_all(list(sentences.only("pk")))
         edits = Revision.objects.filter(annotation__sentence__in=ids, origin=Origin.EDITOR, created_at__gt=since)
+        mended = [pk for pk, mends in sentences.values_list("pk", "mends") if _is_mended(mends, since)]
         comments = Comment.objects.filter(sentence__in=ids, created_at__gt=since)
         later = ImportChange.objects.filter(sentence__in=ids, undone=False)
         reasons = {
             **dict.fromkeys(later.values_list("sentence", flat=True), _CHANGED),
+            **dict.fromkeys(mended, _WORKED_ON),
             **dict.fromkeys(comments.values_list("sentence", flat=True), "Someone has commented on it"),
             **dict.fromkeys(edits.values_list("annotation__sentence", flat=True), _WORKED_ON),
         }
@@ -86,10 +92,14 @@ class _Undo:
             undo["problems"].append({"sentence": sentence, "message": reason})
 
 
+def _is_mended(mends: list[Json], since: datetime) -> bool:
+    return any(datetime.fromisoformat(mend["created_at"]) > since for mend in mends)
+
+
 def _why_left(change: ImportChange) -> str:
     annotation = change.after.annotation
     assert annotation.head is not None
-    if annotation.revisions.filter(origin=Origin.EDITOR, pk__gt=change.after_id).exists():
+    if annotation.revisions.filter(origin__in=(Origin.EDITOR, Origin.MEND), pk__gt=change.after_id).exists():
         return _WORKED_ON
     if content(annotation.head) != content(change.after):
         return _CHANGED

@@ -21,6 +21,8 @@ from amrweb.versions.loading import load_active
 from annotation import saving
 from annotation.archive.reading import Archive
 from annotation.archive.restoring import Restorer
+from annotation.documents.groups import lock_corpus
+from annotation.documents.outline import Outline, name_of_file, name_of_text, own_metadata
 from annotation.hooks import parse_sentences
 from annotation.imports.confidences import score_after
 from annotation.imports.matching import Matches, match, new_sentence
@@ -33,6 +35,7 @@ from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
 _CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
+_MENDED = "Its text has been mended here, so this graph no longer fits it"
 _Item = TypeVar("_Item")
 
 
@@ -77,7 +80,7 @@ class _Pass:
             for number, (name, file) in enumerate(unpacked(upload, names)):
                 self._tally.file, counts = name if names[1:] else "", dict(self._tally.counts)
                 try:
-                    self._add(number, open_source(file, self._options), counts)
+                    self._add(number, name, open_source(file, self._options), counts)
                 except InputError as error:
                     if not names[1:]:
                         raise
@@ -86,7 +89,7 @@ class _Pass:
             self._parse()
         return self._tally
 
-    def _add(self, number: int, source: Source | Archive, counts: dict[str, int]) -> None:
+    def _add(self, number: int, name: str, source: Source | Archive, counts: dict[str, int]) -> None:
         if isinstance(source, Archive):
             Restorer(self._claim, self._report, self._tally, source, dry=self._dry).run()
             return
@@ -98,10 +101,11 @@ class _Pass:
             job, match_text = self._claim.job.pk if self._report.tracked else None, self._options.get("match_text")
             self._matches[number] = match(self._corpus, good, job=job, match_text=bool(match_text) or job is None)
         matches = self._matches[number]
+        outline = Outline(self._corpus, name_of_file(name) or _name_of_pasted(source), source.paragraph_lines())
         for batch in _batches(enumerate(self._good(source.entries())), 25 if source.has_graphs else 200):
             arrivals = [self._arrival(entry, matches.fingerprints[index]) for index, entry in batch]
             self._tally.counts["repeated"] += sum(index in matches.repeated for index, _ in batch)
-            self._add_batch(source, arrivals, [entry for _, entry in batch])
+            self._add_batch(source, outline, arrivals, [entry for _, entry in batch])
         if self._tally.counts == counts:
             raise InputError(NO_SENTENCE)
 
@@ -126,11 +130,21 @@ class _Pass:
 
     def _arrival(self, entry: Record | SentenceEntry, fingerprint: str) -> Sentence:
         assert entry.sentence is not None
-        sentence = new_sentence(self._corpus, entry.sentence, entry.metadata, fingerprint)
+        sentence = new_sentence(
+            self._corpus, entry.sentence, entry.metadata, self._joined.get(fingerprint, fingerprint)
+        )
         sentence.job = self._claim.job
         return sentence
 
-    def _add_batch(self, source: Source, arrivals: list[Sentence], entries: list[Record | SentenceEntry]) -> None:
+    @cached_property
+    def _joined(self) -> dict[str, str]:
+        """For each sentence that was joined to another, the other's fingerprint."""
+        mended = self._corpus.sentences.exclude(mends=[]).only("corpus", "fingerprint", "mends")
+        return {old: sentence.fingerprint for sentence in mended for old in sentence.joined_fingerprints}
+
+    def _add_batch(
+        self, source: Source, outline: Outline, arrivals: list[Sentence], entries: list[Record | SentenceEntry]
+    ) -> None:
         known = saving.known_sentences(self._corpus, arrivals)
         stored = [known.get(arrival.fingerprint) for arrival in arrivals]
         if self._dry:
@@ -142,8 +156,10 @@ class _Pass:
         aligned = [self._aligned(entry, sentence, source) for sentence, entry in zip(stored, entries, strict=True)]
         with transaction.atomic():
             self._say("Importing" if source.has_graphs else "Reading", source, entries[-1])
+            lock_corpus(self._corpus.pk)
+            outline.place(arrivals, [entry.line for entry in entries], known)
             sentences = saving.add_sentences(self._corpus, arrivals)
-            is_whole = saving.lock_all(sentences) == len(sentences)
+            is_whole = saving.lock_all(sentences) == len({sentence.pk for sentence in sentences})
             for arrival, sentence, entry in zip(arrivals, sentences, aligned, strict=True):
                 if not (is_whole or saving.lock(sentence)):
                     self._tally.refuse(InputError("Its sentence has just been deleted", line=entry.line))
@@ -161,6 +177,8 @@ class _Pass:
             return Verdict(Action.NONE)
         if sentence is None:
             return Verdict(Action.STORE)
+        if sentence.mends and "".join(sentence.text.split()) != "".join(entry.require_sentence().text.split()):
+            return Verdict(Action.REFUSE, reason=_MENDED)
         verdict = judge(sentence, entry, self._annotator, self._uploader, mrp=source.is_mrp)
         current, as_of = verdict.current, self._report.as_of
         is_own = sentence.job_id == self._claim.job.pk or sentence.pk in self._changed
@@ -195,7 +213,7 @@ class _Pass:
         head, metadata = verdict.head, sentence.metadata
         rank, error = head.annotation.rank if head else 0, sentence.error
         if verdict.source is None:
-            added = {key: value for key, value in record.metadata.items() if key != "id"}
+            added = {key: value for key, value in own_metadata(record.metadata).items() if key != "id"}
             sentence.metadata = list({**dict(metadata), **added}.items())
             if record.require_sentence().text != sentence.text:
                 record = replace(record, sentence=tokenize(sentence.text, record.require_sentence().words))
@@ -249,6 +267,14 @@ class _Pass:
         line, share = last.line or 0, 1 if source.has_graphs or self._dry else _SHARE_OF_READING
         where = f" of {self._tally.file}" if self._tally.file else ""
         self._claim.report(f"{verb} line {line:,} of {source.line_count:,}{where}", share * line / source.line_count)
+
+
+def _name_of_pasted(source: Source) -> str:
+    """Pasted text is a document only if it is running text of several sentences."""
+    if not source.is_running_text:
+        return ""
+    first = list(islice((each for each in source.entries() if isinstance(each, SentenceEntry)), 2))
+    return name_of_text(first[0].sentence.text) if first[1:] and not first[0].metadata else ""
 
 
 def _batches(items: Iterable[_Item], size: int) -> Iterator[list[_Item]]:

@@ -1,7 +1,7 @@
 """Sharing sentences out among annotators, and taking them back."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from django.db import transaction
@@ -10,6 +10,8 @@ from django.db.models import Q, QuerySet
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
 from annotation.blinding import update_blinds
+from annotation.links.models import Linking
+from annotation.links.saving import assign_links
 from annotation.models import CORRECTED, Annotation, Assignment, Corpus, Role, Sentence, State, roles_from
 from annotation.team.models import Withdrawal
 
@@ -19,12 +21,15 @@ class Plan:
     """``new`` has a sentence's id and a user's. ``credited`` likewise, for done work that counts toward the overlap.
 
     ``short`` counts the sentences for which too few of the chosen annotators are left.
+    ``links`` has a document's id and a user's, and ``documents`` counts those that are given out whole.
     """
 
     new: list[tuple[int, int]] = field(default_factory=list)
     credited: list[tuple[int, int]] = field(default_factory=list)
     sentences: int = 0
     short: int = 0
+    links: list[tuple[int, int]] = field(default_factory=list)
+    documents: int = 0
 
 
 def may_annotate(corpus: Corpus) -> QuerySet[User]:
@@ -77,6 +82,50 @@ def plan_assignments(
     return plan
 
 
+def plan_by_document(
+    sentences: QuerySet[Sentence], annotators: Sequence[int], overlap: int, count: int | None = None, *, links: bool
+) -> Plan:
+    """Give each document whole to ``overlap`` people, with its ``links`` if asked, and stop after ``count`` documents.
+
+    Those who have most of it already come first, and then those who have been given the fewest sentences.
+    """
+    shares: defaultdict[int, Counter[int]] = defaultdict(Counter)
+    for rows in (
+        Assignment.objects.filter(sentence__in=sentences).values_list("sentence__document", "user"),
+        Annotation.objects.filter(sentence__in=sentences, annotator__isnull=False).values_list(
+            "sentence__document", "annotator"
+        ),
+    ):
+        for document, user in rows:
+            shares[document][user] += 1
+    linkings = Linking.objects.filter(document__in=sentences.values("document"))
+    linkers = set(linkings.filter(assigned=True).values_list("document", "annotator"))
+    reviewed = set(linkings.filter(standing__state=State.REVIEWED).values_list("document", flat=True))
+
+    plan = Plan()
+    loads: Counter[int] = Counter()
+    for document in dict.fromkeys(
+        sentences.exclude(document=None).order_by("position").values_list("document", flat=True)
+    ):
+        if plan.documents == count:
+            break
+        team = [user for *_, user in sorted((-shares[document][user], loads[user], user) for user in annotators)][
+            :overlap
+        ]
+        own = plan_assignments(sentences.filter(document=document), team, overlap)
+        if links and document not in reviewed:
+            room = max(overlap - sum(linked == document for linked, _ in linkers), 0)
+            own.links = [(document, user) for user in team if (document, user) not in linkers][:room]
+        loads.update(user for _, user in (*own.new, *own.links))
+        plan.new += own.new
+        plan.credited += own.credited
+        plan.links += own.links
+        plan.sentences += own.sentences
+        plan.short += own.short
+        plan.documents += bool(own.new or own.links)
+    return plan
+
+
 @transaction.atomic
 def assign(
     corpus: Corpus,
@@ -86,12 +135,14 @@ def assign(
     count: int | None = None,
     *,
     known: int | None = None,
+    planner: Callable[[QuerySet[Sentence], Sequence[int], int, int | None], Plan] = plan_assignments,
 ) -> Plan:
     """Plan, and carry it out. With ``known``, only if the corpus still has that many assignments."""
     list(sentences.select_for_update(no_key=True).order_by("pk").values_list("pk"))
     if known is not None and Assignment.objects.filter(sentence__corpus=corpus).count() != known:
         raise Conflict("The assignments have changed meanwhile, perhaps by your last try, so no more were made")
-    plan = plan_assignments(sentences, annotators, overlap, count)
+    plan = planner(sentences, annotators, overlap, count)
+    assign_links(plan.links)
     Assignment.objects.bulk_create(
         Assignment(sentence_id=sentence, user_id=user, finished=finished)
         for pairs, finished in ((plan.new, False), (plan.credited, True))

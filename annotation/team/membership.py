@@ -9,6 +9,8 @@ from django.db.models import Q, QuerySet
 
 from amrweb.accounts.models import User
 from amrweb.api.errors import Conflict
+from annotation.links.models import Linking
+from annotation.links.saving import withdraw_links
 from annotation.models import Assignment, Corpus, Membership, Role, roles_from
 from annotation.team.assigning import may_annotate, withdraw
 from annotation.team.models import Hold, Invitation
@@ -46,8 +48,9 @@ def follow_account(instance: User, created: bool, update_fields: frozenset[str] 
     if created or (update_fields and not update_fields & {"is_active", "is_superuser"}):
         return
     waiting = Assignment.objects.filter(user=instance, finished=False).values("sentence__corpus")
+    linking = Linking.objects.filter(annotator=instance, assigned=True, finished=False).values("document__corpus")
     inviting = Invitation.objects.filter(created_by=instance).values("corpus")
-    for corpus in Corpus.objects.filter(Q(pk__in=waiting) | Q(pk__in=inviting)):
+    for corpus in Corpus.objects.filter(Q(pk__in=waiting) | Q(pk__in=linking) | Q(pk__in=inviting)):
         _release(corpus)
 
 
@@ -60,5 +63,6 @@ def _release(corpus: Corpus) -> None:
     """Free the sentences of those who can no longer save, and end the links of those who can no longer invite."""
     able = may_annotate(corpus)
     withdraw(Assignment.objects.filter(sentence__corpus=corpus).exclude(user__in=able))
+    withdraw_links(Linking.objects.filter(document__corpus=corpus).exclude(annotator__in=able))
     Hold.objects.filter(sentence__corpus=corpus).exclude(user__in=able).delete()
     corpus.invitations.exclude(pk__in=Invitation.objects.vouched_for()).delete()

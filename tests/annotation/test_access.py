@@ -44,6 +44,7 @@ TELLING = {
     "/api/evaluations/{evaluation}/sentences/",
     "/api/evaluations/{evaluation}/sentences/{sentence}/",
     "/api/revisions/{revision}/",
+    "/api/revisions/{revision}/fitted/",
     "/api/revisions/{suggestion}/comparison/{revision}/",
     "/api/corpora/{corpus}/export/",
     "/api/corpora/{corpus}/comments/",
@@ -101,7 +102,7 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     """A corpus in which there is one of everything, and whose second sentence has the author's secret."""
     route = f"/api/corpora/{corpus.pk}/"
     import_job = import_text("Owls hunt. Mice hide. Owls sleep.")["id"]
-    _, sentence, third = corpus.sentences.all()
+    first, sentence, third = corpus.sentences.all()
     save(owner, third, penman="(d / doze-01)", alignments=[])
     rename = {"search": {}, "kind": "concept", "old": "doze-01", "new": "nap-01"}
     rename = finish(owner, "/api/search/renames/", rename)["result"]["rename"]
@@ -117,6 +118,8 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     invitation = owner.post(route + "invitations/").json()
     return {
         "corpus": corpus.pk,
+        "document": sentence.document_id,
+        "first": first.pk,
         "sentence": sentence.pk,
         "suggestion": sentence.current_id,
         "revision": revision,

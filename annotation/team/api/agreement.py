@@ -65,6 +65,7 @@ class OmittedSerializer(serializers.Serializer[Any]):
 
 class DisagreementFilterSerializer(BlindFilterSerializer):
     annotators = CommaSeparated(serializers.CharField(), help_text="Only the pairs that hold all of these usernames.")
+    document = serializers.IntegerField(required=False, min_value=1, max_value=2**62, help_text="A document's id.")
     against_reviewed = serializers.BooleanField(default=False, help_text="Compare with the reviewed version.")
     unreviewed = serializers.BooleanField(default=False, help_text="Only sentences that are not reviewed yet.")
 
@@ -135,6 +136,8 @@ class DisagreementListView(ListAPIView[Sentence]):
         """The scored sentences, each with the pair that agrees least on it. The worst come first."""
         sentences = get_corpus(user_of(request), pk).sentences.filter(~blind_to(user_of(request)))
         asked = validated(DisagreementFilterSerializer, request.query_params)
+        if "document" in asked:
+            sentences = sentences.filter(document=asked["document"])
         wanted = [
             meeting
             for meeting in meetings(sentences.exclude(state=State.REVIEWED) if asked["unreviewed"] else sentences)

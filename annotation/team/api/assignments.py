@@ -1,6 +1,7 @@
 """Assigning sentences, and taking the next one from the queue."""
 
 from collections import Counter
+from functools import partial
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -16,6 +17,8 @@ from amrweb.api.paging import Pages
 from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from annotation.access import get_corpus, get_sentence, require_role
+from annotation.links.models import Linking
+from annotation.links.saving import withdraw_links
 from annotation.models import Assignment, Role, State
 from annotation.team import assigning, queue
 
@@ -31,7 +34,10 @@ class AssignSerializer(serializers.Serializer[Any]):
     overlap = _whole_number(default=1, help_text="How many people annotate each sentence.")
     first = _whole_number(default=1, help_text="The position to start at.")
     last = _whole_number(default=None, allow_null=True, help_text="The position to end at.")
-    count = _whole_number(default=None, allow_null=True, help_text="Stop after this many sentences.")
+    count = _whole_number(default=None, allow_null=True, help_text="Stop after this many sentences, or documents.")
+    by = serializers.ChoiceField(["sentence", "document"], default="sentence", help_text="What is given out whole.")
+    document = serializers.IntegerField(min_value=1, max_value=2**62, default=None, help_text="Only this document.")
+    links = serializers.BooleanField(default=False, help_text="By document, also assign each one's links.")
     preview = serializers.BooleanField(default=False, help_text="Only say what would be assigned.")
     known = serializers.IntegerField(
         min_value=0, required=False, help_text="How many assignments the corpus has. If it has not, 409."
@@ -40,6 +46,8 @@ class AssignSerializer(serializers.Serializer[Any]):
     def validate(self, attrs: Json) -> Json:
         if attrs["last"] and attrs["last"] < attrs["first"]:
             raise serializers.ValidationError({"last": "The last sentence comes before the first."})
+        if attrs["links"] and attrs["by"] != "document":
+            raise serializers.ValidationError({"links": "Links are assigned by document."})
         return attrs
 
 
@@ -47,6 +55,7 @@ class AssignedSerializer(serializers.Serializer[Any]):
     sentences = serializers.IntegerField()
     short = serializers.IntegerField()
     shares = serializers.DictField(child=serializers.IntegerField())
+    documents = serializers.IntegerField(required=False, help_text="If by document.")
 
 
 class AssigneeSerializer(serializers.Serializer[Any]):
@@ -108,21 +117,30 @@ class AssignmentListView(ListAPIView[Assignment]):
         sentences = corpus.sentences.filter(position__gte=asked["first"])
         if asked["last"]:
             sentences = sentences.filter(position__lte=asked["last"])
+        if asked["document"]:
+            sentences = sentences.filter(document=asked["document"])
+        by_document = asked["by"] == "document"
+        planner = (
+            partial(assigning.plan_by_document, links=asked["links"]) if by_document else assigning.plan_assignments
+        )
         wish = sentences, list(names), asked["overlap"], asked["count"]
-        if asked["preview"]:
-            plan = assigning.plan_assignments(*wish)
-        else:
-            plan = assigning.assign(corpus, *wish, known=asked.get("known"))
+        plan = (
+            planner(*wish)
+            if asked["preview"]
+            else assigning.assign(corpus, *wish, known=asked.get("known"), planner=planner)
+        )
         shares = Counter(user for _, user in plan.new)
         by_name = {name: shares[user] for user, name in sorted(names.items(), key=lambda item: item[1])}
-        return Response({"sentences": plan.sentences, "short": plan.short, "shares": by_name})
+        documents = {"documents": plan.documents} if by_document else {}
+        return Response({"sentences": plan.sentences, "short": plan.short, "shares": by_name, **documents})
 
     @extend_schema(parameters=[AssigneeSerializer], responses=WithdrawnSerializer)
     def delete(self, request: Request, pk: int) -> Response:
-        """Take back a person's unfinished assignments."""
+        """Take back a person's unfinished assignments, and count those of sentences. Those of links go too."""
         corpus = get_corpus(user_of(request), pk, Role.MANAGER)
         name = validated(AssigneeSerializer, request.query_params)["annotator"]
         assignments = Assignment.objects.filter(sentence__corpus=corpus, user__username=name)
+        withdraw_links(Linking.objects.filter(document__corpus=corpus, annotator__username=name))
         return Response({"withdrawn": assigning.withdraw(assignments)})
 
 

@@ -131,8 +131,9 @@ export class SavedWork {
     return `sentences/${this.sentence.id}/revisions/${FILTERS}`;
   }
 
-  #body({ tokens, penman, alignments, marks }, { state, reopen, replaces = null }) {
-    return { base: this.base, user: USER, tokens, penman, alignments, marks, state, reopen, replaces };
+  #body({ text, tokens, penman, alignments, marks }, { state, reopen, replaces = null }) {
+    const work = { tokens, tokens_text: text, penman, alignments, marks };
+    return { base: this.base, user: USER, ...work, state, reopen, replaces };
   }
 
   /** A save that seems to be made already is not made twice, but only the server can say that it still holds. */

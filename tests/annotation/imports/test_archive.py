@@ -9,12 +9,26 @@ import pytest
 from django.db import connection
 
 from amrweb.accounts.models import User
+from annotation.archive import VERSION
 from annotation.models import Corpus
 from tests.annotation.imports.corpora import amr, counts
 
 FIRST_VERSION = Path(__file__).parents[2] / "released" / "corpus-archive-1.amrweb.zip"
 PAGES = ["sentences", "progress", "comments", "assignments"]
-LOCAL = {"id", "corpus", "sentence", "base", "thread", "created_at", "previous", "next", "revision", "member", "url"}
+LOCAL = {
+    "id",
+    "corpus",
+    "document",
+    "sentence",
+    "base",
+    "thread",
+    "created_at",
+    "previous",
+    "next",
+    "revision",
+    "member",
+    "url",
+}
 
 
 def lines_of(archive):
@@ -97,7 +111,7 @@ def test_on_another_server_the_authors_keep_their_credit_and_get_no_access(archi
     User.objects.filter(username="wrén").update(username="someone-else")
     copy, result = restore(unpacked(lines_of(archive)))
     for old, new in zip(lines_of(archive)[1:], lines_of(download(copy))[1:], strict=True):
-        assert (new["revisions"], new["comments"]) == (old["revisions"], old["comments"])
+        assert (new["revisions"], new.get("comments")) == (old["revisions"], old.get("comments"))
     assert [tuple(each.values()) for each in report(result)["people"]] == [
         ("member", True, False),
         ("owner", True, True),
@@ -135,7 +149,7 @@ def test_a_faulty_sentence_is_listed_and_a_damaged_or_later_archive_adds_nothing
     for data, word in [
         (archive[:-40], "damaged"),
         (flipped, "damaged"),
-        (unpacked([header | {"version": 2}]), "later"),
+        (unpacked([header | {"version": VERSION + 1}]), "later"),
     ]:
         copy, job = restore(data)
         assert (word in job["error"], copy.sentences.count()) == (True, 0)
