@@ -12,15 +12,20 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "amrweb.settings")
 # Django's checks would import every view, and the web server has run them already.
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
+_schedulers: dict[int, Any] = {}  # by process
+
 # Celery imports this module before Django is ready, so the models are imported late.
 
 
 @app.task(name=TASK, bind=True)
 def run_job(task: Any, job_id: str) -> None:
-    """The only task. The job's row says what to do."""
+    """The only task. It tells the scheduler to look at the jobs' rows, which say what to do."""
     from amrweb.jobs.running import run
 
-    run(job_id, worker=task.request.hostname or "")
+    if scheduler := _schedulers.get(os.getpid()):
+        scheduler.ring()
+    else:  # a child of Celery's own prefork pool
+        run(job_id, worker=task.request.hostname or "")
 
 
 class _SendAgain(bootsteps.StartStopStep):
@@ -45,10 +50,9 @@ app.steps["consumer"].add(_SendAgain)
 @signals.worker_ready.connect
 def _begin_work(sender: Any, **_: object) -> None:
     from amrweb.jobs.heartbeat import start_heartbeat
-    from amrweb.jobs.models import Queue
-    from amrweb.versions.loading import warm_up
+    from amrweb.worker.scheduler import Scheduler
 
-    queues = list(app.amqp.queues.consume_from)
+    queues = app.conf.get("amrweb_slots") or list(app.amqp.queues.consume_from)
     start_heartbeat(sender.hostname, queues)
-    if Queue.SHORT in queues:
-        warm_up()
+    _schedulers[os.getpid()] = scheduler = Scheduler(sender.hostname, queues)
+    scheduler.start()

@@ -21,7 +21,8 @@ def start_child(module: str, *arguments: str, defaults: Mapping[str, str] | None
         stdin=subprocess.PIPE,
         env={**(defaults or {}), **os.environ},
         # Ctrl-C must reach the parent alone, or it would see its children die and restart them.
-        start_new_session=True,
+        # Not a new session: Linux's autogroups would give that an equal share of the cores, however nice it is.
+        process_group=0 if os.name == "posix" else None,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
     )
 
@@ -47,6 +48,11 @@ def exit_with_parent() -> None:
 
 
 def lower_priority() -> None:
-    """In a child: give way to the processes that a person is waiting for."""
+    """In a child: give way to what a person is waiting for. On Linux, this holds for the calling thread alone."""
     if hasattr(os, "nice"):
         os.nice(5)
+
+
+def count_cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

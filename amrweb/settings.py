@@ -40,8 +40,10 @@ def _storage_from_environment(name: str) -> dict[str, Any]:
 AMRWEB_HOME = amrweb_home().resolve()
 AMRWEB_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
 AMRWEB_PUBLIC_URL = os.environ.get("AMRWEB_PUBLIC_URL", "").rstrip("/")
-# Two long workers, so that an upload need not wait for a retraining.
+# Two long slots, so that an upload need not wait for a retraining.
 AMRWEB_WORKERS = _list_from_environment("AMRWEB_WORKERS", "short,long,long")
+AMRWEB_WORKER_MEMORY = _count_from_environment("AMRWEB_WORKER_MEMORY", 1500)  # megabytes
+AMRWEB_IDLE_SECONDS = _count_from_environment("AMRWEB_IDLE_SECONDS", 300)
 AMRWEB_MAX_UPLOAD_BYTES = 200 * 1024 * 1024
 AMRWEB_MAX_WAITING_JOBS = _count_from_environment("AMRWEB_MAX_WAITING_JOBS", 2000)
 AMRWEB_TRUSTED_PROXY = os.environ.get("AMRWEB_TRUSTED_PROXY", "")

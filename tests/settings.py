@@ -11,7 +11,7 @@ os.environ["AMRWEB_HOME"] = tempfile.mkdtemp(prefix="amrweb-test-")
 atexit.register(shutil.rmtree, os.environ["AMRWEB_HOME"], ignore_errors=True)
 for _name in (
     *("DATABASE_URL", "CELERY_BROKER_URL", "AMRWEB_STORAGE", "AMRWEB_PUBLIC_URL", "AMRWEB_WORKERS"),
-    *("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT", "AMRWEB_ENGINES"),
+    *("AMRWEB_MAX_WAITING_JOBS", "AMRWEB_HOST", "AMRWEB_PORT", "AMRWEB_IDLE_SECONDS", "AMRWEB_ENGINES"),
 ):
     os.environ.pop(_name, None)
 
@@ -20,5 +20,6 @@ from amrweb.settings import *  # noqa: E402, F403
 if _url := os.environ.get("AMRWEB_TEST_POSTGRESQL"):
     DATABASES = {"default": dj_database_url.parse(_url)}
 
+AMRWEB_WORKER_MEMORY = 10**6  # the test process holds far more than a runner
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 AMRWEB_ISOLATE_JOBS = False

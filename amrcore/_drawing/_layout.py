@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import functools
 import logging
+import subprocess
+import sys
 import threading
 from typing import Any
 from xml.etree import ElementTree
@@ -15,6 +17,14 @@ from amrcore.errors import InputError
 
 _logger = logging.getLogger(__name__)
 _MAX_CROSSED_LEVELS = 1500
+_MOST_EDGES_HERE, _MOST_REFERENCES_HERE = 120, 15  # beyond which a layout takes longer than starting a process
+_DOT_PROGRAM = """
+import os, sys, pygraphviz
+if hasattr(os, "nice"):
+    os.nice(5)
+graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
+sys.stdout.buffer.write(graph.draw(format="svg", prog="dot"))
+"""
 
 _layout_lock = threading.Lock()  # Graphviz keeps its state in globals
 
@@ -39,13 +49,9 @@ def _pygraphviz() -> Any:
 
 
 def _draw_with_graphviz(drawing: Drawing) -> Element:
-    dot = drawing.to_dot()
-    with _layout_lock:
-        graph = _pygraphviz().AGraph(string=dot)
-        try:
-            svg = ElementTree.fromstring(graph.draw(format="svg", prog="dot"))
-        finally:
-            graph.close()
+    edges = len(drawing.arrows)
+    is_small = edges <= _MOST_EDGES_HERE and edges - len(drawing.boxes) < _MOST_REFERENCES_HERE
+    svg = ElementTree.fromstring((_run_dot_here if is_small else _run_dot_apart)(drawing.to_dot()))
     for element in svg.iter():
         element.tag = element.tag.rpartition("}")[2]
         element.attrib = {key: value for key, value in element.items() if key != "style" and "}" not in key}
@@ -53,6 +59,28 @@ def _draw_with_graphviz(drawing: Drawing) -> Element:
         for title in group.findall("title"):
             group.remove(title)
     return svg
+
+
+def _run_dot_here(dot: str) -> bytes:
+    with _layout_lock:
+        graph = _pygraphviz().AGraph(string=dot)
+        try:
+            return bytes(graph.draw(format="svg", prog="dot"))
+        finally:
+            graph.close()
+
+
+def _run_dot_apart(dot: str) -> bytes:
+    """Graphviz holds the interpreter's lock while it works, which would stop every other thread of a server."""
+    try:
+        command = [sys.executable, "-P", "-c", _DOT_PROGRAM]
+        done = subprocess.run(command, input=dot.encode(), capture_output=True, check=False)
+    except OSError:
+        return _run_dot_here(dot)
+    if done.returncode < 0:
+        raise InputError("Graphviz broke down on this graph: split it")
+    # As where Python is embedded in another program, and a new one cannot find its packages.
+    return done.stdout if done.returncode == 0 else _run_dot_here(dot)
 
 
 def _check_drawable(drawing: Drawing) -> None:

@@ -8,10 +8,14 @@ before 1.30 it misses a product with no zero point, or aborts the process on one
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+# Its official builds would otherwise report to their maker, from a thread that also makes a process unsafe to fork.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 import numpy as np
 import onnxruntime

@@ -13,7 +13,7 @@ import click
 def worker(queues: Sequence[str], check: bool) -> None:
     """Run workers for a server on PostgreSQL and Redis.
 
-    Each QUEUE, short or long, starts one worker, which is restarted if it dies.
+    Each QUEUE, short or long, gives the worker one slot on that queue. It is restarted if it dies.
     """
     from amrweb import server
 

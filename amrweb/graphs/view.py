@@ -1,5 +1,6 @@
 """The graph view: all that a page needs to show a record's words, graph and PENMAN, linked."""
 
+import threading
 from dataclasses import replace
 from functools import lru_cache
 
@@ -9,12 +10,17 @@ from amrcore.edit import marks_of
 from amrcore.errors import AmrError
 from amrcore.formats import locate_nodes, read_graph, write_graph
 from amrcore.frames import usable_frames
+from amrcore.graph import Graph
 from amrcore.penman_parser import MENDED
 from amrcore.record import Record
 from amrcore.scheme import Scheme
 from amrcore.word_graph import draw_arcs
 from amrweb.graphs import values
 from amrweb.graphs.values import Json
+from amrweb.threads import only_waiting
+
+_MOST_EDGES_OF_A_SENTENCE = 200
+_large_turns = threading.Semaphore(2)
 
 
 def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
@@ -57,17 +63,28 @@ def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
         "marks": values.confidence_to_json(marks),
         "mended": record.metadata.get(MENDED, ""),
         "findings": [vars(finding) for finding in findings],
-        **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman)),
+        **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman, graph)),
     }
 
 
-@lru_cache(maxsize=64)
-def _picture(penman: str) -> Json:
-    """Kept, since a save follows each edit. A graph that is too tangled to draw can still be edited as text."""
+def _picture(penman: str, graph: Graph) -> Json:
+    if len(graph.edges) <= _MOST_EDGES_OF_A_SENTENCE:
+        return _kept_picture(penman)
+    with only_waiting(), _large_turns:
+        return _kept_large_picture(penman)
+
+
+def _draw(penman: str) -> Json:
+    """A graph that is too tangled to draw can still be edited as text."""
     try:
         return {"svg": to_svg(read_graph(penman)), "svg_error": None}
     except AmrError as error:
         return {"svg": "", "svg_error": str(error)}
+
+
+# Kept, since a save follows each edit. There is room for a team's.
+_kept_picture = lru_cache(maxsize=512)(_draw)
+_kept_large_picture = lru_cache(maxsize=8)(_draw)
 
 
 def record_of_view(view: Json) -> Record:

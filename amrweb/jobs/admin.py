@@ -16,7 +16,7 @@ class JobAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> JobQuerySet:
         """An administrator who annotates blind must not read a colleague's graph in a job's arguments."""
-        return visible_jobs(user_of(request))
+        return visible_jobs(user_of(request)).defer("arguments", "result")
 
     @admin.action(description="Cancel the selected jobs")
     def cancel(self, request: HttpRequest, jobs: JobQuerySet) -> None:

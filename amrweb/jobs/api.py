@@ -20,7 +20,8 @@ from amrweb.api.paging import Pages
 from amrweb.api.requests import validated
 from amrweb.jobs.access import may_cancel, visible_jobs
 from amrweb.jobs.models import Job, JobQuerySet, Queue, Worker
-from amrweb.jobs.serializers import JobSerializer, WaitSerializer, patience, wait_for
+from amrweb.jobs.serializers import BriefJobSerializer, JobSerializer, WaitSerializer, patience
+from amrweb.jobs.waiting import wait_for
 
 _logger = logging.getLogger(__name__)
 
@@ -34,6 +35,7 @@ class JobFilterSerializer(serializers.Serializer[Any]):
     corpus = serializers.IntegerField(required=False, min_value=1, max_value=2**62)
     kind = serializers.CharField(required=False)
     unfinished = serializers.BooleanField(default=False)
+    brief = serializers.BooleanField(default=False, help_text="Leave out the results, which can be megabytes each.")
 
 
 class HealthView(APIView):
@@ -62,7 +64,9 @@ class JobListView(ListAPIView[Job]):
 
     def get_queryset(self) -> JobQuerySet:
         filters = validated(JobFilterSerializer, self.request.query_params)
-        jobs = visible_jobs(user_of(self.request))
+        jobs = visible_jobs(user_of(self.request)).defer("arguments")
+        if filters.pop("brief"):
+            jobs, self.serializer_class = jobs.defer("result"), BriefJobSerializer
         return (jobs.unfinished() if filters.pop("unfinished") else jobs).filter(**filters)
 
 

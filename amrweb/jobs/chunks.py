@@ -38,7 +38,8 @@ def share_out(claim: Claim, kind: str, chunks: Iterable[Json], do_here: Callable
 
 def _offer(claim: Claim, kind: str, waiting: deque[Json]) -> None:
     job = claim.job
-    others = Worker.objects.alive().filter(queue=job.queue).exclude(name=job.worker).count()
+    workers = Worker.objects.alive().filter(queue=job.queue).values_list("name", "slots")
+    others = sum(slots - (name == job.worker) for name, slots in workers)
     with transaction.atomic():
         claim.hold()
         for _ in range(min(len(waiting), _OFFERED_TO_EACH * others - job.chunks.filter(state__in=UNFINISHED).count())):

@@ -16,11 +16,12 @@ from amrweb.accounts.models import User
 from amrweb.api.errors import Throttled
 from amrweb.jobs import broker
 from amrweb.jobs.kinds import KINDS
-from amrweb.jobs.models import Job, JobQuerySet, JobState, Worker
+from amrweb.jobs.models import Job, JobQuerySet, JobState, Queue, Worker
 
 _logger = logging.getLogger(__name__)
 _MOST_CRASHES = 3
 _RETRY_SECONDS = 5
+_MOST_LIGHT_CHARACTERS = 2000
 
 
 def submit(
@@ -35,6 +36,8 @@ def submit(
     """Store a job, and send it once the transaction, if any, has been committed."""
     job = Job(kind=kind, queue=KINDS[kind].queue, owner=owner, parent=parent, arguments=arguments)
     job.corpus_id = corpus.pk if corpus else None
+    characters = sum(len(value) for value in arguments.values() if isinstance(value, str))
+    job.heavy = job.queue == Queue.SHORT and characters > _MOST_LIGHT_CHARACTERS
     if owner is not None:
         _throttle(owner, job.queue)
     if upload is not None:

@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
@@ -34,9 +35,9 @@ def start_heartbeat(name: str, queues: Sequence[str]) -> None:
 
 
 def beat(name: str, queues: Sequence[str]) -> None:
-    for queue in queues:
+    for queue, slots in Counter(queues).items():
         if not Worker.objects.filter(name=name, queue=queue).update(seen_at=Now()):
-            Worker.objects.create(name=name, queue=queue, seen_at=Now())
+            Worker.objects.create(name=name, queue=queue, seen_at=Now(), slots=slots)
 
 
 def sweep() -> None:

@@ -48,6 +48,7 @@ class Job(models.Model):
 
     ``attempt`` counts claims, and shuts out a worker that has lost the job. ``crashes`` counts workers that died on it.
     A job with a ``parent`` is one chunk of that job, which users never see.
+    A ``heavy`` one is on the short queue, but has more text than a sentence or two.
     """
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -57,6 +58,7 @@ class Job(models.Model):
     corpus = models.ForeignKey("annotation.Corpus", models.CASCADE, null=True, related_name="jobs")
     parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="chunks")
     arguments = models.JSONField(default=dict)
+    heavy = models.BooleanField(default=False)
     upload = models.FileField(upload_to="uploads", blank=True)
 
     state = models.CharField(max_length=20, choices=JobState, default=JobState.QUEUED, db_index=True)
@@ -93,7 +95,7 @@ class Job(models.Model):
         return self.state not in UNFINISHED
 
     def cancel(self) -> None:
-        """End the job now. A worker that is on it stops at its next report."""
+        """End the job now. A worker that is on it stops at its next report, or is made to."""
         Job.objects.filter(pk=self.pk).end(JobState.CANCELLED)
         self.refresh_from_db()
 
@@ -107,11 +109,12 @@ class WorkerQuerySet(models.QuerySet["Worker"]):
 
 
 class Worker(models.Model):
-    """The last heartbeat of a worker on one of its queues, by the database's clock."""
+    """The last heartbeat of a worker on one of its queues, by the database's clock, and its slots there."""
 
     name = models.CharField(max_length=300)
     queue = models.CharField(max_length=30)
     seen_at = models.DateTimeField()
+    slots = models.PositiveIntegerField(default=1)
 
     objects = WorkerQuerySet.as_manager()
 

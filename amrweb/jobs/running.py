@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +15,7 @@ from django.utils import timezone
 
 from amrcore.errors import AmrError
 from amrweb import storage
-from amrweb.children import start_child, stop_child
+from amrweb.children import count_cores, start_child, stop_child
 from amrweb.jobs.dispatch import requeue, send_again
 from amrweb.jobs.kinds import KINDS
 from amrweb.jobs.models import Job, JobQuerySet, JobState
@@ -64,34 +63,44 @@ class Claim:
 
 
 def run(job_id: str, worker: str) -> None:
-    """Do a job if it is still queued. A repeated message finds nothing to do."""
-    with _outlasting_outages(job_id, worker):
-        claim = Claim.take(job_id, worker)
-        if claim is None:
-            return
-        kind = KINDS.get(claim.job.kind)
-        if kind and kind.isolated and settings.AMRWEB_ISOLATE_JOBS:
-            _perform_in_child(claim)
-        else:
-            perform(claim)
+    """Do a job in this process, if it is still queued. A repeated message finds nothing to do."""
+    with _outlasting_outages(job_id, Job.objects.filter(pk=job_id, worker=worker)):
+        if claim := Claim.take(job_id, worker):
+            _perform_anywhere(claim)
+
+
+def resume(job_id: str, attempt: int) -> None:
+    """Do a job that this worker's scheduler has claimed, unless that claim has been lost since."""
+    row = Job.objects.filter(pk=job_id, attempt=attempt, state=JobState.RUNNING)
+    with _outlasting_outages(job_id, row):
+        if job := row.first():
+            _perform_anywhere(Claim(job))
+
+
+def is_isolated(kind: str) -> bool:
+    return kind in KINDS and KINDS[kind].isolated and settings.AMRWEB_ISOLATE_JOBS
+
+
+def _perform_anywhere(claim: Claim) -> None:
+    (_perform_in_child if is_isolated(claim.job.kind) else perform)(claim)
 
 
 @contextmanager
-def _outlasting_outages(job_id: str, worker: str) -> Iterator[None]:
+def _outlasting_outages(job_id: str, own_row: JobQuerySet) -> Iterator[None]:
     """If the database fails, wait for it and queue the job again. Nobody else rescues the job of a live worker."""
     try:
         yield
     except OUTAGES as error:
         _logger.error("The database failed during job %s, which will be queued again: %s", job_id, error)
-        while not _give_back(job_id, worker, f"The database failed: {error}"):
+        while not _give_back(job_id, own_row, f"The database failed: {error}"):
             time.sleep(_SECONDS_BETWEEN_TRIES)
 
 
-def _give_back(job_id: str, worker: str, cause: str) -> bool:
+def _give_back(job_id: str, own_row: JobQuerySet, cause: str) -> bool:
     try:
         connection.close()
         send_again(Job.objects.filter(pk=job_id))  # if it could not even be claimed
-        requeue(Job.objects.filter(pk=job_id, worker=worker), crashed=True, cause=cause)
+        requeue(own_row, crashed=True, cause=cause)
     except OUTAGES:
         return False
     return True
@@ -121,8 +130,7 @@ def perform(claim: Claim) -> None:
 
 
 def _perform_in_child(claim: Claim) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    threads = str(max(1, cores - 1))  # one core stays free for parsing
+    threads = str(max(1, count_cores() - 1))  # one core stays free for parsing
     limits = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), threads)
     child = start_child("amrweb.jobs._isolated", str(claim.job.pk), str(claim.job.attempt), defaults=limits)
     try:

@@ -1,15 +1,14 @@
 """A job as the API shows it, and the bounded wait for its end."""
 
-import time
 from typing import Any
 
-from django.http import Http404
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from amrweb.api.requests import validated
 from amrweb.jobs.models import Job, Worker
+from amrweb.jobs.waiting import wait_for
 
 _LONGEST_WAIT = 25
 
@@ -30,6 +29,11 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         return job.queue in self.context["live_queues"]
 
 
+class BriefJobSerializer(JobSerializer):
+    class Meta(JobSerializer.Meta):
+        fields = read_only_fields = [name for name in JobSerializer.Meta.fields if name != "result"]
+
+
 class WaitSerializer(serializers.Serializer[Any]):
     wait = serializers.FloatField(
         min_value=0, default=0, help_text=f"Seconds to wait for the job's end. More than {_LONGEST_WAIT} count as that."
@@ -42,18 +46,6 @@ SUBMITTED = {200: JobSerializer, 202: JobSerializer}
 def patience(request: Request) -> float:
     """How many seconds the client will wait. Ask before making a job, so that a bad value makes none."""
     return float(min(_LONGEST_WAIT, validated(WaitSerializer, request.query_params)["wait"]))
-
-
-def wait_for(job: Job, seconds: float) -> Job:
-    """The job as it stands once it has ended, its workers have gone, or the time is up."""
-    row = Job.objects.filter(pk=job.pk)
-    waiting = row.unfinished().filter(queue__in=Worker.objects.alive().values("queue"))
-    started = time.monotonic()
-    while (waited := time.monotonic() - started) < seconds and waiting.exists():
-        time.sleep(min(0.01 + waited / 20, 0.25))
-    if latest := row.first():
-        return latest
-    raise Http404
 
 
 def submitted(job: Job, seconds: float) -> Response:

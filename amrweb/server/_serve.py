@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+import sys
 import threading
 import time
 from importlib import import_module
@@ -16,12 +17,12 @@ from amrcore.errors import AmrError
 from amrweb._locking import lock_home
 from amrweb.server._connections import make_room_for_connections
 from amrweb.server._lifetime import command, preparing, stop_signal
+from amrweb.threads import manage_threads
 
 if TYPE_CHECKING:
-    from amrweb.server._workers import Workers
+    from amrweb.server._workers import WorkerProcess
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
-_THREADS = 24  # most of them sleep, waiting for a job
 _LONGEST_START = 60
 
 
@@ -49,24 +50,27 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _run(listener: socket.socket, host: str) -> None:
-    from amrweb.server._workers import Workers
+    from amrweb.server._workers import WorkerProcess
 
-    workers, stopping = Workers(settings.AMRWEB_WORKERS), stop_signal()
+    worker, stopping = WorkerProcess(settings.AMRWEB_WORKERS), stop_signal()
     try:
-        workers.tend()
+        worker.tend()
         server = _web_server(listener, host)
+        manage_threads(server.task_dispatcher.set_thread_count)
+        sys.setswitchinterval(0.001)  # after each query, a request waits this long for a busy thread to let it go on
         web_thread = threading.Thread(target=server.run, name="web server", daemon=True)
         web_thread.start()
-        _wait_until_ready(workers, stopping)
+        _wait_until_ready(worker, stopping)
         if not stopping.is_set():
             _announce(host, listener.getsockname()[1])
         while not stopping.wait(0.5):
             if not web_thread.is_alive():  # or the port would stay open, and answer no one
                 raise AmrError("The web server has stopped, for the reason given above: start amrweb again")
-            workers.tend()
+            worker.tend()
+        manage_threads(None)
         server.task_dispatcher.shutdown(timeout=2)  # lets a save in progress finish
     finally:
-        workers.stop()
+        worker.stop()
 
 
 def _web_server(listener: socket.socket, host: str) -> Any:
@@ -79,7 +83,6 @@ def _web_server(listener: socket.socket, host: str) -> Any:
     return waitress.create_server(
         application,
         sockets=[listener.dup()],  # its thread polls until the process ends
-        threads=_THREADS,
         connection_limit=make_room_for_connections(),
         asyncore_use_poll=True,  # select() fails on a descriptor past 1,024
         ident="amrweb",
@@ -90,11 +93,11 @@ def _web_server(listener: socket.socket, host: str) -> Any:
     )
 
 
-def _wait_until_ready(workers: "Workers", stopping: threading.Event) -> None:
+def _wait_until_ready(worker: "WorkerProcess", stopping: threading.Event) -> None:
     """So that the first page does not say that no worker is running."""
     deadline = time.monotonic() + _LONGEST_START
-    while not workers.ready() and time.monotonic() < deadline and not stopping.wait(0.1):
-        workers.tend()
+    while not worker.ready() and time.monotonic() < deadline and not stopping.wait(0.1):
+        worker.tend()
 
 
 def _announce(host: str, port: int) -> None:

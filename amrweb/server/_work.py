@@ -10,20 +10,20 @@ _SHARED = ("DATABASE_URL", "CELERY_BROKER_URL")
 
 
 def work(queues: Sequence[str]) -> None:
-    """Keep a worker running for each entry of ``queues``, until Ctrl-C or SIGTERM."""
+    """Keep a worker running with a slot for each entry of ``queues``, until Ctrl-C or SIGTERM."""
     _require_shared_services()
     with command():
         with preparing():
-            from amrweb.server._workers import Workers
+            from amrweb.server._workers import WorkerProcess
 
-        workers, stopping = Workers(queues), stop_signal()
+        worker, stopping = WorkerProcess(queues), stop_signal()
         try:
-            workers.tend()
+            worker.tend()
             print(f"amrweb is running workers for: {', '.join(queues)}. Press Ctrl-C to stop.", flush=True)
             while not stopping.wait(0.5):
-                workers.tend()
+                worker.tend()
         finally:
-            workers.stop()
+            worker.stop()
 
 
 def check_workers(queues: Sequence[str]) -> None:

@@ -1,12 +1,12 @@
-"""The process of one of the server's workers. Its arguments are its queue and its name."""
+"""The process of the server's worker. Its arguments are its name, and the queue of each of its slots."""
 
 import sys
 import warnings
 
-from amrweb.children import exit_with_parent, lower_priority
+from amrweb.children import exit_with_parent
 
 
-def _main(queue: str, name: str) -> None:
+def _main(name: str, *queues: str) -> None:
     exit_with_parent()
     from celery.exceptions import SecurityWarning
 
@@ -14,14 +14,11 @@ def _main(queue: str, name: str) -> None:
 
     # Celery would tell a user in a container, once for each worker, to pass an option that this command lacks.
     warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
-    if queue != "short":
-        lower_priority()
-        if "polling_interval" in app.conf.broker_transport_options:
-            app.conf.broker_transport_options["polling_interval"] = 0.2  # spares a laptop's battery
+    app.conf.amrweb_slots = queues
 
-    # The solo pool runs jobs in this very process, which keeps its models loaded from one job to the next.
+    # The solo pool takes messages in this very process, where the scheduler is.
     options = ["--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.start(["--quiet", "worker", f"--queues={queue}", f"--hostname={name}", *options])
+    app.start(["--quiet", "worker", f"--queues={','.join(set(queues))}", f"--hostname={name}", *options])
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The server's own Celery workers, as child processes that are restarted when they die."""
+"""The server's own Celery worker, as a child process that is restarted when it dies."""
 
 import logging
 import shutil
@@ -6,7 +6,6 @@ import socket
 import time
 import uuid
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import Error as DatabaseFault
@@ -35,54 +34,41 @@ def queues_served_here() -> set[str]:
     return Worker.objects.filter(name__endswith=f"@{socket.gethostname()}").live_queues()
 
 
-@dataclass
-class _Slot:
-    queue: str
-    name: str = ""
-    child: Child | None = None
-    next_start: float = 0
-
-
-class Workers:
-    """One worker for each entry of ``queues``."""
+class WorkerProcess:
+    """A worker with a slot for each entry of ``queues``. With no entries, there is none."""
 
     def __init__(self, queues: Sequence[str]) -> None:
         if unknown := set(queues).difference(Queue.values):
             raise AmrError(f"AMRWEB_WORKERS names {min(unknown)!r}, but the queues are {' and '.join(Queue.values)}")
-        self._slots = [_Slot(queue) for queue in queues]
+        self._queues, self._name = queues, ""
+        self._child: Child | None = None
+        self._next_start = 0.0
 
     def ready(self) -> bool:
         """Tell whether every queue has a worker with a heartbeat."""
-        return {slot.queue for slot in self._slots} <= Worker.objects.live_queues()
+        return set(self._queues) <= Worker.objects.live_queues()
 
     def tend(self) -> None:
-        """Start the workers that are not running."""
-        for slot in self._slots:
-            if slot.child and slot.child.poll() is not None:
-                _logger.warning("The %s worker ended with status %s: restarting it", slot.queue, slot.child.returncode)
-                self._retire(slot, crashed=True)
-            if slot.child is None and time.monotonic() >= slot.next_start:
-                slot.name = f"{slot.queue}-{uuid.uuid4().hex[:8]}@{socket.gethostname()}"
-                slot.child = start_child("amrweb.server._worker", slot.queue, slot.name)
-                slot.next_start = time.monotonic() + _SECONDS_BETWEEN_STARTS
+        """Start it, if it is not running."""
+        if self._child and self._child.poll() is not None:
+            _logger.warning("The worker ended with status %s: restarting it", self._child.returncode)
+            self._retire(crashed=True)
+        if self._queues and self._child is None and time.monotonic() >= self._next_start:
+            self._name = f"worker-{uuid.uuid4().hex[:8]}@{socket.gethostname()}"
+            self._child = start_child("amrweb.server._worker", self._name, *self._queues)
+            self._next_start = time.monotonic() + _SECONDS_BETWEEN_STARTS
 
     def stop(self) -> None:
-        """End every worker. Their jobs go back on the queue."""
-        for slot in self._slots:
-            if slot.child:
-                slot.child.kill()
-        for slot in self._slots:
-            self._retire(slot, crashed=False)
+        """End it. Its jobs go back on the queue."""
+        self._retire(crashed=False)
 
-    def _retire(self, slot: _Slot, *, crashed: bool) -> None:
-        if slot.child is None:
+    def _retire(self, *, crashed: bool) -> None:
+        if self._child is None:
             return
-        stop_child(slot.child)
-        slot.child = None
+        stop_child(self._child)
+        self._child = None
         try:
             close_old_connections()
-            # It may have taken a message and died before it claimed the job.
-            send_again(Job.objects.filter(queue=slot.queue))
-            retire_worker(slot.name, crashed=crashed)
+            retire_worker(self._name, crashed=crashed)
         except DatabaseFault:
-            _logger.exception("The job of %s will be queued again once the database answers", slot.name)
+            _logger.exception("The jobs of %s will be queued again once the database answers", self._name)

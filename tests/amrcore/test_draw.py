@@ -114,3 +114,15 @@ def test_a_notebook_is_given_the_picture_and_the_sentence_as_text():
     (record,) = read("# ::snt <b>Owls</b> & mice\n(o / owl)")
     assert record.graph._repr_svg_() == to_svg(record.graph)
     assert record._repr_html_() == f"<p>&lt;b&gt;Owls&lt;/b&gt; &amp; mice</p>{to_svg(record.graph)}"
+
+
+def test_a_large_graph_is_laid_out_in_another_process_to_the_same_picture(monkeypatch):
+    from amrcore._drawing import _layout
+
+    pytest.importorskip("pygraphviz")
+    graph = read_graph("(a / and " + " ".join(f':op{n} (o{n} / öwl :wiki "<&>")' for n in range(1, 70)) + ")")
+    with monkeypatch.context() as patch:
+        patch.setattr(_layout, "_run_dot_here", None)
+        apart = to_svg(graph)
+    monkeypatch.setattr(_layout.sys, "executable", "no-such-python")
+    assert to_svg(graph) == apart

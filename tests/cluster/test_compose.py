@@ -101,7 +101,7 @@ def test_a_model_that_one_machine_trains_serves_on_another(site):
 def test_workers_share_a_corpus_and_outlive_a_kill(site):
     corpus, job = site.user.start_import("Shared", sentences(600), split=False)
     at_work = f"SELECT worker FROM jobs_job WHERE state = 'running' AND corpus_id = {corpus}"
-    eventually(lambda: len(set(site.query(at_work))) == 2)
+    eventually(lambda: len(site.query(at_work)) == 2)
     ((owner,),) = site.query(f"{at_work} AND parent_id IS NULL")
     (worker,) = (pid for pid in site.long.children() if owner in Path(f"/proc/{pid}/cmdline").read_text())
     os.kill(worker, signal.SIGKILL)
@@ -115,12 +115,12 @@ def test_workers_share_a_corpus_and_outlive_a_kill(site):
     ) == [(600, 600)]
 
 
-def test_a_job_outlasts_a_restart_of_redis(site):
+def test_jobs_are_done_while_redis_is_down_and_after_its_restart(site):
     site.redis.stop()
     job = site.user.post("parse/", text="Owls hunt.")
-    assert site.user.job(job)["state"] == "queued"
-    site.redis.start()
     assert "hunt-01" in site.user.finish(job)["sentences"][0]["view"]["penman"]
+    site.redis.start()
+    site.user.finish(site.user.post("parse/", text="Mice hide."))
 
 
 def test_while_postgresql_is_down_nothing_is_acknowledged_and_afterwards_all_goes_on(site, postgresql):

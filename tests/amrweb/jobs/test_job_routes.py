@@ -2,9 +2,9 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from amrweb.jobs import serializers
+from amrweb.jobs import waiting
 from amrweb.jobs.heartbeat import beat
-from amrweb.jobs.models import Worker
+from amrweb.jobs.models import Job, Worker
 
 
 def test_health_follows_the_heartbeats(anonymous):
@@ -41,12 +41,26 @@ def test_a_finished_job_cannot_be_cancelled(owner, finish):
 
 def test_waiting_ends_with_the_job(owner, work, monkeypatch):
     beat("one", ["short"])
-    monkeypatch.setattr(serializers.time, "sleep", lambda seconds: work())
+    monkeypatch.setattr(waiting._watcher, "wait", lambda job, seconds: work())
     response = owner.post("/api/parse/?wait=20", {"text": "Owls hunt."})
     assert (response.status_code, response.json()["state"]) == (200, "done")
 
 
 def test_nobody_waits_for_a_missing_worker(owner, monkeypatch):
-    monkeypatch.setattr(serializers.time, "sleep", None)
+    monkeypatch.setattr(waiting._watcher, "wait", None)
     response = owner.post("/api/parse/?wait=20", {"text": "Owls hunt."})
     assert (response.status_code, response.json()["worker_alive"]) == (202, False)
+
+
+def test_a_brief_list_has_all_but_the_results(owner, stranger, finish):
+    finish(owner, "/api/parse/", {"text": "Owls hunt."})
+    (whole,), (brief,) = (owner.get(f"/api/jobs/{query}").json()["results"] for query in ("", "?brief=true"))
+    assert whole.pop("result")["sentences"]
+    assert brief == whole
+    assert stranger.get("/api/jobs/?brief=true").json()["count"] == 0
+
+
+def test_a_job_is_heavy_by_the_length_of_its_text(owner):
+    for count in (1, 200):
+        owner.post("/api/parse/", {"text": "Owls hunt at night. " * count})
+    assert list(Job.objects.order_by("created_at").values_list("heavy", flat=True)) == [False, True]

@@ -39,7 +39,7 @@ def test_a_graph_that_cannot_be_drawn_can_still_be_edited(owner, monkeypatch):
         raise InputError("Too tangled")
 
     monkeypatch.setattr(view, "to_svg", refuse)
-    monkeypatch.setattr(view, "_picture", view._picture.__wrapped__)
+    monkeypatch.setattr(view, "_kept_picture", view._draw)
     shown = owner.post("/api/preview/", BODY).json()
     assert (shown["svg"], shown["svg_error"], len(shown["nodes"])) == ("", "Too tangled", 2)
 

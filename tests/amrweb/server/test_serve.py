@@ -8,10 +8,11 @@ import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from urllib.request import Request, urlopen
 
+import psutil
 import pytest
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds child processes in /proc")
@@ -43,7 +44,17 @@ def is_running(pid):
 
 
 def children(pid):
-    return [int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+    return [child.pid for child in psutil.Process(pid).children()]
+
+
+def trainers(worker):
+    return [child.pid for child in psutil.Process(worker).children() if "amrweb.jobs._isolated" in command_of(child)]
+
+
+def command_of(process):
+    with suppress(psutil.Error):
+        return process.cmdline()
+    return []
 
 
 @pytest.fixture
@@ -108,11 +119,13 @@ def test_from_first_start_through_crashes_to_ctrl_c(start, tmp_path):
     # A dead worker is replaced, and its training, in a process of its own, ends with it and starts again.
     (worker,) = children(server.pid)
     training = call("training/runs/", {"tasks": ["generate"]})["job"]
-    (trainer,) = eventually(lambda: children(worker))
+    (trainer,) = eventually(lambda: trainers(worker))
+    descendants = psutil.Process(worker).children(recursive=True)
+    assert os.getsid(trainer) == os.getsid(server.pid)  # or autogroups would undo its niceness
     os.kill(worker, signal.SIGKILL)
-    eventually(lambda: not is_running(trainer))
+    eventually(lambda: not any(is_running(each.pid) for each in descendants))
     (worker,) = eventually(lambda: [child for child in children(server.pid) if child != worker])
-    (trainer,) = eventually(lambda: children(worker))
+    (trainer,) = eventually(lambda: trainers(worker))
     assert state_of(training) == "running"
 
     # Neither a killed server nor Ctrl-C leaves a child.
