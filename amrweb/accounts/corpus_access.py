@@ -14,6 +14,7 @@ class CorpusRow(Protocol):
 
     pk: Any
     language: Any
+    scheme: Any
 
 
 corpora_open_to: Hook[[User], QuerySet[Any]] = Hook("corpora_open_to")

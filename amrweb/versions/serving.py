@@ -19,13 +19,15 @@ def open_to_corpus(corpus: CorpusRow) -> VersionQuerySet:
 
 
 def default_engine(task: str, language: str) -> str | None:
-    """The first engine that is meant for a language. Any other runs only for someone who names it."""
-    return next((spec.name for spec in specs(task) if spec.knows(language)), None)
+    """The first engine that is meant for a language. Any other, or a remote one, runs only for someone who names it."""
+    return next((spec.name for spec in specs(task) if spec.knows(language) and not spec.remote), None)
 
 
 def require_engine(task: str, language: str) -> str:
     if engine := default_engine(task, language):
         return engine
+    if remote := [spec.name for spec in specs(task) if spec.knows(language)]:
+        raise Conflict(f"Only a remote {TASK_NOUNS[task]} knows this corpus's language: choose {' or '.join(remote)}")
     raise Conflict(f"No {TASK_NOUNS[task]} on this server is meant for this corpus's language ({language})")
 
 

@@ -1,6 +1,8 @@
 """Remote engines in the web app, beside the tiny ones."""
 
+import os
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -162,3 +164,14 @@ def test_imported_suggestions_get_doubts(owner, corpus, import_text, work, count
     listed = owner.get(f"/api/corpora/{corpus.pk}/sentences/?order=usefulness").json()["results"]
     assert listed[0]["text"] == "Owl 1."
     assert Revision.objects.count() == count + 1
+
+
+def test_another_language_gets_no_english_help_and_nothing_leaves_unasked(remote, owner, corpus, import_text):
+    with Path(os.environ["AMRWEB_ENGINES"]).open("a") as file:
+        file.write(f'\n[parse.any]\nurl = "{remote.url}"\nlanguages = ["*"]\n')
+    Corpus.objects.update(language="de")
+    import_text("Eulen jagen.")
+    assert not remote.requests
+    import_text("Eulen schlafen.", engine="any")
+    view = revision_of(owner, "Eulen schlafen.")["view"]
+    assert (view["nodes"][0]["label"], view["nodes"][0]["confidence"], view["alignments"]) == ("eulen", None, [])

@@ -126,7 +126,7 @@ def test_training_on_the_open_data_is_noticed(owner, gold, evaluate, listed, mon
     (tmp_path / "open/amr/train/birds.amr").write_text("# ::snt owls hunt .\n(o / owl)")
     engine = WordParser.load()
     engine.card = type(engine.card)("parse", "words", 1, ("train/birds.amr", "train/absent.amr"))
-    monkeypatch.setattr(analysis_work, "load_version", lambda version: engine)
+    monkeypatch.setattr(analysis_work, "load_helped", lambda version, corpus: engine)
     route = evaluate()
     assert listed(route, trained=True) == ["owls"]
     (note,) = owner.get(route).json()["notes"]
