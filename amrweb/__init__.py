@@ -3,17 +3,30 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from amrweb._coreference import suggest_links
     from amrweb._library import align, generate, interval, paired_test, parse, read, realise, score, score_all, write
 
-__all__ = ["align", "generate", "interval", "paired_test", "parse", "read", "realise", "score", "score_all", "write"]
+__all__ = [
+    "align",
+    "generate",
+    "interval",
+    "paired_test",
+    "parse",
+    "read",
+    "realise",
+    "score",
+    "score_all",
+    "suggest_links",
+    "write",
+]
 
 
 def __getattr__(name: str) -> object:
     # Every command and worker imports this package, and most need none of these.
     if name in __all__:
-        from amrweb import _library
+        from amrweb import _coreference, _library
 
-        return getattr(_library, name)
+        return getattr(_coreference if name == "suggest_links" else _library, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -16,7 +16,12 @@ _CONLL_2012 = re.compile(r"\s*+#begin document \(")
 
 _GIVE_EITHER = "give graphs in PENMAN, or sentences as plain text"
 _KINDS_OF_XML = (
-    (r"<(?:identchain|coref|markable|mention)", " of coreference", "give the file of graphs or text that it refers to"),
+    (
+        r"<identchain",
+        " of coreference",
+        "give the file of graphs that it refers to ('amrweb convert' adds it by --links)",
+    ),
+    (r"<(?:coref|markable|mention)", " of coreference", "give the file of graphs or text that it refers to"),
     (r"<frameset", " of PropBank frames", _GIVE_EITHER),
     (r"<(?:sntamr|amrs?|graph(?:ml)?|node)[\s>]", " of graphs", "export them in PENMAN or as MRP"),
     (r"", "", _GIVE_EITHER),

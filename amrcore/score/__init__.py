@@ -2,6 +2,7 @@
 
 from amrcore.score._alignments import alignment_f1
 from amrcore.score._arcs import arc_f1
+from amrcore.score._chains import score_chains
 from amrcore.score._counts import Counts, Score
 from amrcore.score._documents import DocumentScore, score_documents
 from amrcore.score._fine_grained import fine_grained, fine_grained_pair
@@ -32,6 +33,7 @@ __all__ = [
     "interval",
     "match_graphs",
     "paired_test",
+    "score_chains",
     "score_documents",
     "score_links",
     "smatch",

@@ -102,7 +102,8 @@ def _clusters(links: list[Link], group: str) -> Iterator[tuple[int, set[_Fact]]]
     """Yield each unit that is scored: its weight, and what it says."""
     own = [(link.source, standard_relation(link.relation), link.target) for link in links if link.group == group]
     if group == MODAL:
-        yield from ((1, {fact}) for fact in dict.fromkeys(own))
+        for fact in dict.fromkeys(own):
+            yield 1, {fact}
     elif group == IMPLICIT:  # any mention of the filler will do
         chain_of: dict[_End, tuple[_End, ...]] = {node: chain for chain in chains(links) for node in chain}
         for source, role, fillers in dict.fromkeys((s, role, chain_of.get(t, (t,))) for s, role, t in own):

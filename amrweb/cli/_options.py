@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from amrcore.errors import AmrError
-from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS
+from amrcore.formats import DOCUMENT_FORMATS, FORMATS, WORD_GRAPH_FORMATS
 from amrweb.engines import ENGINES, engine_names, engine_spec
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -55,8 +55,10 @@ def engine_option(task: str) -> _Decorator:
     return click.option("--engine", type=_EngineChoice(task), help=f"By default the model's own, or {default}.")
 
 
-def format_option(default: str | None = None) -> _Decorator:
-    """``--to``, which is required where there is no default."""
+def format_option(default: str | None = None, *, documents: bool = False) -> _Decorator:
+    """``--to``, which is required where there is no default. ``documents`` adds their formats."""
     presence: dict[str, Any] = {"default": default, "show_default": True} if default else {"required": True}
-    choice = click.Choice((*FORMATS, *WORD_GRAPH_FORMATS), case_sensitive=False)
+    choice = click.Choice(
+        (*FORMATS, *WORD_GRAPH_FORMATS, *(DOCUMENT_FORMATS if documents else ())), case_sensitive=False
+    )
     return click.option("--to", "output_format", type=choice, help="The format to write.", **presence)

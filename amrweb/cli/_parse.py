@@ -10,18 +10,21 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
+from amrcore.document import Document, group_records, is_tier_key
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import holds_graphs, read_sentences
+from amrcore.formats import DOCUMENT_FORMATS, document_format, holds_graphs, read_sentences
 from amrcore.record import Record
 from amrweb._examples import with_examples
 from amrweb._wiki import wikifier
 from amrweb.cli._batches import or_placeholder, placed, read_examples, write_records
 from amrweb.cli._console import Console, read_text, source_name
 from amrweb.cli._cores import default_jobs, parse_on_cores
+from amrweb.cli._documents import write_in_any_format
 from amrweb.cli._options import engine_option, examples_option, file_argument, format_option, model_option
 from amrweb.engines import engine_spec, load_engine
 
 _UNSTATED = ParameterSource.DEFAULT
+_OF_THE_TEXT = ("doc", "speaker")
 
 
 @click.command()
@@ -30,17 +33,19 @@ _UNSTATED = ParameterSource.DEFAULT
 @model_option
 @examples_option
 @click.option("--split", is_flag=True, help="FILE is running text: find its sentences.")
+@click.option("--document", is_flag=True, help="FILE is one running text: find its sentences, and link them.")
 @click.option("--wiki", is_flag=True, help="Add :wiki to names: the link seen in training, or else -.")
 @click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes for a long file. Default: 2, or 1 on one core."
 )
-@format_option("penman")
+@format_option("penman", documents=True)
 def parse(
     file: str,
     engine: str | None,
     model: Path | None,
     examples: str | None,
     split: bool,
+    document: bool,
     wiki: bool,
     jobs: int | None,
     output_format: str,
@@ -50,6 +55,7 @@ def parse(
     FILE has one sentence a line, or is a file of graphs, whose ids and tokens are kept.
     A sentence that cannot be parsed gets the graph (a / amr-empty) and an ::error line.
     The sdp engine gives arcs between words, and writes sdp unless --to says otherwise.
+    With --document the format is umr unless --to says otherwise. For umr, the graphs are converted by rule.
     """
     # The matrices are too small to share out: more threads only spin. numpy reads this when the engine imports it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -58,11 +64,15 @@ def parse(
     if spec.remote or examples:  # the operator's file says how many requests go at once
         jobs = 1
     wikify = wikifier(parser) if wiki else None
-    if not spec.amr and click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
-        output_format = "sdp"
+    if click.get_current_context().get_parameter_source("output_format") is _UNSTATED:
+        output_format = "umr" if document else output_format if spec.amr else "sdp"
+    as_documents = document or output_format in DOCUMENT_FORMATS
+    if as_documents and not spec.amr:
+        raise click.UsageError(f"A document is made of AMRs, and {parser.name} gives arcs between words.")
     text = read_text(file)
     is_plain_text = not holds_graphs(text)
-    entries = read_sentences(text, split=split, source=source_name(file))
+    name = "document" if file == "-" else "_".join(Path(file).stem.split())
+    entries = read_sentences(text, split=split or document, source=source_name(file))
 
     def records(console: Console) -> Iterator[Record]:
         results = parse_on_cores(parser, model, entries, jobs or default_jobs(), console)
@@ -71,13 +81,34 @@ def parse(
                 yield or_placeholder(entry, console)
                 continue
             # Only the id: an annotator's name or date would not be true of the parser's graph.
-            record_id = entry.metadata.get("id", str(number) if is_plain_text else None)
+            counted = f"{name}.{number}" if as_documents else str(number)
+            record_id = entry.metadata.get("id", counted if is_plain_text else None)
             if isinstance(result, AmrError):
                 failure = or_placeholder(placed(result, file, entry.line, record_id), console)
                 yield replace(failure, sentence=entry.sentence)
             else:
                 parsed = wikify(result) if wikify else result
+                if as_documents:
+                    kept = {
+                        key: value for key, value in entry.metadata.items() if key in _OF_THE_TEXT or is_tier_key(key)
+                    }
+                    parsed = replace(parsed, metadata={**kept, **parsed.metadata})
                 yield parsed if record_id is None else replace(parsed, metadata={"id": record_id, **parsed.metadata})
 
     with Console() as console:
-        write_records(records(console), output_format, console)
+        if not as_documents:
+            write_records(records(console), output_format, console)
+            return
+        is_one = is_plain_text or document_format(text) == "umr"
+        documents = [Document(tuple(records(console)), (), {"id": name})] if is_one else group_records(records(console))
+        finished = (_finished(each, link=document, as_umr=output_format == "umr") for each in documents)
+        write_in_any_format(finished, output_format, console)
+
+
+def _finished(document: Document, *, link: bool, as_umr: bool) -> Document:
+    from amrcore.edit.umr import document_to_umr
+    from amrweb._coreference import suggest_links
+
+    if link:
+        document = replace(document, links=tuple(suggest_links(document.records)))
+    return document_to_umr(document) if as_umr else document

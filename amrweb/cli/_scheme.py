@@ -25,6 +25,7 @@ from amrcore.scheme import (
 )
 from amrweb.cli._batches import read_records
 from amrweb.cli._console import Console, source_name
+from amrweb.cli._documents import records_and_faults
 from amrweb.cli._options import INPUT_FILE
 
 _RECORDS_JUDGED = 100
@@ -63,7 +64,7 @@ def records_and_scheme(
     file: str, source: str | None, language: str | None, console: Console
 ) -> tuple[Iterator[Record | InputError], Scheme]:
     """A file's records, with the scheme to read them by. Its first records settle what the options leave open."""
-    items = read_records(file)
+    items = records_and_faults(file)
     first = list(islice(items, _RECORDS_JUDGED))
     records = [item for item in first if isinstance(item, Record)]
     if source is None:

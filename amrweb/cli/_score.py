@@ -8,18 +8,21 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from amrcore.document import IMPLICIT, RELATIONS, Document, is_empty
 from amrcore.errors import InputError
+from amrcore.formats import TextFile, document_format, read, read_documents
 from amrcore.record import Record
-from amrweb.cli._batches import read_records
-from amrweb.cli._console import Console, source_name
+from amrweb.cli._console import Console, read_text, source_name
+from amrweb.cli._documents import documents_of
 from amrweb.cli._options import INPUT_FILE
 
 if TYPE_CHECKING:
-    from amrcore.score import Score
+    from amrcore.score import DocumentScore, Score
 
 _Item = Record | InputError
 _Json = dict[str, Any]
 _MEASURES = ("precision", "recall", "f1")
+_LINK_TITLES = {IMPLICIT: "Implicit roles"}
 
 
 @click.command()
@@ -34,31 +37,73 @@ def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: s
 
     Graphs are paired by position. A faulty prediction is reported, and scored for what can be read of it,
     and a gold graph that cannot be read leaves its pair out. Word graphs get labelled and unlabelled F1.
+    UMR and DocAMR also get F1 for their coreference, temporal and modal links.
     """
     if predicted == gold == "-":
         raise click.UsageError("Only one of PREDICTED and GOLD can be standard input.")
     if baseline == "-" and "-" in (predicted, gold):
         raise click.UsageError("Only one of the files can be standard input.")
     with Console() as console:
-        systems, references = _read_paired([predicted, baseline] if baseline else [predicted], gold, console)
-        scores, *others = (_scores(system, references, keep_wiki, smatch_only) for system in systems)
+        files = [predicted, baseline] if baseline else [predicted]
+        texts = {file: read_text(file) for file in (*files, gold)}
+        formats = {document_format(text) for text in texts.values()}
+        if "umr" in formats:  # the fine-grained scores are of English AMR
+            of_documents = _score_documents(texts, files, gold, keep_wiki, console)
+            scores, *others = ({"smatch": each.smatch} for each in of_documents)
+        else:
+            systems, references = _read_paired(texts, files, gold, console)
+            scores, *others = (_scores(system, references, keep_wiki, smatch_only) for system in systems)
+            of_documents = _score_docamr(texts[predicted], texts[gold], console) if formats == {"docamr"} else []
         report = _report(scores, others[0] if others else None)
+        report |= _link_report(of_documents[0]) if of_documents else {}
         if report["unproven"]:
-            console.note(f"Warning: a better match may exist for {report['unproven']} of the {len(references)} graphs")
+            console.note(f"Warning: a better match may exist for {report['unproven']} of the {report['graphs']} graphs")
         console.write(f"{line}\n" for line in ([json.dumps(report)] if as_json else _lines(report)))
 
 
-def _read_paired(files: list[str], gold: str, console: Console) -> tuple[list[list[_Item]], list[Record]]:
-    *systems, references = everything = [list(read_records(file)) for file in (*files, gold)]
+def _score_documents(
+    texts: Mapping[str, TextFile], files: list[str], gold: str, keep_wiki: bool, console: Console
+) -> list[DocumentScore]:
+    """On both sides, a faulty graph is scored for what it has."""
+    from amrcore.score import score_documents
+
+    documents = {file: list(documents_of(text, file, console)) for file, text in texts.items()}
+    records = {file: [record for each in documents[file] for record in each.records] for file in texts}
+    for file in files:
+        _require_as_many(file, len(records[file]), gold, len(records[gold]))
+    if all(map(is_empty, records[gold])):
+        raise InputError("There are no graphs to score", source=source_name(gold))
+    return [score_documents(documents[file], documents[gold], keep_wiki=keep_wiki) for file in files]
+
+
+def _score_docamr(predicted: TextFile, gold: TextFile, console: Console) -> list[DocumentScore]:
+    """Smatch takes each document as one graph, but its links are between sentences."""
+    from amrcore.score import score_documents
+
+    ours, theirs = ([item for item in read_documents(text) if isinstance(item, Document)] for text in (predicted, gold))
+    if [len(each.records) for each in ours] == [len(each.records) for each in theirs]:
+        return [score_documents(ours, theirs)]
+    console.note("Warning: the documents do not have the same numbers of sentences, so their links are not scored")
+    return []
+
+
+def _require_as_many(file: str, count: int, gold: str, gold_count: int) -> None:
+    if count != gold_count:
+        raise InputError(
+            f"The files must have the same number of graphs, but {source_name(file)} has "
+            f"{count} and {source_name(gold)} has {gold_count}"
+        )
+
+
+def _read_paired(
+    texts: Mapping[str, TextFile], files: list[str], gold: str, console: Console
+) -> tuple[list[list[_Item]], list[Record]]:
+    *systems, references = everything = [list(read(texts[file], source=source_name(file))) for file in (*files, gold)]
     for item in (item for items in everything for item in items):
         if isinstance(item, InputError):
             console.problem(item)
     for file, predictions in zip(files, systems, strict=True):
-        if len(predictions) != len(references):
-            raise InputError(
-                f"The files must have the same number of graphs, but {source_name(file)} has "
-                f"{len(predictions)} and {source_name(gold)} has {len(references)}"
-            )
+        _require_as_many(file, len(predictions), gold, len(references))
     readable = {index: item for index, item in enumerate(references) if isinstance(item, Record)}
     if not readable:
         raise InputError("There are no graphs to score", source=source_name(gold))
@@ -125,6 +170,13 @@ def _report(scores: Mapping[str, Score], baseline: Mapping[str, Score] | None) -
     return report if baseline is None else report | _comparison(scores, baseline)
 
 
+def _link_report(scores: DocumentScore) -> _Json:
+    return {
+        group: {measure: None if counts.empty else getattr(counts, measure) for measure in _MEASURES}
+        for group, counts in scores.links.items()
+    } | {"link_signature": scores.signature}
+
+
 def _comparison(scores: Mapping[str, Score], baseline: Mapping[str, Score]) -> _Json:
     from amrcore.score import paired_test
 
@@ -155,6 +207,9 @@ def _lines(report: _Json) -> Iterator[str]:
             template = "{precision:.4f}     {recall:.4f}  {f1:.4f}  {low:.4f} to {high:.4f}"
             figures = template.format(**report[name], **details["interval"])
         yield f"  {titles[name]:16}{figures}" + (f"  ({details['unproven']} unproven)" if details["unproven"] else "")
+    for group in (group for group in RELATIONS if group in report):
+        template = "nothing to score" if report[group]["f1"] is None else "{precision:.4f}     {recall:.4f}  {f1:.4f}"
+        yield f"  {_LINK_TITLES.get(group, group.title()):16}{template.format(**report[group])}"
     if "comparison" in report:
         yield f"\n  {'':16}baseline  difference  95% interval        p"
         for name, test in report["comparison"].items():
@@ -162,6 +217,7 @@ def _lines(report: _Json) -> Iterator[str]:
             yield f"  {titles[name]:16}{template.format(**test)}"
     yield ""
     signatures = [details["signature"] for details in report["details"].values()][1:]
+    signatures.append(report.get("link_signature"))
     yield from (
         f"  {text}" for text in (*signatures, report["interval_signature"], report.get("comparison_signature")) if text
     )

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from amrcore.edit.umr._draft import BE, UmrDraft
+from amrcore.edit.umr._structure import is_frame
 from amrcore.graph import Edge, strip_sense
-from amrcore.umr._draft import BE, UmrDraft
-from amrcore.umr._structure import is_frame
 
 _MODAL_PREDICATES = frozenset(
     "want wish hope fear worry dread prefer desire need intend plan decide expect think believe doubt suppose assume "

@@ -3,6 +3,6 @@
 Read `_conversion`, and then its steps: `_structure`, `_reference` and `_events`, which change a `_draft`.
 """
 
-from amrcore.umr._conversion import document_to_umr, to_umr
+from amrcore.edit.umr._conversion import document_to_umr, to_umr
 
 __all__ = ["document_to_umr", "to_umr"]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from amrcore.umr._draft import UmrDraft
-from amrcore.umr._structure import is_frame
+from amrcore.edit.umr._draft import UmrDraft
+from amrcore.edit.umr._structure import is_frame
 
 _PRONOUNS = {
     "i": ("person", "1st", "singular"),
@@ -25,7 +25,9 @@ def mark_reference(draft: UmrDraft) -> None:
             concept, person, number = _PRONOUNS[label]
             draft.rename(node, concept)
             draft.set_attribute(node, ":refer-person", person)
-            draft.set_attribute(node, ":refer-number", "plural" if label == "you" and _are_many(draft, node) else number)
+            draft.set_attribute(
+                node, ":refer-number", "plural" if label == "you" and _are_many(draft, node) else number
+            )
         elif label in _INDEFINITES:
             draft.rename(node, _INDEFINITES[label])
             draft.set_attribute(node, ":refer-number", "singular")

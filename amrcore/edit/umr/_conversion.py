@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from amrcore.document import MODAL, TEMPORAL, Document, Link, NodeRef, is_empty
+from amrcore.edit.umr._draft import UmrDraft
+from amrcore.edit.umr._events import mark_events, time_of
+from amrcore.edit.umr._reference import mark_reference
+from amrcore.edit.umr._structure import add_nonverbal_predicates, fold_causes, fold_modals, rename_concepts_and_roles
 from amrcore.record import Record
-from amrcore.umr._draft import UmrDraft
-from amrcore.umr._events import mark_events, time_of
-from amrcore.umr._reference import mark_reference
-from amrcore.umr._structure import add_nonverbal_predicates, fold_causes, fold_modals, rename_concepts_and_roles
 
 _SPACES = {":condition": "have-condition-91", ":purpose": "have-purpose-91"}
 
@@ -21,8 +21,9 @@ def to_umr(record: Record) -> Record:
     Args:
         record: Number and aspect are read from its words, so it should have its sentence and alignments.
 
-    >>> from amrcore.formats import from_penman, write_graph
-    >>> print(write_graph(to_umr(from_penman("(p / possible-01 :ARG1 (s / sit-01 :ARG1 (w / we)))")).graph))
+    >>> from amrcore.formats import read, write_graph
+    >>> [record] = read("(p / possible-01 :ARG1 (s / sit-01 :ARG1 (w / we)))")
+    >>> print(write_graph(to_umr(record).graph))
     (s / sit-01
         :ARG1 (w / person :refer-person 1st :refer-number plural)
         :aspect state

@@ -6,8 +6,8 @@ import re
 from dataclasses import replace
 
 from amrcore.alignment import Alignment
+from amrcore.edit.umr._draft import BE, UmrDraft
 from amrcore.graph import Edge
-from amrcore.umr._draft import BE, UmrDraft
 
 _ROLES = {
     ":location": ":place",
