@@ -6,7 +6,7 @@ TORCH = $(shell grep -o 'torch>=[^"]*' pyproject.toml)
 # PyTorch's own index of CPU builds, as in the image.
 TORCH_INDEX ?= $(shell grep -o 'https://[^ ]*/cpu' docker/Dockerfile)
 
-.PHONY: run pytorch test test-slow smoke lint chromium
+.PHONY: run pytorch test test-fast test-slow smoke lint lint-js chromium
 
 run: .venv/.run
 	$(BIN)/amrweb serve $(ARGS)
@@ -16,20 +16,31 @@ pytorch: .venv/.train
 test: .venv/.dev chromium
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder -m "not slow" $(ARGS)
 
+# No browser, server, worker process or training.
+FAST := amrcore tests/amrcore tests/annotation tests/amrweb/accounts tests/amrweb/test_layers.py tests/parsing/common
+test-fast: .venv/.dev
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile -m "not slow" $(FAST) $(ARGS)
+
 test-slow: .venv/.dev chromium
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile -m slow $(ARGS)
 
 smoke: .venv/.dev
 	tests/smoke/run $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The scripts of amrweb 0.1.0 are left as they were released.
+lint-js:
+	git ls-files --cached --others --exclude-standard '*.js' | grep -vxFf .ci/released-javascript.txt \
+	  | xargs npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings
+
 chromium: .venv/.dev
-	@test -n "$$AMRWEB_CHROMIUM" || command -v chromium || command -v chromium-browser || command -v google-chrome \
+	@test -n "$$AMRWEB_CHROMIUM" || command -v chromium-headless-shell || command -v chromium \
+	  || command -v chromium-browser || command -v google-chrome \
 	  || $(BIN)/playwright install chromium \
 	  || { echo "The tests need Chromium: install it (apt install chromium), or set AMRWEB_CHROMIUM to its path."; exit 1; }
 

@@ -59,7 +59,8 @@ def serve(home, program=("amrweb", "serve", "--port", "0"), **variables):
 
 @contextmanager
 def chromium():
-    on_path = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first is the quickest
+    on_path = filter(None, map(shutil.which, names))
     path = os.environ.get("AMRWEB_CHROMIUM") or next(on_path, None)
     with sync_playwright() as playwright:
         try:

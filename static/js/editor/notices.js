@@ -51,11 +51,20 @@ export function draftNotice(editor, offer) {
     drafts.take(offer);
     return "These changes are now in the editor. Undo takes that back.";
   };
-  const use = (look, before = () => {}) =>
-    work && button("Use them", () => (before(), editor.perform({ own: true, run: take })), look);
+  const use = (look, before = () => {}) => {
+    const perform = () => {
+      before();
+      return editor.perform({ own: true, run: take });
+    };
+    return work && button("Use them", perform, look);
+  };
   const show = () => {
     const [holder, { drafts }] = [h("div"), editor];
-    const discard = !isOpen && button("Discard them", () => (sheet.close(), drafts.discard(offer)), "danger");
+    const discardOffer = () => {
+      sheet.close();
+      return drafts.discard(offer);
+    };
+    const discard = !isOpen && button("Discard them", discardOffer, "danger");
     const foot = h(
       "div",
       { class: "row" },
