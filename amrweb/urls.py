@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("amrweb.analysis.urls")),
     path("", include("amrweb.jobs.urls")),
     path("", include("amrweb.playground.urls")),
+    path("", include("amrweb.suggestions.urls")),
     path("", include("amrweb.training.urls")),
     path("", include("annotation.urls")),
     path("", include("annotation.documents.urls")),

@@ -19,7 +19,7 @@ from math import inf
 from amrcore import edit
 from amrcore.align import CombinedAligner
 from amrcore.consistency import Disagreement, Inconsistency, disagreements, find_inconsistencies
-from amrcore.edit.changes import describe_changes
+from amrcore.edit.changes import Kind, apply_change, describe_changes
 from amrcore.errors import InputError
 from amrcore.frames import usable_frames
 from amrcore.graph import strip_sense
@@ -36,14 +36,14 @@ TYPES = ("person", "city", "country", "organization", "company")
 Opinion = Sequence[Disagreement] | None
 
 
-def wrong_senses(record: Record) -> Iterator[Callable[[], edit.Edited]]:
+def wrong_senses(record: Record, parse: Record) -> Iterator[Callable[[], edit.Edited]]:
     for node in record.graph.nodes:
         for label in (f"{strip_sense(node.label)}-0{sense}" for sense in range(1, 10)):
             if node.label not in (label, strip_sense(node.label)) and label in usable_frames():
                 yield partial(edit.set_label, record, node.id, label)
 
 
-def wrong_roles(record: Record) -> Iterator[Callable[[], edit.Edited]]:
+def wrong_roles(record: Record, parse: Record) -> Iterator[Callable[[], edit.Edited]]:
     for edge in record.graph.edges:
         taken = {each.role for each in record.graph.outgoing(edge.source)}
         for role in next((roles for roles in (ARGUMENTS, MODIFIERS) if edge.role in roles), ()):
@@ -51,20 +51,27 @@ def wrong_roles(record: Record) -> Iterator[Callable[[], edit.Edited]]:
                 yield partial(edit.set_role, record, edge, role)
 
 
-def wrong_types(record: Record) -> Iterator[Callable[[], edit.Edited]]:
+def wrong_types(record: Record, parse: Record) -> Iterator[Callable[[], edit.Edited]]:
     for entity in (edge.source for edge in record.graph.edges if edge.role == ":name"):
         yield from (partial(edit.set_label, record, entity, each) for each in TYPES)
 
 
-def lost_negations(record: Record) -> Iterator[Callable[[], edit.Edited]]:
+def lost_negations(record: Record, parse: Record) -> Iterator[Callable[[], edit.Edited]]:
     negations = (edge for edge in record.graph.edges if edge.role == ":polarity" and record.graph[edge.target].constant)
     return (partial(edit.delete_node, record, edge.target) for edge in negations)
 
 
-def wrong_heads(record: Record) -> Iterator[Callable[[], edit.Edited]]:
+def wrong_heads(record: Record, parse: Record) -> Iterator[Callable[[], edit.Edited]]:
     for edge in (each for each in record.graph.edges if each.role in MODIFIERS):
         heads = (each for each in record.graph.neighbours(edge.source) if each != edge.target)
         yield from (partial(edit.move_edge, record, edge, source=head) for head in heads)
+
+
+def missed_mistakes(record: Record, parse: Record) -> Iterator[Callable[[], edit.Edited]]:
+    """The parser's own wrong concept or role, as an annotator might overlook it."""
+    for change in describe_changes(record, parse):
+        if change.kind in (Kind.CONCEPT, Kind.ROLE):
+            yield partial(lambda made: edit.Edited(apply_change(made, record, made.place)), change)
 
 
 ERRORS = {
@@ -73,6 +80,7 @@ ERRORS = {
     "entity type": wrong_types,
     "negation": lost_negations,
     "attachment": wrong_heads,
+    "the parser's": missed_mistakes,
 }
 
 
@@ -88,14 +96,14 @@ class Planted:
         return bool(shared) and len(found.tokens) - len(shared) <= 2
 
 
-def plant(records: Sequence[Record], seed: int) -> dict[int, Planted]:
+def plant(records: Sequence[Record], parses: Sequence[Record], seed: int) -> dict[int, Planted]:
     """The kinds take turns, as far as the graphs allow."""
     chance = random.Random(seed)
     planted: dict[int, Planted] = {}
     for kind in cycle(ERRORS):
         if len(planted) == round(SHARE * len(records)):
             break
-        options = {index: list(ERRORS[kind](each)) for index, each in enumerate(records) if index not in planted}
+        options = {i: list(ERRORS[kind](records[i], parses[i])) for i in range(len(records)) if i not in planted}
         if possible := [index for index, own in options.items() if own]:
             index = chance.choice(possible)
             with suppress(InputError):
@@ -117,17 +125,15 @@ def ranks(found: Sequence[Inconsistency], planted: Mapping[int, Planted]) -> dic
 
 def trials(name: str, parser: NeuralParser) -> Iterator[tuple[list[tuple[Record, Opinion]], dict[int, Planted]]]:
     records = [each for each in CombinedAligner.load().run(gold_records(f"dev/{name}")) if isinstance(each, Record)]
-    parses = parser.run([each.require_sentence() for each in records])
+    pairs = zip(records, parser.run([each.require_sentence() for each in records]), strict=True)
+    records, parses = zip(*(pair for pair in pairs if isinstance(pair[1], Record)), strict=True)
 
     def judged(record: Record, index: int) -> tuple[Record, Opinion]:
-        parse = parses[index]
-        if not isinstance(parse, Record):
-            return record, None
-        return record, disagreements(record, parse, parser.assess(record).confidence)
+        return record, disagreements(record, parses[index], parser.assess(record).confidence)
 
     sound = [judged(record, index) for index, record in enumerate(records)]
     for seed in SEEDS:
-        planted = plant(records, seed)
+        planted = plant(records, parses, seed)
         yield [judged(planted[i].record, i) if i in planted else each for i, each in enumerate(sound)], planted
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -11,6 +12,7 @@ from amrcore.consistency._variation import Concordance
 from amrcore.edit.changes import ENGLISH, Language, Words
 from amrcore.record import Record
 
+_Opinion = Sequence[Disagreement] | None
 _LEAST_SCORE = 0.2
 _AGREED = 0.3  # what is left of a variation if the parser sides with the annotator: the word is probably ambiguous
 
@@ -40,11 +42,11 @@ def find_inconsistencies(
     variations = defaultdict(list)
     for index, variation in concordance.variations():
         variations[index].append(variation)
-    found = (each for index, opinion in enumerate(opinions) for each in _joined(index, variations[index], opinion))
+    found = (each for index in range(len(opinions)) for each in _joined(index, variations[index], opinions))
     return sorted((each for each in found if each.score >= _LEAST_SCORE), key=lambda each: (-each.score, each.index))
 
 
-def _without_habits(opinions: Sequence[Sequence[Disagreement] | None]) -> list[Sequence[Disagreement] | None]:
+def _without_habits(opinions: Sequence[_Opinion]) -> list[_Opinion]:
     """A difference that keeps coming back is a convention of the corpus, which the parser has not learnt."""
     repeats = Counter((each.found, each.expected) for opinion in opinions for each in opinion or ())
     return [
@@ -54,18 +56,23 @@ def _without_habits(opinions: Sequence[Sequence[Disagreement] | None]) -> list[S
     ]
 
 
-def _joined(
-    index: int, variations: Sequence[Variation], opinion: Sequence[Disagreement] | None
-) -> Iterator[Inconsistency]:
-    left = list(opinion or ())
+def _joined(index: int, variations: Sequence[Variation], opinions: Sequence[_Opinion]) -> Iterator[Inconsistency]:
+    left = list(opinions[index] or ())
     for variation in sorted(variations, key=lambda each: -each.strength):
         same = [each for each in left if set(each.anchors) & set(variation.anchors)]
         if disagreement := max(same, key=lambda each: each.strength, default=None):
             left.remove(disagreement)
             yield Inconsistency(index, _score(variation.strength, disagreement.strength), variation, disagreement)
         else:
-            yield Inconsistency(index, variation.strength * (1 if opinion is None else _AGREED), variation, None)
+            is_vouched_for = opinions[index] is not None and not _is_overruled(variation, opinions)
+            yield Inconsistency(index, variation.strength * (_AGREED if is_vouched_for else 1), variation, None)
     yield from (Inconsistency(index, _score(0, each.strength), None, each) for each in left)
+
+
+def _is_overruled(variation: Variation, opinions: Sequence[_Opinion]) -> bool:
+    """Whether the parser makes the same choice where people did not: here its mistake may just have been missed."""
+    elsewhere = (each for example in variation.examples for each in opinions[example] or ())
+    return any(set(variation.labels) <= set(re.findall(r"[^\s(),]+", each.expected)) for each in elsewhere)
 
 
 def _score(variation: float, disagreement: float) -> float:

@@ -46,11 +46,13 @@ class Variation(Evidence):
     """Other sentences annotate the phrase otherwise.
 
     Attributes:
+        labels: The concepts, or the role, that were found.
         against: How many others have what is expected.
         alike: How many others have what was found.
         examples: The indexes of a few that have what is expected, the most similar first.
     """
 
+    labels: tuple[str, ...]
     against: int
     alike: int
     examples: tuple[int, ...]

@@ -66,8 +66,10 @@ class Concordance:
 
         against = voters(choice)
         found, expected = (use.wording.replace("{}", each) for each in (use.choice, choice))
-        counts = len(against), len(voters(use.choice))
-        return Variation(use.anchors, use.tokens, found, expected, strength, *counts, tuple(against[:_EXAMPLES]))
+        labels, counts = tuple(use.choice.split(_PLUS)), (len(against), len(voters(use.choice)))
+        return Variation(
+            use.anchors, use.tokens, found, expected, strength, labels, *counts, tuple(against[:_EXAMPLES])
+        )
 
 
 def _are_nested(one: str, other: str) -> bool:

@@ -25,7 +25,8 @@ from amrweb.backup.archive import Manifest, Table, Writer
 
 _ROWS_AT_ONCE = 200
 # A restored heartbeat would pass for a live worker, and hold up the jobs that were running.
-_LEFT_EMPTY = ("jobs_worker",)
+# Lessons are large, and are learnt again when they are needed.
+_LEFT_EMPTY = ("jobs_worker", "suggestions_lesson")
 
 
 @contextmanager

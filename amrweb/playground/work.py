@@ -6,6 +6,7 @@ from amrcore.formats import read_sentences
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.running import Claim
+from amrweb.suggestions.memory import Memory
 from amrweb.versions.loading import load_for
 from amrweb.versions.serializers import ShortVersionSerializer
 from annotation.recalling import reviewed_twin
@@ -16,6 +17,8 @@ def parse(claim: Claim) -> Json:
     arguments = claim.job.arguments
     version, parser = load_for(claim.job, "parse", arguments["engine"])
     entries = list(read_sentences(arguments["text"], split=arguments["split"]))
+    memory = Memory(arguments.get("corpus"), version, parser)
+    memory.learn_latest()
     sentences: list[Json] = []
     for index, entry in enumerate(entries):
         if index:
@@ -23,8 +26,8 @@ def parse(claim: Claim) -> Json:
         if isinstance(entry, AmrError):
             sentences.append({"text": "", "view": None, "error": str(entry), "reviewed": None})
             continue
-        (parsed,) = parser.run([entry.sentence])
-        view, error = (None, str(parsed)) if isinstance(parsed, AmrError) else (graph_view(parsed), None)
+        parsed = memory.parse(entry.sentence)
+        view, error = (None, str(parsed)) if isinstance(parsed, AmrError) else (graph_view(parsed.record), None)
         text, owner = entry.sentence.text, claim.job.owner
         reviewed = reviewed_twin(owner, text, arguments.get("corpus")) if owner else None
         sentences.append({"text": text, "view": view, "error": error, "reviewed": reviewed})

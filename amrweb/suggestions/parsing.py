@@ -10,7 +10,8 @@ from amrweb.engines import engine_names, engine_spec
 from amrweb.graphs.values import Json
 from amrweb.jobs.chunks import share_out
 from amrweb.jobs.running import Claim
-from amrweb.versions.loading import load_helped
+from amrweb.suggestions.memory import Memory
+from amrweb.versions.loading import load_helped, load_version
 from amrweb.versions.models import ModelVersion
 from amrweb.versions.serializers import ShortVersionSerializer
 from amrweb.versions.serving import require_engine, serving
@@ -73,13 +74,14 @@ def parse_sentences(
     claim.report("Loading the parser", start)
     # Chosen here, so that one version parses them all, whatever is activated meanwhile.
     version = serving("parse", engine, corpus=claim.job.corpus)
+    Memory(claim.job.corpus_id, version, load_version(version)).learn_all(lambda stage: claim.report(stage, start))
     done = 0
 
     def report(more: int) -> None:
         claim.report(f"Parsed {done + more:,} of {len(ids):,}", start + (end - start) * (done + more) / len(ids))
 
     chunks = ({"version": version.pk, "sentences": ids[first : first + _CHUNK]} for first in range(0, len(ids), _CHUNK))
-    for result in share_out(claim, "parse-chunk", chunks, lambda chunk: _parse(chunk, report)):
+    for result in share_out(claim, "parse-chunk", chunks, lambda chunk: _parse(claim, chunk, report)):
         done += result["size"]
         report(0)
         errors = dict(result["errors"])
@@ -89,18 +91,19 @@ def parse_sentences(
 
 def parse_chunk(claim: Claim) -> Json:
     """Parse some sentences for another worker's job."""
-    return _parse(claim.job.arguments, lambda _: claim.hold())
+    return _parse(claim, claim.job.arguments, lambda _: claim.hold())
 
 
-def _parse(chunk: Json, report: Callable[[int], None]) -> Json:
+def _parse(claim: Claim, chunk: Json, report: Callable[[int], None]) -> Json:
     version, ids, errors = ModelVersion.objects.get(pk=chunk["version"]), chunk["sentences"], []
-    parser = load_helped(version, corpus=Corpus.objects.filter(sentences__in=ids).first())
+    memory = Memory(claim.job.corpus_id, version, load_helped(version, corpus=claim.job.corpus))
+    memory.learn_latest()
     for first in range(0, len(ids), _BATCH):
         # Asked before and after parsing, because a person or another job may deal with some meanwhile.
         own = ids[first : first + _BATCH]
         wanted = Sentence.objects.filter(Q(state=State.UNPARSED) | stale_beside(version), pk__in=own)
         batch = list(wanted)
-        results = parser.run([sentence.tokenized() for sentence in batch])
+        results = memory.parse_all(batch)
         with transaction.atomic():
             report(first + len(own))
             lock_all(batch)
@@ -110,7 +113,8 @@ def _parse(chunk: Json, report: Callable[[int], None]) -> Json:
                     Sentence.objects.filter(pk=sentence.pk, state=State.UNPARSED).update(error=str(result))
                     errors.append((sentence.pk, str(result)))
                 elif sentence.pk in still_wanted:
-                    save_suggestion(sentence, result, version)
+                    memory.note(sentence, result)
+                    save_suggestion(sentence, result.record, version)
     # Read back, so that what an interrupted attempt at this chunk stored counts too.
     parsed = Annotation.objects.filter(sentence__in=ids, annotator=None, head__version=version)
     return {"size": len(ids), "parsed": list(parsed.values_list("sentence", flat=True)), "errors": errors}

@@ -109,3 +109,26 @@ class Schedule(models.Model):
 
     def __str__(self) -> str:
         return f"Retrain after {self.after} corrections"
+
+
+class Forecast(models.Model):
+    """What a run's new parser would make of the suggestions. Of the ``untouched``, it has parsed ``checked``."""
+
+    report = models.OneToOneField(Report, models.CASCADE, primary_key=True, related_name="forecast")
+    untouched = models.PositiveIntegerField()
+    checked = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return f"Forecast of {self.report}"
+
+
+class ForecastRow(models.Model):
+    """A suggestion that would change, with the new parse and the changes. It is deleted with the sentence."""
+
+    forecast = models.ForeignKey(Forecast, models.CASCADE, related_name="rows")
+    revision = models.ForeignKey("annotation.Revision", models.CASCADE, related_name="+")
+    output = models.JSONField()
+    changes = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"{self.forecast}, revision {self.revision_id}"

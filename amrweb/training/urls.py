@@ -1,7 +1,7 @@
 from django.urls import path
 
 from amrweb.pages import page
-from amrweb.training.api import reports, runs, versions
+from amrweb.training.api import forecasts, reports, runs, versions
 
 urlpatterns = [
     path("training/", page, {"template": "training.html"}, name="training"),
@@ -14,6 +14,8 @@ urlpatterns = [
     path("api/training/reports/<int:pk>/", reports.ReportView.as_view()),
     path("api/training/reports/<int:pk>/sentences/", reports.RowListView.as_view()),
     path("api/training/reports/<int:pk>/sentences/<int:row>/", reports.RowView.as_view()),
+    path("api/training/reports/<int:pk>/suggestions/", forecasts.ForecastView.as_view()),
+    path("api/training/reports/<int:pk>/suggestions/<int:row>/", forecasts.ForecastRowView.as_view()),
     path("api/training/refresh/", versions.RefreshView.as_view()),
     path("api/versions/", versions.VersionListView.as_view()),
     path("api/versions/usage/", versions.UsageView.as_view()),

@@ -18,6 +18,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
 from amrweb.storage import OUTAGES
 from amrweb.training import activation, comparing
+from amrweb.training.forecast import foresee
 from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
 from amrweb.training.keeping import keeping
 from amrweb.training.models import Report, TrainingRun, Verdict
@@ -158,11 +159,14 @@ def _report_on(
     except ModelError as error:  # starting again from the shipped model is the way out of a damaged one
         run.note(f"The {new} could not be compared with {old}. {error}")
         outcome, fit = comparing.on_held_out(old, new, (), tell), None
+    foreseen = foresee(run, new, (example.record for example in taught), tell)
     with transaction.atomic():
         claim.hold()
         outcome.report.run = run
         outcome.report.fit = fit.store() if fit and fit.rows else None
         outcome.store()
+        if foreseen:
+            foreseen.store(outcome.report)
 
 
 def _activate_as_asked(run: TrainingRun) -> None:

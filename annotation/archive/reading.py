@@ -130,6 +130,7 @@ class _Sentence(serializers.Serializer[Any]):
     assignments = _Assignment(many=True)
     looks = serializers.ListField(child=_username())
     withdrawals = serializers.ListField(child=_username())
+    dismissals = serializers.ListField(child=serializers.RegexField(r"\A[0-9a-f]{32}\Z"), default=list)
 
 
 class _LinkRevision(serializers.Serializer[Any]):

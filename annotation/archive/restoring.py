@@ -124,6 +124,8 @@ class Restorer:
         self._restore_annotations(sentence, archived)
         self._restore_comments(sentence, archived["comments"])
         self._restore_assignments(sentence, archived)
+        for key in set(archived["dismissals"]):
+            sentence.dismissals.create(key=key)
 
     def _restore_assignments(self, sentence: Sentence, archived: Json) -> None:
         assignments = [

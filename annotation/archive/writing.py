@@ -45,6 +45,7 @@ def _values(corpus: Corpus) -> Iterator[Json]:
         Prefetch("annotations__revisions", revisions),
         Prefetch("comments", Comment.objects.select_related("author")),
         Prefetch("assignments", Assignment.objects.select_related("user").order_by("pk")),
+        "dismissals",
     )
     after = 0
     places: dict[int, Place] = {}
@@ -102,6 +103,7 @@ def _sentence(sentence: Sentence) -> Json:
             }
             for each in comments
         ],
+        "dismissals": sorted(each.key for each in sentence.dismissals.all()),
         "assignments": [{"user": each.user.username, "finished": each.finished} for each in sentence.assignments.all()],
     }
 

@@ -78,6 +78,8 @@ def reverted(record: Record, before: Graph, after: Graph) -> Record | None:
     A rename keeps the variables and the order of the edges, so each place can be found again.
     """
     graph = record.graph
+    if _shape(graph) != _shape(after):  # a correction has been carried to it
+        return None
     labels = {node.id: node.label for node in before.nodes if not node.constant and after[node.id].label != node.label}
     if any(graph[node].label != after[node].label for node in labels):
         return None
@@ -88,6 +90,12 @@ def reverted(record: Record, before: Graph, after: Graph) -> Record | None:
                 return None
             roles[index] = old.role if old.source == now.source else invert_role(old.role)
     return _relabelled(record, labels, roles)
+
+
+def _shape(graph: Graph) -> object:
+    """What no rename changes: the variables, and which of them each edge joins."""
+    variables = {node.id for node in graph.nodes if not node.constant}
+    return variables, [variables & {edge.source, edge.target} for edge in graph.edges]
 
 
 def _relabelled(record: Record, labels: Mapping[str, str], roles: Mapping[int, str]) -> Record:

@@ -54,7 +54,7 @@ def annotator_of(revision: Revision) -> str | None:
 def _result(sentence: Sentence, hits: list[Json], query: Query) -> Json:
     tokenized = sentence.tokenized()
     tokens = tokens_to_json(tokenized)
-    marks = hits[0]["marks"] if hits else _marks(tokens, tokens_with(query.text, tokenized))
+    marks = hits[0]["marks"] if hits else text_marks(tokens, tokens_with(query.text, tokenized))
     return {**describe_sentence(sentence), "marks": marks, "hits": hits}
 
 
@@ -66,13 +66,13 @@ def _hit(revision: Revision, graph: Graph, parts: Parts) -> Json:
         "nodes": [node.id for node in graph.nodes if node.id in parts.nodes],
         "edges": [edge_to_json(edge) for edge in graph.edges if edge in parts.edges],
         "tokens": sorted(parts.tokens),
-        "marks": _marks(revision.tokens, parts.tokens),
+        "marks": text_marks(revision.tokens, parts.tokens),
         "excerpts": _excerpts(graph, parts)[:_MOST_EXCERPTS],
         "warnings": [{"code": finding.code, "message": finding.message} for finding in parts.findings],
     }
 
 
-def _marks(tokens: list[Json], lit: set[int]) -> list[Json]:
+def text_marks(tokens: list[Json], lit: set[int]) -> list[Json]:
     """The stretches of the text to light up. Neighbouring tokens make one."""
     marks: list[Json] = []
     for index in sorted(lit):

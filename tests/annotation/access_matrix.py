@@ -11,6 +11,7 @@ STANDINGS = [ANYONE, USER, VIEWER, ANNOTATOR, REVIEWER, MANAGER, ADMINISTRATOR]
 GRAPH = {"penman": "(o / owl)", "alignments": []}
 WORK = {"text": "Owls hunt.", "penman": "(o / owl)", "alignments": [{"tokens": [0], "nodes": ["o"]}]}
 RENAME = {"search": {"corpus": "{corpus}"}, "kind": "concept", "old": "owl", "new": "bird"}
+TICK = {"change": "{change}", "revision": "{offer}"}
 
 MATRIX = [
     # Accounts
@@ -73,6 +74,8 @@ MATRIX = [
     ("get", "/api/training/reports/{report}/", ADMINISTRATOR),
     ("get", "/api/training/reports/{report}/sentences/", ADMINISTRATOR),
     ("get", "/api/training/reports/{report}/sentences/{report_row}/", ADMINISTRATOR),
+    ("get", "/api/training/reports/{report}/suggestions/", ADMINISTRATOR),
+    ("get", "/api/training/reports/{report}/suggestions/{forecast_row}/", ADMINISTRATOR),
     ("get", "/api/training/refresh/", USER),
     ("post", "/api/training/refresh/", USER),
     ("get", "/api/engines/?corpus={corpus}", VIEWER),
@@ -176,6 +179,18 @@ MATRIX = [
     ("get", "/api/search/renames/?corpus={corpus}", VIEWER),
     ("get", "/api/search/renames/{rename}/", MANAGER),
     ("post", "/api/search/renames/{rename}/undo/", MANAGER),
+    # Lessons, propagations and consistency
+    ("get", "/api/sentences/{sentence}/suggestion/", VIEWER),
+    ("post", "/api/sentences/{sentence}/suggestion/", ANNOTATOR),
+    ("get", "/api/revisions/{revision}/same-mistake/", ANNOTATOR),
+    ("post", "/api/revisions/{correction}/same-mistake/", ANNOTATOR, {"ticked": [TICK]}),
+    ("get", "/api/corpora/{corpus}/propagations/", VIEWER),
+    ("post", "/api/propagations/{propagation}/undo/", REVIEWER),
+    ("get", "/corpora/{corpus}/consistency/", VIEWER),
+    ("get", "/api/corpora/{corpus}/consistency/", VIEWER),
+    ("post", "/api/corpora/{corpus}/consistency/", ANNOTATOR),
+    ("get", "/api/corpora/{corpus}/consistency/suspects/", VIEWER),
+    ("put", "/api/corpora/{corpus}/consistency/suspects/{suspect}/", ANNOTATOR, {"dismissed": True}),
     # Analysis
     ("get", "/analysis/", USER),
     ("get", "/analysis/{evaluation}/", VIEWER),

@@ -14,9 +14,12 @@ from rest_framework.views import APIView
 from amrcore.open_data import DATASETS
 from amrweb.accounts.models import ApiToken
 from amrweb.accounts.setup import setup_token
+from amrweb.suggestions.models import Suspect
 from amrweb.training.activation import activate
+from amrweb.training.metrics import output_to_json
+from amrweb.training.models import Forecast
 from amrweb.training.starting import start_run
-from annotation.models import Corpus
+from annotation.models import Corpus, Revision
 from annotation.team.models import Look
 from tests.annotation.access_matrix import (
     ADMINISTRATOR,
@@ -34,8 +37,8 @@ OF_THE_AUTHOR = re.compile("confidential")
 OF_THE_CORPUS = re.compile("confidential|Birds|Mice|wren")
 # An invitation's holder is meant to learn what it is for.
 INVITING = ("/join/{key}/", "/api/join/")
-# Someone else's rename is not there for a member, rather than forbidden.
-PRIVATE = "/api/search/renames/{rename}/"
+# Someone else's rename or propagation is not there for a member, rather than forbidden.
+PRIVATE = ("/api/search/renames/{rename}/", "/api/propagations/")
 # These do show the secret to whoever may see it, which proves that looking for it works.
 TELLING = {
     "/api/evaluations/{evaluation}/report/",
@@ -97,6 +100,29 @@ def author(log_in, corpus):
     return client
 
 
+def carried(owner, corpus, import_text, save, finish):
+    """A correction that has been carried to one sentence, fits another, and is at odds with the parser."""
+    import_text("Voles dig. Voles nest. Voles swim.")
+    correction = save(owner, corpus.sentences.get(text="Voles dig."), penman="(v / vole :mod (d / dig))").json()
+    route = f"/api/revisions/{correction['revision']['id']}/same-mistake/"
+    (change,) = owner.get(route).json()
+    first, second = (offer["revision"] for offer in change["offers"])
+    finish(owner, f"/api/corpora/{corpus.pk}/consistency/")
+    return {
+        "correction": correction["revision"]["id"],
+        "change": change["id"],
+        "offer": second,
+        "propagation": owner.post(route, {"ticked": [{"change": change["id"], "revision": first}]}).json()["id"],
+        "suspect": Suspect.objects.filter(revision=correction["revision"]["id"]).get().pk,
+    }
+
+
+def forecast_row(report, suggestion):
+    output = output_to_json(Revision.objects.get(pk=suggestion).record())
+    forecast = Forecast.objects.create(report=report, untouched=1, checked=1)
+    return forecast.rows.create(revision_id=suggestion, output=output, changes=[]).pk
+
+
 @pytest.fixture
 def ids(owner, author, corpus, import_text, save, finish, work):
     """A corpus in which there is one of everything, and whose second sentence has the author's secret."""
@@ -116,7 +142,7 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     author.post("/api/generate/", {"penman": SECRET})
     comment = author.post(f"/api/sentences/{sentence.pk}/comments/", {"text": "I chose confidential"}).json()["id"]
     invitation = owner.post(route + "invitations/").json()
-    return {
+    return carried(owner, corpus, import_text, save, finish) | {
         "corpus": corpus.pk,
         "document": sentence.document_id,
         "first": first.pk,
@@ -138,6 +164,7 @@ def ids(owner, author, corpus, import_text, save, finish, work):
         "active_version": fit.old_id,
         "report": fit.pk,
         "report_row": fit.rows.get().pk,
+        "forecast_row": forecast_row(fit, corpus.sentences.first().current_id),
         "setup": setup_token(),
         "own_token": 1,
         "own_parse": import_job,

@@ -17,6 +17,7 @@ def site(db, settings, tmp_path, monkeypatch):
     settings.AMRWEB_HOME = settings.MEDIA_ROOT = tmp_path
     monkeypatch.setattr(engines, "ENGINES", ENTRIES)
     monkeypatch.setattr(loading, "_loaded", {})
+    monkeypatch.setattr("amrweb.suggestions.memory._at_hand", {})
 
 
 @pytest.fixture

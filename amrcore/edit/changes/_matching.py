@@ -42,7 +42,8 @@ def find_places(change: Change, record: Record) -> list[Place]:
     """
     words = Words(record, change.source.language)
     found = _role_places(change, words) if change.kind == Kind.ROLE else _node_places(change, words)
-    places, taken = [], set()
+    places = []
+    taken: set[str] = set()
     for nodes, tokens in found:
         own = {node for key, node in nodes.items() if _is_touched(change, key)} or set(nodes.values())
         if not own & taken and not _is_made(change, words, nodes):

@@ -58,7 +58,7 @@ def _rewire(draft: Draft, change: Change, nodes: Mapping[str, str], heirs: Mappi
         return replace(edge, source=nodes[edge.source], target=nodes[edge.target])
 
     outer = [edge for edge in draft.edges if (edge.source in nodes.values()) != (edge.target in nodes.values())]
-    swaps = {edge: _moved(draft, edge, change, nodes, heirs, gone) for edge in outer}
+    swaps: dict[Edge, Edge | None] = {edge: _moved(draft, edge, change, nodes, heirs, gone) for edge in outer}
     gained = [here(edge) for edge in change.new_edges if edge not in change.old_edges]
     for lost in (draft.edge(here(edge)) for edge in change.old_edges if edge not in change.new_edges):
         same_ends = next((edge for edge in gained if {edge.source, edge.target} == {lost.source, lost.target}), None)

@@ -133,7 +133,7 @@ class RowView(APIView):
         found = get_object_or_404(_rows(request, pk), pk=row)
         note_shown(user_of(request), [found.revision_id])
         corrected = found.revision.record()
-        old, new = (_record(output, corrected) for output in (found.old_output, found.new_output))
+        old, new = (output_record(output, corrected) for output in (found.old_output, found.new_output))
         return Response(
             {
                 "corrected": graph_view(corrected),
@@ -144,7 +144,7 @@ class RowView(APIView):
         )
 
 
-def _record(output: Json, corrected: Record) -> Record | None:
+def output_record(output: Json, corrected: Record) -> Record | None:
     if "penman" not in output:
         return None
     sentence = sentence_from_json(corrected.require_sentence().text, output["tokens"])

@@ -91,6 +91,7 @@ export const COMMAND_GROUPS = {
   "Help from the model": [
     command("alternatives", "v", "Alternatives", "Alternatives for the concept or role", model.offerAlternatives, { ...EDIT, ...ASKS }),
     command("redo-edges", "Shift+e", "Redo the edges", "Redo the edges, keeping yours", model.redoEdges, EDIT),
+    command("same-mistake", "Shift+f", "Same mistake elsewhere", "Mend the same mistake elsewhere", ({ sameMistake }) => sameMistake.offer(), { edits: true, concludes: true }),
     command("read-back", "b", "Read it back", "Read it back in English", ({ readBack }) => readBack.toggle()),
   ],
   View: [

@@ -1,5 +1,7 @@
 // The editor's controller: it runs commands one at a time on the session and the selection, and shows the outcome.
 import { connection } from "../api.js";
+import { Lessons } from "../corrections/lessons.js";
+import { SameMistake } from "../corrections/same_mistake.js";
 import { startingPoint } from "../team/starting_point.js";
 import { byId, fill } from "../ui/dom.js";
 import { storage } from "../ui/storage.js";
@@ -33,6 +35,8 @@ export class Editor {
   drafts = null;
   readBack = new ReadBack();
   text = new TextEditing(this);
+  sameMistake = new SameMistake(this);
+  #lessons = new Lessons(this);
   #toolbar = new Toolbar();
   #standing = new Standing(this);
   #status = new StatusLine();
@@ -77,6 +81,7 @@ export class Editor {
 
   async open(id) {
     const { session, drafts, resumed, early } = await this.#desk.take(id);
+    await this.#lessons.open(session);
     const start = this.session
       ? null
       : await startingPoint(session.sentence).catch((error) => this.#status.report(error));
@@ -218,6 +223,7 @@ export class Editor {
       const news = await session.saved.fetchNews();
       await this.enqueue(() => session.catchUp(news));
     }
+    this.#lessons.lookAhead(session);
     await this.#desk.prefetch(session.sentence.next);
     await this.#desk.prefetch(session.sentence.previous);
   }
@@ -228,6 +234,8 @@ export class Editor {
     this.linked.show(view);
     this.showSelection();
     this.#standing.show();
+    this.#lessons.show();
+    this.sameMistake.show();
     this.readBack.show(view);
     const doubts = doubtfulNodes(view).size + view.edges.filter(isDoubtful).length;
     commandButton("doubt").hidden = !doubts;

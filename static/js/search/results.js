@@ -1,24 +1,11 @@
 // A page of found sentences, beside the chosen one's graph.
 import { h, scrollWithin } from "../ui/dom.js";
+import { litText } from "../ui/lit_text.js";
 import { pager } from "../ui/pager.js";
 import { Detail } from "./detail.js";
 import { facts } from "./facts.js";
 
 const SHOWN_REASONS = 3;
-
-/** Offsets count code points. */
-function litText({ text, marks }) {
-  const characters = Array.from(text);
-  const pieces = [];
-  let position = 0;
-  for (const { start, end } of marks) {
-    const from = Math.max(start, position);
-    if (end <= from) continue;
-    pieces.push(characters.slice(position, from).join(""), h("mark", {}, characters.slice(from, end).join("")));
-    position = end;
-  }
-  return h("span", {}, pieces, characters.slice(position).join(""));
-}
 
 function reasons({ warnings, excerpts }) {
   const all = warnings.length ? warnings.map(({ message }) => message) : excerpts;

@@ -1,5 +1,6 @@
 // A report: the verdict, old against new, the curves, and the sentences that changed.
 import { api, query } from "../api.js";
+import { forecastPart } from "../corrections/forecast.js";
 import { score } from "../team/table.js";
 import { button, fill, h, icon } from "../ui/dom.js";
 import { attempt } from "../ui/notice.js";
@@ -116,6 +117,7 @@ function body(report, { versions, curves = [] }) {
   );
   return [
     h("div", { class: "card-body verdict" }, shown && scoreboard(shown), words),
+    report.run && report.new.task === "parse" && forecastPart(report),
     charts.length > 0 && h("div", { class: "card-body report-part" }, charts),
     shown && h("div", { class: "card-body report-part" }, changed(shown, "better"), changed(shown, "worse")),
   ];

@@ -6,7 +6,7 @@ import pytest
 from amrcore import edit
 from amrcore.edit.changes import ANY_LANGUAGE, apply_change, describe_changes, find_places
 from amrcore.errors import InputError
-from amrcore.formats import read_graph, read, write_graph
+from amrcore.formats import read, read_graph, write_graph
 from amrcore.score import match_graphs
 
 

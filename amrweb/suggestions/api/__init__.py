@@ -1,0 +1,1 @@
+"""The routes of lessons, propagations and the consistency check."""
