@@ -20,11 +20,14 @@ class Assessment:
         log_probability: The model's score for the whole graph given the sentence. It falls with the graph's size,
             so compare it only between graphs of one sentence, or sentences for one graph.
         unexplained: For each token that no node is aligned to, the probability that it evokes one.
+        uncalibrated: The model's own probabilities, if ``confidence`` differs from them. Calibration draws a part
+            towards its neighbours, so these tell better which one part the words do not support.
     """
 
     confidence: Confidence
     log_probability: float
     unexplained: Mapping[int, float]
+    uncalibrated: Confidence | None = None
 
 
 class Assessor(ABC):

@@ -32,7 +32,9 @@ class Assessed(Given):
         unexplained = {token: float(share) for token, share in enumerate(evokes) if token not in aligned}
         factors = (*nodes.values(), *stops, top, *edges.values(), *(1 - share for share in unexplained.values()))
         score = sum(log(max(factor, _LEAST)) for factor in factors)
-        return Assessment(self._confidence(nodes, edges), score, unexplained)
+        raw, calibration = self._confidence(nodes, edges), self._model.calibration
+        calibrated = calibration and calibration.apply(replace(self._record, confidence=raw)).confidence
+        return Assessment(calibrated or raw, score, unexplained, raw)
 
     def _node_probabilities(self, evokes: Floats) -> tuple[dict[str, float], list[float]]:
         """Each node's, and each span's of having no more nodes."""
@@ -53,6 +55,4 @@ class Assessed(Given):
     def _confidence(self, nodes: dict[str, float], edges: dict[Edge, float]) -> Confidence:
         """The constants of a name or a date, and ``:wiki``, are as sure as the node that holds them."""
         held = {edge: nodes[edge.source] for edge in self._record.graph.edges if edge not in edges}
-        raw = Confidence(nodes | {edge.target: share for edge, share in held.items()}, edges | held)
-        calibration = self._model.calibration
-        return (calibration and calibration.apply(replace(self._record, confidence=raw)).confidence) or raw
+        return Confidence(nodes | {edge.target: share for edge, share in held.items()}, edges | held)

@@ -69,6 +69,8 @@ class Model:
         self.exemplars: Mapping[Key, Sequence[Exemplar]] = {}
         self.contexts = ContextEncoder(lambda: self.files.encoder, size.word_layers, reader)
         self._runtime = Runtime(files)
+        # A sentence that is assessed is often parsed next.
+        self._latest: tuple[Sequence[str], Floats] | None = None
         self.concepts = ConceptIdentifier(self._runtime, lexicon)
         self.relations = RelationIdentifier(self._runtime, lexicon, self.concepts.embed)
 
@@ -104,7 +106,10 @@ class Model:
     def encode(self, sentence: Sentence) -> Floats:
         """A vector for the sentence, then one for each word."""
         check_length(sentence)
-        return self._runtime.encode(self.reader.read(sentence.words))
+        latest = self._latest
+        if latest is None or latest[0] != sentence.words:
+            latest = self._latest = sentence.words, self._runtime.encode(self.reader.read(sentence.words))
+        return latest[1]
 
     def parse(self, sentence: Sentence) -> Record:
         """Parse with no lessons."""
