@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from amrcore.abilities.assessment import Assessor
 from amrcore.engine import Engine, Parser
-from amrcore.errors import AmrError, InputError
+from amrcore.errors import AmrError, InputError, ModelError
 from amrcore.formats import mend_graph
 from amrcore.record import Record
 from amrcore.sentence import Sentence
@@ -92,6 +92,13 @@ class PenmanParser(Parser):
             quoted = line[:_QUOTED_CHARACTERS] + "…" * (len(line) > _QUOTED_CHARACTERS)
             return AmrError(f"The {self.name} engine's answer cannot be read. {error.message}. It was: {quoted!r}")
         record = Record(mended.graph, sentence, metadata={MENDED: "; ".join(mended.repairs)} if mended.repairs else {})
+        try:
+            return self._completed(record)
+        except ModelError as error:  # the graph may have been dear, and is worth having as it is
+            _logger.warning("A parse of the %s engine cannot be aligned and scored: %s", self.name, error)
+            return record
+
+    def _completed(self, record: Record) -> Record:
         if self._aligner is None:
             return record
         (aligned,) = self._aligner().run([record])

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 from amrcore.errors import InputError
 from amrcore.formats._salvage import UNQUOTED
-from amrcore.formats._syntax import TOKEN, read_graph
+from amrcore.formats._syntax import MAX_NODES, TOKEN, read_graph
 from amrcore.formats._text import normalize_lines
 from amrcore.graph import Graph, quote
 
+_MOST_CHARACTERS = 200_000
 _FENCE = re.compile(r"(?m)^[ \t]*```[\w-]*[ \t]*$|\A\s*`{1,3}(?:[\w-]+\s)?|`{1,3}\s*\Z")
 _FENCE_MARK = "\f"  # white space, where a graph that lacks brackets ends
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*#.*")
@@ -54,6 +55,8 @@ def mend_graph(text: str) -> Mended:
     try:
         return Mended(read_graph(text))
     except InputError as error:
+        if len(text) > _MOST_CHARACTERS or text.count("(") > MAX_NODES:  # a model that ran on and on
+            raise
         fault = error
     repairs: list[str] = []
     text, fences = _FENCE.subn(_FENCE_MARK, _COMMENT_LINE.sub("", normalize_lines(text).replace(_FENCE_MARK, " ")))

@@ -11,7 +11,8 @@ import pytest
 CORE = ["amrweb/jobs", "annotation/test_imports.py", "annotation/test_revisions.py"]
 OTHERS = [
     *("amrweb/accounts/test_throttling.py", "amrweb/analysis/test_reports.py"),
-    *(f"amrweb/training/test_{name}.py" for name in ("runs", "scheduling", "serving", "versions")),
+    *(f"amrweb/training/test_{name}.py" for name in ("runs", "scheduling", "serving", "shipped_models", "versions")),
+    "amrweb/test_remote_engines.py",
     *(f"annotation/test_{name}.py" for name in ("corpora", "sentences", "usefulness")),
     *("annotation/search", "annotation/team/test_assignments.py", "annotation/team/test_blinding.py"),
 ]

@@ -67,6 +67,7 @@ def test_repairs(text, graph, repairs):
         ("(h / hunt-01 :ARG0 (o / owl) :ARG1", ":ARG1 has no value"),
         ("(h / hunt-01 :ARG0 o", "o is not defined"),
         ('(n / name :op1 "Ann', "Unclosed string"),
+        pytest.param("(a / and" + " :op1 (a / and" * 3000, "declared twice", id="endless"),
     ],
 )
 def test_a_guess_at_the_content_is_no_repair(text, message):
