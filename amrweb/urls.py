@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("amrweb.training.urls")),
     path("", include("annotation.urls")),
     path("", include("annotation.documents.urls")),
+    path("", include("annotation.links.urls")),
     path("", include("annotation.team.urls")),
     path("", include("annotation.search.urls")),
     path("", include("annotation.workbench.urls")),

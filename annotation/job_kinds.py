@@ -9,3 +9,4 @@ KINDS["import"] = Kind(Queue.LONG, "annotation.imports.work:import_upload", shar
 KINDS["score-imports"] = Kind(Queue.LONG, "annotation.imports.confidences:score_imports", shared=True)
 KINDS["undo-import"] = Kind(Queue.LONG, "annotation.imports.undo:undo_import", shared=True)
 KINDS["parse-mended"] = Kind(Queue.SHORT, "annotation.documents.work:parse_mended")
+KINDS["suggest-links"] = Kind(Queue.LONG, "annotation.links.suggestions:suggest", shared=True)

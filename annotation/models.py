@@ -66,6 +66,11 @@ class Order(models.TextChoices):
     USEFULNESS = "usefulness"
 
 
+class Unit(models.TextChoices):
+    SENTENCE = "sentence"
+    DOCUMENT = "document"
+
+
 class BuiltInScheme(models.TextChoices):
     AMR = "amr", "AMR"
     UMR = "umr", "UMR"
@@ -94,6 +99,7 @@ class Corpus(models.Model):
     language = models.CharField(max_length=35, default="en")
     scheme = models.CharField(max_length=20, choices=BuiltInScheme, default=BuiltInScheme.AMR)
     scheme_digest = models.CharField(max_length=32, blank=True, default="", editable=False)
+    hold_out_by = models.CharField(max_length=20, choices=Unit, default=Unit.SENTENCE)
     key = models.CharField(max_length=64, blank=True, default="", editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -374,7 +380,9 @@ class Import(models.Model):
             return "This import has been undone already"
         if not self.tracked:
             return "This import was made by an earlier amrweb, which did not note what it replaced"
-        if not (Sentence.objects.filter(job=self.job_id).exists() or self.changes.filter(undone=False).exists()):
+        linked = Document.objects.filter(linkings__head__job=self.job_id)
+        stored = (Sentence.objects.filter(job=self.job_id), self.changes.filter(undone=False), linked)
+        if not any(each.exists() for each in stored):
             return "The corpus holds nothing that this import stored"
         return ""
 

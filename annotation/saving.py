@@ -19,6 +19,7 @@ from amrweb.versions.models import ModelVersion
 from annotation.access import visible_revisions
 from annotation.blinding import hand_in
 from annotation.models import CARRIED, CORRECTED, Annotation, Corpus, Origin, Revision, Sentence, State
+from annotation.schemes.conversion import in_scheme
 
 
 class StaleWrite(AmrError):
@@ -93,7 +94,7 @@ def save_suggestion(sentence: Sentence, record: Record, version: ModelVersion) -
     """Store a model's parse, beside any person's work and never over it."""
     if lock(sentence) and record.require_sentence().text == sentence.text:
         revision = Revision(origin=Origin.MODEL, version=version, state=State.SUGGESTED, base=sentence.head_of(None))
-        append(sentence, None, record, revision)
+        append(sentence, None, in_scheme(record, sentence.corpus), revision)
 
 
 def append(

@@ -102,7 +102,7 @@ def _parse(claim: Claim, chunk: Json, report: Callable[[int], None]) -> Json:
         # Asked before and after parsing, because a person or another job may deal with some meanwhile.
         own = ids[first : first + _BATCH]
         wanted = Sentence.objects.filter(Q(state=State.UNPARSED) | stale_beside(version), pk__in=own)
-        batch = list(wanted)
+        batch = list(wanted.select_related("corpus"))
         results = memory.parse_all(batch)
         with transaction.atomic():
             report(first + len(own))

@@ -18,6 +18,7 @@ from amrweb.versions.serving import serving
 from annotation.access import blind_to
 from annotation.models import Sentence
 from annotation.saving import lock, save_suggestion
+from annotation.schemes.conversion import in_scheme
 from annotation.suggestions import is_untouched
 from annotation.team.models import Hold
 
@@ -51,7 +52,8 @@ def _store(claim: Claim, sentence: Sentence, memory: Memory, version: ModelVersi
     if isinstance(result, AmrError):
         raise result
     assert old is not None
-    new = version.pk, write_graph(result.record.graph), alignments_to_json(result.record.alignments)
+    stored = in_scheme(result.record, sentence.corpus)
+    new = version.pk, write_graph(stored.graph), alignments_to_json(stored.alignments)
     with transaction.atomic():
         claim.hold()
         if lock(sentence) and Sentence.objects.filter(pk=sentence.pk, current=old).exists():

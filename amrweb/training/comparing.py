@@ -11,7 +11,8 @@ from amrcore.score import Score, TextScore, interval, paired_test
 from amrweb.engines import engine_class, load_engine
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
-from amrweb.training.holding_out import LEAST_TO_TELL, Example, in_slice, one_for_each_text, read_examples
+from amrweb.training.holding_out import LEAST_TO_TELL, Example, one_for_each_text, read_examples, slice_of
+from amrweb.training.learnt import seen_by
 from amrweb.training.metrics import Metric, metric_for, output_to_json
 from amrweb.training.models import Report, ReportRow, Verdict
 from amrweb.training.starting import training_sentences
@@ -46,8 +47,9 @@ def compare_versions(claim: Claim) -> Json:
     asked = claim.job.arguments
     old, new = (ModelVersion.objects.get(pk=asked[side]) for side in ("old", "new"))
     corpora = Corpus.objects.filter(pk__in=asked["corpora"])
-    sentences = training_sentences(corpora, reviewed_only=asked["reviewed_only"]).values_list("text_key", "current")
-    chosen = [revision for _, revision in sorted(each for each in sentences if in_slice(each[0]))]
+    sentences = training_sentences(corpora, reviewed_only=asked["reviewed_only"])
+    sliced = slice_of(sentences)
+    chosen = [revision for key, revision in sorted(sentences.values_list("text_key", "current")) if key in sliced]
     examples = [
         example
         for first in range(0, len(chosen), 500)
@@ -62,8 +64,8 @@ def compare_versions(claim: Claim) -> Json:
 
 def on_held_out(old: ModelVersion, new: ModelVersion, examples: Sequence[Example], tell: Tell) -> Outcome:
     """Compare on those of the examples that are in the slice, and that neither version has learnt."""
-    metric, seen = metric_for(new.task, new.engine), {*old.seen, *new.seen}
-    sliced = one_for_each_text([each for each in examples if in_slice(each.key) and metric.can_judge(each.record)])
+    metric, seen = metric_for(new.task, new.engine), seen_by(old) | seen_by(new)
+    sliced = one_for_each_text([each for each in examples if each.sliced and metric.can_judge(each.record)])
     unseen = [example for example in sliced if example.key not in seen]
     report = Report(old=old, new=new, metric=metric.name, seen=len(sliced) - len(unseen))
     return _compared(report, metric, unseen[:_MOST_HELD_OUT], tell)

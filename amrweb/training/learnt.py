@@ -21,6 +21,11 @@ def corrections_learnt(version: ModelVersion) -> Learnt:
     return Learnt(keys, all(part.complete for part in parts))
 
 
+def seen_by(version: ModelVersion) -> set[str]:
+    """The texts on which a version cannot be tested. A slice of documents can have any that it has learnt."""
+    return {*version.seen, *(key for key in corrections_learnt(version).keys if not in_slice(key))}
+
+
 def _own(version: ModelVersion) -> Learnt:
     if stored := LearntTexts.objects.filter(version=version).first():
         return Learnt(frozenset(stored.keys), stored.complete)

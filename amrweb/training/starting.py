@@ -14,7 +14,8 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import UNFINISHED, Job
 from amrweb.training.activation import incumbent
-from amrweb.training.holding_out import can_hold_out, is_held_out
+from amrweb.training.holding_out import can_hold_out, is_held_out, slice_of
+from amrweb.training.learnt import seen_by
 from amrweb.training.models import TrainingRun
 from amrweb.versions.models import TASK_NOUNS, ModelVersion, Source
 from annotation.models import CORRECTED, Corpus, Sentence, State
@@ -104,12 +105,13 @@ def obstacle(
     return "There is nothing to learn from yet: correct a sentence and save it as done"
 
 
-def count_held_out(keys_and_states: Sequence[tuple[str, str]], bases: Sequence[ModelVersion]) -> int | None:
+def count_held_out(sentences: QuerySet[Sentence], bases: Sequence[ModelVersion]) -> int | None:
     """How many sentences some engine would not learn, or None if there are too few to hold any out."""
-    if not can_hold_out(key for key, state in keys_and_states if state in CORRECTED):
+    keys_and_states, sliced = list(sentences.values_list("text_key", "state")), slice_of(sentences)
+    if not can_hold_out((key for key, state in keys_and_states if state in CORRECTED), sliced):
         return None
-    seen_by_all = set.intersection(*(set(base.seen) for base in bases))
-    return sum(is_held_out(key, seen_by_all) for key, _ in keys_and_states)
+    seen_by_all = set.intersection(*map(seen_by, bases))
+    return sum(is_held_out(key, sliced, seen_by_all) for key, _ in keys_and_states)
 
 
 @transaction.atomic
@@ -140,7 +142,7 @@ def start_run(
     used = {corpus for corpus, *_ in chosen}
     incumbents = [incumbent(task, engine, used, for_corpus) for task, engine in wanted]
     bases = [ModelVersion.shipped_for(*each) for each in wanted] if from_shipped else incumbents
-    held_out = count_held_out([(key, state) for _, _, key, state in chosen], bases) if hold_out else None
+    held_out = count_held_out(sentences, bases) if hold_out else None
     try:
         job = submit("train", user, {})
     except IntegrityError as error:

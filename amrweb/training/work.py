@@ -21,6 +21,7 @@ from amrweb.training import activation, comparing
 from amrweb.training.forecast import foresee
 from amrweb.training.holding_out import Example, can_hold_out, in_slice, is_held_out, read_examples
 from amrweb.training.keeping import keeping
+from amrweb.training.learnt import seen_by
 from amrweb.training.models import Report, TrainingRun, Verdict
 from amrweb.training.progress import Reporter, finite
 from amrweb.versions import store
@@ -68,9 +69,9 @@ def _train_and_report(
 ) -> None:
     engine = engines.engine_class(base.task, base.engine)
     usable = [example for example in examples if engine.can_learn_from(example.record)]
-    seen = set(base.seen)
-    hold_out = run.hold_out and can_hold_out(example.key for example in usable)
-    taught = [example for example in usable if not (hold_out and is_held_out(example.key, seen))]
+    seen, sliced = seen_by(base), {example.key for example in usable if example.sliced}
+    hold_out = run.hold_out and can_hold_out((example.key for example in usable), sliced)
+    taught = [example for example in usable if not (hold_out and is_held_out(example.key, sliced, seen))]
     if not taught:
         engine_name = f"{base.engine} {TASK_NOUNS.get(base.task, base.task)}"
         run.note(f"The {engine_name} was left out: no sentence to learn has the kind of graph that it needs.")

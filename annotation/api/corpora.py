@@ -43,7 +43,7 @@ class CorpusSerializer(serializers.ModelSerializer[Corpus]):
         model = Corpus
         fields = [
             *("id", "name", "description", "queue_order", "role", "counts", "assigned", "blind", "jobs", "created_at"),
-            *("language", "scheme"),
+            *("language", "scheme", "hold_out_by"),
         ]
 
     def update(self, corpus: Corpus, validated_data: Json) -> Corpus:

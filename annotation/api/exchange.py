@@ -17,7 +17,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from amrcore.formats import FORMATS, WORD_GRAPH_FORMATS, LossReport, write, write_leamr, zip_files
+from amrcore.formats import DOCUMENT_FORMATS, FORMATS, WORD_GRAPH_FORMATS, LossReport, write, write_leamr, zip_files
 from amrcore.record import Record
 from amrweb.accounts.requests import user_of
 from amrweb.api.errors import Conflict
@@ -25,6 +25,7 @@ from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from amrweb.versions.models import ModelVersion
 from annotation.access import blind_sentences, get_corpus, shown_revisions
+from annotation.api import document_exports
 from annotation.api.serializers import SentenceFilterSerializer, filtered_sentences
 from annotation.archive.writing import write_archive
 from annotation.documents.exports import with_outline
@@ -45,7 +46,7 @@ _MODEL_VERSION = "amrweb-model"
 
 
 class ExportSerializer(serializers.Serializer[Any]):
-    format = serializers.ChoiceField(_FORMATS, default="penman")
+    format = serializers.ChoiceField([*_FORMATS, *DOCUMENT_FORMATS], default="penman")
     model_versions = serializers.BooleanField(default=False, help_text="Give each parse an ::amrweb-model line.")
     documents = serializers.BooleanField(default=False, help_text="Add documents, their metadata and paragraphs.")
 
@@ -91,10 +92,13 @@ class ExportView(APIView):
         responses={(200, "text/plain"): OpenApiTypes.STR, (200, "application/zip"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, pk: int) -> StreamingHttpResponse:
-        """The furthest annotation that you may see of each sentence, as a file."""
+        """The furthest annotation that you may see of each sentence, as a file. Some formats hold whole documents."""
         corpus = get_corpus(user_of(request), pk)
         asked = validated(ExportSerializer, request.query_params)
         name = asked["format"]
+        if name in DOCUMENT_FORMATS:
+            sentences = filtered_sentences(request, corpus.pk)
+            return document_exports.export(user_of(request), corpus, sentences, name, _stem(corpus))
         revisions = _in_order(shown_revisions(user_of(request), filtered_sentences(request, corpus.pk)))
         note_shown(user_of(request), revisions)
         records = _records(corpus, revisions.iterator(chunk_size=500), asked)
@@ -134,6 +138,10 @@ class LossesView(APIView):
         user, asked = user_of(request), validated(LossQuerySerializer, request.query_params)
         corpus = get_corpus(user, pk)
         sentences = filtered_sentences(request, corpus.pk)
+        if asked["format"] in DOCUMENT_FORMATS:
+            return Response(
+                LossesSerializer(document_exports.losses(user, corpus, sentences, asked["format"], asked["after"])).data
+            )
         parsed = sentences.exclude(Q(shown_state=State.UNPARSED))
         part = list(parsed.filter(position__gt=asked["after"]).values_list("pk", "position")[: _CHECKED_AT_ONCE + 1])
         checked = part[:_CHECKED_AT_ONCE]
@@ -189,8 +197,13 @@ def _losses(corpus: Corpus, revisions: list[Revision], asked: Json) -> list[Json
     return losses
 
 
+class FormatQuerySerializer(serializers.Serializer[Any]):
+    documents = serializers.BooleanField(default=False, help_text="Also those of whole documents, with their links.")
+
+
 class FormatListView(APIView):
-    @extend_schema(responses={200: {"type": "array", "items": {"type": "string"}}})
+    @extend_schema(parameters=[FormatQuerySerializer], responses={200: {"type": "array", "items": {"type": "string"}}})
     def get(self, request: Request) -> Response:
         """The names of the export formats."""
-        return Response(_FORMATS)
+        is_wanted = validated(FormatQuerySerializer, request.query_params)["documents"]
+        return Response([*_FORMATS, *(DOCUMENT_FORMATS if is_wanted else ())])

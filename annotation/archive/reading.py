@@ -23,7 +23,7 @@ from amrweb.graphs.serializers import AlignmentSerializer, MarksField, TokenSeri
 from amrweb.graphs.values import Json
 from annotation.archive import FORMAT, MEMBER, VERSION
 from annotation.links.anchors import check_rows
-from annotation.models import NAME_LENGTH, Order, Origin, Role, State
+from annotation.models import NAME_LENGTH, Order, Origin, Role, State, Unit
 
 _START = re.compile(rb'\{"format": ?"%s"' % FORMAT.encode())
 _MOST_BYTES = 2 * 1024**3
@@ -47,6 +47,7 @@ class _Member(serializers.Serializer[Any]):
 class _Header(serializers.Serializer[Any]):
     description = _text()
     queue_order = serializers.ChoiceField(Order.values)
+    hold_out_by = serializers.ChoiceField(Unit.values, default=Unit.SENTENCE)
     members = _Member(many=True)
 
 

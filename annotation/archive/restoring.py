@@ -65,7 +65,8 @@ class Restorer:
         corpus = self._corpus
         if not corpus.sentences.exists():
             corpus.description, corpus.queue_order = corpus.description or header["description"], header["queue_order"]
-            corpus.save(update_fields=["description", "queue_order"])
+            corpus.hold_out_by = header["hold_out_by"]
+            corpus.save(update_fields=["description", "queue_order", "hold_out_by"])
         # The same name may be another person's here, so a file gives access only if the uploader says so.
         for member in header["members"] if self._claim.job.arguments.get("team") else ():
             corpus.memberships.get_or_create(user=self._person(member["username"]), defaults={"role": member["role"]})

@@ -36,6 +36,7 @@ def _values(corpus: Corpus) -> Iterator[Json]:
         "name": corpus.name,
         "description": corpus.description,
         "queue_order": corpus.queue_order,
+        "hold_out_by": corpus.hold_out_by,
         "members": [{"username": each.user.username, "role": each.role} for each in members],
     }
     # An annotation is read before its revisions, so those that it names are there even while people save.

@@ -19,10 +19,13 @@ class Outline:
     """The outline of one file. Sentences whose records name no document go into one that is called ``name``.
 
     With no such name, they stay outside any. ``paragraph_lines`` are the lines of plain text that begin a paragraph.
+    If they are ``whole``, they are one document whatever their ids say.
     """
 
-    def __init__(self, corpus: Corpus, name: str, paragraph_lines: Collection[int] = ()) -> None:
-        self._corpus, self._name, self._paragraph_lines = corpus, name, paragraph_lines
+    def __init__(
+        self, corpus: Corpus, name: str, paragraph_lines: Collection[int] = (), *, whole: bool = False
+    ) -> None:
+        self._corpus, self._name, self._paragraph_lines, self._is_whole = corpus, name, paragraph_lines, whole
         self._documents: dict[str | None, Document] = {}
         self._last: tuple[int | None, str | None] = (None, None)
 
@@ -41,10 +44,11 @@ class Outline:
             self._last = (line, paragraph)
             if arrival.fingerprint not in known and (name or self._name):
                 arrival.document = self._document(name)
+            if arrival.document and not self._is_whole:
                 _move_metadata(arrival, arrival.document)
 
     def _declared(self, arrival: Sentence) -> str | None:
-        return (document_name(dict(arrival.metadata)) or "")[:NAME_LENGTH] or None
+        return None if self._is_whole else (document_name(dict(arrival.metadata)) or "")[:NAME_LENGTH] or None
 
     def _document(self, name: str | None) -> Document:
         if name not in self._documents:

@@ -22,15 +22,20 @@ def get_document(user: User, pk: int, least: Role = Role.VIEWER) -> Document:
     return document
 
 
-def graphs_for(user: User, sentences: QuerySet[Sentence], *, own_first: bool) -> dict[int, Revision]:
+def graphs_for(
+    user: User, sentences: QuerySet[Sentence], *, own_first: bool, shown: bool = True
+) -> dict[int, Revision]:
     """The revision that counts for each sentence that has one, of those that the user may see.
 
-    With ``own_first``, their own latest takes its place until the sentence is reviewed.
+    With ``own_first``, their own latest takes its place until the sentence is reviewed. They are noted as ``shown``
+    unless they serve only for a score.
     """
     own = Annotation.objects.filter(sentence=OuterRef("pk"), annotator=user).values("head")
     rows = seen_by(user, sentences).annotate(own=Subquery(own)).values_list("shown_revision", "shown_state", "own")
-    ids = [own if own_first and own and state != State.REVIEWED else shown for shown, state, own in rows if shown]
-    for first in range(0, len(ids), _BATCH):
+    ids = [
+        own if own_first and own and state != State.REVIEWED else counting for counting, state, own in rows if counting
+    ]
+    for first in range(0, len(ids) if shown else 0, _BATCH):
         note_shown(user, ids[first : first + _BATCH])
     revisions = Revision.objects.select_related("annotation__sentence").in_bulk(ids)
     return {revision.annotation.sentence_id: revision for revision in revisions.values()}

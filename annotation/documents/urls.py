@@ -1,8 +1,12 @@
 from django.urls import path
 
 from annotation.documents.api import documents, sentences
+from annotation.documents.views import document_page
+from annotation.views import corpus_page
 
 urlpatterns = [
+    path("corpora/<int:pk>/documents/", corpus_page, {"template": "corpus_documents.html"}, name="documents"),
+    path("documents/<int:pk>/", document_page, name="document"),
     path("api/corpora/<int:pk>/documents/", documents.DocumentListView.as_view()),
     path("api/documents/<int:pk>/", documents.DocumentView.as_view()),
     path("api/documents/<int:pk>/sentences/", documents.DocumentSentencesView.as_view()),

@@ -15,6 +15,7 @@ from annotation import saving
 from annotation.access import shown_revisions
 from annotation.imports.matching import match, new_sentence
 from annotation.models import Corpus, Sentence, State
+from annotation.schemes.conversion import in_scheme
 from annotation.suggestions import stale_beside
 
 
@@ -54,5 +55,5 @@ def add_parse(user: User, corpus: Corpus, asked: Json) -> Added:
         stores = sentence.text == arrival.text and (replaces or row.filter(state=State.UNPARSED).exists())
         if stores:
             saving.save_suggestion(sentence, record, version)
-        has_parse = shown_revisions(user, row).filter(penman=write_graph(record.graph)).exists()
+        has_parse = shown_revisions(user, row).filter(penman=write_graph(in_scheme(record, corpus).graph)).exists()
     return Added(sentence, sentence is arrival, stores and replaces, has_parse)

@@ -18,8 +18,10 @@ from amrcore.errors import InputError
 from amrcore.formats import (
     SentenceEntry,
     TextFile,
+    document_format,
     holds_graphs,
     read,
+    read_documents,
     read_leamr,
     read_sentences,
     unzip_leamr,
@@ -30,6 +32,7 @@ from amrcore.record import Record
 from amrweb.graphs.values import Json
 from annotation.archive.reading import Archive, open_archive
 from annotation.documents.outline import paragraph_lines
+from annotation.imports.linked import LinkedSource
 from annotation.schemes.importing import retokenized
 
 NO_SENTENCE = "The file holds no sentence"
@@ -52,6 +55,13 @@ class Source:
     @cached_property
     def is_mrp(self) -> bool:
         return next(self._text.chunks(), "").lstrip()[:1] in ("{", "[")
+
+    def documents(self, name: str) -> Iterator[LinkedSource | InputError] | None:
+        """The documents of a file that has links, and None for any other."""
+        if self._leamr or not document_format(self._text):
+            return None
+        found = read_documents(self._text, source=name or None)
+        return (each if isinstance(each, InputError) else LinkedSource(each, self.line_count) for each in found)
 
     def paragraph_lines(self) -> set[int]:
         """The lines of plain text that begin a paragraph."""

@@ -13,8 +13,10 @@ from amrweb.jobs.running import Claim
 from annotation import saving
 from annotation.blinding import update_blinds
 from annotation.documents.groups import drop_empty, lock_corpus
+from annotation.imports.linked import take_back_links
 from annotation.lineage import content
-from annotation.models import Annotation, Import, ImportChange, Origin, Revision, Sentence
+from annotation.links.anchors import linked_sentences
+from annotation.models import Annotation, Document, Import, ImportChange, Origin, Revision, Sentence
 from annotation.team.models import Comment
 
 _BATCH = 50
@@ -40,6 +42,7 @@ class _Undo:
         report = self._report
         changes = list(report.changes.filter(undone=False).order_by("-pk").values_list("pk", flat=True))
         added = list(report.corpus.sentences.filter(job=report.job).values_list("pk", flat=True))
+        take_back_links(report.job)
         self._in_batches(changes, self._restore, len(changes) + len(added))
         self._in_batches(added, self._remove, len(changes) + len(added))
         with transaction.atomic():
@@ -72,11 +75,14 @@ class _Undo:
         saving.lock_all(list(sentences.only("pk")))
         edits = Revision.objects.filter(annotation__sentence__in=ids, origin=Origin.EDITOR, created_at__gt=since)
         mended = [pk for pk, mends in sentences.values_list("pk", "mends") if _is_mended(mends, since)]
+        linked = Document.objects.filter(pk__in=sentences.values("document"), linkings__head__created_at__gt=since)
+        linked_ids = {pk for each in linked.only("pk").distinct() for pk in linked_sentences(each, [Origin.EDITOR])}
         comments = Comment.objects.filter(sentence__in=ids, created_at__gt=since)
         later = ImportChange.objects.filter(sentence__in=ids, undone=False)
         reasons = {
             **dict.fromkeys(later.values_list("sentence", flat=True), _CHANGED),
             **dict.fromkeys(mended, _WORKED_ON),
+            **dict.fromkeys(linked_ids.intersection(ids), "Someone has linked its nodes"),
             **dict.fromkeys(comments.values_list("sentence", flat=True), "Someone has commented on it"),
             **dict.fromkeys(edits.values_list("annotation__sentence", flat=True), _WORKED_ON),
         }

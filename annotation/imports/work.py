@@ -1,6 +1,7 @@
 """Importing an upload in a worker. Each batch is one transaction, and a second run adds nothing twice."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from amrcore.english import tokenize
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import SentenceEntry
 from amrcore.record import Record
+from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.versions.loading import load_active
@@ -25,6 +27,7 @@ from annotation.documents.groups import lock_corpus
 from annotation.documents.outline import Outline, name_of_file, name_of_text, own_metadata
 from annotation.hooks import parse_sentences
 from annotation.imports.confidences import score_after
+from annotation.imports.linked import LinkedSource, LinkImport, links_xml
 from annotation.imports.matching import Matches, match, new_sentence
 from annotation.imports.sources import NO_SENTENCE, Source, open_source, unpacked
 from annotation.imports.tally import Tally
@@ -36,6 +39,7 @@ from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
 _CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
 _MENDED = "Its text has been mended here, so this graph no longer fits it"
+_Source = Source | LinkedSource
 _Item = TypeVar("_Item")
 
 
@@ -72,26 +76,64 @@ class _Pass:
         self._tally = Tally(report)
         self._met: set[str] = set()
         self._changed = set(report.changes.values_list("sentence", flat=True))  # by an interrupted attempt
+        self._links = LinkImport(claim.job, self._corpus, self._annotator)
         self._unparsed: dict[int, tuple[str, int | None]] = {}
 
     def run(self) -> Tally:
-        names = self._report.names
+        waiting = []  # XML, which names the graphs of other files
         with self._claim.job.upload.open("rb") as upload:
-            for number, (name, file) in enumerate(unpacked(upload, names)):
-                self._tally.file, counts = name if names[1:] else "", dict(self._tally.counts)
-                try:
-                    self._add(number, name, open_source(file, self._options), counts)
-                except InputError as error:
-                    if not names[1:]:
-                        raise
-                    self._tally.refuse(error)
+            for number, (name, file) in enumerate(unpacked(upload, self._report.names)):
+                with self._reading(name):
+                    if xml := links_xml(file):
+                        waiting.append((name, xml))
+                    else:
+                        self._add(number, name, open_source(file, self._options), dict(self._tally.counts))
         if not self._dry:
+            for name, xml in waiting:
+                with self._reading(name):
+                    self._store_links(self._links.store_xml(xml, name_of_file(name)))
             self._parse()
         return self._tally
+
+    @contextmanager
+    def _reading(self, name: str) -> Iterator[None]:
+        """Of several files, one that cannot be read is listed, and the others go on."""
+        is_alone = not self._report.names[1:]
+        self._tally.file = "" if is_alone else name
+        try:
+            yield
+        except (InputError, Conflict) as error:
+            if is_alone:
+                raise
+            self._tally.refuse(error)
+
+    def _add_document(self, name: str, source: LinkedSource) -> None:
+        self._settle_language(source)
+        outline = Outline(self._corpus, source.document.id or name_of_file(name) or self._corpus.name, whole=True)
+        matches = source.match(self._corpus)
+        for fault in source.document.faults:
+            self._tally.note(fault)
+        self._add_entries(source, matches, outline)
+        if not self._dry:
+            self._store_links(
+                self._links.store(source, [self._joined.get(each, each) for each in matches.fingerprints])
+            )
+
+    @transaction.atomic
+    def _store_links(self, problems: Iterator[InputError]) -> None:
+        """The links are stored as their problems are gone through."""
+        self._claim.hold()
+        for problem in problems:
+            self._tally.note(problem)
+        self._tally.store()
 
     def _add(self, number: int, name: str, source: Source | Archive, counts: dict[str, int]) -> None:
         if isinstance(source, Archive):
             Restorer(self._claim, self._report, self._tally, source, dry=self._dry).run()
+            return
+        if documents := source.documents(name):
+            for document in self._good(documents):
+                self._add_document(name, document)
             return
         self._settle_language(source)
         if number not in self._matches:
@@ -100,16 +142,18 @@ class _Pass:
             # One that was under way at an upgrade finds what it added as any other import's sentences.
             job, match_text = self._claim.job.pk if self._report.tracked else None, self._options.get("match_text")
             self._matches[number] = match(self._corpus, good, job=job, match_text=bool(match_text) or job is None)
-        matches = self._matches[number]
         outline = Outline(self._corpus, name_of_file(name) or _name_of_pasted(source), source.paragraph_lines())
+        self._add_entries(source, self._matches[number], outline)
+        if self._tally.counts == counts:
+            raise InputError(NO_SENTENCE)
+
+    def _add_entries(self, source: _Source, matches: Matches, outline: Outline) -> None:
         for batch in _batches(enumerate(self._good(source.entries())), 25 if source.has_graphs else 200):
             arrivals = [self._arrival(entry, matches.fingerprints[index]) for index, entry in batch]
             self._tally.counts["repeated"] += sum(index in matches.repeated for index, _ in batch)
             self._add_batch(source, outline, arrivals, [entry for _, entry in batch])
-        if self._tally.counts == counts:
-            raise InputError(NO_SENTENCE)
 
-    def _settle_language(self, source: Source) -> None:
+    def _settle_language(self, source: _Source) -> None:
         corpus, options = self._corpus, self._options
         source.language = corpus.language
         if not self._tally.counts["added"] and not corpus.sentences.exists():
@@ -143,7 +187,7 @@ class _Pass:
         return {old: sentence.fingerprint for sentence in mended for old in sentence.joined_fingerprints}
 
     def _add_batch(
-        self, source: Source, outline: Outline, arrivals: list[Sentence], entries: list[Record | SentenceEntry]
+        self, source: _Source, outline: Outline, arrivals: list[Sentence], entries: list[Record | SentenceEntry]
     ) -> None:
         known = saving.known_sentences(self._corpus, arrivals)
         stored = [known.get(arrival.fingerprint) for arrival in arrivals]
@@ -168,11 +212,11 @@ class _Pass:
                 self._count(sentence, entry, verdict)
                 if isinstance(entry, Record) and verdict.action in (Action.STORE, Action.RESTORE):
                     self._store(sentence, entry, verdict)
-                elif sentence.state == State.UNPARSED:
+                elif sentence.state == State.UNPARSED and isinstance(source, Source):
                     self._unparsed[sentence.pk] = (self._tally.file, entry.line)
             self._tally.store()
 
-    def _judge(self, sentence: Sentence | None, entry: Record | SentenceEntry, source: Source) -> Verdict:
+    def _judge(self, sentence: Sentence | None, entry: Record | SentenceEntry, source: _Source) -> Verdict:
         if not isinstance(entry, Record):
             return Verdict(Action.NONE)
         if sentence is None:
@@ -249,9 +293,9 @@ class _Pass:
         return load_active("align", name, corpus=self._corpus)[1] if name else None
 
     def _aligned(
-        self, entry: Record | SentenceEntry, sentence: Sentence | None, source: Source
+        self, entry: Record | SentenceEntry, sentence: Sentence | None, source: _Source
     ) -> Record | SentenceEntry:
-        if not isinstance(entry, Record) or entry.concept_spans:
+        if not isinstance(entry, Record) or entry.concept_spans or _is_aligned_as_meant(source):
             return entry
         verdict = self._judge(sentence, entry, source)
         if verdict.action is not Action.STORE or verdict.source or self._aligner is None:
@@ -263,10 +307,15 @@ class _Pass:
         # The file's own alignments of edges stay.
         return replace(entry, alignments=tuple(dict.fromkeys((*aligned.alignments, *entry.alignments))))
 
-    def _say(self, verb: str, source: Source, last: Record | SentenceEntry) -> None:
+    def _say(self, verb: str, source: _Source, last: Record | SentenceEntry) -> None:
         line, share = last.line or 0, 1 if source.has_graphs or self._dry else _SHARE_OF_READING
         where = f" of {self._tally.file}" if self._tally.file else ""
         self._claim.report(f"{verb} line {line:,} of {source.line_count:,}{where}", share * line / source.line_count)
+
+
+def _is_aligned_as_meant(source: _Source) -> bool:
+    """UMR lists the nodes that have no words, so the aligner must not give them any."""
+    return isinstance(source, LinkedSource) and source.is_umr
 
 
 def _name_of_pasted(source: Source) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from amrcore.document import Link, NodeRef
+from amrcore.document import IDENTITY, Link, NodeRef, chain_links, chains
 from amrcore.edit import find_nodes
 from amrcore.errors import InputError
 from amrcore.record import Record
@@ -84,10 +84,10 @@ def anchored(links: Iterable[Link], revisions: Sequence[Revision | None]) -> lis
     return [StoredLink(link.group, one, link.relation, other) for link, one, other in ends if one and other]
 
 
-def linked_sentences(document: Document) -> set[int]:
-    """The sentences that people's or imported links touch."""
+def linked_sentences(document: Document, origins: Iterable[str] = (Origin.EDITOR, Origin.IMPORT)) -> set[int]:
+    """The sentences that anyone's latest links touch, if those have one of these origins."""
     heads = LinkRevision.objects.filter(linking__document=document, pk__in=document.linkings.values("head"))
-    rows = heads.exclude(origin=Origin.MODEL).values_list("links", flat=True)
+    rows = heads.filter(origin__in=origins).values_list("links", flat=True)
     ids = {anchor.revision for each in rows for link in read_links(each) for anchor in link.anchors}
     revisions = Revision.objects.filter(annotation__sentence__document=document)
     return {sentence for pk, sentence in revisions.values_list("pk", "annotation__sentence") if pk in ids}
@@ -146,3 +146,13 @@ class Finder:
 def is_lost(link: Link) -> bool:
     """Whether a link from `Finder.link` has an end that is gone."""
     return any(end.sentence < 0 for end in link.nodes)
+
+
+def without_lost(links: Sequence[Link]) -> list[Link]:
+    """The links whose ends are there. Mentions that a lost one held together are linked to one another instead."""
+    kept = [link for link in links if not is_lost(link)]
+    for relation in IDENTITY if len(kept) < len(links) else ():
+        first_of = {node: chain[0] for chain in chains(kept) for node in chain}
+        for chain in chains(link for link in links if link.relation == relation):
+            kept += chain_links({first_of.get(node, node) for node in chain if node.sentence >= 0}, relation)
+    return kept

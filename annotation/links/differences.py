@@ -1,8 +1,17 @@
 """Where two sets of links differ. Chains are compared as sets of nodes, however their links were drawn."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from amrcore.document import COREFERENCE, IDENTITY, Link, chains
+from amrcore.document import COREFERENCE, IDENTITY, RELATIONS, Link, chains
+from amrcore.score import score_links
+
+
+def link_scores(pairs: Iterable[tuple[Sequence[Link], Sequence[Link]]]) -> dict[str, float | None]:
+    """F1 for each group, over all the pairs together. None where none of them has a link of that group."""
+    totals = score_links([], [])
+    for first, second in pairs:
+        totals = {group: totals[group] + counts for group, counts in score_links(first, second).items()}
+    return {group: None if totals[group].empty else totals[group].f1 for group in RELATIONS}
 
 
 def lacking(links: Sequence[Link], others: Sequence[Link]) -> list[bool]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
+from django.http import Http404
 
 from amrcore.errors import InputError
 from amrweb.accounts.models import User
@@ -16,9 +16,9 @@ from annotation.saving import StaleWrite
 from annotation.team.reviews import UnseenReview
 
 
-def lock(document: Document) -> None:
-    """Hold off other writers of a document's links until the transaction ends."""
-    get_object_or_404(Document.objects.select_for_update(no_key=True).only("pk"), pk=document.pk)
+def lock(document: Document) -> bool:
+    """Hold off other writers of a document's links until the transaction ends. False if it has been deleted."""
+    return bool(Document.objects.select_for_update(no_key=True).filter(pk=document.pk).values_list("pk"))
 
 
 @transaction.atomic
@@ -33,7 +33,8 @@ def save_links(
     reopen: bool = False,
 ) -> LinkRevision:
     """Add a revision to the user's links. A review must name the colleague's review that it ``replaces``."""
-    lock(document)
+    if not lock(document):
+        raise Http404
     team = LinkTeam(user, document)
     if team.own and team.own.head_id not in (None, base):
         raise StaleWrite("You have saved these links since you opened them here, perhaps in another tab")

@@ -48,6 +48,8 @@ TELLING = {
     "/api/evaluations/{evaluation}/sentences/{sentence}/",
     "/api/revisions/{revision}/",
     "/api/revisions/{revision}/fitted/",
+    "/api/link-revisions/{links}/",
+    "/api/corpora/{corpus}/export/?format=umr",
     "/api/revisions/{suggestion}/comparison/{revision}/",
     "/api/corpora/{corpus}/export/",
     "/api/corpora/{corpus}/comments/",
@@ -141,11 +143,14 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     work()
     author.post("/api/generate/", {"penman": SECRET})
     comment = author.post(f"/api/sentences/{sentence.pk}/comments/", {"text": "I chose confidential"}).json()["id"]
+    link = {"group": "modal", "source": "author", "relation": ":modal", "target": {"revision": revision, "node": "c2"}}
+    links = author.post(f"/api/documents/{sentence.document_id}/links/", {"base": None, "links": [link]}).json()
     invitation = owner.post(route + "invitations/").json()
     return carried(owner, corpus, import_text, save, finish) | {
         "corpus": corpus.pk,
         "document": sentence.document_id,
         "first": first.pk,
+        "links": links["revision"]["id"],
         "sentence": sentence.pk,
         "suggestion": sentence.current_id,
         "revision": revision,

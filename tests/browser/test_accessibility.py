@@ -27,6 +27,8 @@ SIGNED_IN = {
     "generate/": "#results .card",
     "corpora/": "td.main",
     "corpora/<int:pk>/": "td.main",
+    "corpora/<int:pk>/documents/": "td.main",
+    "documents/<int:pk>/": ".referent[data-chain]",
     "corpora/<int:pk>/team/": "td.main",
     "corpora/<int:pk>/agreement/": "#sentences td",
     "corpora/<int:pk>/comments/": "text=Is it the city?",
@@ -115,12 +117,16 @@ def annotate_differently(server, new_context, api, corpus, sentence):
 
 @pytest.mark.slow
 def test_the_pages_of_a_team_at_work(server, new_context, page, api, corpus):
-    corpus, (sentence, _) = corpus
+    corpus, (sentence, other) = corpus
     annotate_differently(server, new_context, api, corpus, sentence)
+    document = api.post(f"corpora/{corpus}/documents/", name="Harbour")["id"]
+    ends = {"source": {"sentence": sentence, "node": "f"}, "target": {"sentence": other, "node": "o"}}
+    api.post(f"documents/{document}/links/", base=None, links=[ends | {"relation": ":same-entity"}])
+    ids = {"corpora": corpus, "documents": document}
     found = []
     for route, content in SIGNED_IN.items():
         query = f"?corpus={corpus}&concept=leave-11" if route == "search/" else ""
-        page.goto("/" + route.replace("<int:pk>", str(corpus if route.startswith("corpora") else sentence)) + query)
+        page.goto("/" + route.replace("<int:pk>", str(ids.get(route.split("/")[0], sentence))) + query)
         if route in ("", "generate/"):
             expect(page.locator("#engine option").first).to_be_attached()
         if route in ("", "compare/", "generate/"):

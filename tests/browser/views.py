@@ -107,3 +107,32 @@ class EditorPage(View):
             )
             for span in view["alignments"]
         }
+
+
+class ReadingPage:
+    def __init__(self, page, api, document):
+        self.page, self.api, self.document = page, api, document
+        self.message = page.locator("#outcome")
+        self.chains = page.get_by_role("region", name="Chains").locator(".what")
+
+    def open(self):
+        self.page.goto(f"/documents/{self.document}/")
+        expect(self.page.get_by_role("region", name="Chains")).to_be_visible()
+        expect(self.page.locator(".referent").first).to_be_visible()
+        return self
+
+    def word(self, text):
+        return self.page.locator("#text").get_by_role("button", name=text, exact=True)
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def saved(self):
+        """The links that the server has, each as its words with the relation between."""
+
+        def ends(end):
+            return end if isinstance(end, str) else end["words"]
+
+        links = self.api.get(f"documents/{self.document}/links/")["links"]
+        return {f"{ends(each['source'])} {each['relation']} {ends(each['target'])}" for each in links}

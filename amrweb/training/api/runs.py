@@ -158,7 +158,7 @@ class StatusView(APIView):
             "corrected": sum(state in CORRECTED for _, _, state in chosen),
             "sentences": len(chosen),
             "new": new.count(),
-            "held_out": starting.count_held_out([(key, state) for _, key, state in chosen], [parser]),
+            "held_out": starting.count_held_out(sentences, [parser]),
             "drafts": sum(corpus["drafts"] for corpus in counts),
             "can_train": not obstacle,
             "obstacle": obstacle,

@@ -19,7 +19,7 @@ from amrweb.graphs.values import Json
 from annotation.access import get_corpus, get_sentence, require_role
 from annotation.links.models import Linking
 from annotation.links.saving import withdraw_links
-from annotation.models import Assignment, Role, State
+from annotation.models import Assignment, Role, State, Unit
 from annotation.team import assigning, queue
 
 
@@ -35,7 +35,7 @@ class AssignSerializer(serializers.Serializer[Any]):
     first = _whole_number(default=1, help_text="The position to start at.")
     last = _whole_number(default=None, allow_null=True, help_text="The position to end at.")
     count = _whole_number(default=None, allow_null=True, help_text="Stop after this many sentences, or documents.")
-    by = serializers.ChoiceField(["sentence", "document"], default="sentence", help_text="What is given out whole.")
+    by = serializers.ChoiceField(Unit.choices, default=Unit.SENTENCE, help_text="What is given out whole.")
     document = serializers.IntegerField(min_value=1, max_value=2**62, default=None, help_text="Only this document.")
     links = serializers.BooleanField(default=False, help_text="By document, also assign each one's links.")
     preview = serializers.BooleanField(default=False, help_text="Only say what would be assigned.")
@@ -46,7 +46,7 @@ class AssignSerializer(serializers.Serializer[Any]):
     def validate(self, attrs: Json) -> Json:
         if attrs["last"] and attrs["last"] < attrs["first"]:
             raise serializers.ValidationError({"last": "The last sentence comes before the first."})
-        if attrs["links"] and attrs["by"] != "document":
+        if attrs["links"] and attrs["by"] != Unit.DOCUMENT:
             raise serializers.ValidationError({"links": "Links are assigned by document."})
         return attrs
 
@@ -119,7 +119,7 @@ class AssignmentListView(ListAPIView[Assignment]):
             sentences = sentences.filter(position__lte=asked["last"])
         if asked["document"]:
             sentences = sentences.filter(document=asked["document"])
-        by_document = asked["by"] == "document"
+        by_document = asked["by"] == Unit.DOCUMENT
         planner = (
             partial(assigning.plan_by_document, links=asked["links"]) if by_document else assigning.plan_assignments
         )

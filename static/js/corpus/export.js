@@ -18,6 +18,9 @@ const FORMAT_NOTES = {
   sdp: ["SDP 2015", "Arcs between words"],
   sdp2014: ["SDP 2014", "The same, without frames"],
   conllu: ["CoNLL-U", "Enhanced dependencies"],
+  umr: ["UMR", "Whole documents, with links"],
+  docamr: ["DocAMR", "A graph for each document"],
+  msamr: ["Multi-sentence AMR", "Links as XML, with the graphs"],
 };
 const SHOWN_EXAMPLES = 3;
 
@@ -77,34 +80,38 @@ async function check(slot, address, format, wanted) {
   } while (after);
 }
 
-/** `filters` are those of the sentence list. */
-export async function showExport(corpus, filters = {}) {
-  const formats = await api.get("formats/");
+/** `filters` are those of the sentence list. `title` says what they leave, if that is a document. */
+export async function showExport(corpus, filters = {}, title = null) {
+  const { count: documents } = await api.get(`corpora/${corpus.id}/documents/?page_size=1`);
+  const formats = await api.get(`formats/${query({ documents: documents > 0 })}`);
   const losses = h("div", { class: "stack tight export-report", "aria-live": "polite" });
   const download = h("a", { class: "button primary", download: "" }, icon("download"), "Download");
   const chooseAgain = () => choose(sheet.querySelector("[name=format]:checked").value);
   const named = h("input", { type: "checkbox", checked: storage.get("export.models") === true, onchange: chooseAgain });
+  const outlined = h("input", { type: "checkbox", checked: storage.get("export.documents") === true, onchange: chooseAgain });
   let latest = 0;
 
   function choose(format) {
     const request = ++latest;
-    const options = { format, ...filters, model_versions: named.checked };
+    const options = { format, ...filters, model_versions: named.checked, documents: documents > 0 && outlined.checked };
     const address = (path, more) => `corpora/${corpus.id}/export/${path}${query({ ...options, ...more })}`;
     storage.set("export.format", format);
     storage.set("export.models", named.checked);
+    storage.set("export.documents", outlined.checked);
     download.href = `/api/${address("")}`;
     const wanted = () => request === latest && losses.isConnected;
     attempt(losses, () => check(losses, (more) => address("losses/", more), format, wanted));
   }
 
-  const first = formats.find((format) => format === storage.get("export.format")) ?? formats[0];
+  const usual = corpus.scheme === "umr" && documents ? "umr" : storage.get("export.format");
+  const first = formats.find((format) => format === usual) ?? formats[0];
   const choice = (format) => {
     const [name, note] = notesOn(format);
     const attributes = { type: "radio", name: "format", value: format, checked: format === first };
     const input = h("input", { ...attributes, onchange: () => choose(format) });
     return h("label", {}, input, h("span", {}, name, h("small", {}, note)));
   };
-  const sheet = showSheet(`Export ${query(filters) ? "the listed sentences of " : ""}${corpus.name}`, [
+  const sheet = showSheet(`Export ${title ?? `${query(filters) ? "the listed sentences of " : ""}${corpus.name}`}`, [
     h("div", { class: "export-formats", role: "radiogroup", "aria-label": "Format" }, formats.map(choice)),
     losses,
     h(
@@ -116,7 +123,12 @@ export async function showExport(corpus, filters = {}) {
     h(
       "div",
       { class: "row" },
-      h("label", { class: "inline-field" }, named, "Name the model version of each suggestion"),
+      h(
+        "div",
+        { class: "stack tight" },
+        h("label", { class: "inline-field" }, named, "Name the model version of each suggestion"),
+        documents > 0 && h("label", { class: "inline-field" }, outlined, "Add documents, their metadata and paragraphs"),
+      ),
       button("Done", () => sheet.close(), "push"),
       download,
     ),

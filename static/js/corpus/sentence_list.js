@@ -1,7 +1,7 @@
 // A corpus's sentences, filtered and paged. The filters live in the address, so Back and bookmarks keep them.
 import { api, query } from "../api.js";
 import { teamBadges } from "../team/status.js";
-import { button, byId, fill, h, iconButton } from "../ui/dom.js";
+import { button, byId, fill, h, icon, iconButton } from "../ui/dom.js";
 import { attempt, emptyState, stateBadge, STATES } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
 
@@ -16,6 +16,7 @@ export class SentenceList {
   #onDelete;
   #page;
   #state;
+  #document;
   #shown = null;
   #latest = 0;
 
@@ -28,11 +29,22 @@ export class SentenceList {
     byId("order").value = parameters.get("order") === "usefulness" ? "usefulness" : "";
     this.#page = Number(parameters.get("page")) || 1;
 
+    this.#document = parameters.get("document");
+    byId("metadata").value = parameters.get("metadata") ?? "";
+    byId("metadata").hidden = !byId("metadata").value && !this.#document;
+
     let timer;
-    byId("search").addEventListener("input", () => {
-      clearTimeout(timer);
-      timer = setTimeout(() => this.#turnTo(1), SEARCH_PAUSE_MS);
+    for (const id of ["search", "metadata"]) {
+      byId(id).addEventListener("input", () => {
+        clearTimeout(timer);
+        timer = setTimeout(() => this.#turnTo(1), SEARCH_PAUSE_MS);
+      });
+    }
+    byId("one-document").addEventListener("click", () => {
+      this.#document = null;
+      this.#turnTo(1);
     });
+    if (this.#document) attempt(byId("status"), () => this.#nameDocument());
     byId("state").addEventListener("change", ({ target }) => {
       this.#state = target.value;
       this.#turnTo(1);
@@ -44,7 +56,12 @@ export class SentenceList {
 
   get filters() {
     const assigned = this.#state === ASSIGNED;
-    return { q: byId("search").value.trim(), state: assigned ? "" : this.#state, assigned };
+    const [q, metadata] = ["search", "metadata"].map((id) => byId(id).value.trim());
+    return { q, state: assigned ? "" : this.#state, assigned, document: this.#document, metadata };
+  }
+
+  async #nameDocument() {
+    fill(byId("one-document"), (await api.get(`documents/${this.#document}/`)).name, icon("close"));
   }
 
   get #filtersAndOrder() {
@@ -89,6 +106,8 @@ export class SentenceList {
 
   #show({ results, count: total, page, pages }) {
     byId("matches").textContent = count(total, "sentence");
+    byId("one-document").hidden = !this.#document;
+    if (results.some(({ document }) => document)) byId("metadata").hidden = false;
     byId("pager").hidden = pages < 2;
     byId("page").textContent = `Page ${page} of ${pages}`;
     byId("previous-page").disabled = page === 1;
@@ -102,7 +121,8 @@ export class SentenceList {
   #nothing() {
     if (!query(this.filters)) return this.#whenEmpty();
     const clear = () => {
-      byId("search").value = byId("state").value = this.#state = "";
+      byId("search").value = byId("metadata").value = byId("state").value = this.#state = "";
+      this.#document = null;
       this.#turnTo(1);
     };
     return emptyState(

@@ -1,4 +1,5 @@
 // Everything that the editor can do, in one table. The keys, the buttons, the menus and the "?" sheet are made from it.
+import * as documents from "../documents/editor_actions.js";
 import * as adding from "./actions/adding.js";
 import * as aligning from "./actions/aligning.js";
 import * as edges from "./actions/edges.js";
@@ -107,6 +108,13 @@ export const COMMAND_GROUPS = {
     command("fit", "0", "", "Zoom in, zoom out, fit", ({ graph }) => graph.viewport.fit()),
     command("help", "?", "", "This sheet", (editor) => editor.showKeys()),
   ],
+  "In its document": all({ edits: true, concludes: true, own: true }, [
+    command("reword", "Shift+u", "Mend the text…", "Mend the sentence's text", documents.reword),
+    command("split-sentence", "Shift+b", "Split the sentence…", "Split it before the selected word", documents.split),
+    command("join-sentences", "Shift+l", "Join with the next…", "Join it with the next sentence", documents.join),
+    command("details", "Shift+o", "Speaker, paragraph, metadata…", "Speaker, paragraph, metadata", documents.editDetails),
+    command("read", "Shift+v", "Read the document", "Read the document, and link its nodes", documents.read),
+  ]),
   Sentence: all({ edits: true, concludes: true }, [
     command("undo", "Mod+z", "", "Undo", ({ session }) => session.undo(), TRAVELS),
     command("redo", ["Mod+Shift+z", "Mod+y"], "", "Redo", ({ session }) => session.redo(), TRAVELS),

@@ -27,7 +27,7 @@ import { menuItem, Toolbar } from "./toolbar.js";
 import { typeAhead } from "./type_ahead.js";
 
 const LAYOUTS = ["both", "graph", "text"];
-const SENTENCE_MENU = ["done-next", "review", "reopen", "skip", "queued"];
+const SENTENCE_MENU = ["done-next", "review", "reopen", "skip", "queued", "reword", "split-sentence", "join-sentences", "details"];
 
 export class Editor {
   selection = new Selection();

@@ -1,11 +1,14 @@
 // Around the linked view, for editors and viewers alike: which sentence is open, and the way to its neighbours.
 import { api, query } from "../api.js";
+import { showContext } from "../documents/context.js";
 import { teamStatus } from "../team/status.js";
 import { byId, fill } from "../ui/dom.js";
 import { stateBadge } from "../ui/notice.js";
 
 const parameters = new URLSearchParams(location.search);
-const filters = { q: parameters.get("q"), state: parameters.get("state"), order: parameters.get("order") };
+const filters = Object.fromEntries(
+  ["q", "state", "order", "document", "metadata"].map((name) => [name, parameters.get(name)]),
+);
 
 /** Its id. The corpus decides which model versions help here. */
 export const CORPUS = Number(byId("editor").dataset.corpus);
@@ -32,6 +35,7 @@ export function showHeading(sentence) {
   byId("identifier").textContent = sentence.identifier;
   fill(byId("state"), stateBadge(sentence.standing ?? sentence.revision?.state ?? sentence.state));
   fill(byId("team-status"), teamStatus(sentence));
+  showContext(sentence);
   commandButton("previous").ariaDisabled = !sentence.previous;
   commandButton("next").ariaDisabled = !sentence.next;
 }

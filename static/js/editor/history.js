@@ -9,6 +9,7 @@ import { LinkedView } from "../view/linked_view.js";
 
 function maker({ origin, author, version }) {
   if (origin === "model") return `Parsed by ${version?.superseded ? "an earlier " : ""}${version?.label ?? "a model"}`;
+  if (origin === "mend") return `Carried over when ${author ? `${author} mended the text` : "the text was mended"}`;
   return `${origin === "import" ? "Imported" : "Saved"}${author ? ` by ${author}` : ""}`;
 }
 
@@ -20,11 +21,13 @@ class History {
   #problem = h("div", { class: "slot" });
   #chosen = null;
   #asked = 0;
-  /** The view of the chosen revision, once it has come. */
+  #text;
+  /** The view of the chosen revision on the sentence's present text, once it has come. */
   view = null;
 
   /** `revisions` are newest first. */
-  constructor(revisions) {
+  constructor(revisions, text) {
+    this.#text = text;
     this.#revisions = revisions.map((revision, index) => ({
       ...revision,
       name: `Revision ${revisions.length - index}`,
@@ -79,12 +82,14 @@ class History {
       const answer = await api.get(
         other ? `revisions/${other.id}/comparison/${chosen.id}/` : `revisions/${chosen.id}/`,
       );
+      const { view } = other ? answer.second : answer;
+      const fitted = view.text === this.#text ? view : await api.get(`revisions/${chosen.id}/fitted/`);
       if (asked !== this.#asked) return;
-      this.view = (other ? answer.second : answer).view;
+      this.view = fitted;
       const display = other ? new Comparison() : new LinkedView();
       fill(this.#display, other ? display.element : h("div", { class: "card" }, display.element));
       if (other) display.show(answer, { names: [other.name, chosen.name] });
-      else display.show(this.view);
+      else display.show(view);
     });
   }
 }
@@ -96,7 +101,7 @@ export async function showHistory(sentence, restore = null) {
     showSheet("History", emptyState("clock", "Nothing has been saved yet", "Each save adds a revision here."));
     return;
   }
-  const history = new History(revisions);
+  const history = new History(revisions, sentence.text);
   const restoreChosen = () => {
     if (!history.view) return;
     dialog.close();

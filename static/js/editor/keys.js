@@ -46,8 +46,8 @@ export function keyName(keys) {
     .join(" ");
 }
 
-/** `examples` are those of the command box: `[{example, help}]`. */
-export function showKeySheet(groups, examples) {
+/** The keys of commands, under the titles of their groups. */
+export function keySections(groups) {
   const section = ([title, commands]) => {
     const lines = [...Map.groupBy(commands, (command) => command.help)].map(([help, same]) =>
       h(
@@ -63,6 +63,11 @@ export function showKeySheet(groups, examples) {
     );
     return h("section", {}, h("h3", {}, title), h("dl", {}, lines));
   };
+  return h("div", { class: "key-sheet" }, Object.entries(groups).map(section));
+}
+
+/** `examples` are those of the command box: `[{example, help}]`. */
+export function showKeySheet(groups, examples) {
   const mouse =
     "With the mouse: click or drag over words, click a node or an edge, and Shift-click for more. Double-click to " +
     "change a concept or a role. Drag a node to another to add an edge, an edge to a node to re-attach it, and " +
@@ -71,7 +76,7 @@ export function showKeySheet(groups, examples) {
     h("div", {}, h("dt", {}, help), h("dd", {}, h("code", {}, example))),
   );
   const content = [
-    h("div", { class: "key-sheet" }, Object.entries(groups).map(section)),
+    keySections(groups),
     h("section", { class: "key-sheet typed" }, h("h3", {}, "In the command box"), h("dl", {}, typed)),
     h("p", { class: "soft small" }, mouse),
     legend({ editing: true }),

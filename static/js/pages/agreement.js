@@ -1,4 +1,5 @@
 import { api, query } from "../api.js";
+import { showDocumentAgreement } from "../documents/agreement.js";
 import { leftOut } from "../team/left_out.js";
 import { pagedList } from "../team/paged_list.js";
 import { atLeast } from "../team/roles.js";
@@ -104,7 +105,7 @@ async function refresh() {
   showScores(agreement);
   byId("omitted").hidden = agreement.left_out.untouched === agreement.sentences;
   fill(byId("left-out"), leftOut(id, agreement, blind.checked));
-  await loadSentences();
+  await Promise.all([loadSentences(), showDocumentAgreement(id, blind.checked)]);
   return agreement;
 }
 

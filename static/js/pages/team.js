@@ -1,9 +1,9 @@
 import { api, query } from "../api.js";
-import { askToAssign, planText } from "../team/assigning.js";
+import { askToAssign, mayBeAssigned, planText } from "../team/assigning.js";
 import { askToInvite, invitationTable, linkNotice } from "../team/invitations.js";
 import { peopleTable, progressSummary } from "../team/people.js";
 import { discard } from "../team/requests.js";
-import { atLeast, roleSelect } from "../team/roles.js";
+import { roleSelect } from "../team/roles.js";
 import { ask } from "../ui/dialog.js";
 import { byId, field, fill, h } from "../ui/dom.js";
 import { attempt, notice } from "../ui/notice.js";
@@ -123,9 +123,8 @@ const revoke = action(async (invitation) => {
 
 const BUTTONS = {
   async assign() {
-    const able = people.filter(({ active, administrator, role }) => active && (administrator || atLeast(role, "annotator")));
-    const plan = await askToAssign(id, able);
-    return plan && (plan.sentences ? `Assigned ${planText(plan)}` : notice("warn", planText(plan)));
+    const plan = await askToAssign(id, people.filter(mayBeAssigned));
+    return plan && (plan.sentences || plan.documents ? `Assigned ${planText(plan)}` : notice("warn", planText(plan)));
   },
   async invite() {
     const invitation = await askToInvite(id);

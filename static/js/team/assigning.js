@@ -4,18 +4,24 @@ import { ask } from "../ui/dialog.js";
 import { field, fill, h } from "../ui/dom.js";
 import { explain, notice } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
+import { atLeast } from "./roles.js";
 
 const PREVIEW_PAUSE_MS = 150;
 
+export const mayBeAssigned = ({ active, administrator, role }) => active && (administrator || atLeast(role, "annotator"));
+
 /** A plan, or what was done, in words. */
-export function planText({ sentences, short, shares }) {
+export function planText({ sentences, short, shares, documents }) {
+  if (documents && !sentences) return `The links of ${count(documents, "document")}.`;
+  const where = documents ? ` in ${count(documents, "document")}` : "";
   const each = Object.entries(shares).map(([name, share]) => `${name} ${share.toLocaleString("en")}`);
-  const main = sentences ? `${count(sentences, "sentence")}: ${each.join(", ")}.` : "Nothing to assign.";
+  const main = sentences ? `${count(sentences, "sentence")}${where}: ${each.join(", ")}.` : "Nothing to assign.";
   if (short) return `${main} Too few people are chosen to reach the overlap on ${count(short, "sentence")}.`;
   return sentences ? main : `${main} These sentences are reviewed, or have enough annotators already.`;
 }
 
-export function askToAssign(corpusId, people) {
+/** With a `document`, only that is assigned, whole. */
+export function askToAssign(corpusId, people, document = null) {
   const route = `corpora/${corpusId}/assignments/`;
   const hasAnnotators = people.some(({ role }) => role === "annotator");
   const boxes = people.map(({ username, role }) =>
@@ -27,7 +33,11 @@ export function askToAssign(corpusId, people) {
     first: number({ value: 1, required: true }),
     count: number({ placeholder: "All" }),
   };
+  const whole = h("input", { type: "checkbox", checked: Boolean(document) });
+  const links = h("input", { type: "checkbox", checked: Boolean(document), disabled: !document });
+  whole.addEventListener("change", () => (links.disabled = !whole.checked));
   const wish = () => ({
+    ...(whole.checked && { by: "document", links: links.checked, document: document?.id }),
     annotators: boxes.filter((box) => box.checked).map((box) => box.value),
     ...Object.fromEntries(Object.entries(numbers).map(([name, input]) => [name, input.value || undefined])),
   });
@@ -37,7 +47,7 @@ export function askToAssign(corpusId, people) {
   async function preview() {
     const request = ++latest;
     const shown = await api.post(route, { ...wish(), preview: true }).then(
-      (plan) => notice(plan.short || !plan.sentences ? "warn" : "info", planText(plan)),
+      (plan) => notice(plan.short || !(plan.sentences || plan.documents) ? "warn" : "info", planText(plan)),
       (error) => notice("warn", explain(error)),
     );
     if (request === latest) fill(outcome, shown);
@@ -72,8 +82,13 @@ export function askToAssign(corpusId, people) {
       "div",
       { class: "field-row" },
       field("People per sentence", numbers.overlap),
-      field("From sentence", numbers.first),
-      field("How many", numbers.count),
+      !document && [field("From sentence", numbers.first), field("How many", numbers.count)],
+    ),
+    h(
+      "div",
+      { class: "stack tight" },
+      !document && h("label", { class: "inline-field" }, whole, "Give out whole documents, and count those"),
+      h("label", { class: "inline-field" }, links, "Also assign the links across sentences"),
     ),
     h(
       "p",
@@ -82,5 +97,5 @@ export function askToAssign(corpusId, people) {
     ),
     outcome,
   );
-  return ask({ title: "Assign sentences", fields, action: "Assign", submit });
+  return ask({ title: `Assign ${document?.name ?? "sentences"}`, fields, action: "Assign", submit });
 }

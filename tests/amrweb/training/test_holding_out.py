@@ -84,3 +84,20 @@ def test_a_draft_in_the_slice_is_neither_learnt_nor_a_test(correct, retrain, imp
     save(member, corpus.sentences.last(), state="draft")
     run = retrain(tasks=["parse"], include_drafts=True)
     assert (run["sentences"], run["versions"][0]["learnt"], run["reports"][0]["sentences"]) == (12, 1, 10)
+
+
+def test_by_document_the_first_sentence_decides_for_all(
+    correct, retrain, given_to_parser, owner, administrator, corpus
+):
+    correct(TAUGHT[:2])
+    retrain(tasks=["parse"], activate=True)
+    corpus.sentences.all().delete()
+    correct([HELD[0], *TAUGHT[:11], TAUGHT[11], HELD[1]])
+    for name, first in (("held", 1), ("taught", 13)):
+        owner.post(f"/api/corpora/{corpus.pk}/documents/", {"name": name, "first": first})
+    owner.patch(f"/api/corpora/{corpus.pk}/", {"hold_out_by": "document"})
+    assert administrator.get("/api/training/").json()["held_out"] == 10
+    (report,) = retrain(tasks=["parse"])["reports"]
+    # The base has learnt two of the held-out document's sentences, so those are no test.
+    assert texts(given_to_parser[-1]) == {*TAUGHT[:2], TAUGHT[11], HELD[1]}
+    assert (report["sentences"], report["seen"]) == (10, 2)
