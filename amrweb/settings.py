@@ -190,6 +190,7 @@ SPECTACULAR_SETTINGS = {
         "RenamedKind": "annotation.search.models.RenamedKind",
         "TermKind": "annotation.search.serializers.LISTED_KINDS",
         "Order": "annotation.models.Order",
+        "Unit": "annotation.models.Unit",
         "OutcomeOrder": "amrweb.analysis.listing.ORDERS",
         "EvaluatedTask": "amrweb.analysis.models.Task",
         "Omission": "annotation.team.omissions.Omission",

@@ -1,9 +1,10 @@
 """Listing and reading sentences, and saving their revisions."""
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
+from rest_framework.fields import CharField
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -25,7 +26,7 @@ from annotation.api import serializers
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
 from annotation.documents.groups import drop_empty, lock_corpus
 from annotation.imports.parses import add_parse
-from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Revision, Role, Sentence, State
+from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Document, Revision, Role, Sentence, State
 from annotation.team.looks import note_shown
 from annotation.team.reviews import UnseenReview, require_known_review
 
@@ -35,12 +36,19 @@ def _shown(request: Request, sentence: Sentence) -> Json:
     return SentenceSerializer(described, context={"request": request}).data
 
 
+class ListedSentenceSerializer(serializers.ShortSentenceSerializer):
+    document_name = CharField(source="document.name", allow_null=True, read_only=True)
+
+    class Meta(serializers.ShortSentenceSerializer.Meta):
+        fields = [*serializers.ShortSentenceSerializer.Meta.fields, "document_name"]
+
+
 @extend_schema(parameters=[SentenceFilterSerializer])
 class SentenceListView(ListAPIView[Sentence]):
     """The sentences of a corpus, in order."""
 
     queryset = Sentence.objects.none()
-    serializer_class = serializers.ShortSentenceSerializer
+    serializer_class = ListedSentenceSerializer
     pagination_class = Pages
 
     def get_queryset(self) -> QuerySet[Sentence]:
@@ -48,7 +56,8 @@ class SentenceListView(ListAPIView[Sentence]):
         sentences = serializers.filtered_sentences(self.request, corpus.pk).defer("tokens", "metadata")
         if serializers.by_usefulness(self.request):
             sentences = sentences.order_by(*MOST_USEFUL_FIRST)
-        return serializers.described_for(user_of(self.request), sentences)
+        documents = Prefetch("document", Document.objects.only("name"))
+        return serializers.described_for(user_of(self.request), sentences).prefetch_related(documents)
 
     @extend_schema(
         request=serializers.ParseResultSerializer, responses=dict.fromkeys((200, 201), serializers.AddedSerializer)

@@ -14,7 +14,12 @@ OTHERS = [
     *(f"amrweb/training/test_{name}.py" for name in ("runs", "scheduling", "serving", "shipped_models", "versions")),
     "amrweb/test_remote_engines.py",
     *(f"annotation/test_{name}.py" for name in ("corpora", "sentences", "usefulness")),
-    *("annotation/search", "annotation/team/test_assignments.py", "annotation/team/test_blinding.py"),
+    *(
+        "annotation/documents",
+        "annotation/search",
+        "annotation/team/test_assignments.py",
+        "annotation/team/test_blinding.py",
+    ),
 ]
 
 

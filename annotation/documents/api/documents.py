@@ -81,7 +81,7 @@ class DocumentChangeSerializer(serializers.Serializer[Any]):
     metadata = changes_field()
 
 
-class NodeSerializer(serializers.Serializer[Any]):
+class LinkableNodeSerializer(serializers.Serializer[Any]):
     node = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     tokens = serializers.ListField(child=serializers.IntegerField())
@@ -94,7 +94,7 @@ class ReadSentenceSerializer(ShortSentenceSerializer):
     tokens = TokenSerializer(many=True)
     metadata = serializers.DictField(child=serializers.CharField())
     revision = serializers.IntegerField(allow_null=True)
-    nodes = NodeSerializer(many=True)
+    nodes = LinkableNodeSerializer(many=True)
 
     class Meta(ShortSentenceSerializer.Meta):
         fields = [*ShortSentenceSerializer.Meta.fields, "starts_paragraph", "tokens", "metadata", "revision", "nodes"]

@@ -78,7 +78,7 @@ class SplitSerializer(KnownTextSerializer):
     offset = serializers.IntegerField(min_value=1, max_value=2**31 - 1, help_text="In code points.")
 
 
-class JoinSerializer(KnownTextSerializer):
+class JoinSentencesSerializer(KnownTextSerializer):
     next = serializers.IntegerField(help_text="The id of the next sentence of its document. If it is not, 409.")
     space = serializers.BooleanField(default=True, help_text="Put a space between the two texts.")
 
@@ -161,14 +161,14 @@ class SplitView(APIView):
 
 
 class JoinView(APIView):
-    @extend_schema(request=JoinSerializer, responses=MendedSerializer)
+    @extend_schema(request=JoinSentencesSerializer, responses=MendedSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Join a sentence and the next. Each person's two graphs become one draft, under multi-sentence."""
 
         def change(sentence: Sentence, user: User, asked: Json) -> list[Sentence]:
             return mends.join(sentence, user, asked["known"], asked["next"], " " if asked["space"] else "")
 
-        return _mend(request, pk, JoinSerializer, change)
+        return _mend(request, pk, JoinSentencesSerializer, change)
 
 
 class FittedView(APIView):

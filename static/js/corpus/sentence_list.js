@@ -135,7 +135,13 @@ export class SentenceList {
 
   #table(sentences) {
     const isByUsefulness = byId("order").value === "usefulness";
-    const row = ({ id, position, identifier, text, state, error, assigned, blind, usefulness }) =>
+    const hasSeveral = sentences.some(({ document }) => document !== sentences[0].document);
+    const documentLink = (index) => {
+      const { document, document_name: name } = sentences[index];
+      const begins = hasSeveral && document && document !== sentences[index - 1]?.document;
+      return begins && h("p", { class: "small" }, h("a", { href: `/documents/${document}/`, dir: "auto" }, name));
+    };
+    const row = ({ id, position, identifier, text, state, error, assigned, blind, usefulness }, index) =>
       h(
         "tr",
         {},
@@ -143,6 +149,7 @@ export class SentenceList {
         h(
           "td",
           { class: "main" },
+          documentLink(index),
           h("a", { href: `/sentences/${id}/${query(this.#filtersAndOrder)}` }, text || "(no sentence)"),
           error && state === "unparsed" && h("p", { class: "problem" }, error),
         ),

@@ -130,8 +130,17 @@ async function start() {
   await reports?.showUnread();
 }
 
-if (new URLSearchParams(location.search).has("finished"))
+/** The queue leads through sentences only. */
+async function sayFinished() {
   fill(status, notice("good", "Nothing more is waiting for you in this queue."));
+  const { results } = await api.get(`corpora/${id}/documents/?assigned=true`);
+  const waiting = results.find((each) => each.links_assigned);
+  if (!waiting) return;
+  const link = h("a", { class: "button compact", href: `/documents/${waiting.id}/` }, "Open it");
+  fill(status, notice("info", `No more sentences wait for you, but the links of ${waiting.name} do.`, link));
+}
+
+if (new URLSearchParams(location.search).has("finished")) attempt(status, sayFinished);
 const started = attempt(status, start);
 for (const [name, action] of Object.entries(ACTIONS)) {
   byId(name)?.addEventListener("click", () => attempt(status, () => started.then(action), byId(name)));
