@@ -78,6 +78,7 @@ def check(record: Record, frames: Frames | None = None, *, scheme: Scheme | None
             roles = Counter(edge.role for edge in graph.outgoing(node.id))
             findings += _check_roles(node, roles, scheme)
             findings += _check_values(node, graph, scheme)
+            findings += _check_repeats(node, graph)
             findings += _check_numbering(node, roles)
             findings += _check_frame(node, roles, scheme) if scheme.propbank else ()
             findings += _check_name(node, graph)
@@ -133,6 +134,14 @@ def _check_values(node: Node, graph: Graph, scheme: Scheme) -> Iterator[Finding]
                 yield Finding("unknown-value", f"{value.label} is not a value of {edge.role}{hint}", value.id)
             else:
                 yield Finding("unknown-value", f"{edge.role} takes no concept, but one of {takes}", value.id)
+
+
+def _check_repeats(node: Node, graph: Graph) -> Iterator[Finding]:
+    """A numbered role that comes twice has its own finding, whatever it leads to."""
+    said = Counter((edge.role, _named(graph[edge.target])) for edge in graph.outgoing(node.id))
+    for (role, value), count in said.items():
+        if count > 1 and not (_ARGUMENT.fullmatch(role) or _NUMBERED.fullmatch(role)):
+            yield Finding("repeated-edge", f"{_named(node)} has {role} {value} {count} times", node.id)
 
 
 def _hint(written: str, known: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ English goes to `amrcore.english`. Other languages get rules that rest on Unicod
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 
@@ -114,8 +115,11 @@ def is_other_than_english(texts: Iterable[str]) -> bool:
     words = list(islice((word for word in tokens if regex.match(r"['’]?\p{L}\D*$", word)), _WORDS_JUDGED))
     if 2 * sum(regex.search(r"\p{Latin}", word) is None for word in words) > len(words):
         return True
-    distinct = set(words)
+    distinct = Counter(words)
     if len(distinct) < _FEWEST_WORDS or sum(word in _ENGLISH_FUNCTION_WORDS for word in words) > 0.05 * len(words):
+        return False
+    # No language's running text leans so on one word: it is a template filled with names, which tell nothing.
+    if 3 * max(distinct.values()) > len(words):
         return False
     return sum(map(english.is_common, distinct)) < 0.45 * len(distinct)
 

@@ -189,6 +189,7 @@ SPECTACULAR_SETTINGS = {
         "ImportState": "annotation.models.ImportState",
         "RenamedKind": "annotation.search.models.RenamedKind",
         "TermKind": "annotation.search.serializers.LISTED_KINDS",
+        "BuiltInScheme": "annotation.models.BuiltInScheme",
         "Order": "annotation.models.Order",
         "Unit": "annotation.models.Unit",
         "OutcomeOrder": "amrweb.analysis.listing.ORDERS",

@@ -19,6 +19,7 @@ urlpatterns = [
     path("", include("annotation.documents.urls")),
     path("", include("annotation.links.urls")),
     path("", include("annotation.team.urls")),
+    path("", include("annotation.schemes.urls")),
     path("", include("annotation.search.urls")),
     path("", include("annotation.workbench.urls")),
     path("admin/", admin.site.urls),

@@ -86,6 +86,10 @@ class CorpusQuerySet(models.QuerySet["Corpus"]):
             return self.all()
         return self.filter(pk__in=Membership.objects.filter(user=user, role__in=roles_from(least)).values("corpus"))
 
+    def english_amr(self) -> CorpusQuerySet:
+        """Those that the shipped engines are meant for, and so are retrained on unless others are chosen."""
+        return self.filter(models.Q(language="en") | models.Q(language__startswith="en-"), scheme=BuiltInScheme.AMR)
+
 
 class Corpus(models.Model):
     """``key`` is chosen by whoever creates it, so that a request that is sent twice makes one corpus.

@@ -10,10 +10,11 @@ from amrcore.scheme._derivation import Derivation, derive_scheme, likeliest_sche
 from amrcore.scheme._files import BUILT_IN_SCHEMES, load_scheme, read_definition, write_definition
 from amrcore.scheme._frame_files import read_frame_file
 from amrcore.scheme._scheme import Scheme
-from amrcore.scheme._tables import definition_from_table, definition_to_table
+from amrcore.scheme._tables import LEXICONS, definition_from_table, definition_to_table
 
 __all__ = [
     "BUILT_IN_SCHEMES",
+    "LEXICONS",
     "Attribute",
     "Definition",
     "Derivation",

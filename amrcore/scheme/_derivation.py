@@ -13,6 +13,7 @@ from amrcore.scheme._scheme import Scheme
 
 _ARGUMENT = re.compile(r":ARG\d")
 _SIGNS_OF_UMR = frozenset(":aspect :modal-strength :modstr :refer-number :refer-person :ref-number :ref-person".split())
+_UMR_VARIABLE = re.compile(r"s\d+[^\W\d_]\d*")
 _WORD = re.compile(r"[^\W\d_]")
 _FEWEST_USES_OF_A_VALUE = 2  # on average, for a new role's constants to count as a closed list
 
@@ -74,13 +75,16 @@ def derive_scheme(graphs: Iterable[Graph], scheme: Scheme, *, at_least: int = 1)
 
 
 def likeliest_scheme(graphs: Iterable[Graph]) -> str:
-    """Give "umr" if most of ``graphs`` have an attribute that only UMR has, and otherwise "amr".
+    """Give "umr" if most of ``graphs`` have variables or an attribute that only UMR has, and otherwise "amr".
 
     >>> from amrcore.formats import read_graph
     >>> likeliest_scheme([read_graph("(s / sleep-01 :aspect activity)")])
     'umr'
     """
-    votes = Counter(any(edge.role in _SIGNS_OF_UMR for edge in graph.edges) for graph in graphs)
+    votes = Counter(
+        bool(_UMR_VARIABLE.fullmatch(graph.top)) or any(edge.role in _SIGNS_OF_UMR for edge in graph.edges)
+        for graph in graphs
+    )
     return "umr" if votes[True] > votes[False] else "amr"
 
 

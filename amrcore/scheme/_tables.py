@@ -14,8 +14,8 @@ from amrcore.scheme._definition import Attribute, Definition, Reification, Roles
 
 LEXICONS = ("english", "propbank", "own")
 CHECK_CODES = (
-    *"unknown-role unknown-value repeated-argument numbering-gap unknown-frame unknown-argument".split(),
-    *"malformed-name malformed-date cycle unaligned-node uncovered-word".split(),
+    *"unknown-role unknown-value repeated-argument repeated-edge numbering-gap unknown-frame".split(),
+    *"unknown-argument malformed-name malformed-date cycle unaligned-node uncovered-word".split(),
     *"changed-number dropped-number dropped-negation changed-word".split(),
     *"added-negation doubled-negation misplaced-negation".split(),
 )

@@ -109,6 +109,7 @@ class GraphViewSerializer(serializers.Serializer[Any]):
     alignments = AlignmentSerializer(many=True)
     marks = MarksField(required=True, allow_null=False)
     mended = serializers.CharField(default="", allow_blank=True, help_text="The repairs that a model's PENMAN needed.")
+    wordless = serializers.ListField(child=serializers.CharField(), required=False, help_text="They need no word.")
     findings = FindingSerializer(many=True)
     svg = serializers.CharField(allow_blank=True)
     svg_error = serializers.CharField(allow_null=True)

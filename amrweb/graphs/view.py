@@ -62,9 +62,17 @@ def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
         "alignments": values.alignments_to_json(record.alignments),
         "marks": values.confidence_to_json(marks),
         "mended": record.metadata.get(MENDED, ""),
+        **_wordless(graph, scheme),
         "findings": [vars(finding) for finding in findings],
         **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman, graph)),
     }
+
+
+def _wordless(graph: Graph, scheme: Scheme | None) -> Json:
+    """Where a scheme asks for no alignments, its attributes' values are not to be marked as lacking one."""
+    if scheme is None or "unaligned-node" not in scheme.definition.skipped_checks:
+        return {}
+    return {"wordless": [e.target for e in graph.edges if e.role in scheme.attributes and graph[e.target].constant]}
 
 
 def _picture(penman: str, graph: Graph) -> Json:

@@ -7,6 +7,7 @@ from amrcore.errors import AmrError
 from amrcore.formats import read, write_graph
 from amrcore.graph import Graph
 from amrcore.record import Record
+from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
@@ -62,5 +63,8 @@ def _aligned(graph: Graph, candidate: CheckedCandidate, job: Job) -> Record:
     if candidate.sources:
         return aligned_record(graph, candidate)
     record = Record(graph, tokenize(candidate.text))
-    (aligned,) = load_for(job, "align", None)[1].run([record])
+    try:
+        (aligned,) = load_for(job, "align", None)[1].run([record])
+    except Conflict:  # no aligner is meant for the corpus's language
+        return record
     return record if isinstance(aligned, AmrError) else aligned

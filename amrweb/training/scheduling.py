@@ -14,7 +14,7 @@ from annotation.models import Corpus, Revision, Sentence
 
 def corpora_of(schedule: Schedule) -> QuerySet[Corpus]:
     chosen = schedule.options.get("corpora")
-    return Corpus.objects.filter(pk__in=chosen) if chosen else Corpus.objects.all()
+    return Corpus.objects.filter(pk__in=chosen) if chosen else Corpus.objects.english_amr()
 
 
 def waiting(schedule: Schedule) -> QuerySet[Sentence]:

@@ -31,6 +31,7 @@ from annotation.models import (
 )
 from annotation.recalling import ReviewedSerializer, reviewed_twin
 from annotation.schemes.loading import scheme_of
+from annotation.schemes.tiers import TierSerializer, tiers_of
 from annotation.team.looks import note_looks, note_shown
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
@@ -146,6 +147,7 @@ class SentenceSerializer(ShortSentenceSerializer):
 
     tokens = TokenSerializer(many=True)
     metadata = serializers.SerializerMethodField()
+    tiers = serializers.SerializerMethodField()
     role = serializers.SerializerMethodField()
     previous = serializers.SerializerMethodField()
     next = serializers.SerializerMethodField()
@@ -160,11 +162,15 @@ class SentenceSerializer(ShortSentenceSerializer):
         fields = [
             *ShortSentenceSerializer.Meta.fields,
             *("tokens", "metadata", "role", "previous", "next", "revision", "annotators", "comments", "reviewed"),
-            *("counting", "awaited"),
+            *("counting", "awaited", "tiers"),
         ]
 
     def get_metadata(self, sentence: Sentence) -> dict[str, str]:
         return dict(sentence.metadata)
+
+    @extend_schema_field(TierSerializer(many=True))
+    def get_tiers(self, sentence: Sentence) -> list[Json]:
+        return tiers_of(sentence)
 
     @extend_schema_field(serializers.ChoiceField(Role.choices))
     def get_role(self, sentence: Sentence) -> str | None:

@@ -24,6 +24,7 @@ from amrweb.graphs.values import Json
 from annotation.archive import FORMAT, MEMBER, VERSION
 from annotation.links.anchors import check_rows
 from annotation.models import NAME_LENGTH, Order, Origin, Role, State, Unit
+from annotation.schemes.archiving import SettingsShape
 
 _START = re.compile(rb'\{"format": ?"%s"' % FORMAT.encode())
 _MOST_BYTES = 2 * 1024**3
@@ -49,6 +50,7 @@ class _Header(serializers.Serializer[Any]):
     queue_order = serializers.ChoiceField(Order.values)
     hold_out_by = serializers.ChoiceField(Unit.values, default=Unit.SENTENCE)
     members = _Member(many=True)
+    settings = SettingsShape(required=False)
 
 
 class _Token(TokenSerializer):

@@ -21,6 +21,7 @@ from annotation.archive.reading import Archive, is_document
 from annotation.blinding import update_blinds
 from annotation.imports.tally import Tally
 from annotation.models import Annotation, Assignment, Corpus, Import, Revision, Sentence
+from annotation.schemes.archiving import restore_proposals, restore_settings
 from annotation.team.assigning import may_annotate
 from annotation.team.models import Comment, Look, Withdrawal
 from annotation.texts import text_key
@@ -57,6 +58,10 @@ class Restorer:
                     self._add(sentence, line)
                 if not self._dry:
                     self._store_report()
+        if not self._dry and "settings" in self._archive.header:
+            with transaction.atomic():
+                self._claim.hold()
+                restore_proposals(self._corpus, self._archive.header["settings"], self._person)
         if self._taken_back:
             message = f"Unfinished assignments of people who cannot annotate here were left out: {self._taken_back:,}"
             self._tally.note(InputError(message))
@@ -67,6 +72,8 @@ class Restorer:
             corpus.description, corpus.queue_order = corpus.description or header["description"], header["queue_order"]
             corpus.hold_out_by = header["hold_out_by"]
             corpus.save(update_fields=["description", "queue_order", "hold_out_by"])
+            if "settings" in header:
+                restore_settings(corpus, header["settings"], self._person)
         # The same name may be another person's here, so a file gives access only if the uploader says so.
         for member in header["members"] if self._claim.job.arguments.get("team") else ():
             corpus.memberships.get_or_create(user=self._person(member["username"]), defaults={"role": member["role"]})

@@ -15,6 +15,7 @@ from amrweb.graphs.values import Json
 from annotation.archive import FORMAT, MEMBER, VERSION
 from annotation.archive.documents import Place, document_lines
 from annotation.models import Annotation, Assignment, Corpus, Revision, Sentence
+from annotation.schemes.archiving import archived_settings
 from annotation.team.models import Comment, Look, Withdrawal
 
 _BATCH = 100
@@ -37,6 +38,7 @@ def _values(corpus: Corpus) -> Iterator[Json]:
         "description": corpus.description,
         "queue_order": corpus.queue_order,
         "hold_out_by": corpus.hold_out_by,
+        "settings": archived_settings(corpus),
         "members": [{"username": each.user.username, "role": each.role} for each in members],
     }
     # An annotation is read before its revisions, so those that it names are there even while people save.

@@ -9,8 +9,10 @@ from amrcore.language import checked_language
 
 
 class LanguageField(serializers.CharField):
-    def __init__(self, help_text: str = "A BCP 47 tag, such as en or nv.", **kwargs: Any) -> None:
-        super().__init__(required=False, help_text=help_text)
+    def __init__(
+        self, help_text: str = "A BCP 47 tag, such as en or nv.", *, required: bool = False, **kwargs: Any
+    ) -> None:
+        super().__init__(required=required, help_text=help_text)
 
     def to_internal_value(self, data: Any) -> str:
         try:

@@ -27,7 +27,7 @@ def scheme_of(corpus: Corpus | None) -> Scheme:
         revision = corpus.scheme_revisions.filter(digest=corpus.scheme_digest).first()
         if revision is None:  # the corpus has just been deleted
             return scheme
-        scheme = scheme.extended(additions_in(revision))
+        scheme = scheme.extended(Definition(name="own").followed_by(additions_in(revision)))
     _loaded.append((key, scheme))
     return scheme
 

@@ -49,6 +49,11 @@ class ProposalState(models.TextChoices):
     DECLINED = "declined"
 
 
+class ProposalQuerySet(models.QuerySet["Proposal"]):
+    def waiting(self) -> "ProposalQuerySet":
+        return self.filter(state=ProposalState.OPEN)
+
+
 class Proposal(models.Model):
     """A roleset that an annotator asks for. ``roles`` is a list of pairs, and ``answer`` is the manager's."""
 
@@ -62,6 +67,8 @@ class Proposal(models.Model):
     decider = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     answer = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
+
+    objects = ProposalQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

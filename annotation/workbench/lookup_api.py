@@ -9,11 +9,15 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore.completion import Completer
+from amrcore.graph import strip_sense
 from amrweb.accounts.requests import user_of
 from amrweb.api.requests import validated
 from amrweb.graphs.values import Json
 from amrweb.versions.serializers import corpus_field
 from annotation.access import optional_corpus
+from annotation.schemes.api.proposals import ProposalSerializer
+from annotation.schemes.models import ProposalState
+from annotation.schemes.proposals import shown_to, visible_proposals
 from annotation.workbench.examples import uses_of
 from annotation.workbench.vocabulary import Supply, current_completer
 
@@ -27,7 +31,7 @@ class _TypedSerializer(serializers.Serializer[Any]):
 
 class ConceptQuerySerializer(_TypedSerializer):
     limit = serializers.IntegerField(default=12, min_value=1, max_value=200)
-    kind = serializers.ChoiceField(["concept", "entity"], default="concept")
+    kind = serializers.ChoiceField(["concept", "entity", "value"], default="concept")
     role = serializers.CharField(default="", allow_blank=True, help_text="If an attribute, its values come first.")
 
 
@@ -47,6 +51,7 @@ class FrameRoleSerializer(serializers.Serializer[Any]):
 
 class CompletedRoleSerializer(FrameRoleSerializer):
     reification = serializers.CharField(allow_null=True)
+    values = serializers.ListField(child=serializers.CharField(), required=False, help_text="Of an attribute.")
 
 
 class ConceptSerializer(serializers.Serializer[Any]):
@@ -85,17 +90,19 @@ class RoleListSerializer(_SourcesSerializer):
 class SenseListSerializer(_SourcesSerializer):
     can_download = serializers.BooleanField()
     frames = SenseSerializer(many=True)
+    proposals = ProposalSerializer(many=True, help_text="For the word in the corpus, and not accepted.")
 
 
 class ConceptListView(APIView):
     @extend_schema(parameters=[ConceptQuerySerializer], responses=ConceptListSerializer)
     def get(self, request: Request) -> Response:
-        """Concepts, or types of named entities, that complete what has been typed."""
+        """Concepts, types of named entities or an attribute's values that complete what has been typed."""
         asked = validated(ConceptQuerySerializer, request.query_params)
         completer, supply = _completer_for(request, asked)
-        labels = (completer.entity_types if asked["kind"] == "entity" else completer.concepts)(asked["q"])
-        if attribute := completer.scheme.attributes.get(asked["role"]):
-            labels = list(dict.fromkeys(completer.values(asked["q"], asked["role"]) + labels * attribute.concepts))
+        attribute, labels = completer.scheme.attributes.get(asked["role"]), completer.values(asked["q"], asked["role"])
+        if asked["kind"] != "value" and (attribute is None or attribute.concepts):
+            others = (completer.entity_types if asked["kind"] == "entity" else completer.concepts)(asked["q"])
+            labels = list(dict.fromkeys(labels + others))
         return _answer(completer, supply, concepts=[_described(completer, label) for label in labels[: asked["limit"]]])
 
 
@@ -111,6 +118,7 @@ class RoleListView(APIView):
                 "role": role,
                 "description": description,
                 "reification": reified_as.get(":mod" if role == ":domain" else role),
+                **({"values": completer.values("", role)} if role in completer.scheme.attributes else {}),
             }
             for role, description in completer.roles(asked["q"], asked["concept"]).items()
         ]
@@ -129,7 +137,11 @@ class FrameListView(APIView):
         frames = [
             {**_described(completer, sense), "count": 0, "examples": [], **uses.get(sense, {})} for sense in senses
         ]
-        return _answer(completer, supply, can_download=user.is_administrator, frames=frames)
+        stems = {"-".join(asked["word"].lower().split()), *map(strip_sense, senses)}
+        unaccepted = visible_proposals(user).filter(corpus=corpus).exclude(state=ProposalState.ACCEPTED)
+        proposals = shown_to(user, (each for each in unaccepted if strip_sense(each.name).lower() in stems))
+        proposed = ProposalSerializer(proposals, many=True).data
+        return _answer(completer, supply, can_download=user.is_administrator, frames=frames, proposals=proposed)
 
 
 def _completer_for(request: Request, asked: Json) -> tuple[Completer, Supply]:

@@ -69,6 +69,7 @@ def test_a_name_is_not_a_tag(tag):
         ("نامت القطة.", True),
         ("Sorafenib inhibits BRAF, MEK1 and ERK2 phosphorylation in HCT116, SW480, A375, Colo205 xenografts.", False),
         ("set alarm seven am tomorrow play jazz music turn off kitchen lights order pizza now", False),
+        (" ".join(f"Play Zo{letter}ku." for letter in "bcdfghjklmnp"), False),
         ("1 2 3", False),
     ],
 )

@@ -59,6 +59,7 @@ TELLING = {
     "/api/search/?corpus={corpus}&pattern=(x / * :ARG0 (y / *))",
     "/api/search/terms/?kind=concept&corpus={corpus}",
     "/api/frames/?word=classify&corpus={corpus}",
+    "/api/corpora/{corpus}/proposals/",
 }
 
 
@@ -145,6 +146,7 @@ def ids(owner, author, corpus, import_text, save, finish, work):
     comment = author.post(f"/api/sentences/{sentence.pk}/comments/", {"text": "I chose confidential"}).json()["id"]
     link = {"group": "modal", "source": "author", "relation": ":modal", "target": {"revision": revision, "node": "c2"}}
     links = author.post(f"/api/documents/{sentence.document_id}/links/", {"base": None, "links": [link]}).json()
+    proposal = {"name": "classify-20", "description": "mark confidential", "sentence": sentence.pk}
     invitation = owner.post(route + "invitations/").json()
     return carried(owner, corpus, import_text, save, finish) | {
         "corpus": corpus.pk,
@@ -155,6 +157,7 @@ def ids(owner, author, corpus, import_text, save, finish, work):
         "suggestion": sentence.current_id,
         "revision": revision,
         "comment": comment,
+        "proposal": author.post(route + "proposals/", proposal).json()["id"],
         "member": corpus.memberships.get(user=author.user).pk,
         "invitation": invitation["id"],
         "key": invitation["key"],

@@ -32,6 +32,8 @@ SIGNED_IN = {
     "corpora/<int:pk>/team/": "td.main",
     "corpora/<int:pk>/agreement/": "#sentences td",
     "corpora/<int:pk>/comments/": "text=Is it the city?",
+    "corpora/<int:pk>/scheme/": "text=Nothing added yet",
+    "corpora/<int:pk>/guidelines/": "text=No guidelines yet",
     "sentences/<int:pk>/": ".node",
     "sentences/<int:pk>/adjudicate/": ".node",
     "search/": ".found-detail .node",

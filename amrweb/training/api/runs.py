@@ -35,7 +35,7 @@ _RUNS = TrainingRun.objects.select_related("job__owner").prefetch_related(
 
 
 class StatusFilterSerializer(serializers.Serializer[Any]):
-    corpora = CommaSeparated(id_field(), help_text="Corpus ids joined by commas. All if left out.")
+    corpora = CommaSeparated(id_field(), help_text="Corpus ids joined by commas. All of English AMR if left out.")
     reviewed_only = serializers.BooleanField(default=False)
     include_drafts = serializers.BooleanField(default=False)
     from_shipped = serializers.BooleanField(default=False)
@@ -48,6 +48,7 @@ class CorpusCorrectionsSerializer(serializers.Serializer[Any]):
     corrected = serializers.IntegerField()
     reviewed = serializers.IntegerField()
     drafts = serializers.IntegerField()
+    by_default = serializers.BooleanField(help_text="It is English AMR, so a run that names no corpora has it.")
 
 
 class TrainingStatusSerializer(serializers.Serializer[Any]):
@@ -114,7 +115,7 @@ class RunActivationSerializer(WhereActiveSerializer):
 def chosen_corpora(request: Request, ids: list[int] | None, field: str = "corpora") -> QuerySet[Corpus]:
     corpora = Corpus.objects.open_to(user_of(request))
     if not ids:
-        return corpora
+        return corpora.english_amr()
     if unknown := set(ids).difference(corpora.values_list("pk", flat=True)):
         raise serializers.ValidationError({field: f"There is no corpus {min(unknown)}."})
     return corpora.filter(pk__in=ids)
@@ -137,14 +138,16 @@ class StatusView(APIView):
         asked = validated(StatusFilterSerializer, request.query_params)
         corpora = chosen_corpora(request, asked.get("corpora"))
         work = {name: asked[name] for name in ("reviewed_only", "include_drafts")}
+        listed = corpora if asked.get("corpora") else Corpus.objects.open_to(user_of(request))
         counts = list(
-            corpora.annotate(
+            listed.annotate(
+                by_default=Q(pk__in=Corpus.objects.english_amr()),
                 corrected=Count("sentences", filter=Q(sentences__state__in=CORRECTED)),
                 reviewed=Count("sentences", filter=Q(sentences__state=State.REVIEWED)),
                 drafts=Count("sentences", filter=Q(sentences__state=State.DRAFT)),
             )
             .order_by("name", "pk")
-            .values("id", "name", "corrected", "reviewed", "drafts")
+            .values("id", "name", "corrected", "reviewed", "drafts", "by_default")
         )
         sentences = starting.training_sentences(corpora, **work)
         chosen = list(sentences.values_list("corpus", "text_key", "state"))

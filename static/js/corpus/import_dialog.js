@@ -1,5 +1,6 @@
 // Asking for files or text to import, into a corpus or into a new one.
 import { ApiError, api } from "../api.js";
+import { LanguageChoices } from "../scheme/import_choices.js";
 import { ask } from "../ui/dialog.js";
 import { field, h } from "../ui/dom.js";
 import { offerEngines } from "../ui/engines.js";
@@ -37,8 +38,9 @@ async function engineMenu(corpus, note) {
     corpus ? api.get(`corpora/${corpus.id}/suggestions/`) : [],
     api.get(corpus ? `engines/?corpus=${corpus.id}` : "engines/"),
   ]);
-  await offerEngines(menu, "parse", { corpus: corpus?.id, engines, wanted: used[0]?.engine, note });
-  return menu;
+  const choose = (wanted) => offerEngines(menu, "parse", { corpus: corpus?.id, engines, wanted, note });
+  await choose(used[0]?.engine);
+  return { menu, engines, choose };
 }
 
 /** Gives `{corpus, job}`: the corpus's id, and null for the job if a new corpus stays empty. */
@@ -56,7 +58,8 @@ export async function askToImport(corpus = null) {
   const files = h("input", { type: "file", name: "file", multiple: true, onchange });
   const alignments = h("input", { type: "file", multiple: true, accept: ".json,application/json" });
   const leaving = h("div", { class: "slot", role: "status" });
-  const engine = await engineMenu(corpus, leaving);
+  const parsers = await engineMenu(corpus, leaving);
+  const languages = new LanguageChoices(corpus, parsers);
   const help =
     "One or several. Plain text is parsed, files of graphs are aligned where they need it, and a corpus archive comes back whole.";
   return ask({
@@ -70,10 +73,12 @@ export async function askToImport(corpus = null) {
         { class: "stack tight" },
         team,
         option("byLine", "The text has one sentence a line"),
+        languages.unparsed,
         option("done", "The graphs are already right: mark them done"),
-        h("label", { class: "inline-field" }, "Parse with", engine),
+        h("label", { class: "inline-field" }, "Parse with", parsers.menu),
         leaving,
       ),
+      languages.details,
       h(
         "details",
         { class: "leamr-files" },
@@ -92,8 +97,8 @@ export async function askToImport(corpus = null) {
     async submit(values) {
       const fresh = corpus ? {} : { name: values.name, key };
       if (!corpus && !files.files.length && !values.text.trim() && !alignments.files.length)
-        return { corpus: (await api.post("corpora/", fresh)).id, job: null };
-      const request = importRequest(values, files.files, alignments.files, fresh);
+        return { corpus: (await api.post("corpora/", { ...fresh, ...languages.settings })).id, job: null };
+      const request = importRequest(values, files.files, alignments.files, { ...fresh, ...languages.options });
       const job = await api.post(corpus ? `corpora/${corpus.id}/imports/` : "imports/", request);
       return { corpus: job.corpus, job };
     },

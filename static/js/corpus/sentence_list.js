@@ -150,7 +150,7 @@ export class SentenceList {
           "td",
           { class: "main" },
           documentLink(index),
-          h("a", { href: `/sentences/${id}/${query(this.#filtersAndOrder)}` }, text || "(no sentence)"),
+          h("a", { href: `/sentences/${id}/${query(this.#filtersAndOrder)}`, dir: "auto" }, text || "(no sentence)"),
           error && state === "unparsed" && h("p", { class: "problem" }, error),
         ),
         h("td", { class: "brief optional" }, h("div", { class: "identifier", title: identifier }, identifier)),

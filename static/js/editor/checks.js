@@ -1,6 +1,7 @@
 // The list of warnings. Each leads to its node or word.
-import { fill, h, icon } from "../ui/dom.js";
-import { findingTarget } from "../view/links.js";
+import { button, fill, h, icon } from "../ui/dom.js";
+import { findingTarget, nodeById } from "../view/links.js";
+import { proposeRoleset } from "./actions/scheme.js";
 
 export class ChecksPanel {
   element = h("div", { class: "checks" });
@@ -35,6 +36,12 @@ export class ChecksPanel {
       onpointerenter: () => editor.linked.attend(target),
       onpointerleave: () => editor.linked.attend(null),
     };
-    return h("button", attributes, icon("alert"), h("span", {}, finding.message));
+    const run = () => proposeRoleset(editor, nodeById(editor.view, finding.node));
+    const propose = () => editor.perform({ edits: true, asks: true, own: true, run });
+    return [
+      h("button", attributes, icon("alert"), h("span", {}, finding.message)),
+      ["unknown-frame", "unknown-argument"].includes(finding.code) &&
+        button("Propose a roleset…", propose, "compact quiet finding-action"),
+    ];
   }
 }

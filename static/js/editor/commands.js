@@ -6,6 +6,7 @@ import * as edges from "./actions/edges.js";
 import * as finishing from "./actions/finishing.js";
 import * as model from "./actions/model.js";
 import * as nodes from "./actions/nodes.js";
+import * as scheme from "./actions/scheme.js";
 import * as selecting from "./actions/selecting.js";
 import * as tokens from "./actions/tokens.js";
 import { showHistory } from "./history.js";
@@ -74,6 +75,7 @@ export const COMMAND_GROUPS = {
     command("add", "n", "Add concept", "Add a concept or constant", adding.addConcept, ASKS),
     command("name", "Shift+n", "Named entity", "Make the words a named entity", adding.addName, ASKS),
     command("negate", "!", "Negate", "Add or remove :polarity -", nodes.toggleNegation),
+    command("attributes", "Shift+a", "Attributes", "Set attributes, such as :mode or :aspect", scheme.setAttributes, ASKS),
     command("top", "t", "Make it the top", "Make it the top", nodes.setTop),
     command("add-top", "Shift+t", "Add above the top", "Add a concept above the top", adding.addTop, ASKS),
     command("merge-nodes", "Shift+m", "Merge nodes", "Merge it into another node", nodes.mergeNodes, ASKS),
@@ -101,6 +103,8 @@ export const COMMAND_GROUPS = {
     command("text", "e", "", "Edit the PENMAN text; Esc leaves it", ({ text }) => text.enter()),
     command("checks", "Shift+w", "Checks", "Show or hide the checks", ({ panels }) => panels.toggle("checks")),
     command("propbank", "p", "PropBank", "Look the word up in PropBank", ({ panels }) => panels.enter("propbank")),
+    command("propose", "Shift+p", "Propose a roleset", "Propose a roleset", ({ panels }) => panels.propbank.propose(), { edits: true, ...ASKS }),
+    command("guidelines", "F1", "Guidelines", "Show or hide the corpus's guidelines", ({ panels }) => panels.consultGuidelines(), { inText: true }),
     command("comments", "Shift+c", "Comments", "Comments", ({ panels }) => panels.enter("comments")),
     command("layout", "\\", "Switch the layout", "Graph, text or both", (editor) => editor.switchLayout()),
     command("zoom-in", ["+", "="], "", "Zoom in, zoom out, fit", ({ graph }) => graph.zoomIn(), REPEATS),

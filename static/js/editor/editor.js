@@ -14,6 +14,7 @@ import { COMMAND_GROUPS, COMMANDS } from "./commands.js";
 import { Desk } from "./desk.js";
 import { commandButton } from "./frame.js";
 import { commandFor, isCommandKey, keyName, showKeySheet } from "./keys.js";
+import { hideModelsOfOtherLanguages, LANGUAGE } from "./language.js";
 import { Panels } from "./panels.js";
 import { listenToPointer } from "./pointer.js";
 import { ReadBack } from "./read_back.js";
@@ -61,6 +62,7 @@ export class Editor {
     });
     holder.prepend(this.linked.element);
     holder.inert = true;
+    quietly(hideModelsOfOtherLanguages(holder));
     this.#setLayout(storage.get("layout") ?? LAYOUTS[0]);
     listenToPointer(this, this.linked);
     this.#listenToCommands();
@@ -231,6 +233,7 @@ export class Editor {
   #render() {
     const { session, view } = this;
     this.text.show();
+    this.linked.words.describe({ language: LANGUAGE, tiers: session.sentence.tiers });
     this.linked.show(view);
     this.showSelection();
     this.#standing.show();

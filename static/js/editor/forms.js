@@ -4,7 +4,7 @@ import { ask } from "../ui/dialog.js";
 import { field, h } from "../ui/dom.js";
 import { nodeById, nodeName, nodeOrder } from "../view/links.js";
 import { isCharacter } from "./replay.js";
-import { conceptItems, roleItems } from "./suggestions.js";
+import { conceptItems, roleItems, valueItems } from "./suggestions.js";
 import { typeAhead } from "./type_ahead.js";
 
 const TYPING_PAUSE_MS = 1000;
@@ -51,6 +51,19 @@ export class Form {
   /** Until it is typed in, it offers the other senses of its concept. */
   concept(name, label, value) {
     return this.symbol(name, label, value, (text, untouched) => conceptItems(untouched ? stem(text) : text));
+  }
+
+  /** A constant under a role. An attribute offers its values. */
+  constant(name, role, value) {
+    const suggest = (text, untouched) => valueItems(untouched ? "" : text, role);
+    return this.symbol(name, `Value of ${role}`, value, suggest);
+  }
+
+  /** A choice of one of an attribute's values, or none. */
+  choice(role, values, chosen = "", autofocus = false) {
+    const option = (value) => h("option", { value, selected: value === chosen }, value);
+    const options = [...new Set(["", ...values, chosen])].map(option);
+    return field(role, listenToTyping(h("select", { name: role, autofocus }, options)));
   }
 
   entityType(name, label, value) {

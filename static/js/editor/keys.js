@@ -17,10 +17,13 @@ const KEY_NAMES = {
 
 /** A key press as the command table writes it. */
 function chord(event) {
-  const isSign = /^[^a-z ]$/i.test(event.key);
+  // On an Arabic or a Cyrillic layout, a key is the Latin letter in its place.
+  const isForeign = /^Key/.test(event.code) && /^(?![\p{sc=Latin}])[\p{L}\p{M}]{1,2}$/u.test(event.key);
+  const typed = isForeign && !event.altKey ? event.code.at(-1) : event.key;
+  const isSign = /^[^a-z ]$/i.test(typed);
   // Many layouts type brackets with AltGr or Option, and Windows reports AltGr as Ctrl with Alt.
   if (event.altKey) return isSign ? event.key : null;
-  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+  const key = typed.length === 1 ? typed.toLowerCase() : typed;
   return [(event.ctrlKey || event.metaKey) && "Mod", event.shiftKey && !isSign && "Shift", key]
     .filter(Boolean)
     .join("+");

@@ -1,8 +1,10 @@
-// The side panel, which shows one of the checks, PropBank and the comments. It remembers which.
+// The side panel, which shows one of the checks, PropBank, the guidelines and the comments. It remembers which.
+import { GuidelinesPanel } from "../scheme/guidelines.js";
 import { CommentsPanel } from "../team/comments.js";
 import { byId, fill } from "../ui/dom.js";
 import { storage } from "../ui/storage.js";
 import { ChecksPanel } from "./checks.js";
+import { CORPUS } from "./frame.js";
 import { PropBankPanel } from "./propbank.js";
 
 const tab = (name) => document.querySelector(`[data-panel="${name}"]`);
@@ -15,12 +17,14 @@ export class Panels {
   #panels;
   #open;
   #commented = null;
+  #beforeGuidelines = null;
 
   constructor(editor) {
     this.#editor = editor;
     this.#panels = {
       checks: new ChecksPanel(editor),
       propbank: new PropBankPanel(editor),
+      guidelines: new GuidelinesPanel(CORPUS),
       comments: new CommentsPanel({ onCount: (number) => showCount("comments", number) }),
     };
     this.#open = location.hash.startsWith("#comment") ? "comments" : storage.get("panel");
@@ -33,6 +37,20 @@ export class Panels {
       event.preventDefault();
       editor.focusSelection();
     });
+  }
+
+  get propbank() {
+    return this.#panels.propbank;
+  }
+
+  /** Open the guidelines with the focus in them, or if they are open, put them away again. */
+  consultGuidelines() {
+    if (this.#open !== "guidelines") {
+      this.#beforeGuidelines = this.#open;
+      return this.enter("guidelines");
+    }
+    this.#choose(this.#beforeGuidelines);
+    this.#editor.focusSelection();
   }
 
   toggle(name) {
@@ -48,6 +66,7 @@ export class Panels {
   show() {
     const { session, view } = this.#editor;
     showCount("checks", view.findings.length);
+    if (this.#open === "guidelines") tab("guidelines").hidden = false;
     this.element.hidden = !this.#panels[this.#open];
     for (const [name, panel] of Object.entries(this.#panels)) {
       panel.element.hidden = name !== this.#open;

@@ -1,10 +1,12 @@
-// PropBank's senses of a word, with their roles and this corpus's examples. It follows the selection.
+// The senses of a word in PropBank and in the corpus's scheme, with their roles and this corpus's examples. It follows the selection.
 import { api, query } from "../api.js";
+import { proposalBadge, proposalStory } from "../scheme/proposals.js";
 import { button, fill, h } from "../ui/dom.js";
 import { attempt } from "../ui/notice.js";
 import { count } from "../ui/wording.js";
-import { nodeById, writtenWords } from "../view/links.js";
+import { nodeById, wordsOf } from "../view/links.js";
 import { addConcept } from "./actions/adding.js";
+import { proposeRoleset } from "./actions/scheme.js";
 import { stem } from "./forms.js";
 
 const PAUSE_MS = 150;
@@ -17,7 +19,7 @@ function highlighted({ text, highlights }) {
 }
 
 function example(each) {
-  const link = h("a", { href: `/sentences/${each.sentence}/`, target: "_blank" }, highlighted(each));
+  const link = h("a", { href: `/sentences/${each.sentence}/`, target: "_blank", dir: "auto" }, highlighted(each));
   return h("li", {}, link, h("code", {}, each.penman));
 }
 
@@ -49,7 +51,8 @@ export class PropBankPanel {
     spellcheck: "false",
   });
   #results = h("div", { class: "senses" });
-  element = h("div", { class: "propbank stack tight" }, this.#input, this.#results);
+  #proposing = h("button", { type: "button", class: "button compact", "data-command": "propose" }, "Propose a roleset…");
+  element = h("div", { class: "propbank stack tight" }, this.#input, this.#results, this.#proposing);
   #editor;
   #followed = null;
   #timer;
@@ -71,7 +74,7 @@ export class PropBankPanel {
   show() {
     const { selection, view } = this.#editor;
     const concept = selectedConcept(this.#editor);
-    const words = selection.tokens.flatMap((index) => writtenWords(view, index));
+    const words = wordsOf(view, selection.tokens);
     const word = concept ? stem(concept.label) : words.join("-");
     this.#markPresent();
     if (!word || word === this.#followed) return;
@@ -82,6 +85,19 @@ export class PropBankPanel {
   focus() {
     this.#input.focus();
     this.#input.select();
+  }
+
+  /** Propose a roleset for the word that is being looked up, or else for the selection. */
+  propose() {
+    const { selection, view } = this.#editor;
+    const typed = this.#input.value.trim().toLowerCase().replaceAll(" ", "-");
+    if (!this.element.hidden && typed && this.#input.value !== this.#followed)
+      return proposeRoleset(this.#editor, null, typed);
+    return proposeRoleset(this.#editor, selectedConcept(this.#editor), wordsOf(view, selection.tokens).join("-").toLowerCase());
+  }
+
+  lookUpAgain() {
+    this.#lookUpSoon();
   }
 
   #showAdvice() {
@@ -101,11 +117,16 @@ export class PropBankPanel {
     const none = `There is no frame for “${word}”.`;
     const present = selectedConcept(this.#editor)?.label;
     const frames = answer.frames.toSorted((one, other) => (other.label === present) - (one.label === present));
-    fill(this.#results, frames.length ? frames.map((frame) => this.#sense(frame)) : h("p", { class: "soft" }, none));
+    const proposed = answer.proposals.map((proposal) => {
+      const roles = Object.entries(proposal.roles).map(([role, description]) => ({ role, description }));
+      return { ...proposal, label: proposal.name, roles, examples: [], proposal };
+    });
+    const senses = [...frames, ...proposed].map((frame) => this.#sense(frame));
+    fill(this.#results, senses.length ? senses : h("p", { class: "soft" }, none));
     this.#markPresent();
   }
 
-  #sense({ label, roles, count: uses, examples }) {
+  #sense({ label, description, roles, count: uses, examples, proposal }) {
     const use = button(
       "Use",
       () => this.#editor.perform({ edits: true, moves: true, run: useSense(label) }),
@@ -116,7 +137,9 @@ export class PropBankPanel {
     return h(
       "section",
       { class: "sense", "data-label": label },
-      h("div", { class: "row" }, h("h2", { class: "symbol" }, label), usage, use),
+      h("div", { class: "row" }, h("h2", { class: "symbol" }, label), usage, proposal && proposalBadge(proposal), proposal?.state !== "declined" && use),
+      description && h("p", { dir: "auto" }, description),
+      proposal && h("p", { class: "soft" }, proposalStory(proposal)),
       roles.length > 0 &&
         h(
           "dl",

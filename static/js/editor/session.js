@@ -119,6 +119,11 @@ export class Session extends EventTarget {
     this.commit(realigned(this.view, alignments));
   }
 
+  /** The scheme has changed, so the findings are out of date until `recheck`. */
+  doubtFindings() {
+    if (this.view.penman) this.#set({ ...this.#state, view: { ...this.view, unchecked: true } });
+  }
+
   async recheck() {
     const state = this.#state;
     if (!state.view.unchecked || state === this.#rechecking) return;

@@ -2,6 +2,7 @@
 // to select afterwards. The span that the user acts on becomes `by_person`. Relation and re-entrancy alignments
 // pass through untouched. No DOM.
 import { isSpan, nodeById, phrase } from "../view/links.js";
+import { isRightToLeft } from "../view/scripts.js";
 
 /** An edit that cannot be made as asked. Its message says what to do instead. */
 export class Refusal extends Error {}
@@ -50,8 +51,10 @@ export function confirm(view, spans) {
 }
 
 /** Take in the next word on the "left" or "right", from another span if need be. */
+const isStart = (view, side) => side === (isRightToLeft(view) ? "right" : "left");
+
 export function extend(view, old, side) {
-  const token = side === "left" ? old.tokens[0] - 1 : old.tokens.at(-1) + 1;
+  const token = isStart(view, side) ? old.tokens[0] - 1 : old.tokens.at(-1) + 1;
   if (!view.tokens[token]) throw new Refusal(`There is no word to the ${side} of ${phrase(view, old.tokens)}.`);
   const span = personsSpan([...old.tokens, token], old.nodes);
   return { alignments: [...release(without(view.alignments, [old]), { tokens: [token] }), span], span };
@@ -59,7 +62,7 @@ export function extend(view, old, side) {
 
 export function shrink(view, old, side) {
   if (old.tokens.length === 1) throw new Refusal("A span needs at least one word. Remove the span instead.");
-  const span = personsSpan(side === "left" ? old.tokens.slice(1) : old.tokens.slice(0, -1), old.nodes);
+  const span = personsSpan(isStart(view, side) ? old.tokens.slice(1) : old.tokens.slice(0, -1), old.nodes);
   return { alignments: [...without(view.alignments, [old]), span], span };
 }
 

@@ -9,11 +9,17 @@ const LIMIT = 20;
 
 export const roleSummary = (roles) => roles.map(({ role, description }) => `${role} ${description}`).join("  ");
 
-/** `kind` is "entity" for the types of named entities. */
-export async function conceptItems(typed, kind) {
-  if (/^["\d+-]/.test(typed)) return [];
-  const answer = await quietly(api.get(`concepts/${query({ q: typed, kind, limit: LIMIT, corpus: CORPUS })}`));
+/** `kind` is "entity" for the types of named entities. Under a `role` that is an attribute, its values come first. */
+export async function conceptItems(typed, kind, role) {
+  if (/^["\d+-]/.test(typed)) return role && /^\d+[a-z]/.test(typed) ? valueItems(typed, role) : [];
+  const answer = await quietly(api.get(`concepts/${query({ q: typed, kind, role, limit: LIMIT, corpus: CORPUS })}`));
   return (answer?.concepts ?? []).map(({ label, roles }) => ({ value: label, detail: roleSummary(roles) }));
+}
+
+/** The values of an attribute, and none for another role. */
+export async function valueItems(typed, role) {
+  const answer = await quietly(api.get(`concepts/${query({ q: typed, kind: "value", role, limit: 50, corpus: CORPUS })}`));
+  return (answer?.concepts ?? []).map(({ label }) => ({ value: label }));
 }
 
 /** Roles for an edge from a concept, with those of its frame first. */
@@ -52,7 +58,7 @@ export async function commandOffer(view, verbs, text, caret) {
   const variables = last === "/" || last === "with" ? [] : variableItems(view, typed);
   if (!last) return offer([...variables, ...verbs.filter(({ value }) => value.startsWith(typed))]);
   if (last === "with" || last === "top" || last === "/" || (last.startsWith(":") && nodeById(view, first)))
-    return offer([...variables, ...(await conceptItems(typed))]);
+    return offer([...variables, ...(await conceptItems(typed, undefined, last.startsWith(":") && last))]);
   return verbs.some(({ value }) => value === first) ? offer(variables) : null;
 }
 
@@ -70,5 +76,7 @@ export async function penmanOffer(text, caret) {
   let items = [];
   if (typed.startsWith(":")) items = await roleItems(typed, open.at(-1));
   else if (/\/\s*$/.test(before)) items = await conceptItems(typed);
+  else if (/:\S+\s+$/.test(before) && /[a-z]/i.test(typed) && !/^[a-z]\d*$/.test(typed))
+    items = await valueItems(typed, before.match(/:[^\s:]+(?=\s+$)/)?.[0]);
   return { items, start, end };
 }

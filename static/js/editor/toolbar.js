@@ -1,5 +1,5 @@
 // The row of buttons under the words. It shows what suits the selection, and keeps the rest in a menu.
-import { fill, h, icon } from "../ui/dom.js";
+import { byId, fill, h, icon } from "../ui/dom.js";
 import { COMMANDS } from "./commands.js";
 import { keyName } from "./keys.js";
 
@@ -7,7 +7,7 @@ import { keyName } from "./keys.js";
 const TOOLS = {
   words: {
     groups: [["concept", "alternatives", "add", "name"], ["align", "remove", "split", "merge"], "Extend", "Shrink"],
-    more: ["role", "move", "link", "negate", "top", "delete", "split-token", "join-tokens"],
+    more: ["role", "move", "link", "negate", "attributes", "top", "delete", "split-token", "join-tokens"],
   },
   nodes: {
     groups: [
@@ -15,7 +15,7 @@ const TOOLS = {
       ["align", "remove", "split"],
       ["link", "role", "move"],
     ],
-    more: ["name", "negate", "top", "add-top", "merge-nodes", "rename", "reify", "dereify"],
+    more: ["name", "negate", "attributes", "top", "add-top", "merge-nodes", "rename", "reify", "dereify"],
   },
   edge: {
     groups: [
@@ -25,6 +25,9 @@ const TOOLS = {
     ],
   },
 };
+
+// Nearly every node of a UMR graph has attributes.
+if (byId("editor").dataset.scheme === "umr") TOOLS.nodes.groups[0].splice(2, 0, "attributes");
 
 const key = (id) => h("kbd", { "aria-hidden": "true" }, keyName(COMMANDS[id].keys[0]));
 

@@ -7,6 +7,7 @@ import { servingParsers } from "../corpus/parsers.js";
 import { corpusProgress } from "../corpus/progress.js";
 import { importSummary, parsingSummary, undoSummary } from "../corpus/report.js";
 import { SentenceList } from "../corpus/sentence_list.js";
+import { offerToDerive } from "../scheme/offer.js";
 import { goToNext } from "../team/queue.js";
 import { atLeast } from "../team/roles.js";
 import { button, byId, fill, h, icon, iconButton } from "../ui/dom.js";
@@ -88,6 +89,7 @@ function follow(job) {
     const result = ending.value;
     const [parsers] = await Promise.all([nameParsers(), refresh()]);
     const hasReport = ["import", "undo-import"].includes(job.kind) && (await reports?.showAfter({ ...job, result }));
+    if (job.kind === "import" && role === "manager" && result?.added) offerToDerive(status, corpus);
     // An import's report tells of its own failure, but not of its undoing's.
     if (hasReport && (job.kind === "import" || !ending.reason)) return slot.remove();
     if (ending.reason) throw ending.reason;
@@ -128,6 +130,8 @@ async function start() {
   labelExport();
   nameParsers();
   await reports?.showUnread();
+  // A quick import has ended before this page opens.
+  if (byId("jobs").childElementCount && reports && !corpus.jobs.length) offerToDerive(status, corpus);
 }
 
 /** The queue leads through sentences only. */

@@ -26,7 +26,7 @@ export class Results {
       h(
         "button",
         { type: "button", class: "found-item", onclick: () => this.choose(index) },
-        litText(result),
+        h("bdi", {}, litText(result)),
         result.hits.length > 0 && reasons(result.hits[0]),
         facts(result, result.hits),
       ),

@@ -10,6 +10,8 @@ const ticked = (id) => [...byId(id).querySelectorAll(":checked")].map(({ value }
 
 export class Choices {
   #corpora = [];
+  /** Of another language or of UMR, and ticked. */
+  #takenIn = new Set();
   #drawn = "";
   #engines;
   #leftOut = new Set(storage.get("retrain.left-out") ?? []);
@@ -35,17 +37,24 @@ export class Choices {
       );
     fill(byId("engines"), [...Map.groupBy(engines, ({ task }) => task)].map(group));
     byId("retrain-form").addEventListener("change", ({ target }) => {
-      if (byId("corpora").contains(target)) this.#leftOut[target.checked ? "delete" : "add"](Number(target.value));
+      if (byId("corpora").contains(target)) {
+        const { id, by_default } = this.#corpora.find((corpus) => corpus.id === Number(target.value));
+        (by_default ? this.#leftOut : this.#takenIn)[target.checked === by_default ? "delete" : "add"](id);
+      }
       storage.set("retrain.left-out", [...this.#leftOut]);
       storage.set("retrain.engines", ticked("engines"));
       onChange();
     });
   }
 
-  /** Undefined stands for all, also those that are made later. */
+  /** Undefined stands for all of English AMR, also those that are made later. */
   get corpora() {
-    const ids = this.#corpora.map(({ id }) => id);
-    return ids.some((id) => this.#leftOut.has(id)) ? ids.filter((id) => !this.#leftOut.has(id)) : undefined;
+    if (this.#corpora.every((corpus) => this.#isTicked(corpus) === corpus.by_default)) return undefined;
+    return this.#corpora.filter((corpus) => this.#isTicked(corpus)).map(({ id }) => id);
+  }
+
+  #isTicked({ id, by_default }) {
+    return by_default ? !this.#leftOut.has(id) : this.#takenIn.has(id);
   }
 
   /** The options that a run and the schedule share. */
@@ -79,13 +88,13 @@ export class Choices {
       reviewed > 0 && `, ${reviewed} reviewed`,
       withDrafts && drafts > 0 && `, and ${count(drafts, "draft")}`,
     ];
-    const box = ({ id, name, ...figures }) =>
+    const box = ({ id, name, by_default, ...figures }) =>
       h(
         "label",
         { class: "corpus-choice" },
-        h("input", { type: "checkbox", value: id, checked: !this.#leftOut.has(id) }),
+        h("input", { type: "checkbox", value: id, checked: this.#isTicked({ id, by_default }) }),
         h("span", { class: "corpus-name", title: name }, name),
-        h("span", { class: "soft small" }, counts(figures)),
+        h("span", { class: "soft small" }, counts(figures), !by_default && ", not English AMR"),
       );
     fill(
       byId("corpora"),

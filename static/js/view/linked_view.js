@@ -53,7 +53,7 @@ export class LinkedView {
    */
   constructor({ penman = null, belowWords = null, belowPenman = null, graphTools = null, beside = null } = {}) {
     const editing = penman !== null;
-    this.words = new WordsPane({ editing });
+    this.words = new WordsPane({ editing, onRedraw: () => this.select(this.#resting) });
     this.graph = new GraphPane({ editing });
     this.penman = penman ?? new PenmanText();
     const pane = (name, controls, ...content) =>
@@ -72,6 +72,7 @@ export class LinkedView {
       "div",
       { class: "linked" },
       this.words.element,
+      this.words.tiers.element,
       belowWords,
       this.#mended,
       h("div", { class: "panes" }, panes, beside),
@@ -185,7 +186,8 @@ export class LinkedView {
       "-": () => graph.zoomOut(),
       0: () => graph.viewport.fit(),
     };
-    const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
+    const right = event.target.closest(".words")?.dir === "rtl" ? -1 : 1;
+    const step = { ArrowRight: right, ArrowDown: 1, ArrowLeft: -right, ArrowUp: -1 }[event.key];
     if (!step && !Object.hasOwn(zoom, event.key)) return;
     event.preventDefault();
     if (!step) return zoom[event.key]();

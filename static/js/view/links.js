@@ -1,5 +1,6 @@
 // Facts about a graph view, as the API gives it: what belongs with what, and how to name it. No DOM.
 import { scanPenman } from "./penman_syntax.js";
+import { touchesPrevious } from "./scripts.js";
 
 /** A node or edge with less confidence than this is marked as doubtful. */
 export const DOUBT_BELOW = 0.5;
@@ -93,7 +94,7 @@ const wikiNodes = (view) => new Set(view.edges.filter((edge) => edge.role === ":
 export function unalignedNodes(view) {
   const aligned = new Set(view.alignments.flatMap((span) => span.nodes));
   const wiki = wikiNodes(view);
-  return nodeOrder(view).filter((id) => !aligned.has(id) && !wiki.has(id));
+  return nodeOrder(view).filter((id) => !aligned.has(id) && !wiki.has(id) && !view.wordless?.includes(id));
 }
 
 /** Some tokens as they stand in the text, in quotation marks. Offsets count code points. */
@@ -108,6 +109,16 @@ export function writtenWords(view, index) {
   const { text, start, end } = view.tokens[index];
   const words = Array.from(view.text).slice(start, end).join("").trim().split(/\s+/);
   return words.join("") === text ? words : [text];
+}
+
+/** The words of some tokens. In a script without spaces, characters that touch are one word. */
+export function wordsOf(view, tokens) {
+  const words = [];
+  for (const index of tokens) {
+    if (tokens.includes(index - 1) && touchesPrevious(view, index)) words.push(words.pop() + view.tokens[index].text);
+    else words.push(...writtenWords(view, index));
+  }
+  return words;
 }
 
 /** A concept, or a constant with its role: `:quant 2` says more than `2`. */

@@ -34,6 +34,7 @@ def flat(edited):
         ("(r / rain-01 :aspect perfomance)", ["unknown-value"]),
         ("(r / rain-01 :aspect (s / state))", ["unknown-value"]),
         ("(r / rain-01 :location (h / here))", ["unknown-role"]),
+        ("(r / rain-01 :polarity - :polarity - :mod (a / a) :mod (b / a))", ["repeated-edge"]),
         ("(i / identity-91 :ARG0 (p / person))", ["unknown-argument"]),
     ],
 )

@@ -29,3 +29,11 @@ def test_the_file_settles_what_the_options_leave_open(amrweb):
     assert "unknown-frame" in amrweb("check - --language en", GERMAN, exits=1).stdout
     assert "the scheme umr" in amrweb("check -", "(r / rain-01 :aspect activity)").stderr
     assert "not an AMR role" in amrweb("check - --scheme amr", "(r / rain-01 :aspect activity)", exits=1).stdout
+
+
+def test_a_gold_umr_story_has_only_its_own_slips(amrweb, open_data, folder):
+    text = (open_data / "umr/release/navajo/navajo_umr-0001.umr").read_text(encoding="utf-8")
+    assert amrweb("check -", text).stdout == ""
+    spoilt = text.replace(":aspect state", ":aspect sate", 1).replace("s1d: 11-11", "s1d: 99-99")
+    result = amrweb("check - --scheme umr", spoilt, exits=1)
+    assert (result.stdout.count("\n"), "did you mean state?" in result.stdout, "99" in result.stderr) == (1, True, True)

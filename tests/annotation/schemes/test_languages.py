@@ -82,3 +82,17 @@ def test_a_graph_is_built_from_nothing_on_unparsed_english(import_text, corpus, 
     assert (":aspect habitual" in view["penman"], view["findings"]) == (True, [])
     saved = owner.post(f"/api/sentences/{sentence.pk}/revisions/", {**view, "base": None}).json()
     assert (saved["state"], saved["revision"]["view"]["findings"]) == ("done", [])
+
+
+def test_tiers_come_with_their_words_places(import_text, corpus, owner):
+    tiers = "# ::tok Kočky spí .\n# ::tier:Gloss | cat -PL | sleep |  |\n# ::tier:Translation Cats sleep.\n"
+    import_text(f"# ::snt Kočky spí.\n{tiers}(s / spát-001)", language="cs")
+    gloss, translation = owner.get(f"/api/sentences/{corpus.sentences.get().pk}/").json()["tiers"]
+    assert gloss["cells"] == [{"text": "cat -PL", "start": 0, "end": 5}, {"text": "sleep", "start": 6, "end": 9}]
+    assert translation == {"name": "Translation", "text": "Cats sleep.", "cells": None}
+
+
+def test_retraining_takes_another_language_only_by_name(import_text, corpus, administrator):
+    import_text(NAVAJO, language="nv", state="done")
+    unasked, asked = (administrator.get(f"/api/training/{query}").json() for query in ("", f"?corpora={corpus.pk}"))
+    assert (unasked["sentences"], asked["sentences"], unasked["corpora"][0]["by_default"]) == (0, 1, False)

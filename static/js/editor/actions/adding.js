@@ -6,8 +6,8 @@ import {
   nodeById,
   nodeName,
   phrase,
+  wordsOf,
   writtenEdge,
-  writtenWords,
 } from "../../view/links.js";
 import { asRole, Form } from "../forms.js";
 import { realigned } from "../session.js";
@@ -39,7 +39,7 @@ export async function addConcept({ session, selection, view }, proposal = null) 
   if (view.top && !tokens.length && !picked.length)
     throw new Refusal("Select the words that the new concept stands for, or the node that it hangs from.");
   const joined = spansWithTokens(view, tokens).find((span) => String(span.tokens) === String(tokens));
-  const guess = proposal ?? tokens.flatMap((index) => writtenWords(view, index)).join("-").toLowerCase();
+  const guess = proposal ?? wordsOf(view, tokens).join("-").toLowerCase();
   const form = new Form(view);
   const node = await form.ask({
     title: tokens.length ? `Add a concept for ${phrase(view, tokens)}` : "Add a concept",

@@ -12,7 +12,7 @@ export async function changeConcept(editor) {
   const form = new Form(view);
   const labelField = ({ id, label, constant }, index) =>
     constant
-      ? form.symbol(index, `Value of ${edgeInto(view, id).role}`, label)
+      ? form.constant(index, edgeInto(view, id).role, label)
       : form.concept(index, nodes.length > 1 ? `Concept of ${id}` : "Concept", label);
   const changes = await form.ask({
     title: span ? `Change the concept of ${phrase(view, span.tokens)}` : "Change the concept",

@@ -13,13 +13,15 @@ import {
   nodeOrder,
   unalignedNodes,
 } from "../../view/links.js";
+import { isRightToLeft } from "../../view/scripts.js";
 import { Refusal } from "../spans.js";
 import { selectedSpans } from "./subjects.js";
 
+/** A step is to the right, but an endless one is to the sentence's end. */
 export const moveWord =
   (step, extend) =>
   ({ selection, view }) =>
-    selection.moveWord(view, step, { extend });
+    selection.moveWord(view, Number.isFinite(step) && isRightToLeft(view) ? -step : step, { extend });
 
 export const moveInGraph =
   (step, add) =>

@@ -1,0 +1,1 @@
+"""The routes of a corpus's scheme, proposals and guidelines."""
