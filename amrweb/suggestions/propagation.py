@@ -3,9 +3,10 @@
 Each is changed as a rename changes it: by a new revision of the same annotation, in the same state.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import islice
 from operator import and_, or_
 
 from django.db import transaction
@@ -26,8 +27,8 @@ from annotation.models import CORRECTED, Annotation, Corpus, Revision, Role, Sta
 from annotation.search.finding import has_label, searchable
 from annotation.search.models import TermKind
 
-MOST_OFFERED = 100
 _MOST_READ = 400
+_BATCH = 50
 _EDITED = "It has been changed since, and that was kept"
 _FORBIDDEN = "It has been changed since, or is not yours to change"
 
@@ -90,21 +91,24 @@ def changeable(user: User, corpus: Corpus, annotations: QuerySet[Annotation], *,
     return annotations.filter(allowed, head=F("standing"))
 
 
-def offers(user: User, source: Revision, change: Change) -> tuple[list[Offer], bool]:
-    """Where a change fits, the most alike first, and whether that is everywhere."""
+def offers(user: User, source: Revision, change: Change, most: int) -> tuple[list[Offer], bool]:
+    """The first graphs that a change fits, the most alike first, and whether those are all."""
     sentence = source.annotation.sentence
     near = searchable(user, [sentence.corpus_id], narrowed=True).filter(_needs(change)).exclude(sentence=sentence)
-    ids = changeable(user, sentence.corpus, near, blind=sentence.blind).order_by("sentence__position")
-    revisions = list(ids.values_list("standing", flat=True)[: _MOST_READ + 1]) if change.tokens else []
-    read = Revision.objects.filter(pk__in=revisions[:_MOST_READ])
-    found = []
-    for revision in read.select_related("annotation__sentence__corpus", "annotation__annotator"):
-        record = revision.record()
-        if places := [place for place in find_places(change, record) if _can_apply(change, record, place)]:
-            tokens = frozenset(token for place in places for token in place.tokens.values())
-            found.append(Offer(revision, record, tokens, places[0].likeness))
-    found.sort(key=lambda offer: (-offer.likeness, offer.revision.annotation.sentence.position))
-    return found[:MOST_OFFERED], len(revisions) <= _MOST_READ and len(found) <= MOST_OFFERED
+    annotations = changeable(user, sentence.corpus, near, blind=sentence.blind).order_by("sentence__position")
+    ids = list(annotations.values_list("standing", flat=True)[: _MOST_READ + 1]) if change.tokens else []
+    found = list(islice(_fitting(change, ids[:_MOST_READ]), most + 1))
+    return sorted(found[:most], key=lambda offer: -offer.likeness), len(ids) <= _MOST_READ and len(found) <= most
+
+
+def _fitting(change: Change, ids: Sequence[int]) -> Iterator[Offer]:
+    revisions = Revision.objects.select_related("annotation__sentence", "annotation__annotator")
+    for first in range(0, len(ids), _BATCH):
+        for revision in revisions.filter(pk__in=ids[first : first + _BATCH]).order_by("annotation__sentence__position"):
+            record = revision.record()
+            if places := [place for place in find_places(change, record) if _can_apply(change, record, place)]:
+                tokens = frozenset(token for place in places for token in place.tokens.values())
+                yield Offer(revision, record, tokens, places[0].likeness)
 
 
 def _can_apply(change: Change, record: Record, place: Place) -> bool:

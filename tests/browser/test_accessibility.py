@@ -31,6 +31,7 @@ SIGNED_IN = {
     "documents/<int:pk>/": ".referent[data-chain]",
     "corpora/<int:pk>/team/": "td.main",
     "corpora/<int:pk>/agreement/": "#sentences td",
+    "corpora/<int:pk>/consistency/": "#suspects > *",
     "corpora/<int:pk>/comments/": "text=Is it the city?",
     "corpora/<int:pk>/scheme/": "text=Nothing added yet",
     "corpora/<int:pk>/guidelines/": "text=No guidelines yet",

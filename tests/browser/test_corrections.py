@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from .test_accessibility import serious_violations
 from .views import EditorPage
 
 TEXT = "The bat slept in the cave. The bat slept in the barn. A bat flew away. The bat slept in the tree."
@@ -28,6 +29,7 @@ def test_a_correction_is_learnt_carried_checked_and_undone(page, api):
 
     page.locator("#same-mistake").click()
     dialog.get_by_label("The bat slept in the tree.").check()
+    assert serious_violations(page, "the same mistake") == []
     dialog.get_by_role("button", name="Mend 1 graph").click()
     expect(dialog).to_contain_text("Mended 1 graph")
     assert "chiropteran" in api.get(f"sentences/{sentences[3]}/")["revision"]["view"]["penman"]
@@ -46,5 +48,6 @@ def test_a_correction_is_learnt_carried_checked_and_undone(page, api):
     first = page.locator("#suspects .suspect").first
     expect(first).to_contain_text("The bat slept in the cave.")
     expect(first.locator("del")).to_have_text("chiropteran")
+    assert serious_violations(page, "consistency") == []
     first.get_by_role("button", name="It is right").click()
     expect(page.locator("#suspects")).not_to_contain_text("in the cave")

@@ -224,3 +224,14 @@ def test_a_generators_report_on_a_phone(page, api, birds):
     expect(source.locator("option:checked")).to_contain_text("generator")
     expect(source).not_to_contain_text("parser")
     assert source.locator("option:checked").inner_text() != first["name"]
+
+
+def test_a_report_shows_the_suggestions_that_would_change(page, api, birds):
+    api.finish(api.post(f"corpora/{birds}/imports/", text="Owls sleep. Mice hide."))
+    api.finish(api.post("training/runs/", tasks=["parse"])["job"])
+    page.goto("/training/")
+    forecast = page.get_by_role("region", name="Suggestions that would change")
+    expect(forecast).to_contain_text("1 of 2 untouched suggestions would change")
+    expect(forecast.locator("summary ins")).to_have_text("raptor")
+    forecast.get_by_role("button", name="Owls sleep.").click()
+    expect(page.get_by_role("dialog").locator(".difference").first).to_contain_text("raptor")

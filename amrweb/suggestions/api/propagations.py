@@ -48,6 +48,10 @@ class OfferedChangeSerializer(ChangeSerializer):
     complete = serializers.BooleanField(help_text="If not, ask again after mending these.")
 
 
+class LimitSerializer(serializers.Serializer[Any]):
+    limit = serializers.IntegerField(min_value=1, max_value=100, default=100, help_text="Offers for each change.")
+
+
 class TickSerializer(serializers.Serializer[Any]):
     change = serializers.CharField(max_length=50)
     revision = id_field()
@@ -104,13 +108,14 @@ def _outcome(pk: int, left: Sequence[propagation.Left]) -> Json:
 
 
 class SameMistakeView(APIView):
-    @extend_schema(responses=OfferedChangeSerializer(many=True))
+    @extend_schema(parameters=[LimitSerializer], responses=OfferedChangeSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
         """Each change that this revision made and that fits other graphs of the corpus which you may change."""
         user = user_of(request)
         source, answer, shown = _source(user, pk), [], []
+        limit = validated(LimitSerializer, request.query_params)["limit"]
         for key, change in propagation.changes_of(user, source).items():
-            offers, complete = propagation.offers(user, source, change)
+            offers, complete = propagation.offers(user, source, change, limit)
             if offers:
                 described = [_offer(change, offer) for offer in offers]
                 answer.append({"id": key, **change_to_json(change), "offers": described, "complete": complete})

@@ -71,7 +71,9 @@ export class Lessons {
     const standing = await api.get(`sentences/${id}/suggestion/`);
     if (!standing.outdated) return standing;
     const job = await api.post(`sentences/${id}/suggestion/?wait=${WAIT_SECONDS}`);
-    if (isUnfinished(job)) return { ...standing, job };
+    if (isUnfinished(job) && job.worker_alive) return { ...standing, job };
+    // With no worker, a job for each sentence that is opened would only pile up.
+    if (isUnfinished(job)) await api.post(`jobs/${job.id}/cancel/`);
     if (job.result?.revision !== standing.revision) this.#editor.sameMistake.recount();
     return job.result ?? standing;
   }

@@ -11,6 +11,7 @@ import { changeLine, changeTitle, sentenceLink } from "./change.js";
 import { leftAlone, undo } from "./propagations.js";
 
 const MOST_AT_ONCE = 200;
+const COUNTED = 10;
 
 const route = (revision) => `revisions/${revision}/same-mistake/`;
 
@@ -131,7 +132,8 @@ export class SameMistake {
       throw new Refusal("Not saved yet: choose between the two versions above.");
     const source = this.#source;
     if (!source) throw new Refusal("Correct a sentence first. This then finds its mistakes in the others.");
-    const changes = await this.#look();
+    const changes = await api.get(route(source.revision));
+    this.#button.hidden ||= !changes.length;
     if (!changes.length) throw new Refusal(`No other sentence seems to have a mistake of sentence ${source.position}.`);
     showOffers(source, changes, () => {
       quietly(this.#look());
@@ -139,13 +141,13 @@ export class SameMistake {
     });
   }
 
+  /** This follows every save, so it asks for few. */
   async #look() {
     const source = this.#source;
-    const changes = await api.get(route(source.revision));
-    if (source === this.#source) {
-      this.#button.hidden = changes.length === 0;
-      this.#button.textContent = `Same mistake in ${count(sentencesOf(changes).size, "sentence")}`;
-    }
-    return changes;
+    const changes = await api.get(`${route(source.revision)}?limit=${COUNTED}`);
+    if (source !== this.#source) return;
+    const [{ size }, isAll] = [sentencesOf(changes), changes.every((change) => change.complete)];
+    this.#button.hidden = size === 0;
+    this.#button.textContent = `Same mistake in ${isAll ? count(size, "sentence") : `${size}+ sentences`}`;
   }
 }

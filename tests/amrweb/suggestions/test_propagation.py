@@ -30,6 +30,8 @@ def test_an_annotator_mends_the_ticked_suggestions_and_undoes_that(member, corpu
     assert offered(member, revision) == {"owl": [4, 3], "hunt-01": [4]}
     first = member.get(f"/api/revisions/{revision}/same-mistake/").json()[0]
     assert (first["words"], first["offers"][0]["marks"]) == ("Owls", [{"start": 4, "end": 8}])
+    few = member.get(f"/api/revisions/{revision}/same-mistake/?limit=1").json()
+    assert [(len(change["offers"]), change["complete"]) for change in few] == [(1, False), (1, True)]
 
     ticked = [tick for tick in ticks(member, revision) if tick["revision"] == sentences[3].current_id]
     made = mend(member, revision, ticked).json()
