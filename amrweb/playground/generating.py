@@ -12,6 +12,7 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
+from amrweb.playground.groups import in_groups
 from amrweb.versions.loading import load_for
 from amrweb.versions.serializers import ShortVersionSerializer
 from generation.explanation import aligned_record
@@ -29,13 +30,14 @@ def generate(claim: Claim) -> Json:
     faithful = Faithful(generator, tense=arguments.get("tense"), parse=parse)
     # The request was refused if any graph was malformed.
     records = [record for record in read(arguments["penman"]) if not isinstance(record, AmrError)]
+    generations = in_groups(version, faithful.run, [record.graph for record in records])
     graphs = []
     for index, record in enumerate(records):
         if index:
             claim.report("Generating", index / len(records))
         result: Json = {"penman": write_graph(record.graph), "text": None, "candidates": [], "error": None}
         result |= {"missing": [], "added": []}
-        (generation,) = faithful.run([record.graph])
+        generation = next(generations)
         if isinstance(generation, AmrError):
             result["error"] = str(generation)
         else:

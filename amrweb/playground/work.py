@@ -1,11 +1,14 @@
 """The interactive jobs, as a worker does them."""
 
+from amrcore.abilities.memory import Recalled
 from amrcore.abilities.tracing import Tracer
 from amrcore.errors import AmrError
 from amrcore.formats import read_sentences
+from amrcore.record import Record
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.running import Claim
+from amrweb.playground.groups import in_groups
 from amrweb.suggestions.memory import Memory
 from amrweb.versions.loading import load_for
 from amrweb.versions.serializers import ShortVersionSerializer
@@ -19,6 +22,10 @@ def parse(claim: Claim) -> Json:
     entries = list(read_sentences(arguments["text"], split=arguments["split"]))
     memory = Memory(arguments.get("corpus"), version, parser)
     memory.learn_latest()
+    readable = [entry.sentence for entry in entries if not isinstance(entry, AmrError)]
+    parses = (
+        map(_as_recalled, in_groups(version, parser.run, readable)) if version.remote else map(memory.parse, readable)
+    )
     sentences: list[Json] = []
     for index, entry in enumerate(entries):
         if index:
@@ -26,10 +33,14 @@ def parse(claim: Claim) -> Json:
         if isinstance(entry, AmrError):
             sentences.append({"text": "", "view": None, "error": str(entry), "reviewed": None})
             continue
-        parsed = memory.parse(entry.sentence)
+        parsed = next(parses)
         view, error = (None, str(parsed)) if isinstance(parsed, AmrError) else (graph_view(parsed.record), None)
         text, owner = entry.sentence.text, claim.job.owner
         reviewed = reviewed_twin(owner, text, arguments.get("corpus")) if owner else None
         sentences.append({"text": text, "view": view, "error": error, "reviewed": reviewed})
     traceable = isinstance(parser, Tracer)
     return {"version": ShortVersionSerializer(version).data, "traceable": traceable, "sentences": sentences}
+
+
+def _as_recalled(result: Record | AmrError) -> Recalled | AmrError:
+    return result if isinstance(result, AmrError) else Recalled(result)

@@ -12,7 +12,7 @@ from amrweb.graphs.values import Json, alignments_to_json
 from amrweb.jobs.running import Claim
 from amrweb.suggestions.memory import Memory, stamp_of, teachers
 from amrweb.suggestions.models import Recall
-from amrweb.versions.loading import load_version
+from amrweb.versions.loading import load_helped
 from amrweb.versions.models import ModelVersion
 from amrweb.versions.serving import serving
 from annotation.access import blind_to
@@ -40,7 +40,7 @@ def update_suggestion(claim: Claim) -> Json:
     if user is None or sentence is None:
         raise AmrError("The sentence has been deleted")
     if version := _version_to_ask(user, sentence):
-        memory = Memory(sentence.corpus_id, version, load_version(version))
+        memory = Memory(sentence.corpus_id, version, load_helped(version, corpus=sentence.corpus))
         memory.learn_latest()
         _store(claim, sentence, memory, version)
         memory.forget_the_obsolete()

@@ -175,3 +175,11 @@ def test_another_language_gets_no_english_help_and_nothing_leaves_unasked(remote
     import_text("Eulen schlafen.", engine="any")
     view = revision_of(owner, "Eulen schlafen.")["view"]
     assert (view["nodes"][0]["label"], view["nodes"][0]["confidence"], view["alignments"]) == ("eulen", None, [])
+
+
+def test_a_page_s_inputs_go_in_one_batch(remote, owner, finish):
+    remote.script = [{"outputs": [None, "(m / mouse)"]}]
+    parsed = finish(owner, "/api/parse/", {"text": "Owls hunt. Mice hide.", "engine": "mine"})["result"]["sentences"]
+    assert [(each["text"], bool(each["view"])) for each in parsed] == [("Owls hunt.", False), ("Mice hide.", True)]
+    said = finish(owner, "/api/generate/", {"penman": "(o / owl)\n\n(b / bat)", "engine": "mine"})["result"]["graphs"]
+    assert ([each["text"] for each in said], len(remote.requests)) == (["owl", "bat"], 2)
