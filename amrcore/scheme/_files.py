@@ -81,6 +81,8 @@ def _whole_definition(source: str | PathLike[str], folder: Path, extending: tupl
         if path.resolve() in (each.resolve() for each in extending):
             raise InputError(f"The schemes extend each other in a circle, through {source}")
         text = decode_text(path.read_bytes())
+        if not text.strip():
+            raise InputError('The scheme file is empty: begin it with extends = "amr"')
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         message = f"The scheme {source} is neither amr nor umr, nor a file that can be read: {cause}"

@@ -16,6 +16,7 @@ OTHERS = [
     *(f"annotation/test_{name}.py" for name in ("corpora", "sentences", "usefulness")),
     *(
         "annotation/documents",
+        "annotation/schemes",
         "annotation/search",
         "annotation/team/test_assignments.py",
         "annotation/team/test_blinding.py",

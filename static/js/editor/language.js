@@ -10,6 +10,6 @@ export async function hideModelsOfOtherLanguages(holder) {
   if (isEnglish(LANGUAGE)) return;
   const tasks = ["parse", "generate"];
   holder.dataset.lacks = tasks.join(" ");
-  const engines = (await api.get("engines/")).filter((engine) => knows(engine, LANGUAGE));
+  const engines = (await api.get("engines/")).filter((engine) => knows(engine, LANGUAGE) && !engine.remote);
   holder.dataset.lacks = tasks.filter((task) => !engines.some((engine) => engine.task === task)).join(" ");
 }

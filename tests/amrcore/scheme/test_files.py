@@ -53,9 +53,12 @@ def test_a_file_extends_a_file_that_extends_a_built_in_scheme(tmp_path):
     assert ("spaceship" in scheme.entity_types, scheme.entity_types[-1]) == (False, "tower")
 
 
-def test_a_circle_and_a_missing_file_are_named(tmp_path):
+def test_a_circle_and_a_missing_or_empty_file_are_named(tmp_path):
     (tmp_path / "a.toml").write_text('extends = "b.toml"')
     with pytest.raises(InputError, match=r"a\.toml: The scheme b\.toml is neither amr nor umr"):
+        load_scheme(tmp_path / "a.toml")
+    (tmp_path / "b.toml").touch()
+    with pytest.raises(InputError, match=r"b\.toml: The scheme file is empty"):
         load_scheme(tmp_path / "a.toml")
     (tmp_path / "b.toml").write_text('extends = "a.toml"')
     with pytest.raises(InputError, match="in a circle"):

@@ -35,6 +35,9 @@ def fill():
     for model in (Look, Withdrawal):
         model.objects.create(sentence=Sentence.objects.first(), user=user)
     client.post(f"/api/corpora/{corpus}/invitations/")
+    client.post(f"/api/corpora/{corpus}/proposals/", {"name": "doze-20"})
+    client.put(f"/api/corpora/{corpus}/guidelines/", {"text": "Two\nlines", "base": None}, format="json")
+    client.put(f"/api/corpora/{corpus}/scheme/", {"text": 'concepts = ["zzz"]', "base": None}, format="json")
     Invitation.objects.get().barred.add(user)
     fields = {"task": "parse", "engine": "neural", "number": 1, "folder": "models/parse-neural-1", "seconds": 0.1}
     version = ModelVersion.objects.create(**fields)
