@@ -16,13 +16,12 @@ from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.versions.serializers import ShortVersionSerializer
 from annotation.access import blind_to, seen_by, waiting_for
-from annotation.documents.metadata import has_metadata
+from annotation.documents.metadata import is_described
 from annotation.filtering import has_text
 from annotation.models import (
     CORRECTED,
     MOST_USEFUL_FIRST,
     Annotation,
-    Document,
     Order,
     Revision,
     Role,
@@ -73,8 +72,7 @@ def _filtered(request: Request, corpus_id: int) -> QuerySet[Sentence]:
     if document := filters.get("document"):
         sentences = sentences.filter(document=document)
     if wanted := filters.get("metadata"):
-        documents = Document.objects.filter(has_metadata(wanted), corpus=corpus_id)
-        sentences = sentences.filter(has_metadata(wanted) | Q(document__in=documents))
+        sentences = sentences.filter(is_described(wanted))
     return sentences
 
 

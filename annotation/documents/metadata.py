@@ -12,6 +12,8 @@ from django.db.models.lookups import IContains
 
 from amrcore.errors import InputError
 from annotation.documents.outline import NEW_PARAGRAPH, OF_THE_DOCUMENT
+from annotation.filtering import contains
+from annotation.models import Document
 
 _KEY = re.compile(r"(?!.*::)[^\s:#=]\S{0,99}")
 # A file writes these for the record itself.
@@ -44,3 +46,16 @@ def has_metadata(wanted: str, column: str = "metadata") -> Q:
             anywhere = json.dumps(case(wanted), ensure_ascii=escapes)[1:-1]
             spellings.update([pair if value else pair[:-2], anywhere] if is_pair else [anywhere])
     return reduce(or_, (Q(IContains(Cast(column, TextField()), each)) for each in sorted(spellings)))
+
+
+def is_described(wanted: str, path: str = "") -> Q:
+    """The condition on sentences, reached by ``path``, that they or their document have this metadata.
+
+    A document's name counts as its ``doc``.
+    """
+    if not wanted:
+        return Q()
+    key, is_pair, value = (part.strip() for part in wanted.partition("="))
+    named = Q(name=value) if is_pair and key == "doc" else contains("name", wanted)
+    documents = Document.objects.filter(has_metadata(wanted) | named)
+    return has_metadata(wanted, f"{path}metadata") | Q(**{f"{path}document__in": documents})

@@ -14,6 +14,7 @@ from amrcore.graph import Graph
 from amrcore.pattern import Budget, Label, Pattern, find_matches
 from amrweb.accounts.models import User
 from annotation.access import blind_sentences
+from annotation.documents.metadata import is_described
 from annotation.filtering import has_text
 from annotation.models import Annotation, Revision, Sentence, State
 from annotation.search.models import TERM_LENGTH, Posting, Term, TermKind
@@ -52,6 +53,7 @@ def candidates(user: User, query: Query, *needed: Q) -> QuerySet[Annotation]:
     if query.role:
         terms.append(has_label(query.role, TermKind.ROLE))
     found = searchable(user, query.corpora, narrowed=bool(terms)).filter(*terms, has_text(query.text, "sentence__"))
+    found = found.filter(is_described(query.metadata, "sentence__"))
     if query.states:
         found = found.filter(standing__state__in=query.states)
     if query.annotator:
@@ -78,7 +80,7 @@ def find_sentences(user: User, query: Query, start: Sentence | None = None) -> F
         rows = list(annotations.filter(_from(start, "sentence__")).values_list("sentence", "standing"))
         hits, resume = scan(rows, fits(query.pattern)) if query.pattern else (rows, None)
         return Found(list(dict(hits)), hits, resume)
-    fitting = has_text(query.text)
+    fitting = has_text(query.text) & is_described(query.metadata)
     if query.states:
         # Not by the stored state, which would tell of hidden work.
         unparsed = fitting & ~Q(pk__in=searchable(user, query.corpora).values("sentence"))

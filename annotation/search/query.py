@@ -27,6 +27,7 @@ class Query:
     annotator: str = ""
     warnings: list[str] = field(default_factory=list)
     pattern: Pattern | None = None
+    metadata: str = ""
 
     @property
     def needs_annotation(self) -> bool:

@@ -33,6 +33,7 @@ class ScopeSerializer(serializers.Serializer[Any]):
 
 class QuerySerializer(ScopeSerializer):
     q = _words("In the text or the id.")
+    metadata = _words("In the metadata of the sentence or its document. KEY=VALUE finds that pair.")
     concept = _words("With * for any characters, and | between alternatives.")
     role = _words("Like a concept. It is found whichever way it is written.")
     state = CommaSeparated(serializers.ChoiceField(State.values), help_text="States joined by commas.")
@@ -62,6 +63,7 @@ def query_of(user: User, asked: Json) -> Query:
     corpora = corpora_of(user, asked)
     roles = _read(asked, "role", read_role)
     return Query(
+        metadata=asked["metadata"],
         corpora=corpora,
         text=asked["q"],
         concept=_read(asked, "concept", read_label),

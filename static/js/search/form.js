@@ -4,7 +4,7 @@ import { byId, fill, h } from "../ui/dom.js";
 import { explain, notice, STATES } from "../ui/notice.js";
 import { indexAt } from "../view/penman_syntax.js";
 
-const FIELDS = ["q", "concept", "role", "state", "annotator", "warning", "pattern"];
+const FIELDS = ["q", "concept", "role", "state", "annotator", "warning", "metadata", "pattern"];
 const COMPLETION_PAUSE_MS = 150;
 
 const warningName = (code) => code[0].toUpperCase() + code.slice(1).replaceAll("-", " ");

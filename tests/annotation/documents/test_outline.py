@@ -105,6 +105,8 @@ def test_metadata_is_edited_found_exported_and_imported_again(upload, outline, o
     listed = owner.get(f"/api/corpora/{corpus.pk}/sentences/", {"metadata": "speaker=žofie"}).json()["results"]
     assert [each["id"] for each in listed] == [second.pk]
     assert owner.get(f"/api/corpora/{corpus.pk}/export/", {"metadata": "fable"}).getvalue().count(b"::snt") == 4
+    for query, count in (({"metadata": "doc=Owls"}, 4), ({"metadata": "speaker=Žofie", "role": ":mod"}, 1)):
+        assert owner.get("/api/search/", query).json()["count"] == count
 
     copy = Corpus.objects.get(pk=owner.post("/api/corpora/", {"name": "Again"}).json()["id"])
     upload({"all.txt": owner.get(f"/api/corpora/{corpus.pk}/export/?documents=true").getvalue()}, into=copy)
