@@ -74,7 +74,7 @@ class LinkImport:
         self._job, self._corpus, self._annotator = job, corpus, annotator
 
     def store(self, source: LinkedSource, fingerprints: Sequence[str]) -> Iterator[InputError]:
-        """Store the links of a document whose sentences are stored. Yields what could not be kept."""
+        """Store the links of a document whose sentences are stored. Yields the notes for the report."""
         stored = {each.fingerprint: each for each in self._sentences(fingerprints)}
         sentences = dict(zip(source.places, map(stored.get, fingerprints), strict=True))
         if target := next((each.document for each in stored.values() if each.document), None):
@@ -150,6 +150,9 @@ class LinkImport:
         state = State.DONE if self._annotator else State.SUGGESTED
         revision = LinkRevision(origin=Origin.IMPORT, state=state, base=head, links=links, job=self._job)
         saving.append(target, self._annotator, revision)
+        # The report's counts are of sentences, and would not tell of this.
+        if (links or head) and not target.sentences.filter(job=self._job).exists():
+            yield InputError(f"{target.name} was here already, and has been given the file's links: {len(links):,}")
 
 
 def links_xml(file: IO[bytes]) -> str | None:

@@ -135,8 +135,10 @@ async function start() {
   byId(location.hash.slice(1))?.scrollIntoView({ block: "center" });
   if (parameters.has("compare")) await linker.compare();
   const { can_suggest: canSuggest, versions } = linker.work.status;
+  // A long one is more often a collection of sentences than a text.
+  const isShort = about.counts.total > 1 && about.counts.total <= PAGE_SIZE;
   const isParsed = text.sentences.every(({ state, error }) => state !== "unparsed" || error);
-  if (linker.mayEdit && canSuggest && !versions.length && isParsed && text.sentences.length > 1)
+  if (linker.mayEdit && canSuggest && !versions.length && isParsed && isShort)
     attempt(status, suggest);
 }
 

@@ -71,7 +71,7 @@ def test_a_fault_is_named_by_its_line_and_the_rest_is_kept(upload, export):
 def test_newer_links_replace_imported_ones_until_that_is_undone(upload, owner, corpus, finish):
     upload({"story.umr": STORY})
     result = upload({"story.umr": STORY.replace(SECOND[3], "")})
-    assert links(owner, corpus) == [("modal", "hunt-01")]
+    assert (links(owner, corpus), result["problems"][0]["message"][-8:]) == ([("modal", "hunt-01")], "links: 1")
     finish(owner, f"/api/imports/{result['import']}/undo/")
     assert links(owner, corpus) == [("modal", "hunt-01"), ("coreference", "thing")]
 

@@ -6,8 +6,11 @@ from pathlib import Path
 import pytest
 from django.apps import apps
 from django.core.files.base import ContentFile
+from hypothesis import given
+from hypothesis import strategies as st
 
 from amrcore.formats import zip_files
+from annotation.documents.outline import paragraph_lines
 from annotation.models import Corpus
 
 STORY = "Owls hunt. Mice\nhide.\n\nDawn comes. Owls sleep."
@@ -28,6 +31,18 @@ def test_each_file_is_a_document_with_its_paragraphs(upload, outline):
     found = outline()
     assert found["story"] == ["Owls hunt.", "Mice hide.", "¶Dawn comes.", "Owls sleep."]
     assert (found["v1.2"][1:], found["story (2)"]) == (["They rest.", "¶Day breaks."], ["Another tale."])
+
+
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", " \t\r")])
+def test_paragraphs_are_found_however_the_text_was_saved(upload, outline, encoding, ending):
+    upload({"Fábula.TXT": f"\n\n{STORY}\n\n".replace("\n", ending).encode(encoding)})
+    assert outline() == {"Fábula": ["Owls hunt.", "Mice hide.", "¶Dawn comes.", "Owls sleep."]}
+
+
+@given(st.text("a \n", max_size=30), st.integers(1, 5))
+def test_paragraphs_do_not_depend_on_where_the_text_is_cut(text, size):
+    chunks = [text[start : start + size] for start in range(0, len(text), size)]
+    assert paragraph_lines(chunks, longest_wrapped=None) == paragraph_lines([text], longest_wrapped=None)
 
 
 def test_a_zip_gives_its_files_in_order_and_a_bad_one_stops_no_other(upload, outline):
