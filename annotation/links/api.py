@@ -27,7 +27,7 @@ from annotation.links import shapes, suggestions
 from annotation.links.access import LinkTeam
 from annotation.links.anchors import StoredLink, read_links
 from annotation.links.differences import lacking, link_scores
-from annotation.links.models import LinkRevision
+from annotation.links.models import Linking, LinkRevision
 from annotation.links.saving import save_links, withdraw_links
 from annotation.models import Document, Role, State
 from annotation.saving import StaleWrite
@@ -71,7 +71,7 @@ def _shown(user: User, document: Document) -> Json:
 
 
 def _get_revision(user: User, pk: int) -> tuple[LinkTeam, LinkRevision]:
-    document = get_document(user, get_object_or_404(LinkRevision.objects.values_list("linking__document"), pk=pk)[0])
+    document = get_document(user, get_object_or_404(Linking, revisions=pk).document_id)
     team = LinkTeam(user, document)
     return team, get_object_or_404(LinkRevision, pk=pk, linking__in=team.visible)
 

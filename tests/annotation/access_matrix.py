@@ -131,7 +131,7 @@ MATRIX = [
     ("get", "/api/revisions/{revision}/fitted/", VIEWER),
     ("get", "/corpora/{corpus}/documents/", VIEWER),
     ("get", "/documents/{document}/", VIEWER),
-    ("get", "/api/corpora/{corpus}/export/?format=umr", VIEWER),
+    ("get", "/api/corpora/{corpus}/export/?format=umr&document={document}", VIEWER),
     ("get", "/api/corpora/{corpus}/export/losses/?format=docamr", VIEWER),
     # Links
     ("get", "/api/documents/{document}/links/", VIEWER),

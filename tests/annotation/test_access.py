@@ -49,7 +49,7 @@ TELLING = {
     "/api/revisions/{revision}/",
     "/api/revisions/{revision}/fitted/",
     "/api/link-revisions/{links}/",
-    "/api/corpora/{corpus}/export/?format=umr",
+    "/api/corpora/{corpus}/export/?format=umr&document={document}",
     "/api/revisions/{suggestion}/comparison/{revision}/",
     "/api/corpora/{corpus}/export/",
     "/api/corpora/{corpus}/comments/",

@@ -61,7 +61,7 @@ export async function askToImport(corpus = null) {
   const parsers = await engineMenu(corpus, leaving);
   const languages = new LanguageChoices(corpus, parsers);
   const help =
-    "One or several. Plain text is parsed, files of graphs are aligned where they need it, and a corpus archive comes back whole.";
+    "One or several, or a ZIP. Plain text is parsed, files of graphs are aligned where they need it, and a corpus archive comes back whole.";
   return ask({
     title: corpus ? `Add sentences to ${corpus.name}` : "New corpus",
     fields: [

@@ -42,6 +42,7 @@ export const rows = (items) =>
 export class LinkPanel {
   #linker;
   #opened = new Set();
+  #listed = null;
 
   constructor(linker) {
     this.#linker = linker;
@@ -51,13 +52,15 @@ export class LinkPanel {
     const { asking, work } = this.#linker;
     byId("chosen").classList.toggle("asking", Boolean(asking));
     fill(byId("chosen"), asking ? this.#question(asking) : this.#chosen());
+    fill(byId("own"), this.#own());
+    if (work.links === this.#listed) return;
+    this.#listed = work.links;
     const others = Map.groupBy(
       work.links.filter((link) => !isIdentity(link)),
       (link) => link.group,
     );
     fill(
       byId("lists"),
-      this.#own(),
       this.#flagged(),
       this.#chains(),
       [...others].map(([group, links]) => this.#group(group, links)),
@@ -147,15 +150,15 @@ export class LinkPanel {
 
   #chains() {
     const linker = this.#linker;
-    const open = linker.chosen && chainWith(linker.chains, linker.chosen);
+    const mentions = (ends) => ends.map((end, at) => [at > 0 && " · ", endButton(linker, end)]);
     const row = (chain, index) => {
-      const shown = chain === open ? chain : chain.slice(0, MOST_MENTIONS);
-      const mentions = shown.map((end, at) => [at > 0 && " · ", endButton(linker, end)]);
-      const more =
-        shown.length < chain.length && h("span", { class: "soft" }, ` and ${chain.length - shown.length} more`);
+      const [first, hidden] = [chain.slice(0, MOST_MENTIONS), chain.length - MOST_MENTIONS];
+      const onclick = () => fill(what, mentions(chain));
+      const more = hidden > 0 && [" ", h("button", { type: "button", class: "end soft", onclick }, `and ${hidden} more`)];
+      const what = h("span", { class: "what" }, mentions(first), more);
       return [
         h("span", { class: `chain-number ${hueOf(index)}` }, index + 1),
-        h("span", { class: "what" }, mentions, more),
+        what,
         linker.mayEdit && iconButton("close", `Remove chain ${index + 1}`, () => linker.dissolve(chain)),
       ];
     };

@@ -27,6 +27,7 @@ export class Linker {
   /** The link that is being drawn: `{node, question, relation, relations, constants, finish(end, relation)}`. */
   asking = null;
   #chosenKey = null;
+  #written = {};
   #lastRelations = new Map();
   #panel = new LinkPanel(this);
   #comparison = new LinkComparison(this);
@@ -232,8 +233,10 @@ export class Linker {
   render() {
     if (!this.work.status) return;
     const all = this.work.links;
-    this.chains = links.chainsOf(all);
-    this.text.write(all);
+    // Moving from node to node changes neither.
+    if (all !== this.#written.links) this.chains = links.chainsOf(all);
+    if (all !== this.#written.links || this.text.sentences !== this.#written.sentences) this.text.write(all);
+    this.#written = { links: all, sentences: this.text.sentences };
     const { chosen } = this;
     const partners = all.filter((link) => chosen && links.touches(link, chosen)).flatMap(links.endsOf);
     const lit = [...partners, ...((chosen && links.chainWith(this.chains, chosen)) ?? [])];

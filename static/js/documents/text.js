@@ -41,6 +41,7 @@ export class DocumentText {
   #menuOf;
   #rows = new Map();
   #byKey = new Map();
+  #marks = new WeakMap();
   sentences = [];
   /** The page's nodes, in the order of the text. */
   nodes = [];
@@ -87,7 +88,12 @@ export class DocumentText {
       const { key, look } = mention.dataset;
       const index = chainOf.get(key);
       const looks = [related.has(key) && "related", litKeys.has(key) && "lit", key === heldKey && "held"];
-      mention.className = [look, index !== undefined && hueOf(index), ...looks].filter(Boolean).join(" ");
+      const className = [look, index !== undefined && hueOf(index), ...looks].filter(Boolean).join(" ");
+      // Any attribute that is set has the browser work out the element's style again.
+      const marks = String([className, index, key === chosenKey, mention === stop]);
+      if (marks === this.#marks.get(mention)) continue;
+      this.#marks.set(mention, marks);
+      mention.className = className;
       mention.ariaPressed = key === chosenKey;
       mention.tabIndex = mention === stop ? 0 : -1;
       mention.ariaDescription = index === undefined ? null : `In chain ${index + 1}`;
