@@ -168,7 +168,7 @@ export class DocumentText {
       { id: `sentence-${id}`, class: `line ${sentence.starts_paragraph ? "paragraph" : ""}` },
       h("a", { class: "number", href: editorAddress(sentence), "aria-label": `Open sentence ${position}` }, position),
       said,
-      h("div", { class: "badges" }, stateBadge(sentence.standing ?? state), briefTeamBadges(sentence)),
+      h("div", { class: "badges" }, stateBadge(state), briefTeamBadges(sentence)),
       h("details", { class: "menu" }, summary, items),
     );
     return { element, words, signature: null };
