@@ -88,11 +88,15 @@ def _score_lines(reading: Reading) -> Iterator[_Cells]:
         "difference_high",
         "p_value",
     ]
-    for score in reading.report()["scores"]:
+    report = reading.report()
+    for score in report["scores"]:
         for side, (who, result) in enumerate(_each_evaluation(reading, score["results"])):
             test = (score["comparison"] if side else None) or {}
             figures = _cells(result or {}, _RESULT_COLUMNS, score["scale"])
             yield [*who, score["name"], *figures, *_cells(test, _TEST_COLUMNS, score["scale"])]
+    for score in (report["links"] or {}).get("scores", ()):
+        for who, result in _each_evaluation(reading, score["results"]):
+            yield [*who, score["name"], *_cells(result or {}, (*_RESULT_COLUMNS, *_TEST_COLUMNS), 1)]
 
 
 def _cells(figures: Json, columns: Iterable[str], scale: int) -> _Cells:

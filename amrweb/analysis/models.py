@@ -8,7 +8,8 @@ from django.db import models
 from amrweb.accounts.models import User
 from amrweb.versions.models import ModelVersion
 from annotation.access import blind_sentences
-from annotation.models import Corpus, Revision, Sentence
+from annotation.links.models import LinkRevision
+from annotation.models import Corpus, Document, Revision, Sentence
 
 
 class Task(models.TextChoices):
@@ -94,3 +95,20 @@ class Outcome(models.Model):
 
     def __str__(self) -> str:
         return f"{self.evaluation}: {self.sentence}"
+
+
+class LinkOutcome(models.Model):
+    """One document of an evaluation, with its gold links, and the annotator's if it is one who is evaluated.
+
+    ``counts`` has the fields of `amrcore.score.LinkCounts` for each group. It is null until the job gets to it,
+    and stays so if what is evaluated has no links.
+    """
+
+    evaluation = models.ForeignKey(Evaluation, models.CASCADE, related_name="link_outcomes")
+    document = models.ForeignKey(Document, models.CASCADE, related_name="+")
+    gold = models.ForeignKey(LinkRevision, models.CASCADE, related_name="+")
+    work = models.ForeignKey(LinkRevision, models.CASCADE, null=True, related_name="+")
+    counts = models.JSONField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.evaluation}: {self.document}"

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 
 from amrcore.analysis import Findings, summarize
 from amrweb.accounts.models import User
+from amrweb.analysis.linking import link_report
 from amrweb.analysis.models import Evaluation
 from amrweb.analysis.storing import findings_from_json
 from amrweb.api.errors import Conflict
@@ -51,6 +52,7 @@ class Reading:
         shared = set(visible[0]).intersection(*visible)
         self._trained = {gold for gold in shared if any(side[gold] for side in visible)}
         self._gold = shared - self._trained if unseen else shared
+        self._user, self._unseen = user, unseen
         self.counts = {
             "hidden": max(
                 each.outcomes.count() - len(side) for each, side in zip(self.evaluations, visible, strict=True)
@@ -81,7 +83,8 @@ class Reading:
         """Resampling takes seconds on a large corpus, and the same outcomes always give the same result."""
         key = hashlib.sha256(repr(([each.job_id for each in self.evaluations], sorted(self._gold))).encode())
         summary = cache.get_or_set(f"analysis:{key.hexdigest()}", lambda: self._summary(self.rows()), _SECONDS_CACHED)
-        return {**(summary or {}), **self.counts}
+        links = link_report(self._user, self.evaluations, unseen=self._unseen)
+        return {**(summary or {}), **self.counts, "links": links}
 
     def _summary(self, rows: Sequence[Row]) -> Json:
         systems = [[row.findings[side] for row in rows] for side in range(len(self.evaluations))]

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from amrcore.alignment import CONCEPT
 from amrweb.accounts.models import User
+from amrweb.analysis.linking import choose_links
 from amrweb.analysis.models import Evaluation, Outcome, Task
 from amrweb.api.errors import Conflict
 from amrweb.jobs.dispatch import submit
@@ -45,6 +46,8 @@ def start_evaluation(user: User, evaluation: Evaluation, upload: "File[bytes] | 
         Outcome(evaluation=evaluation, sentence_id=sentence, gold_id=revision, work_id=work.get(sentence))
         for sentence, revision in gold.items()
     )
+    if evaluation.task == Task.PARSE:
+        choose_links(user, evaluation)
     return evaluation
 
 

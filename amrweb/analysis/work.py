@@ -1,21 +1,24 @@
 """An evaluation, as a worker does it: a few sentences at a time, so that it can be cancelled and can resume."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from django.db import transaction
 
 from amrcore.abilities.prompting import Prompted
 from amrcore.analysis import Findings, analyse_engine, analyse_output
+from amrcore.document import Link
+from amrcore.edit.umr import to_umr
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import decode_text
 from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
-from amrweb.analysis import pairing, storing
+from amrweb.analysis import linking, pairing, storing
 from amrweb.analysis.exposure import learnt_texts
 from amrweb.analysis.headlines import store_headline
-from amrweb.analysis.models import Evaluation, Outcome, Task
+from amrweb.analysis.models import Evaluation, LinkOutcome, Outcome, Task
 from amrweb.engines import engine_spec
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
@@ -26,6 +29,7 @@ from generation.faithful import Faithful
 
 _BATCH = 10
 _MOST_NAMED = 3
+_Uploaded = dict[int, Record | str | AmrError]
 _Analyse = Callable[[Sequence[Outcome], Sequence[Record]], list[Findings]]
 
 
@@ -35,7 +39,9 @@ def evaluate(claim: Claim) -> Json:
     if evaluation is None:
         raise JobLost
     claim.report("Getting ready", 0)
-    analyse = _analyser(claim, evaluation)
+    is_file = not (evaluation.version_id or evaluation.annotator_id)
+    uploaded, links = _read_upload(claim, evaluation) if is_file else ({}, None)
+    analyse = _analyser(evaluation, uploaded)
     total = evaluation.outcomes.count()
     waiting = list(evaluation.outcomes.filter(findings__isnull=True).order_by("pk").values_list("pk", flat=True))
     for start in range(0, len(waiting), _BATCH):
@@ -49,6 +55,12 @@ def evaluate(claim: Claim) -> Json:
             _store(evaluation, list(records), found)
     if word_graphs := evaluation.outcomes.filter(findings__isnull=True).delete()[0]:
         _note(evaluation, f"Gold word graphs, which are not AMRs and are left out: {word_graphs:,}.")
+    for linked in evaluation.link_outcomes.filter(counts__isnull=True):
+        counts = linking.score_links_of(linked, links)
+        with transaction.atomic():
+            claim.report("Scoring the links across sentences", 1)
+            linked.counts = counts
+            LinkOutcome.objects.bulk_update([linked] if counts else [], ["counts"])
     store_headline(evaluation)
     return {"evaluation": evaluation.pk}
 
@@ -64,11 +76,10 @@ def _store(evaluation: Evaluation, outcomes: Sequence[Outcome], found: Sequence[
     Evaluation.objects.filter(pk=evaluation.pk).update(signatures=evaluation.signatures)
 
 
-def _analyser(claim: Claim, evaluation: Evaluation) -> _Analyse:
+def _analyser(evaluation: Evaluation, uploaded: _Uploaded) -> _Analyse:
     parser = load_version(evaluation.parser) if evaluation.parser else None
     if evaluation.version:
         return _model_analyser(evaluation, load_helped(evaluation.version, corpus=evaluation.corpus), parser)
-    uploaded = {} if evaluation.annotator else _read_upload(claim, evaluation)
 
     def analyse(outcomes: Sequence[Outcome], gold: Sequence[Record]) -> list[Findings]:
         outputs = [outcome.work.record() if outcome.work else uploaded[outcome.sentence_id] for outcome in outcomes]
@@ -85,6 +96,8 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
         _note(evaluation, "Another server runs this model. It may have been trained on these sentences.")
         if endpoint.chat and endpoint.examples:
             _note(evaluation, "Its examples were other finished sentences of this corpus, never the one being scored.")
+    if as_umr := evaluation.task == Task.PARSE and linking.is_english_umr(evaluation.corpus):
+        _note(evaluation, "This corpus is in UMR, so the parses are converted by rule before they are scored.")
     if unchecked:
         _note(
             evaluation,
@@ -102,21 +115,27 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
         return findings(engine, gold)
 
     def findings(own: Engine[Any, Any], gold: Sequence[Record]) -> list[Findings]:
-        run = Faithful(own).run if evaluation.task == Task.GENERATE else None
+        run: Callable[[list[Any]], Sequence[Any]] | None = partial(_parse_to_umr, own) if as_umr else None
+        if evaluation.task == Task.GENERATE:
+            run = Faithful(own).run
         return analyse_engine(own, gold, parser=parser, run=run)
 
     return analyse
 
 
-def _read_upload(claim: Claim, evaluation: Evaluation) -> dict[int, Record | str | AmrError]:
-    """Give the predictions by sentence, and drop the outcomes for which the file has none."""
+def _parse_to_umr(parser: Engine[Any, Any], sentences: list[Any]) -> list[Any]:
+    return [to_umr(parse) if isinstance(parse, Record) else parse for parse in parser.run(sentences)]
+
+
+def _read_upload(claim: Claim, evaluation: Evaluation) -> tuple[_Uploaded, list[Link] | None]:
+    """Give the predictions by sentence, with any links, and drop the outcomes for which the file has none."""
     with claim.job.upload.open("rb") as file:
         text = decode_text(file.read())
     corpus = [pairing.Known(*row) for row in evaluation.corpus.sentences.values_list("pk", "identifier", "text")]
     wanted = set(evaluation.outcomes.values_list("sentence", flat=True))
     gold = [sentence for sentence in corpus if sentence.pk in wanted]
     if evaluation.task == Task.GENERATE:
-        return {**pairing.pair_lines(text, gold, corpus)}
+        return {**pairing.pair_lines(text, gold, corpus)}, None
     paired, left = pairing.pair_graphs(text, gold, corpus)
     unreadable = [str(entry) for entry in left if isinstance(entry, InputError)]
     if unreadable:
@@ -130,7 +149,9 @@ def _read_upload(claim: Claim, evaluation: Evaluation) -> dict[int, Record | str
         _note(evaluation, f"Gold sentences that the file has no graph for, and the scores leave out: {len(absent):,}.")
     for start in range(0, len(absent), 500):
         evaluation.outcomes.filter(sentence__in=absent[start : start + 500]).delete()
-    return {**paired, **{pk: error.salvaged or error for pk, error in faulty.items()}}
+    entries = {**paired, **{pk: error.salvaged or error for pk, error in faulty.items()}}
+    lines = {entry.line: pk for pk, entry in entries.items() if isinstance(entry, Record)}
+    return {**entries}, linking.uploaded_links(text, lines)
 
 
 def _note(evaluation: Evaluation, text: str) -> None:

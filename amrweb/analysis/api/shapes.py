@@ -108,6 +108,23 @@ class FactTableSerializer(s.Serializer[Any]):
     rows = FactRowSerializer(many=True)
 
 
+class LinkResultSerializer(s.Serializer[Any]):
+    value = s.FloatField()
+    precision = s.FloatField()
+    recall = s.FloatField()
+
+
+class LinkGroupScoreSerializer(s.Serializer[Any]):
+    name = s.CharField()
+    title = s.CharField()
+    results = s.ListField(child=LinkResultSerializer(allow_null=True))
+
+
+class LinkReportSerializer(s.Serializer[Any]):
+    documents = s.IntegerField()
+    scores = LinkGroupScoreSerializer(many=True)
+
+
 class AnalysisSerializer(s.Serializer[Any]):
     evaluations = EvaluationSerializer(many=True)
     sentences = s.IntegerField()
@@ -122,6 +139,7 @@ class AnalysisSerializer(s.Serializer[Any]):
     by_length = SentenceGroupSerializer(many=True)
     by_size = SentenceGroupSerializer(many=True)
     facts = s.DictField(child=FactTableSerializer())
+    links = LinkReportSerializer(allow_null=True, help_text="Null unless documents have gold links to score.")
 
 
 class ListedResultSerializer(s.Serializer[Any]):

@@ -3,6 +3,7 @@ import { causeCard } from "../analysis/causes.js";
 import { confusionCard } from "../analysis/confusion.js";
 import { modelCard, timeChart, transitionCard } from "../analysis/decisions.js";
 import { factCard } from "../analysis/facts.js";
+import { linkCard } from "../analysis/links.js";
 import { notes } from "../analysis/notes.js";
 import { linkTo, reportAddress, scope, scoped } from "../analysis/scope.js";
 import { groupChart, scoreTable } from "../analysis/scores.js";
@@ -50,6 +51,7 @@ const LAYOUTS = {
     return [
       h("div", { class: `stack ${alone ? "broad" : "broader"}` }, scores),
       h("div", { class: `stack ${alone ? "slim" : "slimmer"}` }, causeCard(report, "")),
+      linkCard(report),
       h("div", { class: "stack whole" }, stages),
       charts(report),
       confusionCard(report),
