@@ -1,4 +1,4 @@
-"""DocAMR (Naseem et al., 2022): a whole document as one graph, with its sentences under ``:snt1``, ``:snt2`` and on.
+"""IBM's DocAMR: a whole document as one graph, with its sentences under ``:snt1``, ``:snt2`` and on.
 
 In a chain, named entities merge into one node, pronouns give way to a fuller node or to one pronoun,
 and nodes that are still apart share a ``coref-entity``.

@@ -1,4 +1,4 @@
-"""The XML of multi-sentence AMR (O'Gorman et al., 2018): chains, implicit roles and bridging, over graphs by id."""
+"""The XML of multi-sentence AMR: chains, implicit roles and bridging, over graphs by id."""
 
 from __future__ import annotations
 
