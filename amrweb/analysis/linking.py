@@ -19,13 +19,9 @@ from annotation.access import blind_sentences
 from annotation.links.access import LinkTeam
 from annotation.links.anchors import Finder, is_lost, read_links
 from annotation.links.models import Linking, LinkRevision
+from annotation.schemes.conversion import converts
 
 _TITLES = {"implicit": "Implicit roles"}
-
-
-def is_english_umr(corpus: models.Corpus) -> bool:
-    """Tell whether parses must be converted before they can be compared with a corpus's graphs."""
-    return corpus.scheme == "umr" and is_english(corpus.language)
 
 
 def choose_links(user: User, evaluation: Evaluation) -> None:
@@ -92,7 +88,7 @@ def score_links_of(linked: LinkOutcome, uploaded: Sequence[Link] | None) -> Json
             for ours, theirs in zip(predicted.records, gold.records, strict=True)
         ]
         links = amrweb.suggest_links(spoken)
-        if is_english_umr(evaluation.corpus):
+        if converts(evaluation.corpus):
             links = list(document_to_umr(replace(predicted, links=tuple(links))).links)
         else:
             groups = [COREFERENCE]

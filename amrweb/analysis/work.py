@@ -24,6 +24,7 @@ from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim, JobLost
 from amrweb.versions.loading import load_helped, load_version
 from annotation.prompt_examples import CorpusExamples
+from annotation.schemes.conversion import converts
 from annotation.texts import text_key
 from generation.faithful import Faithful
 
@@ -96,7 +97,7 @@ def _model_analyser(evaluation: Evaluation, engine: Engine[Any, Any], parser: En
         _note(evaluation, "Another server runs this model. It may have been trained on these sentences.")
         if endpoint.chat and endpoint.examples:
             _note(evaluation, "Its examples were other finished sentences of this corpus, never the one being scored.")
-    if as_umr := evaluation.task == Task.PARSE and linking.is_english_umr(evaluation.corpus):
+    if as_umr := evaluation.task == Task.PARSE and converts(evaluation.corpus):
         _note(evaluation, "This corpus is in UMR, so the parses are converted by rule before they are scored.")
     if unchecked:
         _note(

@@ -37,7 +37,7 @@ _EMPTY_WORDS = set("of in on at to for and 's ' with from by is was".split()).un
 _CLASS_OF = {word: number for number, words in enumerate(PRONOUN_CLASSES, 1) for word in words}
 _PLURAL = re.compile(r"(?<=\w\w[^s])s$")
 
-_NEAREST, _LIKEST, _FARTHEST = 28, 16, 2000
+_NEAREST, _LIKEST = 28, 16
 _BLOCK = 256
 _CONTENT_WORDS = 6
 _LIMITS = np.array([1, 2, 3, 4, 6, 9, 14, 24, 48, 96])
@@ -166,7 +166,7 @@ class _Table:
         blocks = []
         for first in range(0, len(self.heads), _BLOCK):
             rows = np.arange(first, min(first + _BLOCK, len(self.heads)))
-            columns = np.arange(max(first - _FARTHEST, 0), rows[-1] + 1)
+            columns = np.arange(rows[-1] + 1)
             distance = rows[:, None] - columns
             likeness = self.head_units[rows] @ self.head_units[columns].T - 0.03 * np.log1p(np.abs(distance))
             likeness += 0.5 * self.mean_units[rows] @ self.mean_units[columns].T

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,7 @@ from parsing.neural._coreference._text import Mention, Text
 
 SHIPPED = Path(__file__).with_name("model")
 MENTION_THRESHOLD = 0.3
+_WINDOW = 1000
 _WEIGHTS_FILE = "weights.npz"
 
 
@@ -75,11 +76,10 @@ class Model:
         if len(mentions) < 2:
             return []
         speakers = speakers or [None] * (text.sentence_of[-1] + 1)
-        inputs = mention_inputs(text, mentions, probabilities)
-        scores = self._network.antecedent_scores(inputs).astype(np.float64)
         chain_of: list[int] = []
         chains: dict[int, list[Mention]] = {}
-        for index, (mention, candidates, row) in enumerate(zip(mentions, inputs.candidates, scores, strict=True)):
+        for index, (candidates, row) in enumerate(self._antecedents(text, mentions, probabilities)):
+            mention = mentions[index]
             odds: dict[int, float] = {}
             for candidate, score in zip(candidates.tolist(), np.exp(row.clip(-50, 50)).tolist(), strict=True):
                 if candidate < index:
@@ -89,6 +89,16 @@ class Model:
             chain_of.append(next((each for each in likely if may_join(text, speakers, chains[each], mention)), index))
             chains.setdefault(chain_of[-1], []).append(mention)
         return [chain for chain in chains.values() if len(chain) > 1]
+
+    def _antecedents(
+        self, text: Text, mentions: Sequence[Mention], probabilities: Floats
+    ) -> Iterator[tuple[Integers, Floats]]:
+        """Yield each mention's candidates with their scores. A window at a time keeps a book in bounded memory."""
+        for start in range(0, len(mentions), _WINDOW):
+            first, end = max(start - _WINDOW, 0), start + _WINDOW
+            inputs = mention_inputs(text, mentions[first:end], probabilities[first:end])
+            scores = self._network.antecedent_scores(inputs)
+            yield from zip(inputs.candidates[start - first :] + first, scores[start - first :], strict=True)
 
 
 def may_join(text: Text, speakers: Sequence[str | None], chain: Sequence[Mention], mention: Mention) -> bool:

@@ -64,6 +64,12 @@ def test_sentences_without_words_or_graphs_shift_nothing():
     assert amrweb.suggest_links([]) == amrweb.suggest_links(records[::2]) == []
 
 
+def test_a_chain_goes_on_from_one_window_of_mentions_to_the_next(monkeypatch):
+    monkeypatch.setattr("parsing.neural._coreference._model._WINDOW", 3)
+    records = amrweb.parse(["Maria slept.", "She woke up.", "She smiled.", "She sang.", "She left."])
+    assert [len(chain) for chain in Document(records, amrweb.suggest_links(records)).chains] == [5]
+
+
 @pytest.mark.slow
 def test_training_learns_a_document_and_the_model_survives_its_folder(tmp_path):
     pytest.importorskip("torch")
