@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from amrcore.consistency._values import Disagreement, edge_anchor, token_anchor
 from amrcore.edit.changes import ENGLISH, Change, Kind, Language, describe_changes
-from amrcore.graph import Edge
 from amrcore.record import Confidence, Record
 
 _UNKNOWN = 0.5  # the probability of a part that has none
@@ -46,21 +45,16 @@ def disagreements(
     return found
 
 
-def _replaced(change: Change) -> tuple[Sequence[str], Sequence[Edge]]:
-    nodes = [key for key, part in change.parts.items() if part.before not in (None, part.after)]
-    return nodes, [edge for edge in change.old_edges if edge not in change.new_edges]
-
-
 def _shares(change: Change, confidence: Confidence | None) -> Iterable[float]:
     """The confidence in each node and edge that a change replaces."""
     if confidence is None:
         return ()
-    nodes, edges = _replaced(change)
+    nodes, edges = change.replaced_nodes, change.replaced_edges
     shares = [*map(confidence.nodes.get, nodes), *(() if nodes else map(confidence.edges.get, edges))]
     return [share for share in shares if share is not None]
 
 
 def _anchors(change: Change) -> tuple[str, ...]:
-    nodes, edges = _replaced(change)
+    nodes, edges = change.replaced_nodes, change.replaced_edges
     bare = (token for token in change.tokens if token not in change.source.aligned)
     return (*nodes, *map(edge_anchor, edges), *map(token_anchor, bare))

@@ -10,7 +10,6 @@ from django.db.models import Exists, F, Max, OuterRef, QuerySet
 
 from amrcore.abilities.assessment import Assessor
 from amrcore.consistency import Disagreement, Inconsistency, disagreements, find_inconsistencies
-from amrcore.edit.changes import Language
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
 from amrcore.graph_kind import GraphKind
@@ -26,6 +25,7 @@ from amrweb.versions.models import ModelVersion
 from amrweb.versions.serving import default_engine, serving
 from annotation.access import blind_sentences
 from annotation.models import CORRECTED, Corpus, Revision, Sentence
+from annotation.schemes.conversion import in_scheme
 
 _MOST_SUSPECTS = 1000
 _BATCH = 20
@@ -42,7 +42,7 @@ def check_corpus(claim: Claim) -> Json:
     assert corpus is not None
     as_of = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
     ids = list(checkable(corpus).values_list("current", flat=True))
-    version, language = _judge_of(corpus), language_of(corpus)
+    version = _judge_of(corpus)
     read: list[tuple[int, int, Sequence[str]]] = []
 
     def annotations() -> Iterator[tuple[Record, Sequence[Disagreement] | None]]:
@@ -50,12 +50,12 @@ def check_corpus(claim: Claim) -> Json:
             claim.report(f"{first:,} of {len(ids):,} sentences", first / len(ids))
             batch = Revision.objects.filter(pk__in=ids[first : first + _BATCH]).select_related("annotation__sentence")
             records = {each: record for each in batch.order_by("pk") if (record := each.record()).kind == GraphKind.AMR}
-            opinions = _opinions(records, version, language) if version else {}
+            opinions = _opinions(records, version, corpus) if version else {}
             for revision, record in records.items():
                 read.append((revision.pk, revision.annotation.sentence_id, record.require_sentence().words))
                 yield record, opinions.get(revision.pk)
 
-    found = find_inconsistencies(annotations(), language)[:_MOST_SUSPECTS]
+    found = find_inconsistencies(annotations(), language_of(corpus))[:_MOST_SUSPECTS]
     with transaction.atomic():
         claim.report("Saving the list", 1)
         ConsistencyCheck.objects.filter(corpus=corpus).delete()
@@ -73,12 +73,12 @@ def _judge_of(corpus: Corpus) -> ModelVersion | None:
 
 
 def _opinions(
-    records: dict[Revision, Record], version: ModelVersion, language: Language
+    records: dict[Revision, Record], version: ModelVersion, corpus: Corpus
 ) -> dict[int, list[Disagreement] | None]:
     stored = dict(
         Opinion.objects.filter(revision__in=records, version=version).values_list("revision", "disagreements")
     )
-    new = {each.pk: _ask(load_version(version), records[each], language) for each in records if each.pk not in stored}
+    new = {each.pk: _ask(load_version(version), records[each], corpus) for each in records if each.pk not in stored}
     if new:
         with transaction.atomic():
             Opinion.objects.filter(revision__in=new).delete()
@@ -87,11 +87,12 @@ def _opinions(
     return {pk: own and [Disagreement(**each) for each in own] for pk, own in (stored | new).items()}
 
 
-def _ask(parser: Engine[Any, Any], record: Record, language: Language) -> Any:
+def _ask(parser: Engine[Any, Any], record: Record, corpus: Corpus) -> Any:
     """The parser's disagreements as JSON, or None if it cannot read the sentence."""
     (parse,) = parser.run([record.require_sentence()])
     if isinstance(parse, AmrError):
         return None
+    parse, language = in_scheme(parse, corpus), language_of(corpus)
     if not disagreements(record, parse, None, language):
         return []
     try:

@@ -13,6 +13,7 @@ from django.db import IntegrityError, transaction
 
 from amrcore import sentence as core
 from amrcore.abilities.memory import Learner, Recalled
+from amrcore.edit.changes import describe_changes
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
 from amrcore.graph_kind import GraphKind
@@ -24,6 +25,7 @@ from amrweb.suggestions.models import Lesson, Recall
 from amrweb.versions.loading import load_version
 from amrweb.versions.models import ModelVersion
 from annotation.models import CORRECTED, Revision, Sentence
+from annotation.schemes.conversion import converts, in_scheme
 from annotation.texts import text_key
 
 MOST_LESSONS = 1000
@@ -102,7 +104,7 @@ class Memory:
     def parse_all(self, sentences: Sequence[Sentence]) -> list[Recalled | AmrError]:
         """One result or error for each stored sentence."""
         if self._teachers:
-            return [self.parse(each.tokenized(), blind=each.blind) for each in sentences]
+            return [self._parse_stored(each) for each in sentences]
         results = self._parser.run([each.tokenized() for each in sentences])
         return [result if isinstance(result, AmrError) else Recalled(result) for result in results]
 
@@ -113,6 +115,19 @@ class Memory:
             Recall(sentence_id=sentence.pk, stamp=stamp, parts=self._parts(result)).save()
         elif sentence.current_id is not None:
             Recall.objects.filter(sentence=sentence.pk).delete()
+
+    def _parse_stored(self, sentence: Sentence) -> Recalled | AmrError:
+        """Where parses are converted, lessons are credited only with what the conversion would not have done."""
+        result = self.parse(sentence.tokenized(), blind=sentence.blind)
+        if isinstance(result, AmrError) or not (converts(sentence.corpus) and (result.nodes or result.edges)):
+            return result
+        (plain,) = self._parser.run([sentence.tokenized()])
+        if isinstance(plain, AmrError):
+            return result
+        changes = describe_changes(in_scheme(result.record, sentence.corpus), in_scheme(plain, sentence.corpus))
+        new = {part for change in changes for part in (*change.replaced_nodes, *change.replaced_edges)}
+        nodes = {node: key for node, key in result.nodes.items() if node in new}
+        return Recalled(result.record, nodes, {edge: key for edge, key in result.edges.items() if edge in new})
 
     def _parts(self, result: Recalled) -> list[Json]:
         def part(key: str, label: str, **place: object) -> Json:

@@ -19,6 +19,7 @@ from amrweb.training.metrics import output_to_json
 from amrweb.training.models import Forecast, ForecastRow, Report, TrainingRun
 from amrweb.versions.models import ModelVersion
 from annotation.models import Corpus, Revision, Sentence
+from annotation.schemes.conversion import in_scheme
 from annotation.suggestions import is_untouched
 
 _MOST_CHECKED = 200
@@ -85,17 +86,13 @@ def _row(sentence: Sentence, memory: Memory, corpus: Corpus) -> list[ForecastRow
     (result,) = memory.parse_all([sentence])
     if isinstance(result, AmrError) or sentence.current is None:
         return []
-    old = sentence.current.record()
+    old, new = sentence.current.record(), in_scheme(result.record, corpus)
     changes = [
         change_to_json(change)
         | {"group": _group(change), "marks": marks_of_tokens(old.require_sentence(), change.tokens)}
-        for change in describe_changes(old, result.record, language_of(corpus))
+        for change in describe_changes(old, new, language_of(corpus))
     ]
-    return (
-        [ForecastRow(revision=sentence.current, output=output_to_json(result.record), changes=changes)]
-        if changes
-        else []
-    )
+    return [ForecastRow(revision=sentence.current, output=output_to_json(new), changes=changes)] if changes else []
 
 
 def _group(change: Change) -> Json:

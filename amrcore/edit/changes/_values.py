@@ -124,6 +124,16 @@ class Change:
         return self._written({key: part.after for key, part in self.parts.items()}, self.new_edges, is_new=True)
 
     @property
+    def replaced_nodes(self) -> list[str]:
+        """The old graph's nodes that it relabels or deletes."""
+        return [key for key, part in self.parts.items() if part.before not in (None, part.after)]
+
+    @property
+    def replaced_edges(self) -> list[Edge]:
+        """The old graph's edges between its parts that do not stay."""
+        return [edge for edge in self.old_edges if edge not in self.new_edges]
+
+    @property
     def place(self) -> Place:
         """Its place in the record that was corrected."""
         nodes = {key: key for key, part in self.parts.items() if part.before is not None}

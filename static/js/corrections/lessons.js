@@ -3,7 +3,7 @@ import { api, followJob, isUnfinished, pause } from "../api.js";
 import { quietly } from "../editor/background.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { notice } from "../ui/notice.js";
-import { edgeByKey, edgeKey, edgeName, nodeById, nodeName } from "../view/links.js";
+import { edgeByKey, edgeInto, edgeKey, edgeName, nodeById, nodeName } from "../view/links.js";
 import { listed, sentenceLink } from "./change.js";
 
 const WAIT_SECONDS = 3;
@@ -14,6 +14,13 @@ const isUntouched = (session) => session.sentence.revision?.state === "suggested
 /** Whether a view still has a part as its lesson left it. */
 const holds = (view, { node, edge, label }) =>
   edge ? Boolean(edgeByKey(view, edgeKey(edge))) : nodeById(view, node)?.label === label;
+
+/** A new node brings its edges and its constants, which need no words of their own. */
+function outermost(view, parts) {
+  const nodes = new Set(parts.map((part) => part.node));
+  const isHeld = (id) => nodeById(view, id).constant && nodes.has(edgeInto(view, id).source);
+  return parts.filter(({ node, edge }) => (edge ? !nodes.has(edge.source) && !nodes.has(edge.target) : !isHeld(node)));
+}
 
 export class Lessons {
   #editor;
@@ -122,7 +129,7 @@ export class Lessons {
       };
       return h("button", attributes, edge ? edgeName(view, edgeByKey(view, target.edge)) : nodeName(view, node));
     };
-    const groups = [...Map.groupBy(parts, (part) => part.sentence.id).values()].map((own, index) => [
+    const groups = [...Map.groupBy(outermost(view, parts), (part) => part.sentence.id).values()].map((own, index) => [
       index > 0 && "; ",
       listed(own.map(chip)),
       " as in ",

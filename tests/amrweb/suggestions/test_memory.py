@@ -139,3 +139,12 @@ def test_nobody_waits_for_many_lessons(owner, corpus, sentences, import_text, op
     assert Lesson.objects.count() == 10
     work()
     assert Lesson.objects.count() == 12
+
+
+def test_in_umr_lessons_get_no_credit_for_the_conversion(owner, corpus, import_text, shown, correct, opened):
+    Corpus.objects.update(scheme="umr")
+    import_text("Owls see it. Owls hear it.")
+    first, second = corpus.sentences.all()
+    assert "/ it" not in shown(owner, first)
+    correct(owner, first)
+    assert opened(owner, second)[1] == [("owl", 1)]
