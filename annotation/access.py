@@ -7,12 +7,26 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import BigIntegerField, Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import (
+    BigIntegerField,
+    Case,
+    Exists,
+    F,
+    Func,
+    IntegerField,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Value,
+    When,
+)
 from django.db.models.functions import Coalesce
 from django.shortcuts import get_object_or_404
 
 from amrweb.accounts.models import User
-from annotation.models import Annotation, Assignment, Corpus, Membership, Revision, Role, Sentence, State
+from annotation.models import Annotation, Assignment, Corpus, Membership, Revision, Role, Sentence, State, roles_from
+from annotation.prepared import Prepared
 
 
 def require_role(user: User, corpus: Corpus, least: Role) -> None:
@@ -22,7 +36,8 @@ def require_role(user: User, corpus: Corpus, least: Role) -> None:
 
 def get_corpus(user: User, pk: int, least: Role = Role.VIEWER) -> Corpus:
     corpus = get_object_or_404(Corpus.objects.open_to(user), pk=pk)
-    require_role(user, corpus, least)
+    if least != Role.VIEWER:
+        require_role(user, corpus, least)
     return corpus
 
 
@@ -33,8 +48,37 @@ def optional_corpus(user: User, pk: int | None) -> Corpus | None:
 def get_sentence(user: User, pk: int, least: Role = Role.VIEWER) -> Sentence:
     sentences = Sentence.objects.filter(corpus__in=Corpus.objects.open_to(user)).select_related("corpus")
     sentence = get_object_or_404(sentences, pk=pk)
-    require_role(user, sentence.corpus, least)
+    if least != Role.VIEWER:
+        require_role(user, sentence.corpus, least)
     return sentence
+
+
+def role_in(user: User, corpus: str) -> Value | Subquery:
+    """An expression for the user's role in the corpus that a query's rows name at this path."""
+    if user.is_administrator:
+        return Value(Role.MANAGER.value)
+    return Subquery(Membership.objects.filter(user=user, corpus=OuterRef(corpus)).order_by().values("role"))
+
+
+def count_of(rows: QuerySet[Any]) -> Subquery:
+    """An expression for the number of rows of a subquery."""
+    return Subquery(rows.order_by().values(count=Func("pk", function="COUNT")), output_field=IntegerField())
+
+
+def get_sentence_at(user: User, pk: int, base: int | None, least: Role) -> tuple[Sentence, Revision | None]:
+    """As `get_sentence`, with its revision ``base`` if the user may see that. As a rule it takes one query."""
+    for revision in _revision_with_role(user, pk, base) if base and pk < 2**62 else ():
+        if revision.role in roles_from(least):
+            return revision.annotation.sentence, revision
+    return get_sentence(user, pk, least), None
+
+
+@Prepared
+def _revision_with_role(user: User, sentence: int, revision: int) -> QuerySet[Any]:
+    found = visible_revisions(user).filter(pk=revision, annotation__sentence=sentence).select_related(None)
+    return found.select_related("annotation__sentence__corpus").annotate(
+        role=role_in(user, "annotation__sentence__corpus")
+    )
 
 
 def waiting_for(user: User) -> QuerySet[Assignment]:

@@ -6,8 +6,8 @@ docs/teams.md states these rules, and tests/annotation/team/agreement_model.py h
 from django.db.models import Exists, OuterRef, QuerySet
 
 from amrweb.accounts.models import User
-from annotation.access import blind_sentences
 from annotation.models import CARRIED, FINISHED, Annotation, Assignment, Corpus, Revision, Role, Sentence, State
+from annotation.situation import Situation
 from annotation.team.looks import note_looks
 from annotation.team.models import Look
 
@@ -29,47 +29,46 @@ def update_blinds(sentences: QuerySet[Sentence]) -> None:
     lifted.update(blind=False)
 
 
-def hand_in(annotator: User, annotation: Annotation, revision: Revision) -> None:
-    """Let agreement and the person's assignment follow the revision that now stands. The sentence must be locked."""
-    if annotation.sealed:
-        return
-    sentence = Sentence.objects.filter(pk=annotation.sentence_id)
-    assignments = Assignment.objects.filter(sentence=annotation.sentence_id)
-    assignees = list(assignments.values_list("user", flat=True))
-    assigned = annotator.pk in assignees
-    lifted = assigned and len(assignees) > 1 and not sentence.filter(blind=True).exists()
-    colleagues = (
-        Annotation.objects.filter(sentence=annotation.sentence_id).exclude(annotator=None).exclude(pk=annotation.pk)
-    )
-    hidden = bool(assignees) and blind_sentences(annotator).filter(pk=annotation.sentence_id).exists()
+def hand_in(annotator: User, annotation: Annotation, revision: Revision, found: Situation) -> None:
+    """Let agreement follow the revision that now stands. The sentence must be locked.
 
+    It sets ``annotation.submitted``, for the caller to store before it calls `follow_assignment`.
+    """
     if revision.origin in CARRIED:
         follows = annotation.submitted_id is not None and annotation.submitted_id == revision.base_id
     else:
         follows = revision.state != State.REVIEWED
-        if not hidden and colleagues.exists():
+        if found.colleagues and not (found.hidden or found.has_looked):
             note_looks(annotator, [annotation.sentence_id])
-    if follows and (hidden or not _is_settled(annotator, annotation, colleagues, assigned=assigned, lifted=lifted)):
+    if follows and (found.hidden or not _is_settled(annotator, annotation, revision, found)):
         annotation.submitted = revision if revision.state == State.DONE else None
-        annotation.save(update_fields=["submitted"])
-    # Once the blind has lifted, going back to work cannot hide again what everyone may have seen.
-    if assigned and not lifted:
-        assignments.filter(user=annotator).update(finished=revision.state in FINISHED)
-        update_blinds(sentence)
 
 
-def _is_settled(
-    annotator: User, annotation: Annotation, colleagues: QuerySet[Annotation], *, assigned: bool, lifted: bool
-) -> bool:
+def follow_assignment(annotator: User, revision: Revision, found: Situation) -> None:
+    """Finish or reopen the person's assignment. Once the blind has lifted, nothing can be hidden again."""
+    if found.finished is None or _has_lifted(found):
+        return
+    sentence, finished = revision.annotation.sentence_id, revision.state in FINISHED
+    if finished != found.finished:
+        Assignment.objects.filter(sentence=sentence, user=annotator).update(finished=finished)
+    if found.blind != (found.assignees > 1 and (found.others_unfinished or not finished)):
+        update_blinds(Sentence.objects.filter(pk=sentence))
+
+
+def _has_lifted(found: Situation) -> bool:
+    return found.finished is not None and found.assignees > 1 and not found.blind
+
+
+def _is_settled(annotator: User, annotation: Annotation, revision: Revision, found: Situation) -> bool:
     """Whether a save in the open comes too late to count as the person's own annotation."""
-    if annotation.revisions.filter(state=State.REVIEWED).exists():
+    if found.has_reviewed or revision.state == State.REVIEWED:
         return True
-    reviewed = colleagues.filter(standing__state=State.REVIEWED).exists()
+    reviewed = any(found.states[each.pk] == State.REVIEWED for each in found.colleagues)
     if annotation.submitted_id is not None:
-        return lifted or reviewed
+        return _has_lifted(found) or reviewed
     # A reviewer who comes unasked to a sentence that is up for adjudication is adjudicating, whatever they press.
     return (
-        not assigned
-        and (reviewed or colleagues.exclude(submitted=None).count() > 1)
+        found.finished is None
+        and (reviewed or sum(each.submitted_id is not None for each in found.colleagues) > 1)
         and Corpus.objects.open_to(annotator, Role.REVIEWER).filter(sentences=annotation.sentence_id).exists()
     )

@@ -11,10 +11,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from amrcore import sentence as core
-from amrcore.formats import read_graph
 from amrcore.penman_parser import MENDED
 from amrcore.record import Record
 from amrweb.graphs import values
+from amrweb.graphs.findings import graph_of
 
 if TYPE_CHECKING:
     from amrweb.accounts.models import User
@@ -311,7 +311,7 @@ class Revision(models.Model):
     def record(self) -> Record:
         sentence = self.annotation.sentence
         return Record(
-            read_graph(self.penman),
+            graph_of(self.penman),
             values.sentence_from_json(self.text or sentence.text, self.tokens),
             values.alignments_from_json(self.alignments),
             dict(sentence.metadata) | ({MENDED: self.mended} if self.mended else {}),

@@ -33,6 +33,7 @@ def cost(work: Callable[[], object]) -> tuple[float, int]:
 
 def measure_import(client) -> int:
     from amrweb.jobs import running
+    from amrweb.jobs.models import Job
 
     def import_into(name: str, records: list) -> tuple[int, float, int]:
         corpus = client.post("/api/corpora/", {"name": name}).json()["id"]
@@ -48,6 +49,9 @@ def measure_import(client) -> int:
     count = len(records[::2])
     print(f"Import: {1000 * seconds / count:.2f} ms and {statements / count:.2f} queries a sentence,", end=" ")
     print(f"{seconds / aligning:.1f} times the aligner alone")
+    for job in Job.objects.filter(kind="index", state="queued"):
+        seconds, _ = cost(lambda job=job: running.run(job.pk, "benchmark"))
+        print(f"Finding the warnings afterwards: {1000 * seconds / count:.2f} ms a sentence")
     return corpus
 
 

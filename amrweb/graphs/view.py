@@ -16,6 +16,7 @@ from amrcore.record import Record
 from amrcore.scheme import Scheme
 from amrcore.word_graph import draw_arcs
 from amrweb.graphs import values
+from amrweb.graphs.findings import findings_of, graph_of
 from amrweb.graphs.values import Json
 from amrweb.threads import only_waiting
 
@@ -28,9 +29,9 @@ def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
     sentence = record.require_sentence()
     penman = write_graph(record.graph)
     # Read back, so that the order and the picture are the same before and after saving.
-    graph = read_graph(penman)
+    graph = graph_of(penman)
     marks = marks_of(record)
-    findings = check(replace(record, graph=graph), None if scheme else usable_frames(), scheme=scheme)
+    findings = findings_of(penman, record, scheme) if scheme else check(replace(record, graph=graph), usable_frames())
     return {
         "text": sentence.text,
         "tokens": values.tokens_to_json(sentence),
@@ -85,7 +86,7 @@ def _picture(penman: str, graph: Graph) -> Json:
 def _draw(penman: str) -> Json:
     """A graph that is too tangled to draw can still be edited as text."""
     try:
-        return {"svg": to_svg(read_graph(penman)), "svg_error": None}
+        return {"svg": to_svg(graph_of(penman)), "svg_error": None}
     except AmrError as error:
         return {"svg": "", "svg_error": str(error)}
 

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
+from rest_framework.exceptions import APIException
 from rest_framework.fields import CharField
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
@@ -11,18 +12,18 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from amrcore.errors import InputError
-from amrcore.formats import read_graph
 from amrcore.record import Record
-from amrweb.accounts.models import User
 from amrweb.accounts.requests import user_of
 from amrweb.api.errors import Conflict
 from amrweb.api.paging import Pages
 from amrweb.api.requests import validated
+from amrweb.graphs.findings import graph_of
 from amrweb.graphs.marks import with_marks
 from amrweb.graphs.values import Json, alignments_from_json, sentence_from_json
 from annotation import hooks, saving
-from annotation.access import get_corpus, get_sentence, require_role, visible_revisions
+from annotation.access import get_corpus, get_sentence, get_sentence_at, require_role, visible_revisions
 from annotation.api import serializers
+from annotation.api.sentence_reply import sentence_reply
 from annotation.api.serializers import SentenceFilterSerializer, SentenceSerializer
 from annotation.documents.groups import drop_empty, lock_corpus
 from annotation.imports.parses import add_parse
@@ -30,10 +31,7 @@ from annotation.models import CORRECTED, MOST_USEFUL_FIRST, Document, Revision, 
 from annotation.team.looks import note_shown
 from annotation.team.reviews import UnseenReview, require_known_review
 
-
-def _shown(request: Request, sentence: Sentence) -> Json:
-    described = get_object_or_404(serializers.described_for(user_of(request), Sentence.objects.all()), pk=sentence.pk)
-    return SentenceSerializer(described, context={"request": request}).data
+_SAVE = serializers.SaveSerializer()  # making a serializer's fields takes longer than using them
 
 
 class ListedSentenceSerializer(serializers.ShortSentenceSerializer):
@@ -68,14 +66,14 @@ class SentenceListView(ListAPIView[Sentence]):
         validated(SentenceFilterSerializer, request.query_params)
         added = add_parse(user_of(request), corpus, validated(serializers.ParseResultSerializer, request.data))
         outcome = {"has_parse": added.has_parse, "replaced": added.replaced}
-        return Response(_shown(request, added.sentence) | outcome, status=201 if added.is_new else 200)
+        return Response(sentence_reply(request, added.sentence.pk) | outcome, status=201 if added.is_new else 200)
 
 
 class SentenceView(APIView):
     @extend_schema(parameters=[SentenceFilterSerializer], responses=SentenceSerializer)
     def get(self, request: Request, pk: int) -> Response:
         """A sentence, with your latest revision or else that of the furthest annotation that you may see."""
-        return Response(_shown(request, get_sentence(user_of(request), pk)))
+        return Response(sentence_reply(request, pk))
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int) -> Response:
@@ -105,13 +103,16 @@ class RevisionListView(APIView):
         """Save a revision of your annotation."""
         user = user_of(request)
         require_same_user(request)
-        sentence = get_sentence(user, pk, Role.ANNOTATOR)
-        # The answer uses the filters, and must not fail once the save is made.
-        validated(SentenceFilterSerializer, request.query_params)
-        asked = validated(serializers.SaveSerializer, request.data)
+        try:
+            serializers.filters_of(request)  # the answer uses them, and must not fail once the save is made
+            asked = _SAVE.run_validation(request.data)
+        except APIException:
+            get_sentence(user, pk, Role.ANNOTATOR)  # whoever may not save is told that first
+            raise
+        sentence, base = get_sentence_at(user, pk, asked["base"], Role.ANNOTATOR)
         if asked["state"] == State.REVIEWED:
             require_role(user, sentence.corpus, Role.REVIEWER)
-        record = _edited_record(user, sentence, asked)
+        record = _edited_record(sentence, base, asked)
         try:
             with transaction.atomic():
                 if asked["state"] == State.REVIEWED and "replaces" in asked and saving.lock(sentence):
@@ -119,13 +120,15 @@ class RevisionListView(APIView):
                 state = State(asked["state"])
                 saved = saving.save_edit(sentence, user, asked["base"], record, state, reopen=asked["reopen"])
         except UnseenReview as error:
-            refusal = {"code": "reviewed", "message": str(error), "current": _shown(request, sentence)}
+            refusal = {"code": "reviewed", "message": str(error), "current": sentence_reply(request, pk)}
             return Response(refusal, status=409)
         except saving.StaleWrite as error:
-            return Response({"code": "stale", "message": str(error), "current": _shown(request, sentence)}, status=409)
+            return Response(
+                {"code": "stale", "message": str(error), "current": sentence_reply(request, pk)}, status=409
+            )
         if asked["state"] in CORRECTED:
             hooks.corrected.send(Revision, revision=saved)
-        return Response(_shown(request, sentence), status=201)
+        return Response(sentence_reply(request, pk, saved), status=201)
 
 
 def require_same_user(request: Request) -> None:
@@ -135,15 +138,14 @@ def require_same_user(request: Request) -> None:
         raise Conflict(f"This browser is now signed in as {user.username}. Sign in as yourself again to save your work")
 
 
-def _edited_record(user: User, sentence: Sentence, asked: Json) -> Record:
-    base = visible_revisions(user).filter(pk=asked["base"], annotation__sentence=sentence).first()
+def _edited_record(sentence: Sentence, base: Revision | None, asked: Json) -> Record:
     tokens = asked.get("tokens") or (base or sentence).tokens
-    graph = read_graph(asked["penman"])
+    graph = graph_of(asked["penman"])
     text = (asked.get("tokens") and asked.get("tokens_text")) or (base and base.text) or sentence.text
     if text != sentence.text and text not in (mend["before"] for mend in sentence.mends):
         raise InputError("These tokens were cut from a text that this sentence has never had")
     record = Record(graph, sentence_from_json(text, tokens), alignments_from_json(asked["alignments"]))
-    return with_marks(record, asked.get("marks"), base.record() if base else None)
+    return with_marks(record, asked.get("marks"), base.record() if base and asked.get("marks") is None else None)
 
 
 class RevisionView(APIView):

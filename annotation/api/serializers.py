@@ -1,6 +1,5 @@
 """Sentences and revisions as the API shows and takes them."""
 
-from functools import cached_property
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
@@ -10,7 +9,7 @@ from rest_framework.request import Request
 
 from amrweb.accounts.models import User
 from amrweb.accounts.requests import user_of
-from amrweb.api.requests import CommaSeparated, validated
+from amrweb.api.requests import CommaSeparated
 from amrweb.graphs.serializers import AlignmentSerializer, GraphViewSerializer, MarksField, TokenSerializer, text_field
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
@@ -19,8 +18,6 @@ from annotation.access import blind_to, seen_by, waiting_for
 from annotation.documents.metadata import is_described
 from annotation.filtering import has_text
 from annotation.models import (
-    CORRECTED,
-    MOST_USEFUL_FIRST,
     Annotation,
     Order,
     Revision,
@@ -28,10 +25,9 @@ from annotation.models import (
     Sentence,
     State,
 )
-from annotation.recalling import ReviewedSerializer, reviewed_twin
+from annotation.recalling import ReviewedSerializer
 from annotation.schemes.loading import scheme_of
 from annotation.schemes.tiers import TierSerializer, tiers_of
-from annotation.team.looks import note_looks, note_shown
 
 SAVED_STATES = [State.DRAFT.value, State.DONE.value, State.REVIEWED.value, State.SKIPPED.value]
 IMPORTED_STATES = [State.SUGGESTED.value, State.DONE.value]
@@ -51,22 +47,29 @@ class SentenceFilterSerializer(serializers.Serializer[Any]):
     order = serializers.ChoiceField(Order.choices, default=Order.POSITION, help_text="Of a list, previous and next.")
 
 
+_FILTERS = SentenceFilterSerializer()  # making a serializer's fields takes longer than using them
+
+
 def by_usefulness(request: Request) -> bool:
-    return bool(validated(SentenceFilterSerializer, request.query_params)["order"] == Order.USEFULNESS)
+    return bool(filters_of(request)["order"] == Order.USEFULNESS)
+
+
+def filters_of(request: Request) -> Json:
+    filters = _FILTERS.run_validation(request.query_params)
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in filters.items()}
 
 
 def filtered_sentences(request: Request, corpus_id: int) -> QuerySet[Sentence]:
     """The sentences of a corpus that the request's query asks for, in order and as its user sees them."""
-    return seen_by(user_of(request), _filtered(request, corpus_id))
+    return seen_by(user_of(request), filtered(user_of(request), filters_of(request), corpus_id))
 
 
-def _filtered(request: Request, corpus_id: int) -> QuerySet[Sentence]:
-    filters = validated(SentenceFilterSerializer, request.query_params)
-    sentences = Sentence.objects.filter(corpus=corpus_id)
+def filtered(user: User, filters: Json, corpus: int | OuterRef) -> QuerySet[Sentence]:
+    sentences = Sentence.objects.filter(corpus=corpus)
     if states := filters.get("state"):
-        sentences = seen_by(user_of(request), sentences).filter(Q(shown_state__in=states))
+        sentences = seen_by(user, sentences).filter(Q(shown_state__in=states))
     if filters["assigned"]:
-        sentences = sentences.filter(_waits_for(user_of(request)))
+        sentences = sentences.filter(_waits_for(user))
     if words := filters.get("q"):
         sentences = sentences.filter(has_text(words))
     if document := filters.get("document"):
@@ -101,14 +104,10 @@ class ShortRevisionSerializer(serializers.ModelSerializer[Revision]):
 class CountingSerializer(ShortRevisionSerializer):
     """The revision that counts for the sentence, of those that you may see: it is exported and trained on."""
 
-    own = serializers.SerializerMethodField()
+    own = serializers.BooleanField(read_only=True, help_text="It belongs to your annotation.")
 
     class Meta(ShortRevisionSerializer.Meta):
         fields = [*ShortRevisionSerializer.Meta.fields, "own"]
-
-    def get_own(self, revision: Revision) -> bool:
-        """It belongs to your annotation."""
-        return bool(revision.annotation.annotator_id == self.context["request"].user.pk)
 
 
 class RevisionSerializer(ShortRevisionSerializer):
@@ -141,20 +140,26 @@ class ShortSentenceSerializer(serializers.ModelSerializer[Sentence]):
 
 
 class SentenceSerializer(ShortSentenceSerializer):
-    """A sentence from `described_for`, as that user sees it."""
+    """A sentence, as one user sees it."""
 
     tokens = TokenSerializer(many=True)
     metadata = serializers.SerializerMethodField()
     tiers = serializers.SerializerMethodField()
-    role = serializers.SerializerMethodField()
-    previous = serializers.SerializerMethodField()
-    next = serializers.SerializerMethodField()
-    revision = serializers.SerializerMethodField()
-    annotators = serializers.SerializerMethodField()
-    comments = serializers.SerializerMethodField()
+    role = serializers.ChoiceField(Role.choices, read_only=True)
+    previous = serializers.IntegerField(allow_null=True, read_only=True)
+    next = serializers.IntegerField(allow_null=True, read_only=True)
+    revision = RevisionSerializer(allow_null=True, read_only=True)
+    annotators = serializers.IntegerField(read_only=True, help_text="How many people's work on it you can see.")
+    comments = serializers.IntegerField(
+        source="threads", read_only=True, help_text="How many open threads on it you can see."
+    )
     reviewed = serializers.SerializerMethodField()
-    counting = serializers.SerializerMethodField()
-    awaited = serializers.SerializerMethodField()
+    counting = CountingSerializer(allow_null=True, read_only=True)
+    awaited = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="The assignees who keep it blind by not having finished.",
+    )
 
     class Meta(ShortSentenceSerializer.Meta):
         fields = [
@@ -170,67 +175,10 @@ class SentenceSerializer(ShortSentenceSerializer):
     def get_tiers(self, sentence: Sentence) -> list[Json]:
         return tiers_of(sentence)
 
-    @extend_schema_field(serializers.ChoiceField(Role.choices))
-    def get_role(self, sentence: Sentence) -> str | None:
-        return sentence.corpus.role_of(self.context["request"].user)
-
-    def get_previous(self, sentence: Sentence) -> int | None:
-        before = self._listed.filter(position__lt=sentence.position)
-        if by_usefulness(self.context["request"]):
-            before = self._listed.exclude(sentence.less_useful()).exclude(pk=sentence.pk).order_by(*MOST_USEFUL_FIRST)
-        return before.values_list("pk", flat=True).last()
-
-    def get_next(self, sentence: Sentence) -> int | None:
-        after = self._listed.filter(position__gt=sentence.position)
-        if by_usefulness(self.context["request"]):
-            after = self._listed.filter(sentence.less_useful()).order_by(*MOST_USEFUL_FIRST)
-        return after.values_list("pk", flat=True).first()
-
     @extend_schema_field(ReviewedSerializer(allow_null=True))
     def get_reviewed(self, sentence: Any) -> Json | None:
         """Not for a sentence that is corrected already, nor for one that is to be annotated blind."""
-        if sentence.blinded or sentence.shown_state in CORRECTED:
-            return None
-        user = self.context["request"].user
-        twin = reviewed_twin(user, sentence.text, sentence.corpus_id)
-        if twin and twin["reviewer"] != user.username:
-            note_looks(user, [sentence.pk])
-        return twin
-
-    @extend_schema_field(RevisionSerializer(allow_null=True))
-    def get_revision(self, sentence: Any) -> Json | None:
-        own = sentence.head_of(self.context["request"].user)
-        revision = own or Revision.objects.filter(pk=sentence.shown_revision).first()
-        if revision and not own and revision.state != State.SUGGESTED:
-            note_shown(self.context["request"].user, [revision.pk])
-        return RevisionSerializer(revision).data if revision else None
-
-    @extend_schema_field(CountingSerializer(allow_null=True))
-    def get_counting(self, sentence: Any) -> Json | None:
-        revision = Revision.objects.filter(pk=sentence.shown_revision).select_related("annotation__annotator").first()
-        return CountingSerializer(revision, context=self.context).data if revision else None
-
-    def get_awaited(self, sentence: Any) -> list[str]:
-        """The assignees who keep it blind by not having finished."""
-        if not sentence.blind or sentence.blinded:
-            return []
-        return sorted(sentence.assignments.filter(finished=False).values_list("user__username", flat=True))
-
-    def get_annotators(self, sentence: Any) -> int:
-        """How many people's work on it you can see."""
-        return (
-            int(bool(sentence.standing)) if sentence.blinded else sentence.annotations.exclude(annotator=None).count()
-        )
-
-    def get_comments(self, sentence: Any) -> int:
-        """How many open threads on it you can see."""
-        threads = sentence.comments.filter(thread=None, resolved=False)
-        return int((threads.filter(author=self.context["request"].user) if sentence.blinded else threads).count())
-
-    @cached_property
-    def _listed(self) -> QuerySet[Sentence]:
-        assert isinstance(self.instance, Sentence)
-        return _filtered(self.context["request"], self.instance.corpus_id)
+        return sentence.twin or None
 
 
 class SaveSerializer(serializers.Serializer[Any]):

@@ -37,6 +37,9 @@ from annotation.models import Corpus, Import, Origin, Revision, Sentence, State
 from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
+_GRAPHS_AT_ONCE, _TEXTS_AT_ONCE = 100, 200
+_MOST_CHECKED = 100  # the warnings of any more graphs are found afterwards, by a job of their own
+_MOST_LINES_KEPT = 150_000  # a longer file is read twice, so that it need not fit in memory
 _CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
 _MENDED = "Its text has been mended here, so this graph no longer fits it"
 _Source = Source | LinkedSource
@@ -75,6 +78,7 @@ class _Pass:
         self._annotator = self._uploader if self._options["state"] == State.DONE else None
         self._tally = Tally(report)
         self._met: set[str] = set()
+        self._new_graphs = 0
         self._changed = set(report.changes.values_list("sentence", flat=True))  # by an interrupted attempt
         self._links = LinkImport(claim.job, self._corpus, self._annotator)
         self._unparsed: dict[int, tuple[str, int | None]] = {}
@@ -136,9 +140,11 @@ class _Pass:
                 self._add_document(name, document)
             return
         self._settle_language(source)
+        kept = None
         if number not in self._matches:
             self._claim.report("Reading", 0)
-            good = (entry for entry in source.entries() if not isinstance(entry, InputError))
+            kept = list(source.entries()) if source.line_count <= _MOST_LINES_KEPT else None
+            good = (entry for entry in kept or source.entries() if not isinstance(entry, InputError))
             # One that was under way at an upgrade finds what it added as any other import's sentences.
             job, match_text = self._claim.job.pk if self._report.tracked else None, self._options.get("match_text")
             self._matches[number] = match(self._corpus, good, job=job, match_text=bool(match_text) or job is None)
@@ -204,16 +210,20 @@ class _Pass:
             outline.place(arrivals, [entry.line for entry in entries], known)
             sentences = saving.add_sentences(self._corpus, arrivals)
             is_whole = saving.lock_all(sentences) == len({sentence.pk for sentence in sentences})
+            first_graphs: list[tuple[Sentence, Record]] = []
             for arrival, sentence, entry in zip(arrivals, sentences, aligned, strict=True):
                 if not (is_whole or saving.lock(sentence)):
                     self._tally.refuse(InputError("Its sentence has just been deleted", line=entry.line))
                     continue
                 verdict = self._judge(None if sentence is arrival else sentence, entry, source)
                 self._count(sentence, entry, verdict)
-                if isinstance(entry, Record) and verdict.action in (Action.STORE, Action.RESTORE):
+                if isinstance(entry, Record) and sentence is arrival:
+                    first_graphs.append((sentence, entry))
+                elif isinstance(entry, Record) and verdict.action in (Action.STORE, Action.RESTORE):
                     self._store(sentence, entry, verdict)
                 elif sentence.state == State.UNPARSED and isinstance(source, Source):
                     self._unparsed[sentence.pk] = (self._tally.file, entry.line)
+            self._store_first(first_graphs)
             self._tally.store()
 
     def _judge(self, sentence: Sentence | None, entry: Record | SentenceEntry, source: _Source) -> Verdict:
@@ -253,6 +263,16 @@ class _Pass:
         if stores and before and isinstance(entry, Record):
             tally.replace(sentence, before, verdict.source.record() if verdict.source else entry)
 
+    def _store_first(self, graphs: list[tuple[Sentence, Record]]) -> None:
+        """Store the graphs of new sentences, all at once."""
+        self._new_graphs += len(graphs)
+        arrivals = [(sentence, record, self._revision(None)) for sentence, record in graphs]
+        saving.append_first(arrivals, self._annotator, checked=self._new_graphs <= _MOST_CHECKED)
+
+    def _revision(self, base: Revision | None) -> Revision:
+        state = State.DONE if self._annotator else State.SUGGESTED
+        return Revision(origin=Origin.IMPORT, author=self._uploader, state=state, base=base)
+
     def _store(self, sentence: Sentence, record: Record, verdict: Verdict) -> None:
         head, metadata = verdict.head, sentence.metadata
         rank, error = head.annotation.rank if head else 0, sentence.error
@@ -264,8 +284,7 @@ class _Pass:
         if verdict.action is Action.RESTORE and head and verdict.source:
             revision = follow(head, verdict.source.record(), self._uploader)
         else:
-            state = State.DONE if self._annotator else State.SUGGESTED
-            revision = Revision(origin=Origin.IMPORT, author=self._uploader, state=state, base=head)
+            revision = self._revision(head)
             record = replace(verdict.source.record(), confidence=None) if verdict.source else record
             saving.append(sentence, self._annotator, record, revision)
         if dict(sentence.metadata) != dict(metadata):

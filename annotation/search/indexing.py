@@ -1,5 +1,6 @@
 """Keeping the index: in the transaction that saves a revision, and by a job when the checks have changed."""
 
+from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
 
@@ -7,20 +8,21 @@ from django.db import transaction
 from django.db.models import CharField, Exists, OuterRef, Q, Value
 from django.db.models.functions import Concat
 
-from amrcore.check import check
 from amrcore.frames import usable_frames
 from amrcore.pattern import forward_role, plain_label
 from amrcore.record import Record
+from amrweb.graphs.findings import findings_of
 from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.models import Job, JobState
 from amrweb.jobs.running import Claim
 from annotation import saving
-from annotation.models import Annotation, Corpus
+from annotation.models import Annotation, Corpus, Revision
 from annotation.schemes.loading import scheme_of
-from annotation.search.models import TERM_LENGTH, IndexEntry, Posting, Term, TermKind
+from annotation.search.models import TERM_LENGTH, IndexEntry
+from annotation.search.postings import Entry, store_postings
 
-_BATCH = 25
+_BATCH = 100
 _CHECKED_BY = ("scheme", "language", "scheme_digest")
 
 
@@ -29,7 +31,9 @@ def follow_annotation(instance: Annotation, raw: bool, **signal: object) -> None
     if raw or instance.standing_id is None:
         return
     if not IndexEntry.objects.filter(annotation=instance, revision=instance.standing_id).exists():
-        _index(instance)
+        assert instance.standing is not None
+        instance.standing.annotation = instance
+        store_postings([_entry(instance.standing, instance.standing.record())], first=False)
 
 
 def is_outdated() -> Q:
@@ -41,7 +45,7 @@ def is_outdated() -> Q:
 
 
 def index_again(corpus: Corpus) -> None:
-    """Have a corpus's warnings found anew, after its scheme or its language has changed."""
+    """Have a corpus's warnings found anew, after a change of its scheme or language, or a large import."""
     arguments = {"corpora": [corpus.pk]}
     waits = Job.objects.filter(kind="index", state=JobState.QUEUED, arguments=arguments).exists()
     if not waits and Annotation.objects.filter(sentence__corpus=corpus).exists():
@@ -53,12 +57,15 @@ def refresh_index(claim: Claim) -> Json:
     waiting = Annotation.objects.filter(is_outdated())
     ids = list(waiting.filter(sentence__corpus__in=claim.job.arguments["corpora"]).values_list("pk", flat=True))
     for first in range(0, len(ids), _BATCH):
+        # Checked before the transaction, which others wait for. A save meanwhile has indexed its own revision.
+        standing = Annotation.objects.filter(pk__in=ids[first : first + _BATCH]).values_list("standing", flat=True)
+        revisions = Revision.objects.filter(pk__in=standing).select_related("annotation__sentence__corpus")
+        entries = [_entry(revision, revision.record()) for revision in revisions]
         with transaction.atomic():
             claim.report(f"{first:,} of {len(ids):,} graphs", first / len(ids))
-            for annotation in waiting.filter(pk__in=ids[first : first + _BATCH]).select_related("sentence__corpus"):
-                if saving.lock(annotation.sentence):
-                    annotation.refresh_from_db(fields=["standing"])
-                    _index(annotation)
+            saving.lock_all([revision.annotation.sentence for revision in revisions])
+            still_standing = set(standing)
+            store_postings([entry for entry in entries if entry.revision in still_standing], first=False)
     return {}
 
 
@@ -67,38 +74,20 @@ def term_value(label: str) -> str:
     return plain_label(label)[:TERM_LENGTH]
 
 
-def _index(annotation: Annotation) -> None:
-    assert annotation.standing is not None
-    corpus = annotation.sentence.corpus
-    wanted = _term_ids(_terms(annotation.standing.record(), corpus))
-    postings = Posting.objects.filter(annotation=annotation)
-    stored = set(postings.values_list("term", flat=True))
-    if stored - wanted:
-        postings.filter(term__in=stored - wanted).delete()
-    Posting.objects.bulk_create(Posting(term_id=term, annotation=annotation) for term in wanted - stored)
-    checks = " ".join([_checks(), *(getattr(corpus, field) for field in _CHECKED_BY)])
-    IndexEntry(annotation_id=annotation.pk, revision=annotation.standing, checks=checks).save()
+def index_revisions(records: Mapping[Revision, Record], first: bool, checked: bool, **signal: object) -> None:
+    """Index standing revisions. Those that are not ``checked`` get no warnings, and count as outdated."""
+    store_postings([_entry(revision, record, checked=checked) for revision, record in records.items()], first=first)
 
 
-def _terms(record: Record, corpus: Corpus) -> set[tuple[str, str]]:
-    labels = [(TermKind.CONSTANT if node.constant else TermKind.CONCEPT, node.label) for node in record.graph.nodes]
-    labels += [(TermKind.ROLE, forward_role(edge.role)) for edge in record.graph.edges]
-    labels += [(TermKind.WARNING, finding.code) for finding in check(record, scheme=scheme_of(corpus))]
-    return {(kind.value, term_value(label)) for kind, label in labels}
-
-
-def _term_ids(terms: set[tuple[str, str]]) -> set[int]:
-    def stored() -> dict[tuple[str, str], int]:
-        rows = Term.objects.filter(kind__in=TermKind.values, value__in={value for _, value in terms})
-        return {(kind, value): pk for kind, value, pk in rows.values_list("kind", "value", "pk")}
-
-    ids = stored()
-    if missing := terms - ids.keys():
-        Term.objects.bulk_create(
-            [Term(kind=kind, value=value) for kind, value in sorted(missing)], ignore_conflicts=True
-        )
-        ids = stored()
-    return {ids[term] for term in terms}
+def _entry(revision: Revision, record: Record, *, checked: bool = True) -> Entry:
+    graph, checks = record.graph, ""
+    labels = {("constant" if node.constant else "concept", node.label) for node in graph.nodes}
+    labels |= {("role", forward_role(edge.role)) for edge in graph.edges}
+    if checked:
+        corpus = revision.annotation.sentence.corpus
+        labels |= {("warning", finding.code) for finding in findings_of(revision.penman, record, scheme_of(corpus))}
+        checks = " ".join([_checks(), *(getattr(corpus, field) for field in _CHECKED_BY)])
+    return Entry(revision.annotation_id, revision.pk, checks, {(kind, term_value(label)) for kind, label in labels})
 
 
 def _checks() -> str:

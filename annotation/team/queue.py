@@ -11,10 +11,12 @@ from django.utils import timezone
 from amrweb.accounts.models import User
 from annotation.access import waiting_for
 from annotation.models import MOST_USEFUL_FIRST, Annotation, Assignment, Corpus, Order, Sentence, State
+from annotation.saving import lock
 from annotation.team.models import Hold
 
 REASONS = ["assigned", "draft", "free", "review"]
 _NEW_WORK = ("assigned", "free")
+_FOR_ONE_PERSON = ("free", "review")
 _HELD_FOR = timedelta(minutes=30)
 
 
@@ -30,25 +32,34 @@ class Turn:
     remaining: int = 0
 
 
-@transaction.atomic
 def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, review: bool = False) -> Turn:
-    """Give the next sentence, never ``after`` itself, and hold it for this user."""
-    Corpus.objects.select_for_update(no_key=True).filter(pk=corpus.pk).first()
+    """Give the next sentence, never ``after`` itself, and hold it for this user. The search takes no lock."""
     sentences = corpus.sentences.exclude(pk=after.pk) if after else corpus.sentences.all()
     by_usefulness = corpus.queue_order == Order.USEFULNESS
     conditions = _waiting(user, review=review)
     for reason, condition in conditions.items():
-        waiting = sentences.filter(condition)
-        if sentence := (_most_useful if by_usefulness and reason in _NEW_WORK else _first)(waiting, after):
-            Hold.objects.update_or_create(
-                user=user, defaults={"sentence": sentence, "until": timezone.now() + _HELD_FOR}
-            )
-            return Turn(sentence, reason, waiting.count())
+        waiting, choose = sentences.filter(condition), _most_useful if by_usefulness and reason in _NEW_WORK else _first
+        while sentence := choose(waiting, after):
+            if _hold(sentence, user, alone=reason in _FOR_ONE_PERSON):
+                return Turn(sentence, reason, waiting.count())
     for reason, condition in conditions.items():
         if after and corpus.sentences.filter(condition, pk=after.pk).exists():
             return Turn(None, reason, 1)
     Hold.objects.filter(user=user, sentence__corpus=corpus).delete()
     return Turn()
+
+
+@transaction.atomic
+def _hold(sentence: Sentence, user: User, *, alone: bool) -> bool:
+    """False if it has just been deleted or, if it is for one person ``alone``, given to another."""
+    if not lock(sentence):
+        return False
+    now = timezone.now()
+    if alone and Hold.objects.filter(sentence=sentence, until__gt=now).exclude(user=user).exists():
+        return False
+    hold = Hold(user=user, sentence=sentence, until=now + _HELD_FOR)
+    Hold.objects.bulk_create([hold], update_conflicts=True, unique_fields=["user"], update_fields=["sentence", "until"])
+    return True
 
 
 def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
