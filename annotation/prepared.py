@@ -37,4 +37,5 @@ class Prepared:
         user = None if is_administrator is None else User(pk=_FIRST_STAND_IN, is_superuser=is_administrator)
         template = self._build(user, *range(_FIRST_STAND_IN + 1, _FIRST_STAND_IN + 1 + ids), **options)
         compiler = template.query.get_compiler(DEFAULT_DB_ALIAS)
-        return template, compiler, *compiler.as_sql()
+        sql, parameters = compiler.as_sql()
+        return template, compiler, sql, parameters

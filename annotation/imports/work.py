@@ -38,7 +38,7 @@ from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
 _GRAPHS_AT_ONCE, _TEXTS_AT_ONCE = 100, 200
-_MOST_CHECKED = 100  # the warnings of any more graphs are found afterwards, by a job of their own
+_MOST_CHECKED = 100  # the warnings of a larger import are found afterwards, by a job of their own
 _MOST_LINES_KEPT = 150_000  # a longer file is read twice, so that it need not fit in memory
 _CHANGED_MEANWHILE = "It was changed here after this import was checked, and that version was kept"
 _MENDED = "Its text has been mended here, so this graph no longer fits it"
@@ -78,7 +78,7 @@ class _Pass:
         self._annotator = self._uploader if self._options["state"] == State.DONE else None
         self._tally = Tally(report)
         self._met: set[str] = set()
-        self._new_graphs = 0
+        self._graphs = 0  # in the files so far
         self._changed = set(report.changes.values_list("sentence", flat=True))  # by an interrupted attempt
         self._links = LinkImport(claim.job, self._corpus, self._annotator)
         self._unparsed: dict[int, tuple[str, int | None]] = {}
@@ -96,6 +96,8 @@ class _Pass:
             for name, xml in waiting:
                 with self._reading(name):
                     self._store_links(self._links.store_xml(xml, name_of_file(name)))
+            if self._graphs > _MOST_CHECKED:
+                index_again(self._corpus)
             self._parse()
         return self._tally
 
@@ -117,7 +119,7 @@ class _Pass:
         matches = source.match(self._corpus)
         for fault in source.document.faults:
             self._tally.note(fault)
-        self._add_entries(source, matches, outline)
+        self._add_entries(source, source.entries(), matches, outline)
         if not self._dry:
             self._store_links(
                 self._links.store(source, [self._joined.get(each, each) for each in matches.fingerprints])
@@ -149,12 +151,20 @@ class _Pass:
             job, match_text = self._claim.job.pk if self._report.tracked else None, self._options.get("match_text")
             self._matches[number] = match(self._corpus, good, job=job, match_text=bool(match_text) or job is None)
         outline = Outline(self._corpus, name_of_file(name) or _name_of_pasted(source), source.paragraph_lines())
-        self._add_entries(source, self._matches[number], outline)
+        self._add_entries(source, kept or source.entries(), self._matches[number], outline)
         if self._tally.counts == counts:
             raise InputError(NO_SENTENCE)
 
-    def _add_entries(self, source: _Source, matches: Matches, outline: Outline) -> None:
-        for batch in _batches(enumerate(self._good(source.entries())), 25 if source.has_graphs else 200):
+    def _add_entries(
+        self,
+        source: _Source,
+        entries: Iterable[Record | SentenceEntry | InputError],
+        matches: Matches,
+        outline: Outline,
+    ) -> None:
+        self._graphs += len(matches.fingerprints) if source.has_graphs else 0
+        size = _GRAPHS_AT_ONCE if source.has_graphs else _TEXTS_AT_ONCE
+        for batch in _batches(enumerate(self._good(entries)), size):
             arrivals = [self._arrival(entry, matches.fingerprints[index]) for index, entry in batch]
             self._tally.counts["repeated"] += sum(index in matches.repeated for index, _ in batch)
             self._add_batch(source, outline, arrivals, [entry for _, entry in batch])
@@ -265,9 +275,8 @@ class _Pass:
 
     def _store_first(self, graphs: list[tuple[Sentence, Record]]) -> None:
         """Store the graphs of new sentences, all at once."""
-        self._new_graphs += len(graphs)
         arrivals = [(sentence, record, self._revision(None)) for sentence, record in graphs]
-        saving.append_first(arrivals, self._annotator, checked=self._new_graphs <= _MOST_CHECKED)
+        saving.append_first(arrivals, self._annotator, checked=self._graphs <= _MOST_CHECKED)
 
     def _revision(self, base: Revision | None) -> Revision:
         state = State.DONE if self._annotator else State.SUGGESTED

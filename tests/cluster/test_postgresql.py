@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 # The rest, such as who may call which route, is the same on any database, and slow.
-CORE = ["amrweb/jobs", "annotation/test_imports.py", "annotation/test_revisions.py"]
+CORE = ["amrweb/jobs", "annotation/test_imports.py", "annotation/test_revisions.py", "annotation/test_costs.py"]
 OTHERS = [
     *("amrweb/accounts/test_throttling.py", "amrweb/analysis/test_reports.py"),
     *(f"amrweb/training/test_{name}.py" for name in ("runs", "scheduling", "serving", "shipped_models", "versions")),

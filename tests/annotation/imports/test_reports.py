@@ -84,10 +84,10 @@ def test_a_cancelled_import_says_what_it_stored_and_can_be_undone(upload, owner,
             raise JobLost
 
     monkeypatch.setattr(Claim, "report", stop_at_the_second_batch)
-    owner.post(f"/api/jobs/{upload(amr(*(f'Room {number}.=room' for number in range(30))))['id']}/cancel/")
+    owner.post(f"/api/jobs/{upload(amr(*(f'Room {number}.=room' for number in range(130))))['id']}/cancel/")
     (shown,) = owner.get(f"/api/corpora/{corpus.pk}/imports/").json()["results"]
-    assert (shown["state"], counts(shown["counts"])) == ("cancelled", {"added": 25})
-    assert (undo({"import": shown["id"]})["removed"], corpus.sentences.count()) == (25, 0)
+    assert (shown["state"], counts(shown["counts"])) == ("cancelled", {"added": 100})
+    assert (undo({"import": shown["id"]})["removed"], corpus.sentences.count()) == (100, 0)
 
 
 @pytest.mark.parametrize("first", ["suggested", "done"])
