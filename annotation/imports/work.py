@@ -35,6 +35,7 @@ from annotation.imports.verdicts import Action, Verdict, judge
 from annotation.lineage import follow
 from annotation.models import Corpus, Import, Origin, Revision, Sentence, State
 from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
+from annotation.search.indexing import index_again
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
 _GRAPHS_AT_ONCE, _TEXTS_AT_ONCE = 100, 200
