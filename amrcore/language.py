@@ -6,7 +6,7 @@ English goes to `amrcore.english`. Other languages get rules that rest on Unicod
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 
 import regex
@@ -22,6 +22,7 @@ __all__ = [
     "is_english",
     "is_other_than_english",
     "is_unspaced",
+    "main_language",
     "split_sentences",
     "tokenize",
 ]
@@ -94,6 +95,15 @@ def is_english(tag: str) -> bool:
     (True, False)
     """
     return tag.lower().partition("-")[0] == ENGLISH
+
+
+def main_language(tags: Sequence[str]) -> str:
+    """The language to take a text for, when an engine that declares ``tags`` is given it: English if it may be.
+
+    >>> main_language(["de", "nl"]), main_language(["de", "en-GB"]), main_language(["*"])
+    ('de', 'en', 'en')
+    """
+    return ENGLISH if not tags or any(tag == "*" or is_english(tag) for tag in tags) else tags[0]
 
 
 def is_unspaced(text: str) -> bool:

@@ -13,6 +13,7 @@ from click.core import ParameterSource
 from amrcore.document import Document, group_records, is_tier_key
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import DOCUMENT_FORMATS, document_format, holds_graphs, read_sentences
+from amrcore.language import main_language
 from amrcore.record import Record
 from amrweb._examples import with_examples
 from amrweb._wiki import wikifier
@@ -72,7 +73,9 @@ def parse(
     text = read_text(file)
     is_plain_text = not holds_graphs(text)
     name = "document" if file == "-" else "_".join(Path(file).stem.split())
-    entries = read_sentences(text, split=split or document, source=source_name(file))
+    entries = read_sentences(
+        text, split=split or document, source=source_name(file), language=main_language(spec.languages)
+    )
 
     def records(console: Console) -> Iterator[Record]:
         results = parse_on_cores(parser, model, entries, jobs or default_jobs(), console)

@@ -1,10 +1,14 @@
 """The interactive jobs, as a worker does them."""
 
+from dataclasses import replace
+
 from amrcore.abilities.memory import Recalled
 from amrcore.abilities.tracing import Tracer
 from amrcore.errors import AmrError
 from amrcore.formats import read_sentences
+from amrcore.language import main_language
 from amrcore.record import Record
+from amrweb.engines import engine_spec
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.running import Claim
@@ -12,14 +16,19 @@ from amrweb.playground.groups import in_groups
 from amrweb.suggestions.memory import Memory
 from amrweb.versions.loading import load_for
 from amrweb.versions.serializers import ShortVersionSerializer
+from annotation.models import Corpus
 from annotation.recalling import reviewed_twin
+from annotation.schemes.loading import scheme_of
 
 
 def parse(claim: Claim) -> Json:
     """Give each sentence its view or its error."""
     arguments = claim.job.arguments
     version, parser = load_for(claim.job, "parse", arguments["engine"])
-    entries = list(read_sentences(arguments["text"], split=arguments["split"]))
+    corpus = Corpus.objects.filter(pk=arguments.get("corpus")).first()
+    language = corpus.language if corpus else main_language(engine_spec("parse", version.engine).languages)
+    entries = list(read_sentences(arguments["text"], split=arguments["split"], language=language))
+    scheme = replace(scheme_of(None), language=language)
     memory = Memory(arguments.get("corpus"), version, parser)
     memory.learn_latest()
     readable = [entry.sentence for entry in entries if not isinstance(entry, AmrError)]
@@ -34,7 +43,7 @@ def parse(claim: Claim) -> Json:
             sentences.append({"text": "", "view": None, "error": str(entry), "reviewed": None})
             continue
         parsed = next(parses)
-        view, error = (None, str(parsed)) if isinstance(parsed, AmrError) else (graph_view(parsed.record), None)
+        view, error = (None, str(parsed)) if isinstance(parsed, AmrError) else (graph_view(parsed.record, scheme), None)
         text, owner = entry.sentence.text, claim.job.owner
         reviewed = reviewed_twin(owner, text, arguments.get("corpus")) if owner else None
         sentences.append({"text": text, "view": view, "error": error, "reviewed": reviewed})

@@ -40,12 +40,15 @@ def test_german_is_cut_by_general_rules_and_left_unparsed(speak, import_text, co
     assert finish(owner, route, {"engine": "words"})["result"]["parsed"] == 2
 
 
-def test_an_engine_that_is_meant_for_the_language_runs(speak, import_text, corpus, monkeypatch):
+def test_an_engine_that_is_meant_for_the_language_runs(speak, import_text, corpus, monkeypatch, finish, owner):
     own = replace(engines.engine_spec("parse", "words"), name="other", languages=("de",))
     monkeypatch.setattr(engines, "ENGINES", (*ENTRIES, replace(own, location="tests.web.engines:OtherParser")))
     speak("de-CH")
     import_text(GERMAN)
     assert set(corpus.sentences.values_list("current__version__engine", flat=True)) == {"other"}
+    parsed = finish(owner, "/api/parse/", {"text": GERMAN, "engine": "other"})["result"]["sentences"]
+    assert [each["view"]["tokens"][-2]["text"] for each in parsed] == ["E-Piano", "Futter"]
+    assert "dropped-number" not in str(parsed)
 
 
 def test_a_first_import_that_is_clearly_not_english_says_so(import_text, corpus, owner):
