@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from amrcore.frames import Frames, later_frames
@@ -16,7 +16,7 @@ _ABSTRACT = re.compile(r".+-9\d")
 _WILDCARDS = {"#": r"[1-9]\d*", "*": "[a-z-]+"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Scheme:
     """All that a project's graphs may use, for text in one language. `load_scheme` makes one.
 
@@ -32,8 +32,11 @@ class Scheme:
     """
 
     definition: Definition
-    propbank: Frames = field(repr=False)
+    propbank: Frames
     language: str = ENGLISH
+
+    def __repr__(self) -> str:
+        return f"<Scheme {self.name} for {self.language}>"
 
     def extended(self, definition: Definition) -> Scheme:
         """This scheme with the entries and removals of ``definition``, whatever that says it extends."""

@@ -59,7 +59,8 @@ def definition_from_table(table: Mapping[str, Any]) -> Definition:
                 known = _one_of(key.replace("_", "-"), readers, "key of a scheme")
                 fields[known.replace("-", "_")] = readers[known](value)
     except EntryError as error:
-        error.message = f"{'.'.join(error.keys)}: {error.message}"
+        path = ".".join(error.keys).encode(errors="replace").decode()  # JSON may hold half of a surrogate pair
+        error.message = f"{path}: {error.message}"
         raise
     return Definition(**fields)
 

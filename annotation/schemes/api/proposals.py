@@ -54,7 +54,7 @@ class ProposalSerializer(serializers.ModelSerializer[Proposal]):
     def get_sentence(self, proposal: Proposal) -> Json | None:
         """The id, position and text of the sentence that it was made for."""
         sentence = proposal.sentence
-        return sentence and {"id": sentence.pk, "position": sentence.position, "text": sentence.text}
+        return {"id": sentence.pk, "position": sentence.position, "text": sentence.text} if sentence else None
 
 
 class NewProposalSerializer(serializers.Serializer[Any]):
@@ -96,7 +96,7 @@ class ProposalListView(ListAPIView[Proposal]):
         user, filters = user_of(self.request), validated(ProposalFilterSerializer, self.request.query_params)
         return proposals.visible_proposals(user).filter(corpus=get_corpus(user, self.kwargs["pk"]), **filters)
 
-    def paginate_queryset(self, queryset: Any) -> list[Proposal]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         return proposals.shown_to(user_of(self.request), super().paginate_queryset(queryset) or ())
 
     @extend_schema(request=NewProposalSerializer, responses={201: ProposalSerializer})
