@@ -13,6 +13,7 @@ OTHERS = [
     *("amrweb/accounts/test_throttling.py", "amrweb/analysis/test_reports.py"),
     *(f"amrweb/training/test_{name}.py" for name in ("runs", "scheduling", "serving", "shipped_models", "versions")),
     "amrweb/test_remote_engines.py",
+    *("amrweb/suggestions", "amrweb/training/test_forecast.py"),
     *(f"annotation/test_{name}.py" for name in ("corpora", "sentences", "usefulness")),
     *(
         "annotation/documents",
