@@ -6,6 +6,7 @@ they give a list with a result or an error for each, in order.
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import lru_cache
@@ -14,19 +15,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
 from amrcore import formats
-from amrcore.engine import Engine, Generation
+from amrcore.engine import Engine
 from amrcore.english import tokenize
 from amrcore.errors import AmrError, InputError
 from amrcore.graph import Graph
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrweb._examples import with_examples
+from amrweb._meaning import meaning_check
 from amrweb._wiki import wikifier
 from amrweb.engines import engine_spec, load_engine
 from generation.faithful import CheckedGeneration, Faithful
 
 if TYPE_CHECKING:
     from amrcore.score import Comparison, Interval, Score, TextScore
+
+_logger = logging.getLogger(__name__)
 
 _Path = str | PathLike[str]
 _GraphLike = str | Graph | Record
@@ -82,6 +86,7 @@ def generate(  # type: ignore[overload-overlap]
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    check_meaning: bool = True,
     examples: Iterable[Record] | None = None,
 ) -> str: ...
 @overload
@@ -93,6 +98,7 @@ def generate(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    check_meaning: bool = True,
     examples: Iterable[Record] | None = None,
 ) -> list[str | AmrError]: ...
 def generate(
@@ -103,13 +109,32 @@ def generate(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    check_meaning: bool = True,
     examples: Iterable[Record] | None = None,
 ) -> Any:
-    """The English for a graph, or for each of many. A graph may be PENMAN text or a record."""
-    generated = realise(graphs, engine=engine, model=model, tense=tense, round_trip=round_trip, examples=examples)
-    if isinstance(generated, Generation):
-        return generated.text
-    return [result if isinstance(result, AmrError) else result.text for result in generated]
+    """The English for a graph, or for each of many. A graph may be PENMAN text or a record.
+
+    If a sentence may not say what its graph says, that is logged as a warning. `realise` gives it as a value instead.
+    With ``check_meaning``, the default parser reads each sentence to see who did what, and to choose among candidates.
+    """
+    generated = realise(
+        graphs,
+        engine=engine,
+        model=model,
+        tense=tense,
+        round_trip=round_trip,
+        check_meaning=check_meaning,
+        examples=examples,
+    )
+    if isinstance(generated, CheckedGeneration):
+        return _text_with_warnings(generated)
+    return [result if isinstance(result, AmrError) else _text_with_warnings(result) for result in generated]
+
+
+def _text_with_warnings(generation: CheckedGeneration) -> str:
+    for warning in generation.warnings:
+        _logger.warning("“%s” %s", generation.text, warning)
+    return generation.text
 
 
 @overload
@@ -121,6 +146,7 @@ def realise(  # type: ignore[overload-overlap]
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    check_meaning: bool = True,
     examples: Iterable[Record] | None = None,
 ) -> CheckedGeneration: ...
 @overload
@@ -132,6 +158,7 @@ def realise(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    check_meaning: bool = True,
     examples: Iterable[Record] | None = None,
 ) -> list[CheckedGeneration | AmrError]: ...
 def realise(
@@ -142,12 +169,17 @@ def realise(
     model: _Path | None = None,
     tense: str | None = None,
     round_trip: bool = False,
+    check_meaning: bool = True,
     examples: Iterable[Record] | None = None,
 ) -> Any:
-    """As `generate`, but with every candidate, the most faithful first, and what each still lacks."""
+    """Generate as `generate` does, and give each graph's candidates, the most faithful first.
+
+    A result has the best ``text``, its ``warnings``, and the ``coverage`` and ``meaning`` that those come from.
+    """
     parser = _engine("parse", None, None).run if round_trip else None
     generator = with_examples(_engine("generate", engine, model), examples)
-    return _run(Faithful(generator, tense=tense, parse=parser), graphs, _as_graph)
+    meaning = meaning_check(engine, lambda task: _engine(task, None, None)) if check_meaning else None
+    return _run(Faithful(generator, tense=tense, parse=parser, meaning=meaning), graphs, _as_graph)
 
 
 @overload

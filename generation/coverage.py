@@ -1,6 +1,6 @@
 """How much of a graph a sentence says: its names, numbers, dates, negations and other concepts.
 
-The check reads the text alone, so it suits every generator. It does not judge who did what, or a negation's scope.
+The check reads the text alone, so it suits every generator. `generation.meaning` judges who did what.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 
 from amrcore.english import country_of, detokenize, lemmas, read_date, read_number, read_ordinal, tokenize
 from amrcore.graph import Edge, Graph, Node, strip_sense, unquote
-from generation._common.concepts import GLOSSES, is_negative_form, is_wordless, resembles
+from generation._common.concepts import GLOSSES, STEM_LENGTH, is_negative_form, is_wordless, stems
 from generation._common.literals import DATE_ROLES, MONTHS, NUMBER, date_spellings
 from generation._common.words import NEGATIVES, PRONOUNS, REFLEXIVES, spell_out
 
@@ -68,7 +68,7 @@ def coverage(graph: Graph, text: str, said: Collection[str] = ()) -> Coverage:
     >>> [str(fact) for fact in coverage(graph, "Three dogs slept.").missing]
     ['the concept cat', 'the negation of sleep-01']
     """
-    sentence = _Sentence(text)
+    sentence = _read(text)
     judged = list(_judge(graph, sentence, said))
     negations, added = _judge_negations(graph, sentence)
     judged += negations
@@ -90,6 +90,7 @@ class _Sentence:
         self.written = tokenize(text).words
         self.words = [word.lower() for word in spell_out(self.written)]
         self.pieces = _pieces(text)
+        self._spelt = " ".join(self.words)
 
     def spans(self, longest: int) -> Iterator[tuple[str, ...]]:
         count = len(self.written)
@@ -103,7 +104,7 @@ class _Sentence:
         return _pieces(text) in self.pieces if _PIECE.search(text) else text in self.text
 
     def has_name(self, name: str) -> bool:
-        return self.has(name) or self.has(f"{name}s") or tuple(name.split()) in map(country_of, self.spans(3))
+        return self.has(name) or self.has(f"{name}s") or tuple(name.split()) in self._countries
 
     def has_number(self, number: str) -> bool:
         # 5 is not said by 2.5 or by 5,000, though both have it as a piece.
@@ -113,7 +114,10 @@ class _Sentence:
     def has_concept(self, concept: str) -> bool:
         if concept in PRONOUNS:
             return not (PRONOUNS[concept] | {REFLEXIVES[concept]}).isdisjoint(self.words)
-        return self.has(strip_sense(concept)) or any(_is_akin(concept, word) for word in self.words)
+        stem = strip_sense(concept).lower()
+        if self.has(stem) or (len(stem) > 3 and stem[:-1] in self._spelt):
+            return True
+        return not self._beginnings.isdisjoint(stems(concept)) or stem in self._roots
 
     def has_date_part(self, role: str, value: str) -> bool:
         if role == ":month" and value.isdecimal() and len(value) < 3 and 1 <= int(value) <= len(MONTHS):
@@ -123,6 +127,24 @@ class _Sentence:
         if role in (":month", ":time", ":decade") and (role, value) in self._date_parts:
             return True
         return role != ":month" and self.has_number(value) if NUMBER.fullmatch(value) else self.has_concept(value)
+
+    @cached_property
+    def _lemmas(self) -> set[str]:
+        return {lemma for word in set(self.words) for lemma in lemmas(word)}
+
+    @cached_property
+    def _beginnings(self) -> set[str]:
+        return {lemma[:length] for lemma in self._lemmas for length in range(STEM_LENGTH + 1)}
+
+    @cached_property
+    def _roots(self) -> set[str]:
+        from amrcore.align import shipped_derivations  # the aligners are slow to import
+
+        return {root for lemma in self._lemmas for root in shipped_derivations().get(lemma, ())}
+
+    @cached_property
+    def _countries(self) -> set[tuple[str, ...] | None]:
+        return set(map(country_of, self.spans(3)))
 
     @cached_property
     def _numbers(self) -> set[float]:
@@ -136,14 +158,10 @@ class _Sentence:
         return {(role, unquote(value)) for date in dates for role, value in dict(date).items()}
 
 
-@lru_cache(maxsize=50_000)
-def _is_akin(concept: str, word: str) -> bool:
-    from amrcore.align import shipped_derivations  # the aligners are slow to import
-
-    stem = strip_sense(concept).lower()
-    if resembles(concept, word) or (len(stem) > 3 and stem[:-1] in word):
-        return True
-    return any(stem in shipped_derivations().get(lemma, ()) for lemma in lemmas(word))
+@lru_cache(maxsize=64)
+def _read(text: str) -> _Sentence:
+    """A candidate is checked during the search, and again when it is ranked."""
+    return _Sentence(text)
 
 
 def _judge(graph: Graph, sentence: _Sentence, said: Collection[str]) -> Iterator[tuple[Fact, bool]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -43,11 +44,13 @@ class ExplainedCandidate(Candidate):
     """A candidate with the source of each word, from left to right, and its transitions, in the order taken.
 
     ``reworded`` are nodes that a person's synonym says, for a generator that has no sources to tell so.
+    ``synonyms`` has the words for each of those.
     """
 
     sources: tuple[Source, ...] = ()
     transitions: tuple[Transition, ...] = ()
     reworded: tuple[str, ...] = field(default=(), kw_only=True)
+    synonyms: Mapping[str, str] = field(default_factory=dict, kw_only=True, hash=False)
 
 
 def aligned_record(graph: Graph, candidate: ExplainedCandidate) -> Record:

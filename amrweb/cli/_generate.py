@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,11 @@ import click
 from amrcore.engine import Candidate
 from amrcore.errors import AmrError, InputError
 from amrweb._examples import with_examples
+from amrweb._meaning import meaning_check
 from amrweb.cli._batches import placed, read_examples, read_records, run_engine
 from amrweb.cli._console import Console
 from amrweb.cli._options import engine_option, examples_option, file_argument, model_option
 from amrweb.engines import load_engine
-from generation.coverage import ESSENTIAL, Coverage
 from generation.faithful import Faithful
 from generation.tense import TENSES
 
@@ -34,6 +35,12 @@ from generation.tense import TENSES
 )
 @click.option("--tense", type=click.Choice(TENSES), help="A graph has no tense. Without this, the engine guesses.")
 @click.option("--round-trip", is_flag=True, help="Prefer the sentences that the default parser reads back best.")
+@click.option(
+    "--check-meaning/--no-check-meaning",
+    default=True,
+    show_default=True,
+    help="Have the default parser read each sentence, to rank the candidates and to warn of another meaning.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Write a JSON object for each graph, with all that is known.")
 def generate(
     file: str,
@@ -43,16 +50,19 @@ def generate(
     n_best: int | None,
     tense: str | None,
     round_trip: bool,
+    check_meaning: bool,
     as_json: bool,
 ) -> None:
     """Generate English, one line for each graph.
 
     A graph that cannot be read or generated from gets an empty line. A name, number, date or negation that a
-    sentence lacks is a warning.
+    sentence lacks is a warning, and so is a doubt about who did what, what a negation covers, or an added word.
     """
-    parse = load_engine("parse").run if round_trip else None
+    load = cache(load_engine)
+    parse = load("parse").run if round_trip else None
     own = with_examples(load_engine("generate", engine, model), read_examples(examples))
-    generator: Any = Faithful(own, tense=tense, parse=parse)
+    meaning = meaning_check(engine, load) if check_meaning else None
+    generator: Any = Faithful(own, tense=tense, parse=parse, meaning=meaning, checked=(as_json and n_best) or 1)
     with Console() as console:
         results = run_engine(generator, read_records(file), lambda record: record.graph, console)
         for number, (record, result) in enumerate(results, 1):
@@ -61,8 +71,9 @@ def generate(
                 console.problem(record)
             elif isinstance(result, AmrError):
                 console.problem(placed(result, file, record.line, record.id))
-            elif result.coverage.faults:
-                console.note(f"Warning: {placed(AmrError(_faults(result.coverage)), file, record.line, record.id)}")
+            else:
+                for warning in result.warnings:
+                    console.note(f"Warning: {placed(AmrError(warning), file, record.line, record.id)}")
             if as_json:
                 error = str(result) if isinstance(result, AmrError) else None
                 described = [candidate.described() for candidate in candidates[: n_best or 1]]
@@ -73,11 +84,6 @@ def generate(
                 console.write([f"{_one_line(candidates[0].text) if candidates else ''}\n"])
             else:
                 console.write(_rows(number, candidates[:n_best]))
-
-
-def _faults(coverage: Coverage) -> str:
-    faults = [f"lacks {fact}" for fact in coverage.missing if fact.kind in ESSENTIAL]
-    return f"The sentence {' and '.join(faults + [f'adds the negation {word!r}' for word in coverage.added])}"
 
 
 def _rows(number: int, candidates: Sequence[Candidate]) -> Iterator[str]:

@@ -80,6 +80,7 @@ class GenerateSerializer(serializers.Serializer[Any]):
     n_best = serializers.IntegerField(default=5, min_value=1, max_value=100)
     tense = serializers.ChoiceField(TENSES, default=None, allow_null=True, help_text="A graph has none of its own.")
     round_trip = serializers.BooleanField(default=False, help_text="Prefer what the default parser reads back best.")
+    check_meaning = serializers.BooleanField(default=True, help_text="Rank and warn by who did what, and by scope.")
     explain = serializers.BooleanField(default=False, help_text="Add the words' nodes and the transitions.")
 
 

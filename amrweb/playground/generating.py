@@ -6,20 +6,23 @@ from amrcore.english import tokenize
 from amrcore.errors import AmrError
 from amrcore.formats import read, write_graph
 from amrcore.graph import Graph
+from amrcore.language import is_english
 from amrcore.record import Record
+from amrweb._meaning import meaning_check
 from amrweb.api.errors import Conflict
 from amrweb.graphs.values import Json
 from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
 from amrweb.playground.groups import in_groups
-from amrweb.versions.loading import load_for
+from amrweb.versions.loading import corpus_for, load_for
 from amrweb.versions.serializers import ShortVersionSerializer
 from generation.explanation import aligned_record
 from generation.faithful import CheckedCandidate, CheckedGeneration, Faithful
+from generation.meaning import MeaningCheck
 
 _PLAIN_FIELDS = ("text", "score")
-_EXPLAINED_FIELDS = (*_PLAIN_FIELDS, "missing", "added", "round_trip")
+_EXPLAINED_FIELDS = (*_PLAIN_FIELDS, "missing", "added", "doubts", "round_trip")
 
 
 def generate(claim: Claim) -> Json:
@@ -27,7 +30,9 @@ def generate(claim: Claim) -> Json:
     arguments = claim.job.arguments  # a job that an earlier release queued has only some of them
     version, generator = load_for(claim.job, "generate", arguments["engine"])
     parse = load_for(claim.job, "parse", None)[1].run if arguments.get("round_trip") else None
-    faithful = Faithful(generator, tense=arguments.get("tense"), parse=parse)
+    meaning = _meaning_check(claim.job, version.engine) if arguments.get("check_meaning", True) else None
+    checked = arguments["n_best"] if arguments.get("explain") else 1
+    faithful = Faithful(generator, tense=arguments.get("tense"), parse=parse, meaning=meaning, checked=checked)
     # The request was refused if any graph was malformed.
     records = [record for record in read(arguments["penman"]) if not isinstance(record, AmrError)]
     generations = in_groups(version, faithful.run, [record.graph for record in records])
@@ -36,7 +41,7 @@ def generate(claim: Claim) -> Json:
         if index:
             claim.report("Generating", index / len(records))
         result: Json = {"penman": write_graph(record.graph), "text": None, "candidates": [], "error": None}
-        result |= {"missing": [], "added": []}
+        result |= {"missing": [], "added": [], "doubts": None}
         generation = next(generations)
         if isinstance(generation, AmrError):
             result["error"] = str(generation)
@@ -46,11 +51,19 @@ def generate(claim: Claim) -> Json:
     return {"version": ShortVersionSerializer(version).data, "graphs": graphs}
 
 
+def _meaning_check(job: Job, engine: str) -> MeaningCheck | None:
+    """The default parser knows English AMR, so it would doubt every role of another scheme."""
+    corpus = corpus_for(job)
+    if corpus and not (corpus.scheme == "amr" and is_english(corpus.language)):
+        return None
+    return meaning_check(engine, lambda task: load_for(job, task, None)[1])
+
+
 def _described(graph: Graph, generation: CheckedGeneration, job: Job) -> dict[str, Any]:
     explain = job.arguments.get("explain", False)
     candidates = [candidate.described() for candidate in generation.candidates[: job.arguments["n_best"]]]
     fields = _EXPLAINED_FIELDS if explain else _PLAIN_FIELDS
-    found = {name: candidates[0][name] for name in ("text", "missing", "added")}
+    found = {name: candidates[0][name] for name in ("text", "missing", "added", "doubts")}
     found["candidates"] = [{name: candidate[name] for name in fields} for candidate in candidates]
     if explain:
         best = generation.candidates[0]

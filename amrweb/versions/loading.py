@@ -110,12 +110,17 @@ def load_helped(version: ModelVersion, *, corpus: CorpusRow | None, user: User |
 
 def load_for(job: Job, task: str, name: str | None) -> tuple[ModelVersion, Engine[Any, Any]]:
     """As `load_active`, for a job's owner and the ``corpus`` among its arguments, if there is one."""
+    return load_active(task, name, corpus=corpus_for(job), user=job.owner)
+
+
+def corpus_for(job: Job) -> CorpusRow | None:
+    """The ``corpus`` among a job's arguments, if there is one. Its owner must still have access to it."""
     corpus = None
     if job.owner and (asked := job.arguments.get("corpus")):
         corpus = corpora_open_to(job.owner).filter(pk=asked).first()
         if corpus is None:
             raise AmrError(f"There is no corpus {asked}, or you have no access to it")
-    return load_active(task, name, corpus=corpus, user=job.owner)
+    return corpus
 
 
 def warm_up() -> None:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from os.path import commonprefix
 
 from amrcore.english import lemmas
 from amrcore.graph import strip_sense
 from generation._common.words import FUNCTION_WORDS, PRONOUNS
 
+STEM_LENGTH = 4
+
 _WORDLESS = re.compile(r"person|thing|multi-sentence|.*-(91|quantity|entity)")
-_NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
+NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
 
 GLOSSES = {
     "amr-unknown": ("what", "WP"),
@@ -63,10 +64,19 @@ def resembles(concept: str, text: str) -> bool:
     """
     if text.lower() in PRONOUNS.get(concept, ()):
         return True
+    own = stems(concept)
+    return any(lemma.startswith(own) for word in text.split() for lemma in lemmas(word))
+
+
+def stems(concept: str) -> tuple[str, ...]:
+    """The beginnings of the lemmas that are akin to a concept's name.
+
+    >>> stems("give-up-07"), stems("decide-01")
+    (('give',), ('deci',))
+    """
     parts = strip_sense(concept).lower().split("-")
     parts = [part for part in parts if part not in FUNCTION_WORDS] or parts
-    candidates = [lemma for word in text.split() for lemma in lemmas(word)]
-    return any(len(commonprefix([part, lemma])) >= min(len(part), 4) for part in parts for lemma in candidates)  # noqa: RUF071
+    return tuple(part[:STEM_LENGTH] for part in parts)
 
 
 def is_negative_form(word: str, concept: str) -> bool:
@@ -75,5 +85,5 @@ def is_negative_form(word: str, concept: str) -> bool:
     >>> is_negative_form("unfair", "fair-01"), is_negative_form("understand", "understand-01")
     (True, False)
     """
-    has_prefix = word.startswith(_NEGATIVE_PREFIXES) and word[:3] != concept[:3] and concept[:3] in word
+    has_prefix = word.startswith(NEGATIVE_PREFIXES) and word[:3] != concept[:3] and concept[:3] in word
     return has_prefix or (word.endswith("less") and "less" not in concept)

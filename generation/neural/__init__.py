@@ -2,7 +2,8 @@
 
 Reading order:
 
-- A sentence from end to end: `_engine`, `_model`, `_splitting`, `_linearising`, `_vocabulary`, `_wording`.
+- A sentence from end to end: `_engine`, `_model`, `_splitting`, `_linearising`, `_vocabulary`.
+- Taught words: `_wording`, `_uses`.
 - Decoding: `_search`, `_runtime`, `_positions`.
 - Training data: `_sentences`, `_rehearsal`, `_schedule`.
 - Training, in PyTorch: `_settings`, `_training`, `_pretrained`, `_network`, `_loss`, `_onnx`.

@@ -72,7 +72,7 @@ class NeuralGenerator(Generator, Tensed):
         self._model.write(folder)
 
     def run_one(self, item: Graph) -> Generation:
-        return Generation(tuple(self._model.generate(item, self._settings, self._tense)))
+        return self._model.generate(item, self._settings, self._tense)
 
     def _most_faithful(self, graph: Graph) -> str:
         (result,) = Faithful(self).run([graph])

@@ -70,9 +70,15 @@ def linearise(
     tense: str | None = None,
     full_stop: bool = False,
     sentence: str | None = None,
+    synonyms: Mapping[str, str] | None = None,
 ) -> Source:
-    """In training, only what the ``sentence`` has word for word gets a placeholder."""
-    writer = _Writer(graph, vocabulary, sentence)
+    """``synonyms`` are shown in place of some nodes' concepts.
+
+    In training they are the taught words that the ``sentence`` has, and only what it has gets a placeholder.
+    """
+    if sentence is not None:
+        synonyms = {node: words for node, words in vocabulary.taught(graph).items() if says(sentence, words)}
+    writer = _Writer(graph, vocabulary, sentence, synonyms or {})
     controls = [*([f"<{tense}>"] if tense else []), *([FULL_STOP] if full_stop else [])]
     writer.source.extend([vocabulary.marks[control] for control in controls])
     writer.write(graph.top, "")
@@ -89,12 +95,21 @@ def _role(role: str) -> str:
     return _LATE_OPERAND.sub(r"\g<1>4", role)
 
 
+def _from_one(branches: Sequence[Branch]) -> list[str]:
+    """The branches' roles. The rest of a divided list is numbered afresh, as every list in training is."""
+    roles = [branch.role for branch in branches]
+    if not roles or not all(_LATE_OPERAND.match(role) for role in roles):
+        return roles
+    return [f"{role.rstrip('0123456789')}{number}" for number, role in enumerate(roles, 1)]
+
+
 def _words(label: str) -> str:
     return " ".join(strip_sense(label).removeprefix(":").replace("-", " ").split()) or label
 
 
 class _Writer:
-    def __init__(self, graph: Graph, vocabulary: Vocabulary, sentence: str | None) -> None:
+    def __init__(self, graph: Graph, vocabulary: Vocabulary, sentence: str | None, synonyms: Mapping[str, str]) -> None:
+        self._synonyms = synonyms
         self.source = Source()
         self._graph = graph
         self._vocabulary = vocabulary
@@ -115,9 +130,9 @@ class _Writer:
     def write(self, node: str, role: str, parent: str = "") -> None:
         ids = self.source.spellings[node] = self._symbols(node, role, parent)
         self.source.extend(ids, _SHARED + self._indexes[node] if node in self._indexes else _PLAIN)
-        for branch in self._branches[node]:
+        for branch, written in zip(self._branches[node], _from_one(self._branches[node]), strict=True):
             opens = branch.declares and bool(self._branches[branch.child])
-            self._write_role(branch.role, opens)
+            self._write_role(written, opens)
             if branch.declares:
                 self.write(branch.child, branch.role, self._graph[node].label)
                 self._unclosed += opens
@@ -145,9 +160,8 @@ class _Writer:
         if self._graph[node].constant:
             is_keyword = role in (":mode", ":polarity", ":polite")
             return self._text(_constant(label, role, parent), _LONGEST_CONCEPT if is_keyword else _LONGEST_LITERAL)
-        wording = self._vocabulary.wordings.get(label)
-        if wording and (self._sentence is None or says(self._sentence, wording)):
-            return self._text(wording, _LONGEST_CONCEPT)
+        if node in self._synonyms:
+            return self._text(self._synonyms[node], _LONGEST_CONCEPT)
         if _ABSTRACT.fullmatch(label) and label in self._vocabulary.marks:
             return (self._vocabulary.marks[label],)
         return self._text("I" if label == "i" else _words(label), _LONGEST_CONCEPT)

@@ -10,9 +10,10 @@ import torch
 from torch.nn import functional
 
 from amrcore.record import Record
+from generation._common.parts import has_full_stop
 from generation.neural._linearising import Source, linearise
 from generation.neural._network import Network, joined
-from generation.neural._sentences import has_full_stop, tenses_of, written_form
+from generation.neural._sentences import tenses_of, written_form
 from generation.neural._vocabulary import PLACEHOLDERS, Vocabulary
 
 _CONTROLLED_SHARE = 0.5

@@ -29,7 +29,7 @@ def rehearsal(
     graphs = [varied[number] for number in random.permutation(len(varied))[: settings.rehearsed]]
     narrow = replace(settings, beam=2)
     return [
-        Record(graph, tokenize(base.generate(graph, narrow)[0].text), metadata={"corpus": "rehearsal"})
+        Record(graph, tokenize(base.generate(graph, narrow).text), metadata={"corpus": "rehearsal"})
         for graph in stages.each(graphs)
         if _labels(graph) not in corrected
     ]

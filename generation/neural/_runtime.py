@@ -64,6 +64,11 @@ class Runtime:
 
         return step
 
+    def meaning(self, ids: Sequence[int]) -> NDArray[np.float32]:
+        """A unit vector for some pieces."""
+        vector = self._embed(ids).mean(axis=0)
+        return np.asarray(vector / (np.linalg.norm(vector) or 1))
+
     def _embed(self, ids: Sequence[int]) -> NDArray[np.float32]:
         return np.asarray(self._tables[EMBEDDING][list(ids)] * self._tables[SCALES][list(ids)])
 

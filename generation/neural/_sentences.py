@@ -11,7 +11,6 @@ from amrcore.english import detokenize, tag, tokenize
 _TOKENISED = re.compile(r" [.,;:!?](?: |$)| n't\b| '(?:s|m|d|re|ve|ll)\b|@-@")
 _PLAIN_MARKS = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "−": "-", "‐": "-", "…": "..."})
 _SPELLINGS = {"will n't": "wo n't", "can n't": "ca n't", "shall n't": "sha n't", " - - ": " -- ", "@/@": "/"}
-_FULL_STOP = re.compile(r"[.?!][\"')]*$")
 _TENSE_OF_TAG = {"VBD": "past", "VBZ": "present", "VBP": "present"}
 _FUTURE_WORDS = ("will", "wo", "shall", "sha", "'ll")
 
@@ -32,10 +31,6 @@ def written_form(text: str) -> str:
         text = detokenize(text.split())
     text = re.sub(r"(?<!\S)i(?=[ ']|$)", "I", text)
     return text[0].upper() + text[1:] if re.match(r"[a-z]+(?:[ ,.?!']|$)", text) else text
-
-
-def has_full_stop(text: str) -> bool:
-    return _FULL_STOP.search(text) is not None
 
 
 def tenses_of(text: str) -> set[str]:

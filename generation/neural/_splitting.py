@@ -5,7 +5,7 @@ Nothing is left out. Where a part needs a node of another, it gets a stub: the c
 
 from __future__ import annotations
 
-from amrcore.graph import Graph, GraphBuilder
+from amrcore.graph import Graph, GraphBuilder, strip_sense
 from amrcore.layout import Branch, layout, walk
 from generation.neural._linearising import is_name_part
 
@@ -14,6 +14,7 @@ LARGEST, DEEPEST = 60, 12
 
 _LISTS = ("and", "or", "multi-sentence")
 _SMALLEST_SENTENCE = 5
+_MANY_CLAUSES, _CLAUSES_LARGEST = 7, 16
 
 
 def split(graph: Graph) -> list[Graph]:
@@ -50,10 +51,14 @@ class _Splitter:
                 size -= own - self._size(branch)
 
         identity = self._identity(node)
+        # The network loses its place among many clauses, and each search that mends that is longer than the last.
+        clauses = sum(self._is_clause(branch) for branch in branches) if is_list else 0
+        is_run_on = clauses >= _MANY_CLAUSES or (clauses > 1 and size > LARGEST)
+        largest = min(LARGEST, _CLAUSES_LARGEST) if is_run_on and self._graph[node].label != "or" else LARGEST
         groups: list[list[Branch]] = [[]]
         filled = 0
         for branch in branches:
-            if filled and filled + self._size(branch) > LARGEST and branch not in identity:
+            if filled and filled + self._size(branch) > largest and branch not in identity:
                 groups.append([])
                 filled = 0
             groups[-1].append(branch)
@@ -96,6 +101,11 @@ class _Splitter:
 
     def _is_below(self, branch: Branch) -> bool:
         return branch.declares and branch.child not in self._detached
+
+    def _is_clause(self, branch: Branch) -> bool:
+        label = self._graph[branch.child].label
+        is_event = branch.role.startswith(":op") and strip_sense(label) != label
+        return self._is_below(branch) and self._sizes[branch.child] > 0 and (is_event or branch.role.startswith(":snt"))
 
     def _size(self, branch: Branch) -> int:
         if is_name_part(self._graph, branch) or (branch.role == ":wiki" and self._graph[branch.child].constant):

@@ -28,7 +28,7 @@ from generation.neural._sentences import written_form
 from generation.neural._settings import Settings
 from generation.neural._splitting import split
 from generation.neural._vocabulary import Vocabulary
-from generation.neural._wording import updated_wordings
+from generation.neural._wording import updated_uses, updated_wordings
 
 _logger = logging.getLogger(__name__)
 
@@ -52,7 +52,10 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
         size, vocabulary, weights = read_pretrained(settings.pretrained, marks)
     else:
         size, old = base.size, base.vocabulary
-        vocabulary = Vocabulary(old.pieces, old.marks, old.concepts, updated_wordings(old.wordings, gold))
+        wordings = updated_wordings(old.wordings, gold)
+        vocabulary = Vocabulary(
+            old.pieces, old.marks, old.concepts, wordings, updated_uses(old.wordings, old.uses, gold)
+        )
         stored = read_weights(base.files, len(vocabulary.pieces), random)
         weights = {name: torch.from_numpy(weight) for name, weight in stored.items()}
         stages.begin("rehearsing")
@@ -84,7 +87,8 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
     shown = {node.label for batch in plan for r in batch.records for node in r.graph.nodes if not node.constant}
     files = write_weights({name: weight.numpy() for name, weight in network.state_dict().items()}, size)
     concepts = vocabulary.concepts | shown
-    return Model(size, Vocabulary(vocabulary.pieces, vocabulary.marks, concepts, vocabulary.wordings), files)
+    learnt = Vocabulary(vocabulary.pieces, vocabulary.marks, concepts, vocabulary.wordings, vocabulary.uses)
+    return Model(size, learnt, files)
 
 
 def _usable(records: Sequence[Record], stages: Stages) -> list[Record]:

@@ -9,6 +9,8 @@ from typing import Any
 from tokenizers import Tokenizer, models
 
 from amrcore._neural.subwords import ready
+from amrcore.graph import Graph
+from generation.neural._uses import Use
 
 START, END, UNKNOWN = 0, 1, 2
 SPACE = "▁"
@@ -21,7 +23,8 @@ _HOLDS_ON = re.compile(r'(?:[(\[/$#]|\S-)$|^(?:[^"]*"[^"]*")*[^"]*"$')
 class Vocabulary:
     """``pieces`` are a unigram model's, with their scores. ``concepts`` are those that training has shown.
 
-    ``wordings`` are the words that people chose for some concepts.
+    ``wordings`` are the words that people chose for some concepts, and ``uses`` are where they chose them. A word with
+    no uses, as in a model of release 0.2, stands wherever its concept does.
     """
 
     def __init__(
@@ -30,7 +33,9 @@ class Vocabulary:
         marks: Iterable[str],
         concepts: Iterable[str],
         wordings: Mapping[str, str] | None = None,
+        uses: Mapping[str, Sequence[Use]] | None = None,
     ) -> None:
+        self.uses = {concept: list(own) for concept, own in (uses or {}).items()}
         self.wordings = dict(wordings or {})
         self.pieces = [(str(piece), float(score)) for piece, score in pieces]
         self.concepts = frozenset(concepts)
@@ -48,7 +53,13 @@ class Vocabulary:
             "marks": list(self.marks),
             "concepts": sorted(self.concepts),
             "wordings": self.wordings,
+            "uses": self.uses,
         }
+
+    def taught(self, graph: Graph) -> dict[str, str]:
+        """The words that people chose for the concepts of a graph, by node."""
+        concepts = (node for node in graph.nodes if not node.constant)
+        return {node.id: self.wordings[node.label] for node in concepts if node.label in self.wordings}
 
     def encode(self, text: str) -> list[int]:
         """The pieces of a text. It begins a word only if it begins with a space."""

@@ -4,7 +4,9 @@ import sys
 import pytest
 
 import amrweb
+from amrcore.engine import Candidate, Generation
 from amrcore.errors import InputError
+from generation.transducer import TransducerGenerator
 
 OWLS = "# ::id owls\n# ::snt Owls hunt.\n(h / hunt-01 :ARG0 (o / owl))"
 
@@ -73,3 +75,12 @@ def test_all_scores_with_an_interval_and_a_paired_test():
     assert (scores["smatch"].f1, scores["no_wsd"].f1, scores["concept_spans"].total.empty) == (0.75, 1, True)
     assert amrweb.interval(scores["smatch"]) == (0.75, 0.75)
     assert amrweb.paired_test(scores["smatch"], amrweb.score(gold, gold)) == (0.25, 0.25, 0.25, 0.25)
+
+
+def test_a_sentence_with_another_meaning_is_passed_over_or_logged(monkeypatch, caplog):
+    graph, texts = "(c / chase-01 :ARG0 (d / dog) :ARG1 (b / boy))", ["A boy chased a dog.", "A dog chased a boy."]
+    monkeypatch.setattr(TransducerGenerator, "run_one", lambda *_: Generation(tuple(Candidate(t, 0) for t in texts)))
+    assert amrweb.generate(graph, engine="transducer", check_meaning=False) == texts[0]
+    assert (amrweb.generate(graph, engine="transducer"), caplog.text) == (texts.pop(), "")
+    assert amrweb.generate([graph], engine="transducer") == texts
+    assert "dog reads as :ARG1 of chase-01" in caplog.text

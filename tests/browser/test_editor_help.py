@@ -104,6 +104,16 @@ def test_the_model_offers_alternatives_redoes_edges_and_reads_back(open_editor, 
     editor.command.press("Enter")
     expect(page.locator("#read-back")).to_contain_text("cat", ignore_case=True)
 
+    def with_a_doubt(route):
+        doubts = [{"kind": "added", "text": "“<b>big” is not in the graph", "nodes": []}]
+        graph = {"text": "A <b>big dog.", "error": None, "missing": [], "added": [], "doubts": doubts}
+        route.fulfill(json={"state": "done", "result": {"graphs": [graph]}})
+
+    page.route("**/api/generate/*", with_a_doubt, times=1)
+    editor.command.fill("replace h with see-01")
+    editor.command.press("Enter")
+    expect(page.locator("#read-back-warning")).to_contain_text("may mean something else: “<b>big” is not in the graph")
+
 
 def test_doubts_are_visited_least_sure_first(open_editor, page):
     def with_doubts(route):

@@ -26,7 +26,7 @@ export async function alternatives(view, subject) {
 
 export const redoneEdges = (view) => resultOf("redo-edges/", workOf(view));
 
-/** Gives `{text, error}`. */
+/** Gives `{text, error, missing, added, doubts}`. */
 export async function english(penman) {
   return (await resultOf("generate/", { penman, n_best: 1 })).graphs[0];
 }

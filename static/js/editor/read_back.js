@@ -1,4 +1,5 @@
 // The graph in the generator's English, under the sentence. While it is on, it follows every edit.
+import { faults } from "../generate/faults.js";
 import { byId, fill } from "../ui/dom.js";
 import { explain } from "../ui/notice.js";
 import { storage } from "../ui/storage.js";
@@ -10,6 +11,7 @@ const PAUSE_MS = 400;
 export class ReadBack {
   #element = byId("read-back");
   #text = byId("read-back-text");
+  #warning = byId("read-back-warning");
   #isOn = storage.get("read-back") === true;
   #view = null;
   #read = null;
@@ -24,7 +26,7 @@ export class ReadBack {
   }
 
   show(view, pause = PAUSE_MS) {
-    if (view.text !== this.#view?.text || this.#read === null) fill(this.#text, "…");
+    if (view.text !== this.#view?.text || this.#read === null) this.#say("…");
     this.#view = view;
     commandButton("read-back").ariaPressed = this.#isOn;
     this.#element.hidden = !this.#isOn || !view.penman;
@@ -38,10 +40,17 @@ export class ReadBack {
     if (this.#isAsking) return;
     this.#isAsking = true;
     const { penman, text: sentence } = this.#view;
-    const { text, error } = await english(penman).catch((failure) => ({ error: explain(failure) }));
+    const result = await english(penman).catch((failure) => ({ error: explain(failure) }));
     [this.#isAsking, this.#read] = [false, penman];
-    if (sentence === this.#view.text) fill(this.#text, error ?? text);
+    const { text, error } = result;
+    if (sentence === this.#view.text) this.#say(error ?? text, error ? [] : faults(result));
     this.#text.classList.toggle("problem", Boolean(error));
     this.show(this.#view, 0);
+  }
+
+  /** A warning is about the generator's sentence, and must not be taken for a fault in the graph. */
+  #say(text, warnings = []) {
+    fill(this.#text, text);
+    fill(this.#warning, warnings.length > 0 && `This wording may not match your graph. ${warnings.join(" ")}`);
   }
 }

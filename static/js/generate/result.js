@@ -2,23 +2,7 @@
 import { copyButton } from "../ui/copy.js";
 import { h } from "../ui/dom.js";
 import { notice } from "../ui/notice.js";
-
-const list = (items) => new Intl.ListFormat("en").format(items);
-const isConcept = ({ kind }) => kind === "concept";
-
-function factName({ kind, text }) {
-  return kind === "negation" ? `the negation of ${text}` : `the ${kind} “${text}”`;
-}
-
-/** A sentence for each way in which a candidate departs from its graph. A concept may be said by a synonym. */
-function faults({ missing, added }) {
-  const [essential, concepts] = [missing.filter((fact) => !isConcept(fact)), missing.filter(isConcept)];
-  return [
-    essential.length > 0 && `It lacks ${list(essential.map(factName))}.`,
-    added.length > 0 && `It adds ${list(added.map((word) => `“${word}”`))}, but the graph has no such negation.`,
-    concepts.length > 0 && `No word was found for ${list(concepts.map(({ text }) => text))}.`,
-  ].filter(Boolean);
-}
+import { faults } from "./faults.js";
 
 function candidateTable(candidates) {
   const hasRoundTrip = candidates[0].round_trip !== null;
@@ -61,6 +45,7 @@ export function resultCard(result, title, explainButton) {
           copyButton("Copy the sentence", () => text),
         ),
         faults(result).length > 0 && notice("warn", faults(result).join(" ")),
+        result.doubts === null && h("p", { class: "soft small" }, "Who did what in this text was not checked."),
       ];
   const body = h("div", { class: "card-body stack tight" }, heading, content);
   return h("article", { class: "card" }, body, !error && candidateTable(candidates));

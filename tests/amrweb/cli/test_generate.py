@@ -41,3 +41,12 @@ def test_a_lost_name_and_an_added_negation_are_warnings(amrweb, monkeypatch):
     warnings = amrweb("generate mixed.amr --engine transducer", exits=1).stderr
     assert "lacks the name Zoë" in warnings
     assert "adds the negation 'not'" in warnings
+
+
+def test_another_meaning_is_a_warning_unless_the_check_is_off(amrweb, monkeypatch, tmp_path):
+    monkeypatch.setattr(TransducerGenerator, "run_one", lambda *_: Generation((Candidate("A boy chased a dog.", 0),)))
+    (path := tmp_path / "chase.amr").write_text("(c / chase-01 :ARG0 (d / dog) :ARG1 (b / boy))")
+    result = amrweb(f"generate {path} --engine transducer --json")
+    assert "may mean something else: dog reads as :ARG1 of chase-01, not :ARG0" in result.stderr
+    assert json.loads(result.stdout)["candidates"][0]["doubts"][0]["nodes"] == ["c", "d"]
+    assert "Warning" not in amrweb(f"generate {path} --engine transducer --no-check-meaning").stderr

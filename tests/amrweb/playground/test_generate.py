@@ -1,3 +1,10 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.web.engines import ENTRIES
+
+
 def test_each_graph_gets_its_candidates_or_its_error(owner, finish):
     job = finish(owner, "/api/generate/", {"penman": "(h / hunt-01 :ARG0 (o / owl))\n(a / amr-empty)"})
     first, second = job["result"]["graphs"]
@@ -38,3 +45,17 @@ def test_a_tense_is_obeyed_and_an_unknown_one_refused(owner, finish):
     job = finish(owner, "/api/generate/", {"penman": "(s / she :mod (l / sleeps))", "tense": "past"})
     assert job["result"]["graphs"][0]["text"] == "she slept"
     assert owner.post("/api/generate/", {"penman": "(o / owl)", "tense": "aorist"}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("changes", "asked", "doubts"),
+    [({}, {}, []), ({}, {"check_meaning": False}, None), ({"scheme": "umr"}, {}, None), ({"language": "nv"}, {}, None)],
+)
+def test_the_meaning_is_checked_for_english_amr(owner, finish, corpus, monkeypatch, changes, asked, doubts):
+    parse, *others = ENTRIES
+    monkeypatch.setattr(
+        "amrweb.engines.ENGINES", (replace(parse, location="tests.web.engines:AssessingParser"), *others)
+    )
+    type(corpus).objects.update(**changes, name=corpus.name)
+    request = {"penman": "(h / hunt-01 :ARG0 (o / owl))", "engine": "words", "corpus": corpus.pk, **asked}
+    assert finish(owner, "/api/generate/", request)["result"]["graphs"][0]["doubts"] == doubts

@@ -98,3 +98,9 @@ def test_any_graph_can_be_split_and_written(vocabulary, graph):
     for part in parts:
         ids = linearise(part, vocabulary).ids
         assert ids.index(END) == len(ids) - 1
+
+
+@pytest.mark.parametrize(("concept", "count", "parts"), [("and", 6, 1), ("and", 75, 15), ("or", 15, 1)])
+def test_a_long_list_of_clauses_is_said_a_few_at_a_time(concept, count, parts):
+    clauses = " ".join(f":op{n} (s{n} / sleep-01 :ARG0 (c{n} / cat :quant {n}))" for n in range(1, count + 1))
+    assert len(split(read_graph(f"(a / {concept} {clauses})"))) == parts

@@ -1,0 +1,68 @@
+"""How a concept is used in a sentence, and whether that is like the uses for which a word was taught."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypedDict
+
+from amrcore._facts.spelling import head, shares_root
+from amrcore.english import tag, tokenize
+from amrcore.graph import Graph, strip_sense
+from generation._common.concepts import is_wordless
+from generation._common.words import PRONOUNS, word_class
+
+_DOER = "doer"
+_LEAST_LIKENESS = 0.2
+
+
+class Use(TypedDict):
+    """The class of a node's word, if that is known, and the concept under each of its numbered roles."""
+
+    word_class: str | None
+    arguments: dict[str, str]
+
+
+def use_of(graph: Graph, node: str, penn_tag: str | None) -> Use:
+    """A node's use, given its word's tag. "Manager" and "management" are both nouns, but one names the doer."""
+    edges = [edge for edge in graph.outgoing(node) if edge.role.startswith(":ARG")]
+    kind = word_class(penn_tag) if penn_tag else None
+    if kind == "N" and any(edge.inverted and graph[edge.target].label == "person" for edge in edges):
+        kind = _DOER
+    return Use(word_class=kind, arguments={edge.role: graph[edge.target].label for edge in edges})
+
+
+def use_in(graph: Graph, node: str, text: str) -> Use:
+    """A node's use in a sentence that says it with its concept's own word."""
+    words = tokenize(text).words
+    stem = head(graph[node].label)
+    tags = (own for word, own in zip(words, tag(words), strict=True) if shares_root(stem, word.lower()))
+    return use_of(graph, node, next(tags, None))
+
+
+def is_like(use: Use, taught: Sequence[Use], words: str, likeness: Callable[[str, str], float]) -> bool:
+    """Tell whether the ``words`` that were chosen in the ``taught`` uses suit another."""
+    if not taught:
+        return True
+    alike = [each for each in taught if _is_same_class(use, each)]
+    if " " in words and use["word_class"] == "V":
+        # An idiom has its own object, and room for no more than it was seen with.
+        roles = {":ARG0"}.union(*(each["arguments"] for each in alike))
+        if not roles.issuperset(use["arguments"]):
+            return False
+    theme, themes = _theme(use), [_theme(each) for each in alike]
+    return any(not theme or not other or likeness(theme, other) >= _LEAST_LIKENESS for other in themes)
+
+
+def _is_same_class(use: Use, other: Use) -> bool:
+    # A concept that is no frame is one part of speech, whatever the tagger makes of it.
+    return use["word_class"] in (other["word_class"], None) or not (use["arguments"] or other["arguments"])
+
+
+def _theme(use: Use) -> str | None:
+    """What a predicate is about: a bakery is run, and anger is not. A pronoun or a question word does not tell."""
+    concept = use["arguments"].get(":ARG1")
+    if concept is None or concept in ("it", "this", "that", "amr-unknown", "and"):
+        return None
+    if concept in PRONOUNS or concept == "person":
+        return "person"
+    return None if is_wordless(concept) else strip_sense(concept).replace("-", " ")
