@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +14,27 @@ from numpy.typing import NDArray
 from amrcore._matching.triples import Triples
 
 Indexes = NDArray[np.intp]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 UNMAPPED = -1
+
+
+class Ends(NamedTuple):
+    """A graph's relations, each seen from its source and then each from its target.
+
+    Two ends can match if they have one ``way``: one role and, where that counts, one direction.
+    """
+
+    variable: Indexes
+    neighbour: Indexes
+    way: Indexes
+
+
+class Squares(NamedTuple):
+    """Pairs of a predicted end, which is a source, and a gold end of the same way."""
+
+    own: Indexes
+    gold: Indexes
 
 
 class Problem:
@@ -25,59 +47,55 @@ class Problem:
 
     def __init__(self, predicted: Triples, gold: Triples, *, directed: bool = True) -> None:
         self.predicted, self.gold, self.directed = predicted, gold, directed
-        self.label_matches = count_shared(predicted.labels, gold.labels)
+        self.height, self.width = len(predicted.variables), len(gold.variables)
         self.gold_relations = set(gold.relations)
         if not directed:
             self.gold_relations.update((target, role, source) for source, role, target in gold.relations)
 
     def matches(self, mapping: Indexes) -> int:
         """Count the triples that a mapping matches."""
-        rows = np.flatnonzero(mapping != UNMAPPED)
-        image = mapping.tolist()
-        relations = ((image[source], role, image[target]) for source, role, target in self.predicted.relations)
-        return int(self.label_matches[rows, mapping[rows]].sum()) + len(self.gold_relations.intersection(relations))
+        image, gold_labels = mapping.tolist(), self.gold.labels
+        pairs = zip(self.predicted.labels, image, strict=True)
+        labels = sum(len(own & gold_labels[column]) for own, column in pairs if column != UNMAPPED)
+        relations = [(image[source], role, image[target]) for source, role, target in self.predicted.relations]
+        return labels + len(self.gold_relations.intersection(relations))
 
     def simple_bound(self) -> int:
         """Count the triples that would match if variables did not have to agree."""
-        return (_without_variables(self.predicted) & _without_variables(self.gold)).total()
+        own, other = _without_variables(self.predicted), _without_variables(self.gold)
+        return sum(min(own[item], other[item]) for item in own.keys() & other.keys())
+
+    @cached_property
+    def label_matches(self) -> Floats:
+        """What each cell matches by itself."""
+        return count_shared(self.predicted.labels, self.gold.labels)
 
     @cached_property
     def square_count(self) -> int:
         """The size of the search, known without building it."""
-        roles = Counter(role for _, role, _ in self.gold.relations)
-        return sum(roles[role] for _, role, _ in self.predicted.relations) * (1 if self.directed else 2)
+        roles = Counter([role for _, role, _ in self.gold.relations])
+        return sum(roles.get(role, 0) for _, role, _ in self.predicted.relations) * (1 if self.directed else 2)
 
     @cached_property
-    def squares(self) -> tuple[Indexes, Indexes]:
-        """Each square's predicted relation and gold relation, by number."""
-        numbers: dict[str, int] = {}
-        own, other = (
-            np.array([numbers.setdefault(role, len(numbers)) for _, role, _ in triples.relations], dtype=np.intp)
-            for triples in (self.predicted, self.gold)
-        )
-        rows, columns = np.nonzero(own[:, None] == other[None, :])
-        return (rows, columns) if self.directed else (np.tile(rows, 2), np.tile(columns, 2))
+    def ends(self) -> tuple[Ends, Ends]:
+        """The predicted ends and the gold ones."""
+        roles: dict[str, int] = {}
 
-    @cached_property
-    def ends(self) -> tuple[Indexes, Indexes]:
-        """Each square's predicted variables and gold variables: sources in one row, targets in the next."""
-        own, other = (
-            np.array([(source, target) for source, _, target in triples.relations], dtype=np.intp).reshape(-1, 2).T
-            for triples in (self.predicted, self.gold)
-        )
-        own, other = own[:, self.squares[0]], other[:, self.squares[1]]
-        if not self.directed:
-            turned = slice(self.square_count // 2, None)
-            other[:, turned] = other[::-1, turned].copy()
-        return own, other
+        def ends_of(triples: Triples) -> Ends:
+            sources, targets = [each[0] for each in triples.relations], [each[2] for each in triples.relations]
+            ways = [2 * roles.setdefault(role, len(roles)) for _, role, _ in triples.relations]
+            backwards = [way + self.directed for way in ways]
+            return Ends(*np.array([sources + targets, targets + sources, ways + backwards], dtype=np.intp))
 
-    @cached_property
-    def cells(self) -> Indexes:
-        """Each square's cell of sources in one row, and its cell of targets in the next."""
-        return self.ends[0] * len(self.gold.variables) + self.ends[1]
+        return ends_of(self.predicted), ends_of(self.gold)
+
+    def squares(self) -> Squares:
+        """Every square."""
+        own, gold = self.ends
+        return Squares(*np.nonzero(own.way[: len(own.way) // 2, None] == gold.way))
 
 
-def count_shared(rows: Sequence[Iterable[Hashable]], columns: Sequence[Iterable[Hashable]]) -> NDArray[np.float64]:
+def count_shared(rows: Sequence[Iterable[Hashable]], columns: Sequence[Iterable[Hashable]]) -> Floats:
     """Count the items that each row shares with each column."""
     holders = defaultdict(list)
     for column, items in enumerate(columns):
@@ -86,10 +104,12 @@ def count_shared(rows: Sequence[Iterable[Hashable]], columns: Sequence[Iterable[
     shared = np.zeros((len(rows), len(columns)))
     for row, items in enumerate(rows):
         found = [column for item in items for column in holders.get(item, ())]
-        if found:
+        if len(found) == 1:
+            shared[row, found[0]] = 1
+        elif found:
             shared[row] = np.bincount(found, minlength=len(columns))
     return shared
 
 
 def _without_variables(triples: Triples) -> Counter[object]:
-    return Counter([*(label for labels in triples.labels for label in labels), *(r[1] for r in triples.relations)])
+    return Counter([*chain.from_iterable(triples.labels), *[role for _, role, _ in triples.relations]])

@@ -7,9 +7,7 @@ whole, the tagger finds the phrases, and the gold alignments find their nodes. T
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-
-import networkx
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from amrcore._matching.triples import NO_TRIPLES, Triples, compared, is_wiki, triples_of_part
 from amrcore.english import tag
@@ -74,13 +72,25 @@ def _predicted_phrases(predicted: Graph, gold: Graph, mapping: Mapping[str, str]
             if twins:
                 counterparts[edge.target] = min(twins)[1]
     own = {node: phrases[other] for node, other in counterparts.items() if other in phrases}
-    unpaired = networkx.Graph({node.id: predicted.neighbours(node.id) for node in predicted.nodes})
-    unpaired.remove_nodes_from(counterparts)
-    for group in networkx.connected_components(unpaired):
+    for group in _unpaired_groups(predicted, counterparts):
         touched = {own.get(other) for node in group for other in predicted.neighbours(node) if other in counterparts}
         if len(touched) == 1 and (phrase := touched.pop()) is not None:
             own.update(dict.fromkeys(group, phrase))
     return own
+
+
+def _unpaired_groups(graph: Graph, paired: Collection[str]) -> Iterator[list[str]]:
+    """The connected parts that are left of a graph without its paired nodes."""
+    seen = set(paired)
+    for node in graph.nodes:
+        if node.id not in seen:
+            seen.add(node.id)
+            group = [node.id]
+            for member in group:
+                found = [other for other in graph.neighbours(member) if other not in seen]
+                seen.update(found)
+                group += found
+            yield group
 
 
 def _inside(graph: Graph, phrases: _Phrases, keep_wiki: bool) -> Triples:

@@ -1,7 +1,7 @@
 """Smatch (Cai and Knight, 2013): F1 over triples, under the one-to-one mapping of variables that matches most.
 
-The original climbs hills from random starts. Here the search is exact and the same on every run: a first
-mapping, then an upper bound that proves most pairs, then an integer program. Its limits count work, not time.
+The original climbs hills from random starts. Here the search is the same on every run, and exact unless it says
+otherwise: see `amrcore._matching`. Its limits count work, not time.
 """
 
 from __future__ import annotations
@@ -11,20 +11,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from amrcore._matching.bound import tighten
 from amrcore._matching.partial_graph import loose_parts
 from amrcore._matching.problem import UNMAPPED, Indexes, Problem
-from amrcore._matching.program import solve
-from amrcore._matching.start import grow_mapping
+from amrcore._matching.search import MOST_WORK, search
 from amrcore._matching.triples import NO_TRIPLES, Triples, triples_of
+from amrcore._matching.work import Work
 from amrcore.graph import Graph
 from amrcore.score._counts import Counts, Score, check_paired
-
-_MAX_STEPS = 150
-_STEP_BUDGET = 20_000_000  # steps times the cells and squares of each
-_MAX_BOUND_SQUARES = 1_000_000
-_MAX_PROGRAM_SQUARES = 4000
-_MAX_BRANCHES = 50
 
 
 @dataclass(frozen=True)
@@ -70,18 +63,25 @@ def with_surplus(match: Match, count: int) -> Match:
 
 
 def match_triples(
-    predicted: Triples, gold: Triples, hint: Mapping[str, str] | None = None, *, directed: bool = True
+    predicted: Triples,
+    gold: Triples,
+    hint: Mapping[str, str] | None = None,
+    *,
+    directed: bool = True,
+    bound: int | None = None,
+    work: Work | None = None,
 ) -> Match:
-    """Find the best mapping between any two sets of triples. It is never worse than ``hint``."""
+    """Find the best mapping between any two sets of triples, within ``work`` or else the usual limit.
+
+    The search starts from ``hint``, if there is one. ``bound`` is a number of matches that no mapping can pass.
+    """
     if not predicted.variables or not gold.variables:
         return Match({}, Counts(0, len(predicted), len(gold)), 0)
-    problem = Problem(predicted, gold, directed=directed)
-    mapping = grow_mapping(problem)
-    if hint:
+    problem, start = Problem(predicted, gold, directed=directed), None
+    if hint is not None:
         number = {variable: index for index, variable in enumerate(gold.variables)}
-        hinted = np.array([number.get(hint.get(variable, ""), UNMAPPED) for variable in predicted.variables])
-        mapping = max(hinted, mapping, key=problem.matches)
-    mapping, bound = _search(problem, mapping)
+        start = np.array([number.get(hint.get(variable, ""), UNMAPPED) for variable in predicted.variables])
+    mapping, bound = search(problem, work or Work(MOST_WORK), start, bound)
     counts = Counts(problem.matches(mapping), len(predicted), len(gold))
     return Match(_name_useful_pairs(problem, mapping), counts, bound)
 
@@ -100,19 +100,10 @@ def smatch_signature(keep_wiki: bool) -> str:
     )
 
 
-def _search(problem: Problem, mapping: Indexes) -> tuple[Indexes, int]:
-    bound = problem.simple_bound()
-    if problem.matches(mapping) < bound and problem.square_count <= _MAX_BOUND_SQUARES:
-        steps = min(_MAX_STEPS, _STEP_BUDGET // (problem.label_matches.size + problem.square_count))
-        mapping, bound = tighten(problem, mapping, bound, steps)
-    if problem.matches(mapping) < bound and problem.square_count <= _MAX_PROGRAM_SQUARES:
-        mapping, bound = solve(problem, mapping, bound, _MAX_BRANCHES)
-    return mapping, bound
-
-
 def _name_useful_pairs(problem: Problem, mapping: Indexes) -> dict[str, str]:
     image = mapping.tolist()
-    useful = {row for row, column in enumerate(image) if column != UNMAPPED and problem.label_matches[row, column]}
+    own, gold = problem.predicted.labels, problem.gold.labels
+    useful = {row for row, column in enumerate(image) if column != UNMAPPED and not own[row].isdisjoint(gold[column])}
     for source, role, target in problem.predicted.relations:
         if (image[source], role, image[target]) in problem.gold_relations:
             useful.update((source, target))

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from amrcore._matching import branching
 from amrcore.formats import read, read_graph, write_graph
 from amrcore.graph import Graph
-from amrcore.score import Counts, _smatch, concept_span_f1, fine_grained
+from amrcore.score import Counts, concept_span_f1, fine_grained
 from amrcore.score._noun_phrases import base_noun_phrases
 from tests.amrcore.strategies import graphs
 
@@ -120,11 +121,11 @@ def unlabeled_triples(graph, rename):
     return found
 
 
-@pytest.mark.parametrize("steps", [_smatch._MAX_STEPS, 0], ids=["with the bound", "program alone"])
+@pytest.mark.parametrize("steps", [branching._FIRST_STEPS, 1], ids=["with the bound", "branching at once"])
 @given(predicted=SMALL, gold=SMALL)
 def test_unlabeled_agrees_with_brute_force(steps, predicted, gold):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_smatch, "_MAX_STEPS", steps)
+        patch.setattr(branching, "_FIRST_STEPS", steps)
         scores = fine_grained([predicted], [gold])
     own, other = ([node.id for node in graph.nodes if not node.constant] for graph in (predicted, gold))
     images = permutations([*other, *range(len(own) - len(other))], len(own))

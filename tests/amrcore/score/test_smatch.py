@@ -6,10 +6,11 @@ import smatch as reference
 from hypothesis import given
 from hypothesis import strategies as st
 
+from amrcore._matching import branching
 from amrcore.errors import InputError
 from amrcore.formats import read_file, read_graph
 from amrcore.graph import GraphBuilder
-from amrcore.score import Counts, _smatch, match_graphs, smatch
+from amrcore.score import Counts, match_graphs, smatch
 from benchmarks.smatch_speed import package_triples
 from tests.amrcore.strategies import graphs
 
@@ -86,7 +87,8 @@ def random_tree(size, seed):
     return builder.build()
 
 
-def test_pair_past_the_work_limit_is_flagged_and_repeatable():
+def test_pair_past_the_work_limit_is_flagged_and_repeatable(monkeypatch):
+    monkeypatch.setattr("amrcore.score._smatch.MOST_WORK", 300_000)  # the real limit takes seconds to reach
     cat, pair = read_graph("(c / cat)"), (random_tree(90, 1), random_tree(90, 2))
     score = smatch([cat, pair[0]], [cat, pair[1]])
     assert score.unproven == (1,)
@@ -110,11 +112,11 @@ def brute_force(predicted, gold):
     return max(matches_under(dict(zip(own, image, strict=True)), predicted, gold) for image in images)
 
 
-@pytest.mark.parametrize("steps", [_smatch._MAX_STEPS, 0], ids=["with the bound", "program alone"])
+@pytest.mark.parametrize("steps", [branching._FIRST_STEPS, 1], ids=["with the bound", "branching at once"])
 @given(predicted=SMALL, gold=SMALL)
 def test_agrees_with_brute_force(steps, predicted, gold):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_smatch, "_MAX_STEPS", steps)
+        patch.setattr(branching, "_FIRST_STEPS", steps)
         match = match_graphs(predicted, gold)
     assert match.counts.matched == match.bound == brute_force(predicted, gold)
     assert matches_under(match.mapping, predicted, gold) == match.counts.matched
