@@ -21,6 +21,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import click
+import psutil
 
 from amrcore.formats import write
 from benchmarks._annotator import gold_records
@@ -103,7 +104,10 @@ def team(machine: Machine) -> bool:
     corpus = corpus_to_edit(first)
     at_work([first], corpus, 0.05, lambda: time.sleep(3))  # for the server to load what it needs
     alone = at_work([first], corpus, 0.1, lambda: time.sleep(12))
+    web = psutil.Process(machine.process.pid)
+    before = sum(web.cpu_times()[:2])
     together = at_work(clients, corpus, TEAM_PAUSE_SECONDS, lambda: time.sleep(TEAM_SECONDS))
+    print(f"The web server used {(sum(web.cpu_times()[:2]) - before) / len(together.saved):.3f} s of CPU an edit")
     is_whole = [alone.report("One person", first), together.report(f"{TEAM} people", first)]
     ratio = together.slow("save") / alone.slow("save")
     print(f"A save's 95th percentile is {ratio:.1f} times a lone user's")

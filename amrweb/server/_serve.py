@@ -1,9 +1,9 @@
 """Start everything, watch it, and stop it. Django is set up here, so its models are imported late."""
 
 import errno
+import gc
 import os
 import socket
-import sys
 import threading
 import time
 from importlib import import_module
@@ -57,7 +57,6 @@ def _run(listener: socket.socket, host: str) -> None:
         worker.tend()
         server = _web_server(listener, host)
         manage_threads(server.task_dispatcher.set_thread_count)
-        sys.setswitchinterval(0.001)  # after each query, a request waits this long for a busy thread to let it go on
         web_thread = threading.Thread(target=server.run, name="web server", daemon=True)
         web_thread.start()
         _wait_until_ready(worker, stopping)
@@ -77,6 +76,7 @@ def _web_server(listener: socket.socket, host: str) -> Any:
     from amrweb.wsgi import application
 
     import_module(settings.ROOT_URLCONF)  # or the first request would wait for it
+    gc.freeze()  # or each full collection would stop every request while it went through all the modules
     if "AMRWEB_ALLOWED_HOSTS" not in os.environ:
         settings.ALLOWED_HOSTS.append("*" if host in _EVERY_ADDRESS else _in_url(host))
     proxy = {"trusted_proxy": settings.AMRWEB_TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for"}

@@ -20,7 +20,7 @@ from amrweb.worker import _runner
 from amrweb.worker._runner import Fork, Idle, Loading, ModelKey, Run, Started
 
 _logger = logging.getLogger(__name__)
-_SPARE_SECONDS = 3  # how long a runner is kept that has nothing that another lacks
+_SPARE_SECONDS = 3  # how long more than one idle runner is kept
 _SECONDS_BETWEEN_FAILED_STARTS = 5
 _GROWTH = 50 * 2**20  # beyond which a runner that has long been idle is replaced
 _PR_SET_CHILD_SUBREAPER = 36
@@ -77,11 +77,9 @@ class Pool:
     def choose(self, engine: str | None, *, light: bool) -> Runner | None:
         """The best idle runner for a job. With none, one is on its way."""
 
-        def merit(runner: Runner) -> tuple[bool, int, float]:
-            return any(name == engine for _, name, _ in runner.models), len(runner.models), runner.since
-
         idle = self.idle
-        best = max(idle, key=merit, default=None)
+        with_engine = [runner for runner in idle if any(name == engine for _, name, _ in runner.models)]
+        best = _best(with_engine or idle) if idle else None
         # The last runner is kept for light jobs, unless it can leave a twin for them.
         if best and (light or best.can_fork or len(idle) > 1 or not self._warm):
             return best
@@ -97,8 +95,8 @@ class Pool:
                 self._fork(runner)
             runner.connection.send(command)
 
-    def receive(self, runner: Runner) -> bool:
-        """Take in a runner's reports. False if it has died."""
+    def receive(self, runner: Runner) -> None:
+        """Take in a runner's reports, and drop it if it has died."""
         try:
             while runner.connection.poll():
                 self._note(runner, runner.connection.recv())
@@ -107,8 +105,6 @@ class Pool:
                 _logger.error("A worker's runner could not start, and will be started again")
                 self._next_start = time.monotonic() + _SECONDS_BETWEEN_FAILED_STARTS
             self.end(runner)
-            return False
-        return True
 
     def end(self, runner: Runner) -> None:
         """Kill a runner, whatever it is doing."""
@@ -138,10 +134,10 @@ class Pool:
             self._spawn()
 
     def _end_spares(self, idle: list[Runner]) -> None:
-        for runner in list(idle):
-            others = [other for other in idle if other is not runner]
-            if any(self.over_budget or (other.can_fork and other.models >= runner.models) for other in others):
-                idle.remove(runner)
+        """One idle runner is enough, if it can make more."""
+        best = _best(idle)
+        for runner in idle:
+            if runner is not best and (best.can_fork or self.over_budget):
                 self.end(runner)
 
     def _renew(self, idle: list[Runner], room: int) -> None:
@@ -197,3 +193,11 @@ class Pool:
                 os.waitpid(pid, os.WNOHANG)
             if not psutil.pid_exists(pid):
                 self._killed_twins.remove(pid)
+
+
+def _best(runners: list[Runner]) -> Runner:
+    """The one that was used last, unless another has all its models and more."""
+    last = max(runners, key=lambda runner: runner.since)
+    return max(
+        (each for each in runners if each.models >= last.models), key=lambda each: (len(each.models), each.since)
+    )

@@ -4,19 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from amrweb.accounts.models import User
 from annotation.access import waiting_for
+from annotation.documents.groups import lock_corpus
 from annotation.models import MOST_USEFUL_FIRST, Annotation, Assignment, Corpus, Order, Sentence, State
-from annotation.saving import lock
 from annotation.team.models import Hold
 
 REASONS = ["assigned", "draft", "free", "review"]
 _NEW_WORK = ("assigned", "free")
 _FOR_ONE_PERSON = ("free", "review")
+_CANDIDATES = 40  # people who ask at once all find the same ones, and must not each have to search again
 _HELD_FOR = timedelta(minutes=30)
 
 
@@ -39,8 +40,8 @@ def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, revi
     conditions = _waiting(user, review=review)
     for reason, condition in conditions.items():
         waiting, choose = sentences.filter(condition), _most_useful if by_usefulness and reason in _NEW_WORK else _first
-        while sentence := choose(waiting, after):
-            if _hold(sentence, user, alone=reason in _FOR_ONE_PERSON):
+        while candidates := choose(waiting, after):
+            if sentence := _hold_one(corpus, candidates, user, alone=reason in _FOR_ONE_PERSON):
                 return Turn(sentence, reason, waiting.count())
     for reason, condition in conditions.items():
         if after and corpus.sentences.filter(condition, pk=after.pk).exists():
@@ -50,16 +51,20 @@ def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, revi
 
 
 @transaction.atomic
-def _hold(sentence: Sentence, user: User, *, alone: bool) -> bool:
-    """False if it has just been deleted or, if it is for one person ``alone``, given to another."""
-    if not lock(sentence):
-        return False
+def _hold_one(corpus: Corpus, candidates: list[int], user: User, *, alone: bool) -> Sentence | None:
+    """Hold the first that has not just been deleted or, if it is for one person ``alone``, given to another."""
+    if connection.features.has_select_for_update:  # SQLite has locked everything already
+        lock_corpus(corpus.pk)
     now = timezone.now()
-    if alone and Hold.objects.filter(sentence=sentence, until__gt=now).exclude(user=user).exists():
-        return False
-    hold = Hold(user=user, sentence=sentence, until=now + _HELD_FOR)
-    Hold.objects.bulk_create([hold], update_conflicts=True, unique_fields=["user"], update_fields=["sentence", "until"])
-    return True
+    held = Hold.objects.filter(until__gt=now).exclude(user=user).values_list("sentence", flat=True)
+    taken = set(held.filter(sentence__in=candidates)) if alone else set()
+    for pk in (pk for pk in candidates if pk not in taken):
+        if sentence := Sentence.objects.filter(pk=pk).first():
+            hold = Hold(user=user, sentence=sentence, until=now + _HELD_FOR)
+            fields = ["sentence", "until"]
+            Hold.objects.bulk_create([hold], update_conflicts=True, unique_fields=["user"], update_fields=fields)
+            return sentence
+    return None
 
 
 def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
@@ -79,14 +84,18 @@ def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
     }
 
 
-def _first(waiting: QuerySet[Sentence], after: Sentence | None) -> Sentence | None:
+def _first(waiting: QuerySet[Sentence], after: Sentence | None) -> list[int]:
     """Onward through the corpus, and then round to its start."""
     in_order = waiting.order_by("position")
-    return (in_order.filter(position__gt=after.position).first() if after else None) or in_order.first()
+    return (_ids(in_order.filter(position__gt=after.position)) if after else []) or _ids(in_order)
 
 
-def _most_useful(waiting: QuerySet[Sentence], after: Sentence | None) -> Sentence | None:
+def _most_useful(waiting: QuerySet[Sentence], after: Sentence | None) -> list[int]:
     """From the top, which a refresh may have changed. But whoever passes a sentence over goes on down from it."""
     in_order = waiting.order_by(*MOST_USEFUL_FIRST)
     passed_over = after is not None and after.state in (State.UNPARSED, State.SUGGESTED)
-    return (in_order.filter(after.less_useful()).first() if after and passed_over else None) or in_order.first()
+    return (_ids(in_order.filter(after.less_useful())) if after and passed_over else []) or _ids(in_order)
+
+
+def _ids(in_order: QuerySet[Sentence]) -> list[int]:
+    return list(in_order.values_list("pk", flat=True)[:_CANDIDATES])

@@ -1,11 +1,16 @@
 """What saves and imports may cost in queries. A request's count takes in its session, its user, BEGIN and COMMIT."""
 
+from datetime import timedelta
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from annotation.models import Annotation, Assignment, Revision, Sentence
 from annotation.search.models import IndexEntry, Posting
+from annotation.team import queue
+from annotation.team.models import Hold
 from tests.cluster.processes import graphs
 
 MOST_FOR_A_SAVE = 15 + (connection.vendor == "postgresql")  # which also locks the sentence's row
@@ -44,7 +49,7 @@ def test_opening_and_saving(owner, member, sentences, assignees):
 def test_the_queue_is_searched_outside_any_transaction(member, corpus, sentences):
     _, queries = counted(lambda: member.post(f"/api/corpora/{corpus.pk}/next/"))
     begin, end = (index for index, sql in enumerate(queries) if "SAVEPOINT" in sql)
-    assert end - begin - 1 <= 3
+    assert end - begin - 1 <= 4
     assert not any("annotation_assignment" in sql for sql in queries[begin:end])
 
 
@@ -80,3 +85,19 @@ def test_a_large_import_takes_under_a_query_a_sentence_and_stores_what_a_small_o
     work()
     assert terms(large[0]) == terms(small[0])
     assert not IndexEntry.objects.filter(checks="").exists()
+
+
+def test_whoever_loses_a_sentence_to_a_colleague_takes_the_next_without_searching_again(
+    owner, member, corpus, sentences, monkeypatch
+):
+    search, searches = queue._first, []
+
+    def search_and_be_overtaken(waiting, after):
+        if found := search(waiting, after):
+            searches.append(found)
+            Hold.objects.create(user=owner.user, sentence_id=found[0], until=timezone.now() + timedelta(minutes=1))
+        return found
+
+    monkeypatch.setattr(queue, "_first", search_and_be_overtaken)
+    assert member.post(f"/api/corpora/{corpus.pk}/next/").json()["sentence"] == sentences[1].pk
+    assert len(searches) == 1

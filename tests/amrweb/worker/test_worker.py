@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
@@ -22,13 +23,18 @@ engines.ENGINES = (engines.EngineEntry("parse", "words", "Obeys", "tests.amrweb.
 """
 
 
-@pytest.fixture(scope="module")
-def machine(tmp_path_factory):
-    home = tmp_path_factory.mktemp("worker")
+@contextmanager
+def serving(home, **variables):
     (home / "sitecustomize.py").write_text(SITE)
     path = os.pathsep.join([str(home), str(Path(__file__).parents[3])])
-    with Machine(home, AMRWEB_PORT=str(free_port()), PYTHONPATH=path, AMRWEB_IDLE_SECONDS="4") as machine:
+    with Machine(home, AMRWEB_PORT=str(free_port()), PYTHONPATH=path, **variables) as machine:
         machine.users = machine.start("amrweb", "serve").ready().administrators(3)
+        yield machine
+
+
+@pytest.fixture(scope="module")
+def machine(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("worker"), AMRWEB_IDLE_SECONDS="4") as machine:
         yield machine
 
 
@@ -97,6 +103,21 @@ def test_waiters_leave_the_web_server_its_threads(machine):
         ada.post(f"jobs/{job['id']}/cancel/")
         assert {waiter.result()["state"] for waiter in waiters} == {"cancelled"}
     eventually(lambda: web.num_threads() < 35)
+
+
+@pytest.mark.slow
+def test_more_people_can_wait_and_wake_than_postgresql_has_connections(tmp_path, postgresql):
+    with serving(tmp_path, DATABASE_URL=postgresql.new_database("waiters")) as machine, ThreadPoolExecutor(200) as pool:
+        ada, ben, _ = machine.users
+        job, _, _ = begin(ada, "hang")
+        route = f"jobs/{job['id']}/?wait="
+        assert {each["state"] for each in pool.map(ada.get, [f"{route}1"] * 400)} == {"running"}
+        waiters = [pool.submit(ada.get, f"{route}25") for _ in range(200)]
+        eventually(lambda: psutil.Process(machine.process.pid).num_threads() > 200)
+        assert "owls" in parse(ben)
+        ada.post(f"jobs/{job['id']}/cancel/")
+        assert {waiter.result()["state"] for waiter in waiters} <= {"cancelled", "running"}
+        assert postgresql.query("waiters", "SELECT count(*) FROM pg_stat_activity WHERE datname = 'waiters'")[0][0] < 40
 
 
 def test_a_runner_with_a_librarys_threads_is_not_forked_and_one_that_has_grown_is_replaced(machine):
