@@ -54,6 +54,9 @@ def write_graph(graph: WordGraph, metadata: Mapping[str, str], position: int) ->
     for arc in graph.arcs:
         incoming[arc.target].append(f"{arc.source + 1}:{written_label(arc.label)}")
     blank = _still_basic(columns, incoming, layout.get(_WITHOUT_DEPS, "").split())
+    cells_of_deps = ["_" if str(number) in blank else "|".join(deps) or "_" for number, deps in enumerate(incoming, 1)]
+    if _looks_complete(lines, cells_of_deps):
+        blank = set()
     for form, word, cells, deps in zip(graph.sentence.words, graph.words, columns, incoming, strict=True):
         number, upos, feats, head, relation, misc = cells
         notes = word.notes if is_as_read else ()
@@ -77,8 +80,16 @@ def _still_basic(columns: list[list[str]], incoming: list[list[str]], numbers: l
     return blank
 
 
-def _takes_basic_arc(rows: list[list[str]]) -> list[bool]:
+def _looks_complete(comments: list[str], deps: list[str]) -> bool:
+    """Tell whether a sentence is as version 0.1.0 wrote a whole graph, where an empty DEPS is a deleted arc."""
+    has_top = any("0:root" in cell.split("|") for cell in deps)
+    return has_top and 2 * deps.count("_") <= len(deps) and "".join(comments[-1:]).startswith("# text = ")
+
+
+def _takes_basic_arc(comments: list[str], rows: list[list[str]]) -> list[bool]:
     """Tell of each word whether HEAD and DEPREL stand for its empty DEPS."""
+    if _looks_complete(comments, [cells[_DEPS] for cells in rows]):
+        return [False] * len(rows)
     takes = [cells[_DEPS] == "_" != cells[_HEAD] and not cells[_MISC].endswith(_UNATTACHED) for cells in rows]
     # Version 0.1.0 completed a parse's tree with such arcs, and did not mark them.
     fillers = (cells[_UPOS] == "_" and cells[_DEPREL] in ("dep", "root") for cells in compress(rows, takes))
@@ -100,7 +111,7 @@ def _read_graph(table: Table) -> WordGraph:
             rows.append((line, [cell or "_" for cell in cells]))
     if not rows:
         raise InputError("The sentence has no words")
-    is_basic = _takes_basic_arc([cells for _, cells in rows])
+    is_basic = _takes_basic_arc(table.comment_lines, [cells for _, cells in rows])
     words, arcs, tops = [], [], []
     for token, (line, cells) in enumerate(rows):
         if cells[_MISC].endswith(_UNATTACHED):

@@ -17,6 +17,7 @@ from amrcore.graph import Graph, GraphBuilder, invert_role, is_inverted, quote, 
 
 _BARE_VALUE = re.compile(r"[-+]|[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
 _STRING_VALUE = re.compile(r'".*"|\d+(?:[:/]\d+)+|\w+://\S+')
+_SIGNS = ("-", "+")
 _ROLES_OF_CONSTANTS = (":mode", ":wiki", ":li", ":timezone", ":era")
 _HOLDERS_OF_STRINGS = ("string-entity", "url-entity", "email-address-entity", "phone-number-entity")
 
@@ -68,6 +69,9 @@ class _Reader:
         with self._faults():
             self._top = next(map(self._known, expect_list(fields.get("tops"), int, "the tops")), None)
         self.constants = self._find_constants()
+        # Where all of them are the top's first branches, a file with constants as nodes can be the very same text.
+        if _is_our_export(fields, edges) and self.constants != set(range(1, len(self.constants) + 1)):
+            self.constants = {number for number in self.constants if self._labels[number] in _SIGNS}
         self.ids: dict[int, list[str]] = {}
 
     def build(self) -> tuple[GraphBuilder, str]:
@@ -127,9 +131,25 @@ class _Reader:
         for source, role, target in map(_forwards, self._links):
             concepts.add(source)
             label = self._labels[target]
-            if label in ("-", "+") or (not has_properties and _is_constant(self._labels[source], role, label)):
+            if label in _SIGNS or (not has_properties and _is_constant(self._labels[source], role, label)):
                 leaves.add(target)
         return leaves - concepts - {self._top}
+
+
+def _is_our_export(fields: dict[str, Any], edges: list[dict[str, Any]]) -> bool:
+    """Version 0.1.0 did not mark its concepts. Its header, and its numbering in written order, tell its files."""
+    header = [("flavor", 2), ("framework", "amr"), ("version", 1.1), ("time", fields.get("time"))]
+    if list(fields.items())[1:5] != header or fields.get("tops") != [0]:
+        return False
+    path, declared = [0], 1
+    for number, edge in enumerate(edges):
+        if edge.get("id") != number or edge.get("source") not in path:
+            return False
+        del path[path.index(edge["source"]) + 1 :]
+        if edge.get("target") == declared:
+            path.append(declared)
+            declared += 1
+    return declared == len(fields.get("nodes") or ())
 
 
 def _forwards(link: _Link) -> _Link:

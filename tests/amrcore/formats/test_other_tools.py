@@ -159,6 +159,27 @@ def test_a_concept_spelt_like_a_constant_comes_back_from_mrp(graph):
     assert smatch([record.graph], [graph]).f1 == 1
 
 
+def exported_mrp(labels, edges):
+    """With the header and the numbered edges that version 0.1.0 wrote."""
+    header = {"id": "1", "flavor": 2, "framework": "amr", "version": 1.1, "time": "2025-01-31", "tops": [0]}
+    nodes = [{"id": number, "label": label} for number, label in enumerate(labels.split())]
+    edges = [{"id": n, "source": s, "target": t, "label": role} for n, (s, role, t) in enumerate(edges)]
+    (record,) = read(json.dumps({**header, "nodes": nodes, "edges": edges}))
+    return " ".join(write_graph(record.graph).split())
+
+
+def test_the_first_releases_mrp_keeps_a_concept_spelt_like_a_constant():
+    edges = [(0, "ARG0", 1), (1, "quant", 2), (0, "time", 3)]
+    expected = "(g / graze-01 :ARG0 (g2 / goat :quant (x / 20)) :time (d / dawn))"
+    assert exported_mrp("graze-01 goat 20 dawn", edges) == expected
+
+
+def test_that_header_alone_does_not_make_a_constant_a_concept():
+    assert exported_mrp("graze-01 goat 20", [(1, "quant", 2), (0, "ARG0", 1)]).endswith("goat :quant 20))")
+    assert exported_mrp("goat 20", [(0, "quant", 1)]) == "(g / goat :quant 20)"
+    assert ":polarity -" in exported_mrp("graze-01 goat -", [(0, "ARG0", 1), (0, "polarity", 2)])
+
+
 WORDS = [
     "’ayóo",
     "‘ōlelo",

@@ -218,6 +218,20 @@ def test_a_deleted_arc_does_not_come_back_as_the_basic_one(text):
     assert "\t0:root\t" in exported
 
 
+ONE_WITHOUT_DEPS = BASIC.replace("nsubj\t_", "nsubj\t2:nsubj").replace("root\t_", "root\t0:root")
+
+
+def test_an_arc_that_was_deleted_before_the_first_releases_export_stays_deleted():
+    (record,) = read("# sent_id = 1\n# text = Bo ran off\n" + ONE_WITHOUT_DEPS)
+    assert from_record(record).arcs == (Arc(1, 0, "nsubj"),)
+
+
+def test_a_basic_arc_is_written_out_where_it_would_pass_for_a_deleted_one():
+    (record,) = read("# sent_id = 1\n# text = Bo ran off\n# by = Al\n" + ONE_WITHOUT_DEPS)
+    (again,) = read(written([replace(record, metadata={"id": "1"})], "conllu")[0])
+    assert from_record(again).arcs == from_record(record).arcs == (Arc(1, 0, "nsubj"), Arc(1, 2, "prt"))
+
+
 def test_the_arcs_that_completed_an_exported_parses_tree_are_not_read():
     text = table("1 Bo Bo _ NNP _ 2 nsubj 2:nsubj _\n2 ran run _ VBD _ 0 root 0:root _\n3 off off _ RP _ 2 dep _ _\n")
     assert from_record(next(read(text))).arcs == (Arc(1, 0, "nsubj"),)
