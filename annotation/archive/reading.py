@@ -12,7 +12,6 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, Any
 
-from django.contrib.auth.validators import UnicodeUsernameValidator
 from rest_framework import serializers
 
 from amrcore.errors import InputError
@@ -22,6 +21,7 @@ from amrweb.graphs import values
 from amrweb.graphs.serializers import AlignmentSerializer, MarksField, TokenSerializer, text_field
 from amrweb.graphs.values import Json
 from annotation.archive import FORMAT, MEMBER, VERSION
+from annotation.archive.people import check_username
 from annotation.links.anchors import check_rows
 from annotation.models import NAME_LENGTH, Order, Origin, Role, State, Unit
 from annotation.schemes.archiving import SettingsShape
@@ -31,7 +31,7 @@ _MOST_BYTES = 2 * 1024**3
 _LONGEST_LINE = 64 * 1024**2
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
-_username = partial(serializers.CharField, max_length=150, validators=[UnicodeUsernameValidator()])
+_username = partial(serializers.CharField, max_length=150, validators=[check_username])
 _text = partial(serializers.CharField, allow_blank=True, trim_whitespace=False)
 _place = partial(serializers.IntegerField, min_value=0, allow_null=True)
 

@@ -5,18 +5,17 @@ from __future__ import annotations
 from datetime import datetime
 from itertools import islice
 
-from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.db.models import Max
 
 from amrcore.errors import InputError
-from amrweb.accounts.models import User
 from amrweb.engines import engine_names
 from amrweb.graphs.values import Json
 from amrweb.jobs.running import Claim
 from amrweb.versions.models import ModelVersion
 from annotation import saving
 from annotation.archive.documents import Documents
+from annotation.archive.people import People, comparable
 from annotation.archive.reading import Archive, is_document
 from annotation.blinding import update_blinds
 from annotation.imports.tally import Tally
@@ -27,7 +26,6 @@ from annotation.team.models import Comment, Look, Withdrawal
 from annotation.texts import text_key
 
 _BATCH = 25
-_MOST_PEOPLE = 1000
 
 
 class Restorer:
@@ -36,7 +34,8 @@ class Restorer:
     def __init__(self, claim: Claim, report: Import, tally: Tally, archive: Archive, *, dry: bool) -> None:
         self._claim, self._report, self._tally, self._archive, self._dry = claim, report, tally, archive, dry
         self._corpus = report.corpus
-        self._people: dict[str, User] = {}
+        self._people = People(may_take_names=bool(report.author and report.author.is_administrator))
+        self._person = self._people.account
         self._versions: dict[object, ModelVersion | None] = {}
         self._annotators: set[int] = set()
         self._taken_back = 0
@@ -84,8 +83,8 @@ class Restorer:
         self._tally.store()
         members = set(self._corpus.memberships.values_list("user", flat=True))
         people = [
-            {"username": name, "active": user.is_active, "member": user.pk in members}
-            for name, user in sorted(self._people.items())
+            {"username": user.username, "active": user.is_active, "member": user.pk in members}
+            for _, user in sorted(self._people.accounts.items())
         ]
         Import.objects.filter(pk=self._report.pk).update(people=people)
 
@@ -141,12 +140,13 @@ class Restorer:
             for each in archived["assignments"]
         ]
         kept = [each for each in assignments if each.finished or each.user.pk in self._annotators]
-        withdrawn = {each.user.username for each in assignments} - {each.user.username for each in kept}
+        withdrawn = {each.user for each in assignments} - {each.user for each in kept}
         self._taken_back += len(withdrawn)
         Assignment.objects.bulk_create(kept)
         Look.objects.bulk_create(Look(sentence=sentence, user=self._person(name)) for name in set(archived["looks"]))
         Withdrawal.objects.bulk_create(
-            Withdrawal(sentence=sentence, user=self._person(name)) for name in withdrawn.union(archived["withdrawals"])
+            Withdrawal(sentence=sentence, user=user)
+            for user in withdrawn.union(map(self._person, archived["withdrawals"]))
         )
         if assignments or sentence.blind:
             update_blinds(Sentence.objects.filter(pk=sentence.pk))
@@ -190,15 +190,6 @@ class Restorer:
         """Undoing tells later work by its time, and another server's clock may be ahead."""
         return min(archived["created_at"], self._report.created_at)
 
-    def _person(self, name: str) -> User:
-        """The account of that name. Where there is none, one that nobody can sign in to keeps the credit."""
-        if name not in self._people:
-            if len(self._people) == _MOST_PEOPLE:
-                raise InputError(f"The corpus archive names more than {_MOST_PEOPLE:,} people")
-            absent = {"is_active": False, "password": make_password(None)}
-            self._people[name] = User.objects.get_or_create(username=name, defaults=absent)[0]
-        return self._people[name]
-
     def _version(self, model: Json) -> ModelVersion | None:
         """Another server's "v2" is not ours, so a trained version must also have been made at the same moment."""
         key = tuple(model.values())
@@ -213,8 +204,9 @@ class Restorer:
 def _holds(stored: Sentence, archived: Json) -> bool:
     """Tell whether a sentence has every revision and comment that its archived copy has."""
     revisions = Revision.objects.filter(annotation__sentence=stored)
-    own = set(revisions.values_list("annotation__annotator__username", "state", "penman"))
-    comments = set(stored.comments.values_list("author__username", "text"))
-    return all((each["annotator"], each["state"], each["penman"]) in own for each in archived["revisions"]) and all(
-        (each["author"], each["text"]) in comments for each in archived["comments"]
-    )
+    rows = revisions.values_list("annotation__annotator__username", "state", "penman")
+    own = {(comparable(name), state, penman) for name, state, penman in rows}
+    comments = {(comparable(name), text) for name, text in stored.comments.values_list("author__username", "text")}
+    return all(
+        (comparable(each["annotator"]), each["state"], each["penman"]) in own for each in archived["revisions"]
+    ) and all((comparable(each["author"]), each["text"]) in comments for each in archived["comments"])

@@ -8,8 +8,10 @@ from pathlib import Path
 import pytest
 from django.db import connection
 
+from amrweb.accounts.forms import NewAccountForm
 from amrweb.accounts.models import User
 from annotation.archive import VERSION
+from annotation.archive.people import People
 from annotation.models import Corpus
 from tests.annotation.imports.corpora import amr, counts
 
@@ -37,6 +39,10 @@ def lines_of(archive):
 
 def unpacked(lines):
     return "".join(json.dumps(line) + "\n" for line in lines)
+
+
+def histories(lines):
+    return [(line["revisions"], line.get("comments")) for line in lines[1:]]
 
 
 def portable(value):
@@ -108,10 +114,10 @@ def test_it_imports_back_whole(archive, owner, corpus, download, restore):
 
 def test_on_another_server_the_authors_keep_their_credit_and_get_no_access(archive, corpus, download, restore, report):
     corpus.delete()
+    User.objects.filter(username="owner").update(is_superuser=True)
     User.objects.filter(username="wrén").update(username="someone-else")
     copy, result = restore(unpacked(lines_of(archive)))
-    for old, new in zip(lines_of(archive)[1:], lines_of(download(copy))[1:], strict=True):
-        assert (new["revisions"], new.get("comments")) == (old["revisions"], old.get("comments"))
+    assert histories(lines_of(download(copy))) == histories(lines_of(archive))
     assert [tuple(each.values()) for each in report(result)["people"]] == [
         ("member", True, False),
         ("owner", True, True),
@@ -119,6 +125,27 @@ def test_on_another_server_the_authors_keep_their_credit_and_get_no_access(archi
     ]
     assert not User.objects.get(username="wrén").has_usable_password()
     assert ("Unfinished" in result["problems"][0]["message"], copy.sentences.filter(blind=True).count()) == (True, 0)
+
+
+def test_only_an_administrators_import_takes_usernames(archive, corpus, download, restore, upload, report):
+    corpus.delete()
+    User.objects.filter(username="wrén").update(username="someone-else")
+    copy, result = restore(archive, team=True)
+    assert report(result)["people"][-1] == {"username": "wrén (imported)", "active": False, "member": True}
+    assert NewAccountForm({"username": "wrén", "password1": "owls-at-dusk", "password2": "owls-at-dusk"}).is_valid()
+    marked = json.loads(json.dumps(lines_of(archive), ensure_ascii=False).replace("wrén", "wrén (imported)"))
+    saved = download(copy)
+    assert histories(lines_of(saved)) == histories(marked)
+    assert counts(upload(archive, into=copy)) == {"duplicates": 6}
+    assert histories(lines_of(download(restore(saved)[0]))) == histories(marked)
+
+
+@pytest.mark.parametrize("names", [("kit", "kit (imported)"), ("kit (imported)", "kit"), ("k" * 150, "k" * 149)])
+def test_two_people_never_become_one(db, names):
+    people = People(may_take_names=False)
+    usernames = {people.account(name).username for name in names}
+    assert len(usernames) == 2
+    assert all("(imported" in username and len(username) <= 150 for username in usernames)
 
 
 def test_in_its_own_corpus_it_brings_back_only_what_was_deleted(archive, owner, corpus, upload, undo):
@@ -130,6 +157,7 @@ def test_in_its_own_corpus_it_brings_back_only_what_was_deleted(archive, owner, 
 
 
 def test_the_first_version_of_the_format_is_read(restore, download):
+    User.objects.filter(username="owner").update(is_superuser=True)
     copy, result = restore(FIRST_VERSION.read_bytes())
     assert counts(result) == {"added": 6}
     for old, new in zip(lines_of(FIRST_VERSION.read_bytes())[1:], lines_of(download(copy))[1:], strict=True):
