@@ -5,7 +5,7 @@ from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from amrweb.accounts.forms import AccountChangeForm, AdminLoginForm
 from amrweb.accounts.models import ApiToken, User
@@ -25,6 +25,19 @@ class AccountAdmin(UserAdmin):
     ]
     list_display = ["username", "email", "is_superuser", "is_active", "last_login"]
     list_filter = ["is_superuser", "is_active"]
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        """An account can always be shut, so a corpus that loses its last manager by that is named, not protected."""
+        super().save_model(request, obj, form, change)
+        if obj.is_active or "is_active" not in form.changed_data:
+            return
+        managed = [each.corpus for each in obj.memberships.filter(role="manager").select_related("corpus")]
+        left = [each for each in managed if not each.memberships.filter(role="manager", user__is_active=True).exists()]
+        if left:
+            pages = ((reverse("admin:annotation_corpus_change", args=[each.pk]), each.name) for each in left)
+            links = format_html_join(", ", '<a href="{}">{}</a>', pages)
+            text = "The last manager of {} was {}. Name another: until then, only administrators can manage there."
+            self.message_user(request, format_html(text, links, obj), messages.WARNING)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """The admin refuses a deletion while anything is listed as protected."""

@@ -15,7 +15,7 @@ def send(administrator):
 def change_members(send, corpus):
     def change(**changes):
         members = list(corpus.memberships.all())
-        form = {"name": "Birds", "queue_order": "position"}
+        form = {"name": "Birds", "queue_order": "position", "hold_out_by": "sentence"}
         form |= {"memberships-TOTAL_FORMS": len(members), "memberships-INITIAL_FORMS": len(members)}
         for index, member in enumerate(members):
             row = {"id": member.pk, "corpus": corpus.pk, "user": member.user_id, "role": member.role}
@@ -49,6 +49,17 @@ def test_the_last_administrator_stays_until_there_is_another(send, administrator
     log_in("another", is_superuser=True)
     send(path, form)
     assert not able.exists()
+
+
+def test_deactivating_the_last_manager_names_the_corpus(send, owner, member, corpus):
+    def deactivate(client):
+        return send(f"accounts/user/{client.user.pk}/change/", {"username": client.user.username})
+
+    corpus.memberships.update(role="manager")
+    assert "last manager" not in deactivate(member)
+    link = f'<a href="/admin/annotation/corpus/{corpus.pk}/change/">Birds</a>'
+    assert f"The last manager of {link} was owner" in deactivate(owner)
+    assert not User.objects.get(username="owner").is_active
 
 
 def test_neither_can_be_deleted(send, administrator, owner, stranger, corpus):
