@@ -12,6 +12,16 @@ def validated(serializer_class: type[serializers.Serializer[Any]], data: object)
     return dict(serializer.validated_data)
 
 
+class OneFile(serializers.FileField):
+    """Refuses a repeated part. The stock field would silently take the last."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        form = self.root.initial_data
+        if hasattr(form, "getlist") and (sent := len(form.getlist(self.field_name))) > 1:
+            raise serializers.ValidationError(f"Send one file at a time, not {sent}.")
+        return super().to_internal_value(data)
+
+
 class CommaSeparated(serializers.CharField):
     """A list in a query string, as ``a,b,c``."""
 

@@ -24,7 +24,7 @@ from amrweb.analysis.models import Evaluation, EvaluationQuerySet, Task
 from amrweb.analysis.starting import corrected_work, start_evaluation
 from amrweb.api.paging import Pages
 from amrweb.api.parsers import JsonParser
-from amrweb.api.requests import validated
+from amrweb.api.requests import OneFile, validated
 from amrweb.graphs.values import Json
 from amrweb.jobs.serializers import JobSerializer, WaitSerializer, patience, wait_for
 from amrweb.versions.models import ModelVersion
@@ -78,7 +78,7 @@ class NewEvaluationSerializer(serializers.Serializer[Any]):
     corpus = id_field()
     version = id_field(required=False, help_text="A model version of any parser, generator or aligner.")
     annotator = serializers.CharField(required=False, help_text="A username.")
-    file = serializers.FileField(required=False, help_text="An AMR file, or generated sentences, one on each line.")
+    file = OneFile(required=False, help_text="An AMR file, or generated sentences, one on each line.")
     task = serializers.ChoiceField(Task.choices, default=Task.PARSE.value, help_text="What the file's maker did.")
     gold_annotator = serializers.CharField(required=False, help_text="Take the gold graphs from this person alone.")
     reviewed_only = serializers.BooleanField(default=False, help_text="Done sentences are not gold.")

@@ -20,7 +20,7 @@ from amrweb import engines
 from amrweb.accounts.requests import IsAdministrator, user_of
 from amrweb.api.errors import Conflict
 from amrweb.api.parsers import JsonParser
-from amrweb.api.requests import validated
+from amrweb.api.requests import OneFile, validated
 from amrweb.jobs.serializers import SUBMITTED, JobSerializer, WaitSerializer, patience, submitted
 from amrweb.training import activation, deletion, refreshing
 from amrweb.training.api.runs import WhereActiveSerializer, chosen_corpus
@@ -61,7 +61,7 @@ class SharingSerializer(serializers.Serializer[Any]):
 
 
 class UploadSerializer(serializers.Serializer[Any]):
-    file = serializers.FileField(help_text="A ZIP archive of a model folder.")
+    file = OneFile(help_text="A ZIP archive of a model folder.")
     shared = serializers.BooleanField(default=False)
     corpus = id_field(default=None, allow_null=True, help_text="Open it to this corpus's members.")
 

@@ -1,4 +1,5 @@
 import pytest
+from django.core.files.base import ContentFile
 
 from amrweb.analysis import work as analysis_work
 from amrweb.analysis.models import Outcome
@@ -153,3 +154,9 @@ def test_an_evaluation_that_is_sent_twice_is_made_once(owner, corpus, gold, save
     on_new_gold = start()
     work()
     assert first == again < on_new_gold < start()
+
+
+def test_a_second_file_is_refused(owner, corpus):
+    form = {"corpus": corpus.pk, "file": [ContentFile(b"(o / owl)", name) for name in ("a.amr", "b.amr")]}
+    response = owner.post("/api/evaluations/", form, format="multipart")
+    assert (response.status_code, "one file at a time" in response.text) == (400, True)

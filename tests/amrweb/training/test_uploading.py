@@ -64,6 +64,12 @@ def test_a_zipped_folder_can_be_shared_as_it_comes(upload, stranger):
     assert ModelVersion.objects.open_to(stranger.user).filter(pk=version).exists()
 
 
+def test_a_second_file_is_refused(administrator):
+    form = {"file": [ContentFile(zipped(MODEL), name) for name in ("a.zip", "b.zip")]}
+    response = administrator.post("/api/versions/uploads/", form, format="multipart")
+    assert (response.status_code, "one file at a time" in response.text) == (400, True)
+
+
 def test_a_bad_archive_is_refused_with_its_cause(upload, tmp_path, monkeypatch):
     for module in (inspecting, uploading):
         monkeypatch.setattr(module, "MOST_BYTES", 10_000)
