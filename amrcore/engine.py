@@ -182,7 +182,11 @@ class Engine(ABC, Generic[_Input, _Output]):
     @classmethod
     def load_shipped(cls) -> Self:
         """Hook: the model for a user who names none. By default, the ``model`` folder beside the class's module."""
-        return cls._load_folder(Path(inspect.getfile(cls)).parent / "model")
+        folder = Path(inspect.getfile(cls)).parent / "model"
+        if not folder.exists():
+            advice = "an engine with no such folder needs a load_shipped method"
+            raise ModelError(f"The {cls.name} engine has no model at {folder}: {advice}")
+        return cls._load_folder(folder)
 
     @classmethod
     def read_model(cls, folder: Path, card: ModelCard) -> Self:

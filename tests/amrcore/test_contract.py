@@ -1,4 +1,7 @@
+import re
 from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -25,6 +28,13 @@ def test_our_engines(spec):
 @pytest.mark.parametrize("spec", [spec for spec in engines.ENGINES if spec.amr], ids=name_of)
 def test_our_engines_train_and_save(spec):
     check_training(spec)
+
+
+def test_the_manuals_smallest_plug_in(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "engines.md").read_text(encoding="utf-8")
+    (tmp_path / "first_word.py").write_text(re.findall(r"(?s)```python\n(.*?)```", page)[0])
+    monkeypatch.syspath_prepend(tmp_path)
+    check_engine(import_module("first_word").SPEC)
 
 
 def test_remote_engines(remote):

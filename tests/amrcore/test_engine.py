@@ -98,3 +98,8 @@ def test_a_released_hook_can_wrap_a_public_one():
             return Generation((Candidate(super()._run_one(item).text.upper(), 0),))
 
     assert Loud.load().run([read_graph("(o / owl)")])[0].text == "OWL"
+
+
+def test_an_engine_with_no_model_folder_is_told_which_hook_it_lacks():
+    with pytest.raises(ModelError, match="lookup engine has no model at .* load_shipped"):
+        Lookup.load()
