@@ -10,6 +10,7 @@ from amrcore.errors import InputError
 from amrcore.scheme import definition_from_table, definition_to_table
 from amrweb.accounts.models import User
 from amrweb.graphs.values import Json
+from annotation.archive.people import check_username
 from annotation.models import BuiltInScheme, Corpus
 from annotation.schemes.languages import LanguageField
 from annotation.schemes.models import ProposalState
@@ -19,7 +20,7 @@ _MOST_OF_A_HISTORY = 8_000_000  # characters: the header is one line, of at most
 
 
 class _Dated(serializers.Serializer[Any]):
-    author = serializers.RegexField(r"^[\w.@+-]+\Z", max_length=150, allow_null=True)
+    author = serializers.CharField(max_length=150, validators=[check_username], allow_null=True)
     created_at = serializers.DateTimeField()
 
 
@@ -43,7 +44,7 @@ class _Proposal(_Dated):
     description = serializers.CharField(allow_blank=True)
     roles = serializers.DictField(child=serializers.CharField(allow_blank=True))
     state = serializers.ChoiceField(ProposalState.values)
-    decider = serializers.RegexField(r"^[\w.@+-]+\Z", max_length=150, allow_null=True)
+    decider = serializers.CharField(max_length=150, validators=[check_username], allow_null=True)
     answer = serializers.CharField(allow_blank=True)
     sentence = serializers.CharField(max_length=80, allow_null=True)
 

@@ -101,5 +101,5 @@ def test_a_released_hook_can_wrap_a_public_one():
 
 
 def test_an_engine_with_no_model_folder_is_told_which_hook_it_lacks():
-    with pytest.raises(ModelError, match="lookup engine has no model at .* load_shipped"):
+    with pytest.raises(ModelError, match=r"lookup engine has no model at .* load_shipped"):
         Lookup.load()

@@ -134,6 +134,7 @@ def test_only_an_administrators_import_takes_usernames(archive, corpus, download
     assert report(result)["people"][-1] == {"username": "wrén (imported)", "active": False, "member": True}
     assert NewAccountForm({"username": "wrén", "password1": "owls-at-dusk", "password2": "owls-at-dusk"}).is_valid()
     marked = json.loads(json.dumps(lines_of(archive), ensure_ascii=False).replace("wrén", "wrén (imported)"))
+    copy.guidelines.create(author=User.objects.get(username="wrén (imported)"), text="Be brief.")
     saved = download(copy)
     assert histories(lines_of(saved)) == histories(marked)
     assert counts(upload(archive, into=copy)) == {"duplicates": 6}
