@@ -1,10 +1,8 @@
 """A stand-in for an annotator, who knows the gold graphs."""
 
-import random
 import sys
 from dataclasses import replace
 
-from amrcore.align import CombinedAligner
 from amrcore.alignment import Alignment
 from amrcore.formats import read_file
 from amrcore.open_data import open_data_file
@@ -15,18 +13,6 @@ from amrcore.score import match_graphs
 def gold_records(name: str) -> list[Record]:
     path = open_data_file(f"amr/{name}.amr") or sys.exit(f"Set AMRWEB_OPEN_DATA to a folder that has amr/{name}.amr")
     return [record for record in read_file(path) if isinstance(record, Record) and record.sentence]
-
-
-def bio_pool(seed: int) -> list[Record]:
-    """Bio's released training sentences, aligned, in a random order.
-
-    The file's other graphs are a pre-release, with no ``::save-date``, that follows older guidelines than dev does.
-    """
-    distinct = {
-        each.require_sentence().text: each for each in gold_records("train/bio") if "save-date" in each.metadata
-    }
-    sample = random.Random(seed).sample(list(distinct.values()), len(distinct))
-    return [record for record in CombinedAligner.load().run(sample) if isinstance(record, Record)]
 
 
 def correct(suggestion: Record, gold: Record) -> tuple[Record, int]:

@@ -7,7 +7,7 @@ import torch
 from safetensors.torch import load_file, save_file
 
 from parsing.neural import NeuralParser
-from parsing.neural._pretrained import _LAYER_PARTS
+from parsing.neural._training.pretrained import _LAYER_PARTS
 
 _WORDS = """The the cat dog owl boy city sleep sleeps slept will go want see saw sees person name not did three June
 ARG0 ARG1 million""".split()

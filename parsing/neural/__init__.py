@@ -3,16 +3,12 @@
 Reading order:
 
 - A parse from end to end: `_engine`, `_model`, `_inputs`, `_runtime`.
-- Concept identification: `_pieces`, `_spans`, `_candidates` (from `_sources`, `_lexicon`, `_stand_ins` and
-  `_inventory`), `_faithfulness`, `_concepts`.
-- Relation identification: `_relations`, `_constraints`; then the rules in `_negations`, `_dates`, `_measures` and
-  `_reflexives`.
-- Its other abilities: `_assistance`, `_assessment`, `_learning` and `_memory`, `_wiki`.
-- Coreference, on the shipped encoder: `_coreference`.
-- Training data: `_analysis`, `_cleaning`, `_ordering`, `_examples`, `_word_lists`, `_gazetteers`, `_frame_vectors`,
-  `_rehearsal`.
-- Training, in PyTorch: `_settings`, `_training`, `_pretrained`, `_network`, `_descriptions`, `_schedule`,
-  `_batches`, `_loss`, `_optimisation`, `_onnx`.
+- Concept identification: `_pieces`, `_candidates` (from `_sources` and `_lexicon`), `_concepts`.
+- Relation identification: `_relations`.
+- What may overrule the network: `_rules`, `_memory`.
+- From a graph back to pieces: `_analysis`, `_ordering`.
+- Its other abilities: `_abilities`, `_wiki`, and `_coreference` on the shipped encoder.
+- Training: `_settings`, `_training`.
 """
 
 from parsing.neural._coreference import Linker

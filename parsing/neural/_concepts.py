@@ -14,14 +14,14 @@ import numpy as np
 
 from amrcore.sentence import Sentence
 from parsing.neural._candidates import Candidates, Floats, candidate_features, find_candidates
-from parsing.neural._faithfulness import SpanFacts, neglected_ranges
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon, lemma_key
 from parsing.neural._pieces import MAX_PIECES, STOP, Mention, Piece, Span
+from parsing.neural._rules.faithfulness import SpanFacts, neglected_ranges
+from parsing.neural._rules.spans import Range, carve, fit_numbers
+from parsing.neural._rules.stand_ins import stand_ins
 from parsing.neural._runtime import Runtime, softmax
 from parsing.neural._sources import Phrase
-from parsing.neural._spans import Range, carve, fit_numbers
-from parsing.neural._stand_ins import stand_ins
 
 _LONGEST_SPAN = 14
 # A doubtful span is worth keeping: even a wrong concept earns its edges.

@@ -21,9 +21,9 @@ from amrcore.record import Record
 from amrcore.sentence import Sentence
 from amrcore.settings import overridden
 from parsing._common.training import fit_calibration, parse_dev, scores_by_corpus
-from parsing.neural._assessment import Assessed
-from parsing.neural._assistance import Given, vocabulary
-from parsing.neural._learning import Finished
+from parsing.neural._abilities.assessment import Assessed
+from parsing.neural._abilities.assistance import Given, vocabulary
+from parsing.neural._abilities.learning import Finished
 from parsing.neural._memory.lessons import read_lesson
 from parsing.neural._model import Model
 from parsing.neural._settings import Settings, onward_settings
@@ -33,7 +33,7 @@ class NeuralParser(Parser, Assistant, Assessor, Learner, Wikifier):
     """JAMR's two stages (Flanigan 2018, chapter 4), scored by a small fine-tuned transformer."""
 
     name = "neural"
-    format_version = 2
+    format_version = 3
 
     def __init__(self, card: ModelCard, model: Model) -> None:
         """Use `load` or `train`."""
@@ -51,7 +51,7 @@ class NeuralParser(Parser, Assistant, Assessor, Learner, Wikifier):
             raise TrainingError(f"The setting file_words must give each corpus a count, not {settings.file_words!r}")
         if missing := missing_train_packages():
             raise TrainingError(f"Training the parser needs {', '.join(missing)}: install amrweb's 'train' extra")
-        from parsing.neural._training import STAGES, train_model
+        from parsing.neural._training.run import STAGES, train_model
 
         if base:
             settings = replace(settings, encoder=base.card.settings.get("encoder", settings.encoder))

@@ -70,6 +70,7 @@ class Lexicon:
     ``adjectival`` has the frames that only an adjective evokes.
     ``taught`` has the frames, entity types and unspelt constants that a user's graphs added.
     It is None in a model of format 1, where all that the trusted table has counts as taught.
+    ``taught_phrases`` has the lemmas of the phrases in a user's graphs. It is None where they were not recorded.
     """
 
     frames: list[str] = field(default_factory=list)
@@ -82,6 +83,7 @@ class Lexicon:
     described: bool = False
     adjectival: frozenset[str] = frozenset()
     taught: frozenset[str] | None = frozenset()
+    taught_phrases: frozenset[str] | None = None
 
     def count(self, words: Sequence[str], pieces: Sequence[Piece], *, trusted: bool, correction: int = 0) -> None:
         """Note that a phrase evoked these pieces.
@@ -145,6 +147,11 @@ class Lexicon:
         """Tell whether a trusted example has a phrase, or has it with a piece."""
         return piece in self.tables["trusted"].get(lemma_key(words), ())
 
+    def is_users(self, words: Sequence[str], piece: Piece) -> bool:
+        """Tell whether a user's graphs, not the shipped corpora with their slips, gave a phrase a piece."""
+        is_taught = bool(self.taught_labels) if self.taught_phrases is None else lemma_key(words) in self.taught_phrases
+        return is_taught and self.is_trusted(words, piece)
+
     def is_unseen(self, word: str) -> bool:
         """Tell whether training says too little of a word for it to be given a concept of another spelling."""
         key = lemma_key([word])
@@ -181,6 +188,7 @@ class Lexicon:
             "described": self.described,
             "adjectival": sorted(self.adjectival),
             "taught": sorted(self.taught_labels),
+            "taught_phrases": None if self.taught_phrases is None else sorted(self.taught_phrases),
         }
 
     @classmethod
@@ -195,5 +203,6 @@ class Lexicon:
         lexicon.adjectival = frozenset(stored.get("adjectival", ()))
         lexicon.described = stored.get("described", False)
         lexicon.taught = frozenset(stored["taught"]) if "taught" in stored else None
+        lexicon.taught_phrases = None if (phrases := stored.get("taught_phrases")) is None else frozenset(phrases)
         lexicon.frequencies = tables["lemmas"].totals()
         return lexicon

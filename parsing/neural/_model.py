@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,32 +17,30 @@ from parsing._common.graphs import Item, empty_parse, write_with_ids
 from parsing._common.words import check_length, is_wordless
 from parsing.neural._candidates import Floats
 from parsing.neural._concepts import ConceptIdentifier
-from parsing.neural._dates import join_dates
 from parsing.neural._inputs import SubwordReader
-from parsing.neural._inventory import is_unlisted_frame
-from parsing.neural._lexicon import Lexicon, lemma_key
-from parsing.neural._measures import with_measures
-from parsing.neural._memory.contexts import Context, ContextEncoder
-from parsing.neural._memory.lessons import Key, Lesson, Node
+from parsing.neural._lexicon import Lexicon
+from parsing.neural._memory.lessons import Lesson
 from parsing.neural._memory.readings import (
     Exemplar,
-    Familiarity,
-    Recollection,
-    exemplars_of,
-    phrases_in,
-    recollect,
+    Exemplars,
     with_recollections,
 )
+from parsing.neural._memory.recall import Memory
 from parsing.neural._memory.roles import RoleMemory
-from parsing.neural._negations import settle_negations
-from parsing.neural._pieces import Mention, Piece
+from parsing.neural._memory.storage import exemplars_from_json, exemplars_to_json
+from parsing.neural._pieces import Piece
 from parsing.neural._relations import RelationIdentifier
+from parsing.neural._rules.dates import join_dates
+from parsing.neural._rules.inventory import is_unlisted_frame
+from parsing.neural._rules.measures import with_measures
+from parsing.neural._rules.negations import settle_negations
 from parsing.neural._runtime import FILE_NAMES, Runtime, WeightFiles
 from parsing.neural._settings import Dimensions
 from parsing.neural._wiki import WikiTitles
 
 _SHIPPED = Path(__file__).with_name("model")
 _CALIBRATION_FILE = "calibration.json"
+_EXEMPLARS_FILE = "exemplars.json.gz"
 _WIKI_FILE = "wiki.json"
 _GUESSED_FRAME = 0.3
 
@@ -59,6 +56,7 @@ class Model:
         reader: SubwordReader,
         wiki: WikiTitles,
         calibration: Calibration | None = None,
+        exemplars: Exemplars | None = None,
     ) -> None:
         self.size = size
         self._files = files
@@ -66,8 +64,7 @@ class Model:
         self.reader = reader
         self.wiki = wiki
         self.calibration = calibration
-        self.exemplars: Mapping[Key, Sequence[Exemplar]] = {}
-        self.contexts = ContextEncoder(lambda: self.files.encoder, size.word_layers, reader)
+        self.memory = Memory(lambda: self.files.encoder, size.word_layers, reader, lexicon, exemplars or {})
         self._runtime = Runtime(files)
         # A sentence that is assessed is often parsed next.
         self._latest: tuple[Sequence[str], Floats] | None = None
@@ -83,13 +80,15 @@ class Model:
     def read(cls, folder: Path) -> Model:
         """Read a model folder. Any but the shipped one may go, so a copy of its weight files is kept in memory."""
         stored = _read_optional(folder / _CALIBRATION_FILE)
+        size = Dimensions(**read_json(folder / "dimensions.json"))
         return cls(
-            Dimensions(**read_json(folder / "dimensions.json")),
+            size,
             folder if folder == _SHIPPED else WeightFiles.read(folder),
             Lexicon.from_json(read_json(folder / "lexicon.json.gz")),
             SubwordReader(json.dumps(read_json(folder / "tokenizer.json.gz"))),
             WikiTitles({name: dict(titles) for name, titles in _read_optional(folder / _WIKI_FILE, {}).items()}),
             stored and Calibration.from_json(stored),
+            exemplars_from_json(_read_optional(folder / _EXEMPLARS_FILE, []), size.word),
         )
 
     def write(self, folder: Path) -> None:
@@ -100,7 +99,8 @@ class Model:
         write_json(folder / "lexicon.json.gz", self.lexicon.to_json())
         write_json(folder / "tokenizer.json.gz", json.loads(self.reader.definition))
         write_json(folder / _WIKI_FILE, self.wiki.by_name)
-        # Written even when null, or the file of a model that this one replaces would stay.
+        # Written even when empty, or the file of a model that this one replaces would stay.
+        write_json(folder / _EXEMPLARS_FILE, exemplars_to_json(self.memory.exemplars))
         write_json(folder / _CALIBRATION_FILE, self.calibration and self.calibration.to_json())
 
     def encode(self, sentence: Sentence) -> Floats:
@@ -120,16 +120,15 @@ class Model:
         if is_wordless(sentence):
             return Recalled(empty_parse(sentence))
         words = self.encode(sentence)
-        context = cache(lambda: self.contexts.encode(sentence.words))
         mentions, settled = with_measures(sentence.words, self.concepts.identify(sentence, words), self.lexicon)
         exemplars: dict[int, Exemplar] = {}
-        if recollections := self.recollections(sentence, mentions, lessons, context):
+        if recollections := self.memory.recollect(sentence.words, mentions, lessons):
             changed = with_recollections(sentence.words, mentions, settled, recollections)
             mentions, settled, exemplars = changed if changed[0] else (mentions, settled, {})
         if all(mention.piece.constant for mention in mentions):
             # PENMAN cannot write a constant without a concept above it.
             mentions.append(replace(mentions[-1], piece=Piece("thing"), probability=0.0))
-        roles = RoleMemory(context(), mentions, lessons) if lessons else None
+        roles = RoleMemory(self.memory.context(sentence.words), mentions, lessons) if lessons else None
         top, relations = self.relations.identify(
             sentence, mentions, words, settled, constrained=True, revise=roles.revise if roles else list
         )
@@ -143,29 +142,6 @@ class Model:
         taught = {ids[n]: exemplar.source for n, exemplar in exemplars.items() if n in ids}
         nodes = {node_id: source for node_id, source in taught.items() if source is not None}
         return Recalled(self._with_doubts(record, taught), nodes, roles.marks(record.graph, ids) if roles else {})
-
-    def recollections(
-        self,
-        sentence: Sentence,
-        mentions: Sequence[Mention],
-        lessons: Mapping[str, Lesson],
-        context: Callable[[], Context],
-    ) -> list[Recollection]:
-        """The readings that overrule the mentions: from the lessons, and from the model's own exemplars."""
-        keys = frozenset(self.exemplars).union(*(lesson.changed_keys for lesson in lessons.values()))
-        present = {key for _, _, key in phrases_in(sentence.words, keys)}
-        if not present:
-            return []
-        found = exemplars_of(present, lessons)
-        exemplars = {key: [*found.get(key, ()), *self.exemplars.get(key, ())] for key in present}
-        nodes = [Node(mention.piece, mention.start, mention.end) for mention in mentions]
-        return recollect(context(), nodes, exemplars, self.familiarity)
-
-    def familiarity(self, words: Sequence[str]) -> Familiarity:
-        """What the encoder and the lexicon know of a phrase."""
-        is_novel = any(self.reader.is_split(lemma_key([word])) and self.lexicon.is_unseen(word) for word in words)
-        row = self.lexicon.tables["lemmas"].get(lemma_key(words), ())
-        return Familiarity(is_novel, frozenset(piece.folded() for piece in row))
 
     def _with_doubts(self, record: Record, taught: Collection[str]) -> Record:
         """Mark the frames that were made up for unknown verbs, however sure the network is."""

@@ -21,11 +21,11 @@ from parsing import mscg
 from parsing._common.graphs import DETERMINISTIC_ROLES, Relation, without_cycles
 from parsing.neural._candidates import Floats, Integers
 from parsing.neural._concepts import span_vectors
-from parsing.neural._constraints import Constraints, one_sided_conjunctions, with_one_head
 from parsing.neural._inputs import distance_buckets
 from parsing.neural._lexicon import Lexicon
 from parsing.neural._pieces import MAX_PIECES, STOP, Mention, Piece
-from parsing.neural._reflexives import second_edges
+from parsing.neural._rules.constraints import Constraints, one_sided_conjunctions, with_one_head
+from parsing.neural._rules.reflexives import second_edges
 from parsing.neural._runtime import Runtime, softmax
 
 _PARENTS_TRIED = 4

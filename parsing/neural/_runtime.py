@@ -53,7 +53,7 @@ class PairScores:
 
 
 class Runtime:
-    """Mirrors the methods of `_network`."""
+    """Mirrors the methods of `_training.network`."""
 
     def __init__(self, files: WeightFiles | Path) -> None:
         if isinstance(files, Path):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 # These bring the parts of each sum in the network to a like size at the start of training.
 RECURRENT_GAIN, HISTORY_GAIN, PIECE_GAIN, ARC_GAIN = 2, 4, 8, 0.25
-_WORDS_OF_HALF_BREADTH = 1000
+_WORDS_OF_A_FEW, _WORDS_OF_HALF_BREADTH, _WORDS_OF_A_RUN = 600, 1000, 35_000
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Settings:
     correction_weight: int = field(default=1, metadata={"least": 1})
     base_share: float = field(default=0.0, metadata={"most": 1})
     tuned_layers: int = 0
+    exceptions: str = field(default="figurative", metadata={"choices": ("all", "figurative", "none")})
     warm_start: bool = False
     guidelines_only: bool = False
     device: str = "cpu"
@@ -63,17 +64,18 @@ def onward_settings(word_count: int) -> Settings:
         return float(f"{few + breadth * (many - few):.2g}")
 
     return Settings(
-        rounds=5,
+        rounds=max(5, min(round(between(5, 15)), _WORDS_OF_A_RUN // max(word_count, 1))),
         least_steps=40,
-        silver_words=max(120, word_count // 2),
+        silver_words=max(120, min(round(1.2 * word_count), 700 + word_count // 2)),
         silver_at_end=1.0,
-        batch_subwords=320,
-        encoder_rate=between(3e-5, 1.2e-4),
-        head_rate=between(1e-4, 3.5e-4),
-        piece_rate=between(1e-2, 2e-3),
+        batch_subwords=round(between(320, 480)),
+        encoder_rate=between(3e-5, 1.7e-4),
+        head_rate=min(between(1e-4, 1.3e-3), 7e-4),
+        piece_rate=min(between(1.8e-2, 2e-3), 1e-2),
         leave_out=between(0, 0.9),
         correction_margin=between(6, 0),
         correction_weight=round(2 ** between(11, 1)),
-        base_share=between(0, 0.52),
+        base_share=min(between(0, 0.6), 0.4),
         tuned_layers=6,
+        exceptions="all" if word_count < _WORDS_OF_A_FEW else "figurative",
     )

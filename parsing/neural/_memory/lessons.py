@@ -17,7 +17,7 @@ from parsing.neural._analysis import Analysis, WrittenArc
 from parsing.neural._lexicon import lemma_key
 from parsing.neural._memory.contexts import Context
 from parsing.neural._pieces import Piece, Span
-from parsing.neural._spans import Range
+from parsing.neural._rules.spans import Range
 
 _LONGEST_PHRASE = 6
 _LONGEST_GAP = 3
@@ -86,7 +86,10 @@ class Lesson:
         if numbers is None:
             return None
         new = {old: new for new, old in enumerate(numbers)}
-        nodes = (self.whole.nodes[number] for number in numbers)
+        nodes = [self.whole.nodes[number] for number in numbers]
+        if len(nodes) == 1 and not nodes[0].piece.attributes and (start, end) in self.changes:
+            # An aligner puts an idiom's concept on any one of its words.
+            nodes = [nodes[0]._replace(start=start, end=end)]
         arcs = (arc for arc in self.whole.arcs if arc.parent in new and arc.child in new)
         return Reading(
             tuple(Node(node.piece, node.start - start, node.end - start) for node in nodes),

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 from math import exp, log
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -19,13 +21,13 @@ from parsing.neural._pieces import MAX_PIECES, NEGATION, Mention, Piece
 
 # On the scale of `likeness`. Chosen with benchmarks/like_uses.py's tuning half and benchmarks/memory.py.
 _LEAST_LIKENESS = 0.81
-_NOVEL_WORD = 0.2
+_WHOLE_WORD, _ONE_SENSE, _SPREAD_WEIGHT = 0.7, 0.7, 4
 _OTHER_SHAPE = 0.3
 _CONSIDERED = 0.13
 _UNLIKE, _CONFIRMED_WEIGHT = 0.6, 0.65
 _USUAL_COUNT, _COUNT_WEIGHT = 3, 0.15
 _STEEPNESS = 16
-_MOST_EXEMPLARS = 60
+MOST_EXEMPLARS = 60
 _SUREST = 0.95
 
 
@@ -38,14 +40,18 @@ class Exemplar(NamedTuple):
     source: str | None = None
 
 
+Exemplars = Mapping[Key, Sequence[Exemplar]]
+
+
 class Familiarity(NamedTuple):
     """What the network knows of a phrase.
 
-    One with a novel word is a name or a term, which has one sense wherever it stands. ``pieces`` are those that
-    training gave the phrase, folded: if the network chose none of them, it did so knowingly.
+    One with a novel word is a name or a term. ``pieces`` are those that training gave the phrase, folded: if the
+    network chose none of them, it did so knowingly.
     """
 
     is_novel: bool
+    is_ambiguous: bool
     pieces: frozenset[Piece]
 
 
@@ -69,7 +75,7 @@ def exemplars_of(keys: Collection[Key], lessons: Mapping[str, Lesson]) -> dict[K
         for start, word in enumerate(lesson.key) if not wanted.keys().isdisjoint(lesson.key) else ():
             for key in wanted.get(word, ()):
                 end = start + len(key)
-                is_wanted = lesson.key[start:end] == key and len(found[key]) < _MOST_EXEMPLARS
+                is_wanted = lesson.key[start:end] == key and len(found[key]) < MOST_EXEMPLARS
                 if is_wanted and (reading := lesson.reading(start, end)) is not None:
                     words = tuple(lesson.context.words[start:end])
                     found[key].append(Exemplar(words, reading, lesson.context.use(start, end), source))
@@ -88,7 +94,7 @@ def phrases_in(words: Sequence[str], keys: Collection[Key]) -> Iterator[tuple[in
 def recollect(
     context: Context,
     nodes: Sequence[Node],
-    exemplars: Mapping[Key, Sequence[Exemplar]],
+    exemplars: Exemplars,
     familiarity: Callable[[Sequence[str]], Familiarity],
 ) -> list[Recollection]:
     """Choose readings for a sentence that the network gave ``nodes``."""
@@ -115,15 +121,29 @@ def _margins(
     for exemplar in exemplars:
         readings[exemplar.reading.outline].append(exemplar)
     scored = {outline: likeness(use, np.stack([each.use for each in uses])) for outline, uses in readings.items()}
-    needed = _LEAST_LIKENESS - _NOVEL_WORD * familiarity.is_novel
-    needed += _CONFIRMED_WEIGHT * max(0, scored.pop(own, (0.0, 0))[0] - _UNLIKE)
+    needed = _LEAST_LIKENESS + _CONFIRMED_WEIGHT * max(0, scored.pop(own, (0.0, 0))[0] - _UNLIKE)
     for outline, (score, nearest) in scored.items():
         count, added = len(readings[outline]), set(outline) - set(own)
         support = _COUNT_WEIGHT * (log(count / len(exemplars)) + log(max(1, count / _USUAL_COUNT)))
         # Whether a word has one node more or fewer hangs on the rest of the graph, more than which concept it has.
         is_relabelling = bool(added) and not set(own) <= set(outline)
         doubts = _OTHER_SHAPE * (not is_relabelling) + _CONSIDERED * (added <= familiarity.pieces)
-        yield score + support - needed - doubts, readings[outline][nearest]
+        breadth = 0 if doubts or len(readings) > 1 else _breadth(readings[outline], familiarity)
+        yield score + support + breadth - needed - doubts, readings[outline][nearest]
+
+
+def _breadth(exemplars: Sequence[Exemplar], familiarity: Familiarity) -> float:
+    """How much less likeness a new label needs, for seeming to be the word's in general and not one sense's.
+
+    By the size principle (Xu and Tenenbaum 2007), one example suggests the whole word, and three like ones a sense.
+    """
+    if familiarity.is_ambiguous:
+        return 0
+    if familiarity.is_novel or len(exemplars) < _USUAL_COUNT:
+        return _WHOLE_WORD
+    pairs = list(combinations(exemplars[: 2 * _USUAL_COUNT], 2))
+    among = fmean(likeness(first.use, second.use[None])[0] for first, second in pairs)
+    return min(_WHOLE_WORD, _SPREAD_WEIGHT * max(0, _ONE_SENSE - among))
 
 
 def _fits(exemplar: Exemplar, words: Sequence[str], own: Sequence[Piece]) -> bool:

@@ -2,8 +2,8 @@ import pytest
 
 from parsing._common.graphs import Relation
 from parsing.neural._concepts import Mention
-from parsing.neural._dates import join_dates
 from parsing.neural._pieces import Piece, date_piece
+from parsing.neural._rules.dates import join_dates
 
 
 @pytest.mark.parametrize("parent", [0, 1])

@@ -12,7 +12,7 @@ from amrcore.frames import built_in_frames
 from amrcore.graph import strip_sense
 from amrcore.inventory import ENTITY_TYPES
 from parsing._common.graphs import Relation
-from parsing.neural._constraints import with_one_head
+from parsing.neural._rules.constraints import with_one_head
 
 SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))]
 BREACHES = ("-number", "-negation", "changed-word")

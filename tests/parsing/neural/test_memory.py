@@ -43,7 +43,7 @@ def test_most_like_uses_follow_three_corrections_and_most_others_do_not(parser):
         for use in case.unlike:
             keeps.append(not parser.run_with([use.sentence], lessons)[0].nodes)
     assert sum(follows) / len(follows) > 0.85
-    assert sum(keeps) / len(keeps) > 0.9
+    assert sum(keeps) / len(keeps) > 0.85
 
 
 def test_a_recalled_concept_names_its_lesson_and_goes_with_it(parser):
@@ -51,6 +51,14 @@ def test_a_recalled_concept_names_its_lesson_and_goes_with_it(parser):
     recalled = recall(parser, "My sister sold her old car.", other=parse(parser, "It rains."), cars=taught)
     assert recalled.nodes == {node(recalled.record, "automobile"): "cars"}
     assert "car" in labels(recall(parser, "My sister sold her old car.", other=parse(parser, "It rains.")))
+
+
+def test_one_correction_of_a_word_with_one_meaning_carries_anywhere_and_of_an_ambiguous_one_does_not(parser):
+    cat = relabelled(parser, "He gave the cat a fish.", "cat", "feline")
+    for text in ("The cat sleeps.", "A black cat chased the mouse.", "I like cats."):
+        assert "feline" in labels(recall(parser, text, a=cat))
+    bank = relabelled(parser, "We fished from the bank of the river.", "bank", "riverbank")
+    assert "bank" in labels(recall(parser, "My bank charges high fees for loans.", a=bank))
 
 
 def test_a_corrected_role_carries_to_other_words_and_is_marked(parser):

@@ -15,17 +15,17 @@ from amrcore.record import Record
 from amrcore.score import smatch
 from parsing.neural import NeuralParser
 from parsing.neural._analysis import analyse
-from parsing.neural._batches import Batcher
-from parsing.neural._cleaning import is_sound
-from parsing.neural._descriptions import Descriptions
-from parsing.neural._examples import Example, extend_lexicon
-from parsing.neural._gazetteers import count_listed_names
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._loss import batch_loss
-from parsing.neural._network import Network
 from parsing.neural._pieces import STOP, Piece, name_piece
-from parsing.neural._schedule import plan_batches
 from parsing.neural._settings import Settings
+from parsing.neural._training.batches import Batcher
+from parsing.neural._training.cleaning import is_sound
+from parsing.neural._training.descriptions import Descriptions
+from parsing.neural._training.examples import Example, extend_lexicon
+from parsing.neural._training.gazetteers import count_listed_names
+from parsing.neural._training.loss import batch_loss
+from parsing.neural._training.network import Network
+from parsing.neural._training.schedule import plan_batches
 from tests.tiny_networks import write_bert, write_roberta
 
 # Model-labelled.

@@ -10,16 +10,18 @@ from amrcore.engine import Training
 from amrcore.english import tokenize
 from amrcore.errors import TrainingError, TrainingStopped
 from amrcore.formats import read_graph
+from amrcore.model_folder import read_json
 from amrcore.record import Record
 from amrcore.score import smatch
-from parsing.neural import NeuralParser, _batches
+from parsing.neural import NeuralParser
 from parsing.neural._analysis import analyse
 from parsing.neural._concepts import span_vectors
-from parsing.neural._examples import Example, extend_lexicon
-from parsing.neural._network import Network
-from parsing.neural._onnx import read_weights, write_weights
 from parsing.neural._pieces import Piece
 from parsing.neural._runtime import Runtime
+from parsing.neural._training import batches
+from parsing.neural._training.examples import Example, extend_lexicon
+from parsing.neural._training.network import Network
+from parsing.neural._training.onnx import read_weights, write_weights
 from tests.tiny_networks import write_bert
 
 CORPUS = {
@@ -100,8 +102,39 @@ def test_corrections_carry_over_to_other_sentences(parser):
     assert smatch([parse.graph for parse in others], [record.graph for record in RECORDS]).f1 > 0.95
 
 
+def test_an_idiom_is_learnt_as_an_exception_and_outlives_saving_and_more_training(parser, tmp_path, monkeypatch):
+    monkeypatch.setattr("parsing.neural._training.rehearsal._sentences", lambda word_count: [])
+    graphs = {
+        "The farmer kicked the bucket.": "(d / die-01 :ARG1 (f / farmer))",
+        "My uncle kicked the bucket last year.": "(d / die-01 :ARG1 (u / uncle :poss (i / i)) :time (y / year))",
+        "The old horse finally kicked the bucket.": "(d / die-01 :ARG1 (h / horse :mod (o / old)) :time (f / final))",
+    }
+    settings = {"least_steps": 4, "rounds": 1, "threads": 1}
+    examples = [Record(read_graph(graph), tokenize(text)) for text, graph in graphs.items()]
+    NeuralParser.train(Training(examples=examples, settings=settings), parser).save(tmp_path)
+    taught = NeuralParser.train(Training(examples=RECORDS, settings=settings), NeuralParser.load(tmp_path))
+
+    assert reading(taught, "The king kicked the bucket.", "kicked")[1] == {"die-01"}
+    assert reading(taught, "The boy kicked the ball.", "kicked")[1] == {"kick-01"}
+    assert reading(taught, "He filled the bucket.", "bucket")[1] == {"bucket"}
+    (parse,) = taught.run([tokenize("The king kicked the bucket.")])
+    assert taught.assess(parse).confidence.nodes[parse.graph.top] > 0.5
+    assert taught.concept_alternatives(parse, parse.graph.top)[0].label == "die-01"
+    assert "horse" not in str(read_json(tmp_path / "exemplars.json.gz"))
+
+
+def test_teaching_one_label_does_not_bring_back_the_slips_of_the_shipped_corpora(parser, monkeypatch):
+    monkeypatch.setattr("parsing.neural._training.rehearsal._sentences", lambda word_count: [])
+    example = Record(read_graph("(z / zorble-77 :ARG0 (c / cat))"), tokenize("The cat zorbles."))
+    settings = {"least_steps": 1, "rounds": 1, "threads": 1}
+    lexicon = NeuralParser.train(Training(examples=[example], settings=settings), parser)._model.lexicon
+    assert lexicon.is_users(["zorbles"], Piece("zorble-77"))
+    assert lexicon.is_trusted(["dog"], Piece("dog"))
+    assert not lexicon.is_users(["dog"], Piece("dog"))
+
+
 def test_base_share_takes_the_weights_back_toward_the_base(tiny_settings, monkeypatch):
-    monkeypatch.setattr("parsing.neural._rehearsal.rehearsal_sentences", list)
+    monkeypatch.setattr("parsing.neural._training.rehearsal._sentences", lambda word_count: [])
     base = NeuralParser.train(Training(examples=RECORDS, settings={**tiny_settings, "least_steps": 1, "rounds": 1}))
     start = read_weights(base._model.files)["encoder.norm.bias"]
 
@@ -116,7 +149,7 @@ def test_base_share_takes_the_weights_back_toward_the_base(tiny_settings, monkey
 
 
 def test_onward_training_leaves_the_lower_layers_as_they_were(parser, monkeypatch):
-    monkeypatch.setattr("parsing.neural._rehearsal.rehearsal_sentences", list)
+    monkeypatch.setattr("parsing.neural._training.rehearsal._sentences", lambda word_count: [])
     settings = {"tuned_layers": 2, "encoder_rate": 0.01, "least_steps": 2, "rounds": 1, "threads": 1}
     onward = NeuralParser.train(Training(examples=RECORDS, settings=settings), parser)
     before, after = (read_weights(each._model.files) for each in (parser, onward))
@@ -163,21 +196,21 @@ def test_weights_survive_reading_and_writing(parser):
 
 def test_the_runtime_computes_what_pytorch_does(parser, monkeypatch):
     for noise in ("_LOWER_CASED", "_MASKED_SUBWORDS", "_HIDDEN_PIECES"):
-        monkeypatch.setattr(_batches, noise, 0)
+        monkeypatch.setattr(batches, noise, 0)
 
     def linear_in_floats(graph, name, states):
         product = graph.op("MatMul", states, graph.op("Transpose", graph.whole(f"{name}.weight")))
         return graph.op("Add", product, graph.whole(f"{name}.bias"))
 
     # Rounding the activations to int8 would hide small differences between the two.
-    monkeypatch.setattr("parsing.neural._onnx._Writer.linear", linear_in_floats)
+    monkeypatch.setattr("parsing.neural._training.onnx._Writer.linear", linear_in_floats)
     model = parser._model
     runtime = Runtime(write_weights(read_weights(model.files), model.size))
     network = Network(model.size, len(model.lexicon.vocabulary), len(model.lexicon.roles)).eval().requires_grad_(False)
     network.load_state_dict({name: torch.from_numpy(weight) for name, weight in read_weights(model.files).items()})
     texts = ["Unhappy otters swim.", "A longer sentence makes the first one need some padding at its end."]
     short, long = (analyse(record) for record in parser.run([tokenize(text) for text in texts]))
-    batcher = _batches.Batcher(model.lexicon, model.reader, leave_out=0)
+    batcher = batches.Batcher(model.lexicon, model.reader, leave_out=0)
     batch = batcher.batch([Example(short, ""), Example(long, "")], np.random.default_rng(0))
 
     def assert_close(ours, theirs):

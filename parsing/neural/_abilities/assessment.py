@@ -11,7 +11,7 @@ from amrcore.abilities.assessment import Assessment
 from amrcore.graph import Edge
 from amrcore.record import Confidence
 from parsing._common.graphs import unnumbered
-from parsing.neural._assistance import Given
+from parsing.neural._abilities.assistance import Given
 from parsing.neural._candidates import Floats
 from parsing.neural._inputs import OUTSIDE
 
@@ -28,7 +28,7 @@ class Assessed(Given):
         nodes, stops = self._node_probabilities(evokes)
         top, edges = self._edge_probabilities()
         aligned = {token for span in self._record.alignments for token in span.tokens}
-        aligned.update(token for span in self._analysis.spans for token in range(span.start, span.end))
+        aligned.update(token for span in self.analysis.spans for token in range(span.start, span.end))
         unexplained = {token: float(share) for token, share in enumerate(evokes) if token not in aligned}
         factors = (*nodes.values(), *stops, top, *edges.values(), *(1 - share for share in unexplained.values()))
         score = sum(log(max(factor, _LEAST)) for factor in factors)
@@ -39,9 +39,10 @@ class Assessed(Given):
     def _node_probabilities(self, evokes: Floats) -> tuple[dict[str, float], list[float]]:
         """Each node's, and each span's of having no more nodes."""
         shares, stops = [], []
-        for span in self._analysis.spans:
+        for span in self.analysis.spans:
             *pieces, stop = self._model.concepts.piece_probabilities(self._sentence, self._words, span)
-            shares += [float(np.max(evokes[span.start : span.end])) * share for share in pieces]
+            is_evoked, recalled = float(np.max(evokes[span.start : span.end])), self._recalled(span.start, span.end)
+            shares += [recalled.get(piece, is_evoked * share) for piece, share in zip(span.pieces, pieces, strict=True)]
             stops.append(stop)
         return dict(zip(self._node_ids, shares, strict=True)), stops
 

@@ -9,12 +9,12 @@ import torch
 
 from amrcore._neural.descent import descend
 from amrcore._training import Stages
-from parsing.neural._batches import Batcher
-from parsing.neural._examples import Example
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._loss import batch_loss
-from parsing.neural._network import Network
 from parsing.neural._settings import Settings
+from parsing.neural._training.batches import Batcher
+from parsing.neural._training.examples import Example
+from parsing.neural._training.loss import batch_loss
+from parsing.neural._training.network import Network
 
 
 def optimise(

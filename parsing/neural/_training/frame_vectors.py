@@ -13,8 +13,8 @@ from amrcore._text.rolesets import read_rolesets
 from amrcore.frames import built_in_frames
 from amrcore.graph import strip_sense
 from parsing.neural._inputs import SubwordReader
-from parsing.neural._network import Encoder
-from parsing.neural._pretrained import read_pretrained
+from parsing.neural._training.network import Encoder
+from parsing.neural._training.pretrained import read_pretrained
 
 _COMPONENTS = 128
 _MOST_WORDS = 24

@@ -13,24 +13,26 @@ from amrcore._training import Stages
 from amrcore.engine import Training
 from parsing._common.training import aligned_examples
 from parsing.neural._analysis import analyse
-from parsing.neural._batches import Batcher
-from parsing.neural._cleaning import is_sound, unlisted_labels, with_senses
-from parsing.neural._descriptions import Descriptions
-from parsing.neural._examples import Example, extend_lexicon, order_pieces
-from parsing.neural._frame_vectors import describe_frames
-from parsing.neural._gazetteers import count_listed_names
 from parsing.neural._inputs import SubwordReader
-from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
+from parsing.neural._lexicon import UNKNOWN_ID, Lexicon, lemma_key
+from parsing.neural._memory.readings import Exemplars
 from parsing.neural._model import Model
-from parsing.neural._network import Network
-from parsing.neural._onnx import read_weights, write_weights
-from parsing.neural._optimisation import optimise
-from parsing.neural._pretrained import read_pretrained
-from parsing.neural._rehearsal import with_rehearsal
-from parsing.neural._schedule import plan_batches
 from parsing.neural._settings import Settings
+from parsing.neural._training.batches import Batcher
+from parsing.neural._training.cleaning import is_sound, unlisted_labels, with_senses
+from parsing.neural._training.descriptions import Descriptions
+from parsing.neural._training.examples import Example, extend_lexicon, order_pieces
+from parsing.neural._training.exceptions import find_exceptions
+from parsing.neural._training.frame_vectors import describe_frames
+from parsing.neural._training.gazetteers import count_listed_names
+from parsing.neural._training.network import Network
+from parsing.neural._training.onnx import read_weights, write_weights
+from parsing.neural._training.optimisation import optimise
+from parsing.neural._training.pretrained import read_pretrained
+from parsing.neural._training.rehearsal import with_rehearsal
+from parsing.neural._training.schedule import plan_batches
+from parsing.neural._training.word_lists import read_adjectival_frames, read_word_lists
 from parsing.neural._wiki import WikiTitles
-from parsing.neural._word_lists import read_adjectival_frames, read_word_lists
 
 STAGES = {"Aligning": 4, "Preparing the network": 0, "Training": 92, "Scoring": 4}
 
@@ -42,17 +44,22 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
     random = np.random.default_rng(training.seed)
     torch.manual_seed(training.seed)
     stages.begin("Preparing the network")
+    exemplars: Exemplars = {}
     if base is None or settings.warm_start:
         network, lexicon, reader = _with_new_lexicon(training, settings, examples, base, random)
     else:
-        examples, rehearsal = with_rehearsal(base, examples)
+        examples, exemplars, are_all = find_exceptions(base, examples, settings.exceptions)
+        examples, rehearsal = with_rehearsal(base, examples, settings.rounds * settings.silver_words)
         lexicon = extend_lexicon(
             base.lexicon, examples, from_nothing=False, correction_weight=settings.correction_weight
         )
         lexicon.taught = base.lexicon.taught_labels
+        lexicon.taught_phrases = _taught_phrases(base.lexicon, examples)
         examples += rehearsal
         network, reader = _network_from(base, lexicon, random), base.reader
         _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
+        if are_all:
+            _freeze_first_stage(network)
     if not settings.guidelines_only:
         lexicon.taught = lexicon.taught_labels | unlisted_labels(e.analysis for e in examples if e.corpus is not None)
     size = network.size
@@ -80,7 +87,16 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
         learnt[name].lerp_(weight, settings.base_share)
     files = write_weights({name: weight.numpy() for name, weight in learnt.items()}, size)
     graphs = [record.graph for record in training.examples]
-    return Model(size, files, lexicon, reader, (base.wiki if base else WikiTitles()).extended(graphs))
+    wiki = (base.wiki if base else WikiTitles()).extended(graphs)
+    return Model(size, files, lexicon, reader, wiki, exemplars=exemplars)
+
+
+def _taught_phrases(base: Lexicon, examples: Sequence[Example]) -> frozenset[str] | None:
+    """None if the base was taught by a user and did not record which phrases."""
+    if base.taught_phrases is None and base.taught_labels:
+        return None
+    spans = ((e.analysis.sentence.words, span) for e in examples if e.corpus is not None for span in e.analysis.spans)
+    return frozenset(lemma_key(words[span.start : span.end]) for words, span in spans).union(base.taught_phrases or ())
 
 
 def _copied_weights(network: Network) -> dict[str, torch.Tensor]:
@@ -96,7 +112,7 @@ def _examples(training: Training, settings: Settings, stages: Stages) -> list[Ex
     trusted, silver = aligned_examples(training, stages)
     if settings.guidelines_only:
         trusted, silver = [with_senses(record) for record in trusted], list(filter(is_sound, silver))
-    examples = [Example(analyse(record), record.metadata.get("corpus", "")) for record in trusted]
+    examples = [Example(analyse(record), record.metadata.get("corpus", ""), record=record) for record in trusted]
     examples += [Example(analyse(record), None) for record in silver]
     named = zip(examples, (*trusted, *silver), strict=True)
     return [replace(e, file=record.metadata.get("corpus", "")) for e, record in named if e.analysis.spans]
@@ -155,6 +171,13 @@ def _undither_fixed_weights(network: Network, base: Model) -> None:
     for name, weight in network.named_parameters():
         if not weight.requires_grad:
             weight.copy_(torch.from_numpy(exact[name]))
+
+
+def _freeze_first_stage(network: Network) -> None:
+    """Any step would tip some close call in another sentence. New pieces still need embeddings, for their edges."""
+    network.encoder.requires_grad_(False)
+    network.concepts.requires_grad_(False)
+    network.concepts.pieces.requires_grad_(True)
 
 
 def _hold_other_pieces(network: Network, lexicon: Lexicon, examples: Sequence[Example], closed_count: int) -> None:

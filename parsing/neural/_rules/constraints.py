@@ -15,10 +15,10 @@ from amrcore.sentence import Sentence
 from parsing._common.fragments import connected_parts
 from parsing._common.graphs import Relation
 from parsing.neural._candidates import Floats
-from parsing.neural._inventory import is_unlisted_frame, is_unlisted_type
 from parsing.neural._lexicon import Lexicon
-from parsing.neural._negations import negatable
 from parsing.neural._pieces import NEGATION, NUMBER_KIND, Mention, Piece
+from parsing.neural._rules.inventory import is_unlisted_frame, is_unlisted_type
+from parsing.neural._rules.negations import negatable
 
 # Not nothing, since a project's graphs may give a frame a role of their own.
 _UNLISTED_ARGUMENT = 0.05

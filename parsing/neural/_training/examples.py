@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from amrcore.record import Record
 from parsing.neural._analysis import Analysis
 from parsing.neural._lexicon import LEAST_FOR_AN_EMBEDDING, Lexicon, lemma_key
 from parsing.neural._ordering import PieceOrder
-from parsing.neural._pieces import STOP, Piece
+from parsing.neural._pieces import STOP, Piece, Span
 
 _LEAST_FOR_A_SILVER_ROLE = 30
 _LEAST_PHRASES_FOR_CLOSED = 4
@@ -22,13 +23,20 @@ _LEAST_PHRASES_TO_JOIN = 3
 class Example:
     """``corpus`` is None for silver. ``corrections`` has the starts of the spans where a person overruled the model.
 
-    ``file`` is the name of its corpus, silver or not.
+    ``file`` is the name of its corpus, silver or not. ``record`` is a trusted example's own, and ``withheld`` has the
+    tokens whose spans the first stage does not learn.
     """
 
     analysis: Analysis
     corpus: str | None
     corrections: frozenset[int] = frozenset()
     file: str = ""
+    record: Record | None = None
+    withheld: frozenset[int] = frozenset()
+
+    def withholds(self, span: Span) -> bool:
+        """Tell whether the first stage is not to learn a span."""
+        return not self.withheld.isdisjoint(range(span.start, span.end))
 
 
 def extend_lexicon(
@@ -46,7 +54,8 @@ def extend_lexicon(
         words, trusted = example.analysis.sentence.words, example.corpus is not None
         for span in example.analysis.spans:
             phrase, corrected = words[span.start : span.end], span.start in example.corrections
-            extended.count(phrase, span.pieces, trusted=trusted, correction=correction_weight * corrected)
+            if not example.withholds(span):
+                extended.count(phrase, span.pieces, trusted=trusted, correction=correction_weight * corrected)
             if corrected and len(phrase) > 1:
                 extended.joined |= {lemma_key(phrase)}
             pieces.update(piece for piece in span.pieces if not (from_nothing and piece.attributes))

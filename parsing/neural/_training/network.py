@@ -1,4 +1,4 @@
-"""The network in PyTorch, for training. `_onnx` and `_runtime` compute the same without PyTorch."""
+"""The network in PyTorch, for training. `onnx` and `_runtime` compute the same without PyTorch."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from parsing.neural._candidates import FEATURE_COUNT
-from parsing.neural._descriptions import Descriptions
 from parsing.neural._inputs import DISTANCE_COUNT, POSITION_COUNT, SHAPE_COUNT
 from parsing.neural._pieces import KIND_COUNT, MAX_PIECES
 from parsing.neural._settings import ARC_GAIN, HISTORY_GAIN, PIECE_GAIN, RECURRENT_GAIN, Dimensions
+from parsing.neural._training.descriptions import Descriptions
 
 IMPOSSIBLE = -1e4
 _POOL_SIZE = 2**21

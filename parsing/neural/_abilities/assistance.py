@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from amrcore.abilities.assistance import Alternative, Vocabulary
 from amrcore.graph import is_inverted
 from amrcore.record import Record
 from parsing._common.graphs import NUMBERED_ROLES, GivenNodes, Relation, best_alternatives
 from parsing.neural._analysis import analyse
+from parsing.neural._memory.readings import Recollection
 from parsing.neural._model import Model
 from parsing.neural._ordering import PieceOrder
 from parsing.neural._pieces import MAX_PIECES, Mention, Piece
@@ -33,7 +34,7 @@ class Given(GivenNodes):
         analysis = analysis.with_pieces_sorted(partial(PieceOrder(model.lexicon).rank, analysis))
         self._words = model.encode(self._sentence)
         self._node_ids = analysis.node_ids
-        self._analysis = analysis
+        self.analysis = analysis
         self._mentions = [
             Mention(piece, span.start, span.end, place, min(slot, MAX_PIECES - 1), 1.0)
             for place, span in enumerate(analysis.spans, 1)
@@ -56,7 +57,21 @@ class Given(GivenNodes):
 
     def _labels(self, start: int, end: int, before: list[Piece], *, constant: bool) -> list[Alternative]:
         pieces = self._model.concepts.next_pieces(self._sentence, self._words, start, end, before)
+        recalled = [(piece, share) for piece, share in self._recalled(start, end).items() if piece not in before]
+        rest = 1 - max((share for _, share in recalled), default=0)
+        pieces = [*recalled, *((piece, rest * share) for piece, share in pieces)]
         return best_alternatives((piece.label, share) for piece, share in pieces if piece.constant == constant)
+
+    def _recalled(self, start: int, end: int) -> dict[Piece, float]:
+        """The pieces that the model's exemplars give some tokens, which its network has not learnt."""
+        overlapping = (each for each in self._recollections if each.start < end and start < each.end)
+        return {node.piece: each.probability for each in overlapping for node in each.exemplar.reading.nodes}
+
+    @cached_property
+    def _recollections(self) -> list[Recollection]:
+        memory = self._model.memory
+        mentions = self._model.concepts.identify(self._sentence, self._words) if memory.exemplars else None
+        return [] if mentions is None else memory.recollect(self._sentence.words, mentions, {})
 
     def _between(self, source: int, target: int) -> list[Relation]:
         return self._model.relations.between(self._mentions, self._words, source, target)

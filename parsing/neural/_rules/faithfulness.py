@@ -16,11 +16,11 @@ from amrcore.english import lemmas
 from amrcore.graph import strip_sense
 from amrcore.sentence import Sentence
 from parsing.neural._candidates import Candidates
-from parsing.neural._inventory import is_unlisted_frame, is_unlisted_type
 from parsing.neural._lexicon import Lexicon
 from parsing.neural._pieces import NEGATION, Mention, Piece, date_piece
+from parsing.neural._rules.inventory import is_unlisted_frame, is_unlisted_type
+from parsing.neural._rules.spans import Range
 from parsing.neural._sources import Phrase
-from parsing.neural._spans import Range
 
 _ADJECTIVAL_TAGS = ("JJ", "RB", "VBN")
 
@@ -115,8 +115,7 @@ class SpanFacts:
         return self._lexicon.is_trusted(self._phrase.tokens, piece)
 
     def _is_users(self, piece: Piece) -> bool:
-        """A model that was held to the guidelines has been taught nothing, and does not repeat its corpora's slips."""
-        return bool(self._lexicon.taught_labels) and self._is_trusted(piece)
+        return self._lexicon.is_users(self._phrase.tokens, piece)
 
     def _allows_concept(self, piece: Piece, before: Sequence[Piece]) -> bool:
         label = piece.label

@@ -12,7 +12,7 @@ from amrcore.graph import strip_sense
 from amrcore.inventory import is_amr_role
 from amrcore.record import Record
 from parsing.neural._analysis import Analysis
-from parsing.neural._inventory import is_unlisted_frame, is_unlisted_type
+from parsing.neural._rules.inventory import is_unlisted_frame, is_unlisted_type
 
 
 def with_senses(record: Record) -> Record:

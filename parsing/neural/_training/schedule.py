@@ -8,9 +8,9 @@ from itertools import count
 
 import numpy as np
 
-from parsing.neural._examples import Example
 from parsing.neural._inputs import SubwordReader
 from parsing.neural._settings import Settings
+from parsing.neural._training.examples import Example
 
 _FINISHING_SHARE = 0.2
 _LENGTH_JITTER = 0.1

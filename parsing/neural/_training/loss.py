@@ -6,8 +6,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from parsing.neural._batches import IGNORED, Batch, Choices
-from parsing.neural._network import IMPOSSIBLE, Concepts, Network, Relations
+from parsing.neural._training.batches import IGNORED, Batch, Choices
+from parsing.neural._training.network import IMPOSSIBLE, Concepts, Network, Relations
 
 _ARC_WEIGHT = 0.5
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from amrcore.english import tokenize
 from parsing._common.words import written_words
-from parsing.neural._inventory import is_unlisted_type
 from parsing.neural._lexicon import Lexicon, phrase_keys
 from parsing.neural._pieces import Piece, name_piece
-from parsing.neural._word_lists import listed_lines
+from parsing.neural._rules.inventory import is_unlisted_type
+from parsing.neural._training.word_lists import listed_lines
 
 _COUNT = 2
 _CROSSNER_TYPES = {

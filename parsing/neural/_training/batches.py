@@ -14,12 +14,12 @@ from torch import Tensor
 
 from parsing.neural._analysis import Analysis
 from parsing.neural._candidates import Candidates, candidate_features, find_candidates
-from parsing.neural._examples import Example
 from parsing.neural._inputs import BEGIN, INSIDE, OUTSIDE, SubwordReader, Subwords, distance_buckets
 from parsing.neural._lexicon import UNKNOWN_ID, Lexicon
-from parsing.neural._network import Words
 from parsing.neural._pieces import MAX_PIECES, STOP, Piece, Span
 from parsing.neural._sources import Phrase, Source
+from parsing.neural._training.examples import Example
+from parsing.neural._training.network import Words
 
 IGNORED = -100
 
@@ -92,6 +92,10 @@ class Batcher:
         """Make one batch."""
         analyses = [example.analysis for example in examples]
         words, tags = self._words(analyses, random)
+        for row, example in enumerate(examples):
+            spans = filter(example.withholds, example.analysis.spans)
+            withheld = example.withheld.union(*(range(span.start, span.end) for span in spans))
+            tags[row, [token + 1 for token in withheld]] = IGNORED
         node_count = 1 + max(sum(len(span.pieces) for span in analysis.spans) for analysis in analyses)
         first_words, ids, kinds, slots, places = np.zeros((5, len(analyses), node_count), np.int64)
         present, is_parent = np.zeros((2, len(analyses), node_count), bool)
@@ -182,7 +186,7 @@ class Batcher:
                     gold = _gold_among(found, visible, piece)
                     closed = self._lexicon.ids.get(piece, UNKNOWN_ID) - 1
                     is_closed = 0 <= closed < self._lexicon.closed_count
-                    if is_closed or gold.any():
+                    if (is_closed or gold.any()) and not example.withholds(span):
                         entries.append((np.full(len(visible), len(rows)), *shared, gold))
                         rows.append((node, slot, closed if is_closed else IGNORED, span.start in example.corrections))
                         histories.append(history[:slot] + [(IGNORED, IGNORED)] * (MAX_PIECES - slot))
