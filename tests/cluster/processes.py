@@ -81,17 +81,17 @@ class Client:
     def through(self, machine):
         return Client(machine, self.key)
 
-    def ask(self, route, body=None, content_type="application/json"):
-        """The status and the answer. With a body, it is a POST."""
+    def ask(self, route, body=None, content_type="application/json", *, method=None, read=json.load):
+        """The status and the answer. With a body, it is a POST unless the method says otherwise."""
         url = f"http://127.0.0.1:{self.machine.environment['AMRWEB_PORT']}/api/{route}"
         headers = {"Authorization": f"Bearer {self.key}", "Content-Type": content_type}
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         try:
-            response = urlopen(Request(url, data, headers), timeout=120)
+            response = urlopen(Request(url, data, headers, method=method), timeout=120)
         except HTTPError as refusal:
             response = refusal
         with response:
-            return response.status, json.load(response)
+            return response.status, read(response)
 
     def get(self, route):
         status, answer = self.ask(route)

@@ -13,6 +13,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
+from amrcore import edit
 from amrcore.align import CombinedAligner
 from amrcore.engine import Training
 from amrcore.formats import FORMATS, read, write, write_graph, write_leamr, zip_files
@@ -56,7 +57,29 @@ def record_models(folder, scratch):
         engine, name = engine_class(entry.task, entry.name).train(training), f"{entry.task}-{entry.name}"
         engine.save(folder / name)
         answers[name] = first_answer(engine)
-    return answers
+    base = engine_class("parse", "neural").load(folder / "parse-neural")
+    corrected = edit.set_label(records[0], "c", "feline").record
+    tuned = base.train(Training(examples=[corrected], settings={"least_steps": 2}), base)
+    tuned.save(folder / "parse-neural-tuned")
+    return answers | {"parse-neural-tuned": first_answer(tuned)}
+
+
+def record_document(user, folder):
+    """A document with links, a scheme and guidelines, exported in each way. Gives the routes that show them."""
+    corpus, (first, second, _) = user.corpus("Linked", CORPUS.replace("# ::snt", "# ::doc tale\n# ::snt"), state="done")
+    (document,) = (each["id"] for each in user.get(f"corpora/{corpus}/documents/")["results"])
+    ends = {"source": {"sentence": first, "node": "c"}, "target": {"sentence": second, "node": "o"}}
+    user.post(f"documents/{document}/links/", base=None, state="done", links=[{**ends, "relation": ":same-entity"}])
+    change = {"section": "rolesets", "name": "doze-20", "value": {"description": "nap", "ARG0": "sleeper"}}
+    assert user.ask(f"corpora/{corpus}/scheme/", {"changes": [change]}, method="PATCH")[0] == 200
+    assert user.ask(f"corpora/{corpus}/guidelines/", {"text": "# Naps", "base": None}, method="PUT")[0] == 200
+    downloads = {f"document.{name}": f"export/?format={name}" for name in ("umr", "docamr")}
+    for name, route in {**downloads, "corpus.amrweb.zip": "archive/"}.items():
+        status, content = user.ask(f"corpora/{corpus}/{route}", read=lambda response: response.read())
+        assert status == 200, content
+        (folder / name).write_bytes(content)
+    parts = ("documents", "scheme/revisions", "guidelines")
+    return [f"documents/{document}/links/revisions/", *(f"corpora/{corpus}/{part}/" for part in parts)]
 
 
 def record_home(folder, scratch):
@@ -72,6 +95,7 @@ def record_home(folder, scratch):
         user.post(f"sentences/{sentence}/comments/", text="Two\nlines 🙂")
         routes = [f"corpora/{corpus}/", f"corpora/{corpus}/sentences/", "training/runs/1/", "evaluations/1/"]
         routes += [f"sentences/{sentence}/revisions/", f"sentences/{sentence}/comments/"]
+        routes += record_document(user, folder)
         answers = {route: user.get(route) for route in routes}
         machine.process.terminate()
         machine.process.wait()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from amrcore.formats import read, read_file, read_leamr, unzip_leamr
+from amrcore.formats import read, read_documents, read_file, read_leamr, unzip_leamr
 from amrcore.score import smatch
 from amrweb.engines import load_engine
 from tests.cluster.processes import Client, Machine
@@ -53,6 +53,15 @@ def test_each_export_is_read(release, expected):
             assert smatch([record.graph], [original.graph]).f1 == 1, path.name
 
 
+def test_each_document_is_read_with_its_links(release):
+    paths = list(release.glob("document.*"))
+    if not paths:
+        pytest.skip("this release had no documents")
+    for path in paths:
+        (document,) = read_documents(path.read_text(encoding="utf-8"))
+        assert (len(document.records), len(document.links), document.faults) == (3, 1, ()), path.name
+
+
 @pytest.mark.parametrize("home", ["home", "restored"])
 def test_the_home_and_its_backup_serve_what_they_held(release, expected, home):
     with Machine(release / home, AMRWEB_PORT=str(free_port())) as machine:
@@ -67,3 +76,9 @@ def test_the_home_and_its_backup_serve_what_they_held(release, expected, home):
         assert view["penman"] == "(x / nap-01)"
         result = user.finish(user.post("generate/", penman="(c / cat)", engine="transducer"))
         assert (result["version"]["number"], "cat" in result["graphs"][0]["text"].lower()) == (1, True)
+        for archive in release.glob("*.amrweb.zip"):
+            copy = user.post("corpora/", name="Copy")["id"]
+            user.finish(user.upload(f"corpora/{copy}/imports/", archive))
+            (document,) = user.get(f"corpora/{copy}/documents/")["results"]
+            assert len(user.get(f"documents/{document['id']}/links/")["links"]) == 1
+            assert user.get(f"corpora/{copy}/guidelines/")["text"] == "# Naps"
