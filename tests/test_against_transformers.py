@@ -15,9 +15,9 @@ from safetensors.torch import load_file  # noqa: E402
 from generation.neural import _network as t5  # noqa: E402
 from generation.neural import _pretrained as pretrained_t5  # noqa: E402
 from generation.neural._linearising import Source  # noqa: E402
-from parsing.neural._network import Network, Words  # noqa: E402
-from parsing.neural._pretrained import read_pretrained  # noqa: E402
-from parsing.neural._training import _start_from  # noqa: E402
+from parsing.neural._training.network import Network, Words  # noqa: E402
+from parsing.neural._training.pretrained import read_pretrained  # noqa: E402
+from parsing.neural._training.run import _start_from  # noqa: E402
 from tests.examples.test_seq2seq import install  # noqa: E402
 from tests.tiny_networks import T5_PIECES  # noqa: E402
 from tests.transformers_reference import PIECES  # noqa: E402

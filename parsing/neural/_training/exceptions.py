@@ -19,7 +19,6 @@ from parsing.neural._model import Model
 from parsing.neural._training.examples import Example
 
 _MOST_SENTENCES = 4
-_MOST_WRONG = 2 / 3
 
 
 class Exceptions(NamedTuple):
@@ -36,7 +35,7 @@ class Exceptions(NamedTuple):
 def find_exceptions(base: Model, examples: Sequence[Example], kinds: str) -> Exceptions:
     """Set the exceptions apart.
 
-    If ``kinds`` is ``figurative``, only a concept that its words do not spell is one: a large run holds other uses enough
+    If ``kinds`` is ``figurative``, only a concept that its words do not spell is one: a large run has uses enough
     to learn the limits of a sense or an entity type.
     """
     lessons, analyses = {}, {}
@@ -44,9 +43,6 @@ def find_exceptions(base: Model, examples: Sequence[Example], kinds: str) -> Exc
         if example.record is not None:
             finished = Finished(base, example.record)
             lessons[str(number)], analyses[number] = finished.lesson(), finished.analysis
-    change_count = sum(len(lesson.changes) for lesson in lessons.values())
-    # A model that gets most words wrong has rules to learn, not exceptions.
-    every_kind = kinds == "all" and change_count <= _MOST_WRONG * sum(len(a.spans) for a in analyses.values())
     counts = Counter(key for lesson in lessons.values() for key in lesson.changed_keys)
     marked, keys, withheld_count = list(examples), set(base.memory.exemplars), 0
     for (number, analysis), lesson in zip(analyses.items(), lessons.values(), strict=True):
@@ -56,7 +52,7 @@ def find_exceptions(base: Model, examples: Sequence[Example], kinds: str) -> Exc
             if counts[lesson.key[start:end]] <= _MOST_SENTENCES
             and kinds != "none"
             and not base.memory.familiarity(lesson.context.words[start:end]).is_novel
-            and (every_kind or _is_figurative(lesson, start, end))
+            and (kinds == "all" or _is_figurative(lesson, start, end))
         ]
         withheld = frozenset(token for phrase in phrases for token in range(*phrase))
         example = replace(examples[number], analysis=analysis, withheld=withheld)
@@ -67,7 +63,7 @@ def find_exceptions(base: Model, examples: Sequence[Example], kinds: str) -> Exc
     new, held = exemplars_of(keys, lessons), base.memory.exemplars
     uses = {key: [*(use._replace(source=None) for use in new.get(key, ())), *held.get(key, ())] for key in sorted(keys)}
     exemplars = {key: own[:MOST_EXEMPLARS] for key, own in uses.items() if own}
-    return Exceptions(marked, exemplars, 0 < withheld_count == change_count)
+    return Exceptions(marked, exemplars, 0 < withheld_count == sum(len(each.changes) for each in lessons.values()))
 
 
 def _is_figurative(lesson: Lesson, start: int, end: int) -> bool:
