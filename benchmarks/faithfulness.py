@@ -23,6 +23,7 @@ from amrcore.score import bleu, chrf
 from amrweb.engines import load_engine
 from generation.coverage import CONCEPT, ESSENTIAL, coverage
 from generation.faithful import Faithful
+from generation.meaning import MeaningCheck
 
 Results = Sequence[Generation | AmrError]
 
@@ -81,10 +82,11 @@ def main(
     row("Graphs", *map(len, corpora.values()), sum(map(len, corpora.values())))
     row("Graphs a CPU second", *speeds, "")
 
-    rankings = {"By coverage": None} | ({"By round trip": load_engine("parse").run} if round_trip else {})
-    for title, parse in rankings.items():
+    parser = load_engine("parse")
+    rankings = {"By coverage": {}, "By meaning": {"meaning": MeaningCheck(parser, load_engine("align").run)}}
+    for title, options in (rankings | ({"By round trip": {"parse": parser.run}} if round_trip else {})).items():
         outputs = {
-            name: texts(Faithful(Replay(results[name]), parse=parse).run(record.graph for record in records))
+            name: texts(Faithful(Replay(results[name]), **options).run(record.graph for record in records))
             for name, records in corpora.items()
         }
         show(title, outputs, corpora, show_missing)

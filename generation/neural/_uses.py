@@ -9,10 +9,10 @@ from amrcore._facts.spelling import head, shares_root
 from amrcore.english import tag, tokenize
 from amrcore.graph import Graph, strip_sense
 from generation._common.concepts import is_wordless
-from generation._common.words import PRONOUNS, word_class
+from generation._common.words import PRONOUN_OF, PRONOUNS, word_class
 
 _DOER = "doer"
-_LEAST_LIKENESS = 0.2
+_LEAST_LIKENESS = 0.15
 
 
 class Use(TypedDict):
@@ -44,6 +44,8 @@ def is_like(use: Use, taught: Sequence[Use], words: str, likeness: Callable[[str
     if not taught:
         return True
     alike = [each for each in taught if _is_same_class(use, each)]
+    if any(word in PRONOUN_OF for word in words.split()):  # "pull my leg" is only for me
+        alike = [each for each in alike if each["arguments"].get(":ARG1") == use["arguments"].get(":ARG1")]
     if " " in words and use["word_class"] == "V":
         # An idiom has its own object, and room for no more than it was seen with.
         roles = {":ARG0"}.union(*(each["arguments"] for each in alike))
@@ -54,8 +56,9 @@ def is_like(use: Use, taught: Sequence[Use], words: str, likeness: Callable[[str
 
 
 def _is_same_class(use: Use, other: Use) -> bool:
-    # A concept that is no frame is one part of speech, whatever the tagger makes of it.
-    return use["word_class"] in (other["word_class"], None) or not (use["arguments"] or other["arguments"])
+    # The tagger often takes a noun for an adjective or the reverse, but a concept with no arguments is only one.
+    is_plain = not (use["arguments"] or other["arguments"]) and "V" not in (use["word_class"], other["word_class"])
+    return is_plain or use["word_class"] in (other["word_class"], None)
 
 
 def _theme(use: Use) -> str | None:
