@@ -20,7 +20,8 @@ MOST_FILES = 5000
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 _IN_MEMORY = 1 << 20
 # An archive with one of these is a corpus archive, LEAMR's files, or an office document, and is read as a whole.
-_WHOLE = re.compile(rf"(?i:(?:^|/){re.escape(MEMBER)}|\.json|^\[Content_Types\]\.xml|^mimetype)$")
+_OFFICE = r"^(?:\[Content_Types\]\.xml|word/document\.xml|xl/workbook\.xml|mimetype)"
+_WHOLE = re.compile(rf"(?i:(?:^|/){re.escape(MEMBER)}|\.json|{_OFFICE})$")
 
 
 @contextmanager
