@@ -19,6 +19,8 @@ from amrweb.settings import *  # noqa: E402, F403
 
 if _url := os.environ.get("AMRWEB_TEST_POSTGRESQL"):
     DATABASES = {"default": dj_database_url.parse(_url)}
+else:  # pytest-django does not know that our backend is SQLite, and would name a file for each of its processes
+    DATABASES["default"]["TEST"] = {"NAME": ":memory:"}
 
 AMRWEB_WORKER_MEMORY = 10**6  # the test process holds far more than a runner
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
