@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -9,7 +10,15 @@ if TYPE_CHECKING:
 
 
 class AmrError(Exception):
-    """Base of every error whose message is written for the user."""
+    """Base of every error whose message is written for the user.
+
+    Args:
+        message: What is wrong, and where.
+
+    >>> import amrweb
+    >>> [isinstance(result, amrweb.AmrError) for result in amrweb.parse(["Owls hunt.", 7])]
+    [False, True]
+    """
 
 
 class InputError(AmrError):
@@ -21,6 +30,8 @@ class InputError(AmrError):
 
     salvaged: Record | None = None
     """What could still be read of a faulty record, for scoring it as a prediction."""
+    metadata: Mapping[str, str] = {}
+    """The other columns of a table's faulty row."""
 
     def __init__(
         self,
@@ -42,6 +53,10 @@ class InputError(AmrError):
         labelled = {"": self.source, "line ": self.line, "column ": self.column, "record ": self.record}
         place = ", ".join(f"{label}{value}" for label, value in labelled.items() if value is not None)
         return f"{place}: {self.message}" if place else self.message
+
+
+class ColumnError(InputError):
+    """A table's column or sheet is missing or ambiguous, so the user must name it."""
 
 
 class ModelError(AmrError):

@@ -125,6 +125,12 @@ class Graph:
     def __contains__(self, node_id: object) -> bool:
         return node_id in self._nodes_by_id
 
+    def __str__(self) -> str:
+        """The graph in PENMAN."""
+        from amrcore.formats import write_graph
+
+        return write_graph(self)
+
     def _repr_svg_(self) -> str:
         """What a notebook shows."""
         from amrcore.draw import to_svg

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from html import escape
+from typing import TYPE_CHECKING, Any
 
 from amrcore.alignment import CONCEPT, Alignment
 from amrcore.errors import InputError
 from amrcore.graph import Edge, Graph
 from amrcore.graph_kind import GraphKind
 from amrcore.sentence import Sentence
+
+if TYPE_CHECKING:
+    import networkx
 
 
 @dataclass(frozen=True)
@@ -23,10 +27,25 @@ class Confidence:
 
 @dataclass(frozen=True)
 class Record:
-    """A graph with what is known about it.
+    """A graph with what is known about it. It prints as PENMAN, with its sentence and alignments as comments.
 
-    ``metadata`` holds a file's ``::key value`` pairs in order, except those that the other fields
-    stand for (``snt``, ``tok``, ``alignments``). ``line`` is where the record began in its file.
+    Args:
+        graph: Its ``nodes``, ``edges`` and ``top``.
+        sentence: Its ``text`` and ``tokens``.
+        alignments: Token indexes joined to node ids or to edges.
+        metadata: A file's ``::key value`` pairs in order, but for ``snt``, ``tok`` and ``alignments``.
+        confidence: A parser's probability for each of the ``nodes`` and ``edges``.
+        line: Where the record began in its file.
+
+    >>> record = Record.from_dict({"id": "7", "text": "Owls hunt.", "penman": "(h / hunt-01 :ARG0 (o / owl))"})
+    >>> print(record)
+    # ::id 7
+    # ::snt Owls hunt.
+    # ::tok Owls hunt .
+    (h / hunt-01
+        :ARG0 (o / owl))
+    >>> Record.from_networkx(record.to_networkx()) == record
+    True
     """
 
     graph: Graph
@@ -39,6 +58,49 @@ class Record:
     def __post_init__(self) -> None:
         for alignment in self.alignments:
             self._check_fits(alignment)
+
+    def __str__(self) -> str:
+        from amrcore.formats import write
+
+        return "".join(write([self])).rstrip()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give what a line of ``--to jsonl`` holds, ready for `json.dumps`. Confidences have four decimals."""
+        from amrcore.formats import record_to_json
+
+        return record_to_json(self)
+
+    @staticmethod
+    def from_dict(fields: Mapping[str, Any]) -> Record:
+        """Undo `to_dict`.
+
+        Args:
+            fields: The graph is ``penman``, or without that ``nodes`` and ``edges``. Any other key may be left out.
+        """
+        from amrcore.formats import record_from_json
+
+        return record_from_json(fields)
+
+    def to_networkx(self) -> networkx.MultiDiGraph:
+        """Give a graph whose nodes and edges have the attributes of `to_dict`, and nodes their ``tokens`` too.
+
+        The other keys are in its ``graph``.
+        """
+        from amrcore.formats import to_networkx
+
+        return to_networkx(self)
+
+    @staticmethod
+    def from_networkx(graph: networkx.DiGraph) -> Record:
+        """Undo `to_networkx`.
+
+        Args:
+            graph: Each node needs a ``label``, and ``constant=True`` if it is one. Each edge needs a ``role``.
+                Without a ``top`` in its ``graph``, the first node that no edge leads to is the top.
+        """
+        from amrcore.formats import from_networkx
+
+        return from_networkx(graph)
 
     @property
     def id(self) -> str | None:

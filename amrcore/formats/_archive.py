@@ -17,9 +17,9 @@ from typing import IO
 
 from amrcore.errors import InputError
 from amrcore.formats._files import holds_graphs
+from amrcore.formats._limits import MAX_UNPACKED_BYTES
 from amrcore.formats._streaming import TextFile
 
-MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 _MOST_FILES = 100
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 

@@ -8,9 +8,10 @@ from os import PathLike
 from pathlib import Path
 
 from amrcore.errors import InputError
-from amrcore.formats import _ibm, _isi, _jamr, _leamr, _mrp, _penman, _sdp, _umr
+from amrcore.formats import _ibm, _isi, _jamr, _jsonl, _leamr, _mrp, _penman, _rows, _sdp, _umr
 from amrcore.formats._blocks import split_blocks
 from amrcore.formats._foreign import foreign_file
+from amrcore.formats._long_json import is_json
 from amrcore.formats._losses import Loss, OnLoss, describe_losses
 from amrcore.formats._streaming import Text, TextFile, head, normalized, numbered_lines, occurs
 from amrcore.formats._word_files import WORD_GRAPH_FORMATS, describe_word_losses, table_reader, write_table
@@ -25,11 +26,9 @@ _PENMAN_WRITERS: dict[str, Callable[[Record], str]] = {
     "ibm-no-isi": _ibm.write_with_alignments_line,
     "ibm-jamr": _ibm.write_with_node_lines,
 }
-FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp")
+FORMATS = (*_PENMAN_WRITERS, "leamr", "mrp", "jsonl")
 """The names that `write` takes for AMRs."""
 
-_JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
-_MRP_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{".*"nodes"')
 _GRAPH_START = re.compile(
     r'(?m)^[ \t]*\(\s*[^\s()/]+\s*/\s*+(?:"(?:[^"\\\n]|\\.)*+"[^\s():]*+|[^ \t\n()]+)\s*(?::\w|\)[ \t)]*(?:$|[(#])|\Z)'
 )
@@ -50,6 +49,10 @@ def read(text: Text, *, source: str | None = None) -> Iterator[Record | InputErr
     ['c', 'd']
     """
     text = normalized(text)
+    if rows := _rows.open_table(text):
+        error = column_error(text, of_graphs=True, source=source)
+        yield from [error] if error else _rows.read_records(rows, source)
+        return
     if refusal := foreign_file(head(text), source):
         yield refusal
         return
@@ -79,11 +82,27 @@ def read(text: Text, *, source: str | None = None) -> Iterator[Record | InputErr
         )
 
 
+def is_table(text: Text) -> bool:
+    r"""Tell whether a text is JSON lines, CSV, TSV or a workbook's sheet, of sentences or of graphs.
+
+    >>> is_table("id;text\n1;Owls hunt."), is_table("Words, text, and pictures.")
+    (True, False)
+    """
+    return _rows.open_table(normalized(text)) is not None
+
+
+def column_error(text: Text, *, of_graphs: bool = False, source: str | None = None) -> InputError | None:
+    """The error for a table whose column of sentences, or of graphs, is missing or ambiguous. It lists the columns."""
+    if error := _rows.column_error(_rows.open_table(normalized(text)) or (), of_graphs=of_graphs):
+        error.source = source
+    return error
+
+
 def read_file(path: str | PathLike[str]) -> Iterator[Record | InputError]:
     """Read a file in any format. One that cannot be opened, or is not text, gives a single error."""
     try:
         with Path(path).open("rb") as file:
-            text = TextFile(file)
+            text = TextFile(file, name=str(path))
     except OSError as error:
         yield InputError(f"The file cannot be read: {error.strerror}", source=str(path))
     except InputError as error:
@@ -93,12 +112,6 @@ def read_file(path: str | PathLike[str]) -> Iterator[Record | InputError]:
         yield from read(text, source=str(path))
 
 
-def is_json(text: Text) -> bool:
-    """Tell whether text starts as JSON objects do."""
-    start = head(text)
-    return bool(_JSON_START.match(start) or _MRP_UNDER_A_TITLE.match(start))
-
-
 def holds_graphs(text: Text) -> bool:
     """Tell a file of graphs, even a faulty one, from plain text.
 
@@ -106,6 +119,8 @@ def holds_graphs(text: Text) -> bool:
     (True, False)
     """
     text = normalized(text)
+    if rows := _rows.open_table(text):
+        return _rows.has_graphs(rows)
     if is_json(text) or table_reader(text) or _umr.is_umr(text):
         return True
     if (occurs(_GRAPH_START, text) and not _is_prose(text)) or occurs(_FAULTY_START, text):
@@ -134,6 +149,9 @@ def write(records: Iterable[Record], format: str = "penman", *, on_loss: OnLoss 
 def _write_each(records: Iterable[Record], format: str, on_loss: OnLoss | None) -> Iterator[str]:
     header = _sdp.HEADER if format == "sdp" else ""
     for position, record in enumerate(records, 1):
+        if format == "jsonl":  # which loses nothing
+            yield _jsonl.write_record(record)
+            continue
         if format in WORD_GRAPH_FORMATS:
             chunk = write_table(record, format, position)
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -19,6 +20,12 @@ def parse_json(text: str, first_line: int = 1) -> Any:
         value = json.loads(text)
         refuse_surrogates(value, text)
     return value
+
+
+def dump_line(value: object) -> str:
+    """One line, even for a reader that also ends lines at Unicode's separators."""
+    line = json.dumps(value, ensure_ascii=False)
+    return re.sub("[\x85\u2028\u2029]", lambda separator: f"\\u{ord(separator[0]):04x}", line) + "\n"
 
 
 def refuse_surrogates(value: object, text: str) -> None:

@@ -4,6 +4,7 @@ from amrcore.errors import InputError
 
 MAX_RECORD_CHARACTERS = 2_000_000
 MAX_SENTENCE_CHARACTERS = 50_000
+MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 
 
 def record_too_large(line: int) -> InputError:

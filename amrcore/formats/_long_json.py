@@ -1,4 +1,4 @@
-"""A JSON list or object that is as long as a corpus, read a member at a time."""
+"""JSON that is as long as a corpus, read a line or a member at a time."""
 
 from __future__ import annotations
 
@@ -9,12 +9,14 @@ from itertools import chain
 from typing import Any
 
 from amrcore.errors import InputError
-from amrcore.formats._json import json_faults, refuse_surrogates
+from amrcore.formats._json import json_faults, parse_json, refuse_surrogates
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS, record_too_large
-from amrcore.formats._streaming import Text, pieces
+from amrcore.formats._streaming import Text, head, numbered_lines, pieces
 
 _NOT_SPACE = re.compile(r"[^ \t\n]")
 _DECODER = json.JSONDecoder()
+_JSON_START = re.compile(r'(?:\s*+#.*+)*+\s*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*"\s*:|\}\s*$)')
+_UNDER_A_TITLE = re.compile(r'(?:.*+\n){1,20}?\{(?=").*"(?:nodes|text|sentence)"\s*:')
 
 
 class JsonReader:
@@ -106,3 +108,35 @@ class JsonReader:
 
     def _fault(self, cause: str) -> InputError:
         return InputError(f"This is not valid JSON: {cause}", line=self._line, column=self._column)
+
+
+def is_json(text: Text) -> bool:
+    """Tell whether text starts as JSON objects do."""
+    start = head(text)
+    return bool(_JSON_START.match(start) or _UNDER_A_TITLE.match(start))
+
+
+def json_values(text: Text) -> Iterator[tuple[int, object]]:
+    """Yield each row's or graph's JSON, or its error, with its line. A title above the first is passed over."""
+    start = head(text)
+    first = re.search(r"(?m)^[^\S\n]*(?:(\[\s*\{|\{[ \t]*\n)|\{)", start)
+    first_line = start.count("\n", 0, first.start() if first else 0) + 1
+    if first and first[1]:
+        try:
+            yield from JsonReader(text, first_line).values()
+        except InputError as error:
+            yield first_line, error
+        return
+    for number, line in numbered_lines(text):
+        if len(line) > MAX_RECORD_CHARACTERS:
+            yield number, record_too_large(number)
+        elif number >= first_line and line.strip()[:1] not in ("", "#", "`"):
+            yield number, json_line(line, number)
+
+
+def json_line(text: str, line: int) -> object:
+    """The value, or its error."""
+    try:
+        return parse_json(text, line)
+    except InputError as error:
+        return error

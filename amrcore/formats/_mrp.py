@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import json
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,12 +12,12 @@ from amrcore.alignment import CONCEPT, Alignment
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats import _word_mrp
-from amrcore.formats._json import expect, expect_list, parse_json
-from amrcore.formats._limits import MAX_RECORD_CHARACTERS, MAX_SENTENCE_CHARACTERS, checked_sentence, record_too_large
-from amrcore.formats._long_json import JsonReader
+from amrcore.formats._json import dump_line, expect, expect_list
+from amrcore.formats._limits import MAX_SENTENCE_CHARACTERS, checked_sentence
+from amrcore.formats._long_json import json_values
 from amrcore.formats._mrp_graphs import constant_nodes, read_amr, salvage_amr
 from amrcore.formats._spans import group_links
-from amrcore.formats._streaming import Text, head, numbered_lines
+from amrcore.formats._streaming import Text
 from amrcore.formats._tables import carrying_record
 from amrcore.graph import Graph, invert_role, is_inverted, unquote
 from amrcore.graph_kind import GraphKind
@@ -33,7 +31,7 @@ _METADATA = ("time", "source", "provenance")
 
 def read_records(text: Text, source: str | None) -> Iterator[Record | InputError]:
     """Read an object a line, or indented objects, or a list of objects."""
-    for line, value in _values(text):
+    for line, value in json_values(text):
         try:
             if isinstance(value, InputError):
                 raise value
@@ -59,8 +57,7 @@ def write_record(record: Record, position: int) -> str:
     fields.update({key: record.metadata[key] for key in _METADATA if key in record.metadata})
     if sentence is not None:
         fields["input"] = sentence.text
-    line = json.dumps({**fields, **content}, ensure_ascii=False)
-    return re.sub("[\x85\u2028\u2029]", lambda separator: f"\\u{ord(separator[0]):04x}", line) + "\n"
+    return dump_line({**fields, **content})
 
 
 def _amr_fields(graph: Graph) -> dict[str, Any]:
@@ -87,31 +84,6 @@ def _amr_fields(graph: Graph) -> dict[str, Any]:
         for number in constant_nodes(fields):
             fields["nodes"][number]["concept"] = True
     return fields
-
-
-def _values(text: Text) -> Iterator[tuple[int, object]]:
-    """Yield each graph's JSON, or its error, with its line. A title above the first is passed over."""
-    start = head(text)
-    first = re.search(r"(?m)^[^\S\n]*(?:(\[\s*\{|\{[ \t]*\n)|\{)", start)
-    first_line = start.count("\n", 0, first.start() if first else 0) + 1
-    if first and first[1]:
-        try:
-            yield from JsonReader(text, first_line).values()
-        except InputError as error:
-            yield first_line, error
-        return
-    for number, line in numbered_lines(text):
-        if len(line) > MAX_RECORD_CHARACTERS:
-            yield number, record_too_large(number)
-        elif number >= first_line and line.strip()[:1] not in ("", "#", "`"):
-            yield number, _parsed(line, number)
-
-
-def _parsed(text: str, line: int) -> object:
-    try:
-        return parse_json(text, line)
-    except InputError as error:
-        return error
 
 
 def _read_record(fields: dict[str, Any], line: int) -> Record:

@@ -1,19 +1,22 @@
-"""Sentences to parse, from plain text or from an AMR file."""
+"""Sentences to parse, from plain text, a table or an AMR file."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
 
 from amrcore.errors import InputError
-from amrcore.formats import _penman, _umr
+from amrcore.formats import _penman, _rows, _umr
 from amrcore.formats._blocks import LANGUAGE_KEY, split_blocks
-from amrcore.formats._files import holds_graphs, is_json, read
+from amrcore.formats._files import column_error, holds_graphs, read
 from amrcore.formats._foreign import foreign_file
+from amrcore.formats._jsonl import sentence_from_json
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS, MAX_SENTENCE_CHARACTERS, sentence_too_long
-from amrcore.formats._streaming import Text, head, normalized, numbered_lines, occurs, pieces
+from amrcore.formats._long_json import is_json
+from amrcore.formats._streaming import Text, TextFile, head, normalized, numbered_lines, occurs, pieces
+from amrcore.formats._table_options import listed
 from amrcore.formats._word_files import table_reader
 from amrcore.language import ENGLISH, split_sentences, tokenize
 from amrcore.sentence import Sentence
@@ -36,25 +39,58 @@ class SentenceEntry:
 def read_sentences(
     text: Text, *, split: bool = False, source: str | None = None, language: str = ENGLISH
 ) -> Iterator[SentenceEntry | InputError]:
-    r"""Yield the sentences of a file of graphs, or else one for each line that is not blank.
+    r"""Yield the sentences of a table or of a file of graphs, or else one for each line that is not blank.
 
-    With ``split``, plain text is running text, to be cut into sentences. ``language`` is the tag of the
-    language by whose rules plain text is cut and tokenised.
+    With ``split``, plain text and a table's cells are running text, to be cut into sentences. ``language`` is
+    the tag of the language by whose rules plain text is cut and tokenised.
 
     >>> [(entry.line, entry.sentence.text) for entry in read_sentences("Owls hunt.\n\nMice hide.")]
     [(1, 'Owls hunt.'), (3, 'Mice hide.')]
     """
     text = normalized(text)
+    if rows := _rows.open_table(text):
+        unclear = column_error(text, source=source)
+        return iter([unclear]) if unclear else from_rows(rows, source, language, split=split)
+    is_plain = isinstance(text, TextFile) and text.table.format == "text"
     if error := foreign_file(head(text), source):
         return iter([error])
-    if _umr.is_umr(text):
+    if not is_plain and _umr.is_umr(text):
         return _from_umr(text, source)
-    if is_json(text) or table_reader(text):
+    if not is_plain and (is_json(text) or table_reader(text)):
         return _from_records(text, source)
-    if occurs(_SENTENCE_FIELD, text) or holds_graphs(text):
+    if not is_plain and (occurs(_SENTENCE_FIELD, text) or holds_graphs(text)):
         return _from_metadata(text, source)
     sentences = _running_sentences(text, language) if split else _lines(text)
-    return (_entry(sentence, line, source, language) for line, sentence in sentences)
+    return (plain_entry(sentence, line, source, language) for line, sentence in sentences)
+
+
+def from_rows(
+    rows: Iterable[_rows.Row | InputError], source: str | None, language: str, *, split: bool
+) -> Iterator[SentenceEntry | InputError]:
+    """With ``split``, each sentence of a row has the row's id, or its number, and then its own number."""
+    for number, row in enumerate(rows, 1):
+        if isinstance(row, InputError):
+            row.source = source
+            yield row
+            continue
+        try:
+            column = row.require_text_column()
+            text, metadata = row.cells[column], row.metadata(column, "penman")
+            if text is None or (isinstance(text, str) and not text.strip()):
+                raise InputError(f"The row has nothing in its column {listed([column])}")
+            if not isinstance(text, str):
+                raise InputError(f"The row's {listed([column])} must be a string")
+            if not split or row.tokens:
+                sentence = sentence_from_json(text, row.tokens, language)
+                assert sentence is not None
+                yield SentenceEntry(sentence, metadata, row.line)
+                continue
+            for index, (_, part) in enumerate(_running_sentences(normalized(text), language), 1):
+                entry = plain_entry(part, row.line, source, language)
+                own = {**metadata, "id": f"{metadata.get('id', number)}.{index}"}
+                yield row.placed(entry, source) if isinstance(entry, InputError) else replace(entry, metadata=own)
+        except InputError as error:
+            yield row.placed(error, source)
 
 
 def _from_records(text: Text, source: str | None) -> Iterator[SentenceEntry | InputError]:
@@ -87,7 +123,7 @@ def _from_metadata(text: Text, source: str | None) -> Iterator[SentenceEntry | I
             yield block.locate(error, source)
 
 
-def _entry(sentence: str, line: int, source: str | None, language: str) -> SentenceEntry | InputError:
+def plain_entry(sentence: str, line: int, source: str | None, language: str) -> SentenceEntry | InputError:
     if len(sentence) <= MAX_SENTENCE_CHARACTERS:
         return SentenceEntry(tokenize(sentence, language), line=line)
     error = sentence_too_long(line)

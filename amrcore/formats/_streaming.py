@@ -7,12 +7,17 @@ import shutil
 import weakref
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import PurePath
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from amrcore.errors import InputError
 from amrcore.formats._foreign import foreign_file
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS
+from amrcore.formats._table_options import TableOptions
 from amrcore.formats._text import PIECE, at_line_ends, decode_pieces, normalize_lines
+from amrcore.formats._workbook import is_workbook, workbook_lines
 
 _HEAD = 250_000
 _KEPT_IN_MEMORY = 1 << 20
@@ -22,13 +27,15 @@ class TextFile:
     r"""A binary file's text, which the readers take in place of a string and never hold whole.
 
     It is decoded at once, as by `decode_text`, into a temporary file. So the original may be a pipe, and may be closed.
+    A workbook gives its sheet as CSV. ``name`` shows by its suffix whether it is a table, and ``table`` how to read it.
 
     >>> import io
     >>> list(TextFile(io.BytesIO("Zoë\r\nleft".encode("utf-16"))).chunks())
     ['Zoë\nleft']
     """
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], *, name: str = "", table: TableOptions | None = None) -> None:
+        self.suffix, self.table = PurePath(name).suffix.lower(), table or TableOptions()
         self._copy = SpooledTemporaryFile(_KEPT_IN_MEMORY, "w+", encoding="utf-8", newline="")  # noqa: SIM115
         weakref.finalize(self, self._copy.close)
         self.line_count = 1
@@ -36,7 +43,11 @@ class TextFile:
             if not file.seekable() or file.tell():  # the encoding is found in a pass of its own
                 original, file = file, stack.enter_context(SpooledTemporaryFile(_KEPT_IN_MEMORY))
                 shutil.copyfileobj(original, file)
-            for piece in decode_pieces(file):
+            if is_workbook(file):
+                self.table = replace(self.table, format="xlsx")
+            elif self.table.format == "xlsx":
+                raise InputError("This is not an Excel workbook (.xlsx)")
+            for piece in workbook_lines(file, self.table) if self.table.format == "xlsx" else decode_pieces(file):
                 self._copy.write(piece)
                 self.line_count += piece.count("\n")
         if error := foreign_file(head(self)):

@@ -12,7 +12,7 @@ from amrcore.document import Link
 from amrcore.edit.umr import to_umr
 from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import decode_text
+from amrcore.formats import TextFile
 from amrcore.graph_kind import GraphKind
 from amrcore.record import Record
 from amrweb.analysis import linking, pairing, storing
@@ -131,7 +131,7 @@ def _parse_to_umr(parser: Engine[Any, Any], sentences: list[Any]) -> list[Any]:
 def _read_upload(claim: Claim, evaluation: Evaluation) -> tuple[_Uploaded, list[Link] | None]:
     """Give the predictions by sentence, with any links, and drop the outcomes for which the file has none."""
     with claim.job.upload.open("rb") as file:
-        text = decode_text(file.read())
+        text = "".join(TextFile(file).chunks())
     corpus = [pairing.Known(*row) for row in evaluation.corpus.sentences.values_list("pk", "identifier", "text")]
     wanted = set(evaluation.outcomes.values_list("sentence", flat=True))
     gold = [sentence for sentence in corpus if sentence.pk in wanted]

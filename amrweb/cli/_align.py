@@ -9,10 +9,11 @@ from pathlib import Path
 import click
 
 from amrcore.errors import AmrError, InputError
+from amrcore.formats import TableOptions
 from amrcore.record import Record
-from amrweb.cli._batches import or_placeholder, placed, read_records, run_engine, with_error, write_records
-from amrweb.cli._console import Console
-from amrweb.cli._options import engine_option, file_argument, format_option, model_option
+from amrweb.cli._batches import or_placeholder, or_warning, placed, records_in, run_engine, with_error, write_records
+from amrweb.cli._console import Console, open_input
+from amrweb.cli._options import engine_option, file_argument, format_option, model_option, table_options
 from amrweb.engines import load_engine
 
 
@@ -21,16 +22,18 @@ from amrweb.engines import load_engine
 @engine_option("align")
 @model_option
 @format_option("penman")
-def align(file: str, engine: str | None, model: Path | None, output_format: str) -> None:
+@table_options
+def align(file: str, engine: str | None, model: Path | None, output_format: str, table: TableOptions) -> None:
     """Align each graph's nodes to the words of its sentence.
 
     A person's alignments are kept. A record that cannot be aligned is written with an ::error line.
     """
     aligner = load_engine("align", engine, model)
-    items = read_records(file)
+    text = open_input(file, table, streams=bool(table.format), of_graphs=True)
 
     def records(console: Console) -> Iterator[Record]:
-        for item, result in run_engine(aligner, items, lambda record: record, console):
+        items = or_warning(records_in(text, file), "graph", file, console)
+        for item, result in run_engine(aligner.run, items, lambda record: record, text, console):
             if isinstance(item, InputError):
                 yield or_placeholder(item, console)
             elif isinstance(result, AmrError):

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
 from typing import Any, TypeVar
 
-from amrcore.engine import Engine
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import LossReport, read, read_graph, write
+from amrcore.formats import LineStream, LossReport, TextFile, read, read_graph, write
 from amrcore.record import Record
+from amrweb._cores import with_results
 from amrweb.cli._console import Console, read_text, source_name
 
 _Item = TypeVar("_Item")
 _Output = TypeVar("_Output")
-
-_LARGEST_BATCH = 64
 
 
 def read_records(file: str) -> Iterator[Record | InputError]:
@@ -53,22 +50,35 @@ def warn_of(losses: LossReport, output_format: str, console: Console) -> None:
         console.note(f"Warning: in {output_format}, record {first.record or first.position}{others}: {message}")
 
 
+def records_in(text: TextFile | LineStream, file: str) -> Iterator[Record | InputError]:
+    """Each record of what `open_input` gave, or the error in its place."""
+    return text.records(source_name(file)) if isinstance(text, LineStream) else read(text, source=source_name(file))
+
+
+def or_warning(items: Iterable[_Item], noun: str, file: str, console: Console) -> Iterator[_Item]:
+    """The items, and a warning if there are none."""
+    is_empty = True
+    for item in items:
+        is_empty = False
+        yield item
+    if is_empty:
+        console.note(f"Warning: {source_name(file)} holds no {noun}")
+
+
 def run_engine(
-    engine: Engine[Any, _Output],
+    run: Callable[[list[Any]], list[_Output | AmrError]],
     items: Iterable[_Item | InputError],
     engine_input: Callable[[_Item], object],
+    text: TextFile | LineStream,
     console: Console,
+    **sharing: Any,
 ) -> Iterator[tuple[_Item | InputError, _Output | AmrError]]:
-    """Yield each item with its result. An item that could not be read is its own result."""
-    remaining = iter(items)
-    size, done = 1, 0
-    while batch := list(islice(remaining, size)):
-        results = iter(engine.run([engine_input(item) for item in batch if not isinstance(item, InputError)]))
-        for item in batch:
-            yield item, item if isinstance(item, InputError) else next(results)
-        done += len(batch)
+    """Yield each item of a text with its result. An item that could not be read is its own result."""
+    if isinstance(text, LineStream):
+        sharing["is_ready"] = text.is_ready
+    for done, pair in enumerate(with_results(run, items, engine_input, **sharing), 1):
+        yield pair
         console.progress(f"{done:,} done")
-        size = min(2 * size, _LARGEST_BATCH)  # small at first, so that the first result comes soon
 
 
 def placed(error: AmrError, file: str, line: int | None, record_id: str | None) -> InputError:
@@ -85,7 +95,7 @@ def with_error(record: Record, error: InputError) -> Record:
 
 def placeholder(error: InputError) -> Record:
     """What is written in the place of a record that could not be read or made."""
-    metadata = {} if error.record is None else {"id": error.record}
+    metadata = {**({} if error.record is None else {"id": error.record}), **error.metadata}
     return with_error(Record(read_graph("(a / amr-empty)"), metadata=metadata), error)
 
 

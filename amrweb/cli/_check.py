@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from amrcore.errors import InputError
+from amrweb.cli._batches import or_warning
 from amrweb.cli._console import Console, source_name
 from amrweb.cli._options import file_argument
 from amrweb.cli._scheme import language_option, records_and_scheme, scheme_option
@@ -23,7 +24,7 @@ def check(file: str, scheme: str | None, language: str | None) -> None:
 
     with Console() as console:
         records, followed = records_and_scheme(file, scheme, language, console)
-        for number, item in enumerate(records, 1):
+        for number, item in enumerate(or_warning(records, "graph", file, console), 1):
             console.progress(f"{number:,} checked")
             if isinstance(item, InputError):
                 console.problem(item)

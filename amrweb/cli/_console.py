@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import io
 import sys
 import time
 from collections.abc import Iterable
 from shutil import get_terminal_size
 from types import TracebackType
-from typing import Self
+from typing import IO, Any, Self
 
 import click
 
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import TextFile
+from amrcore.formats import LineStream, TableOptions, TextFile, column_error
 
 _SECONDS_BETWEEN_UPDATES = 0.2
 
@@ -22,11 +23,31 @@ def source_name(file: str) -> str:
     return "standard input" if file == "-" else file
 
 
-def read_text(file: str) -> TextFile:
+def read_text(file: str, table: TableOptions | None = None) -> TextFile:
     """The decoded text of a file, or of standard input for ``-``."""
+    with click.open_file(file, "rb") as binary:
+        return _decoded(binary, file, table)
+
+
+def open_input(file: str, table: TableOptions, *, streams: bool, of_graphs: bool) -> TextFile | LineStream:
+    """A command's main input. If it ``streams``, standard input is read as it comes, where its format allows."""
+    if file == "-" and streams:
+        binary: Any = sys.stdin.buffer
+        pipe = binary if isinstance(binary, io.BufferedReader) else io.BufferedReader(binary)
+        stream = LineStream.open(pipe, table)
+        if stream and (table.format or not of_graphs or stream.table.format == "jsonl"):
+            return stream
+        text = _decoded(pipe, file, table)
+    else:
+        text = read_text(file, table)
+    if error := column_error(text, of_graphs=of_graphs, source=source_name(file)):
+        raise error
+    return text
+
+
+def _decoded(binary: IO[bytes], file: str, table: TableOptions | None) -> TextFile:
     try:
-        with click.open_file(file, "rb") as binary:
-            return TextFile(binary)
+        return TextFile(binary, name=file, table=table)
     except InputError as error:
         error.source = source_name(file)
         raise

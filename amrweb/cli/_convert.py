@@ -14,18 +14,18 @@ from amrcore.errors import InputError
 from amrcore.formats import (
     DOCUMENT_FORMATS,
     LossReport,
+    TableOptions,
     TextFile,
     document_format,
-    read,
     read_leamr,
     unzip_leamr,
     write_leamr,
 )
 from amrcore.record import Record
-from amrweb.cli._batches import or_placeholder, warn_of, write_records
-from amrweb.cli._console import Console, read_text, source_name
+from amrweb.cli._batches import or_placeholder, or_warning, records_in, warn_of, write_records
+from amrweb.cli._console import Console, open_input, read_text, source_name
 from amrweb.cli._documents import documents_of, linked_documents, records_of, write_in_any_format, write_msamr_folder
-from amrweb.cli._options import INPUT_FILE, file_argument, format_option
+from amrweb.cli._options import INPUT_FILE, file_argument, format_option, table_options
 
 
 @click.command()
@@ -54,6 +54,7 @@ from amrweb.cli._options import INPUT_FILE, file_argument, format_option
     type=click.Path(file_okay=False, path_type=Path),
     help="With --to leamr or msamr: write the AMR file there, with its JSON or XML.",
 )
+@table_options
 def convert(
     file: str,
     output_format: str,
@@ -62,6 +63,7 @@ def convert(
     links: Sequence[str],
     umr_rules: bool,
     output: Path | None,
+    table: TableOptions,
 ) -> None:
     """Write a file of graphs in another format.
 
@@ -71,8 +73,10 @@ def convert(
     if output and output_format not in ("leamr", "msamr"):
         raise click.UsageError("-o is for --to leamr or msamr, which have several files. Redirect any other with >.")
     with Console() as console:
-        text, items = _read(file, alignments, gold=gold)
-        records: Iterator[Record] = (or_placeholder(item, console) for item in items)
+        text, items = _read(file, alignments, table, gold=gold)
+        records: Iterator[Record] = (
+            or_placeholder(item, console) for item in or_warning(items, "graph", file, console)
+        )
         given = document_format(text) if text else None
         if output_format in DOCUMENT_FORMATS or given == "umr" or links or umr_rules:
             if links:
@@ -98,7 +102,9 @@ def convert(
             console.note("Warning: this JSON holds no graphs, sentences or metadata. Add -o DIR to get them too.")
 
 
-def _read(file: str, alignments: Sequence[str], *, gold: bool) -> tuple[TextFile | None, Iterator[Record | InputError]]:
+def _read(
+    file: str, alignments: Sequence[str], table: TableOptions, *, gold: bool
+) -> tuple[TextFile | None, Iterator[Record | InputError]]:
     """Give the records, and the text if they come from it alone."""
     texts = {source_name(name): read_text(name) for name in alignments}
     if file.lower().endswith(".zip"):
@@ -109,8 +115,8 @@ def _read(file: str, alignments: Sequence[str], *, gold: bool) -> tuple[TextFile
         return None, read_leamr(read_text(file), texts, by_person=gold, source=source_name(file))
     if gold:
         raise click.UsageError("--gold is for LEAMR's files: give them with --alignments.")
-    text = read_text(file)
-    return text, read(text, source=source_name(file))
+    text = open_input(file, table, streams=bool(table.format), of_graphs=True)
+    return text if isinstance(text, TextFile) else None, records_in(text, file)
 
 
 def _linked(files: Sequence[str], records: Sequence[Record], console: Console) -> Iterator[Document]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from amrcore.errors import AmrError, InputError
-from amrweb.cli._batches import placed, read_records
+from amrweb.cli._batches import or_warning, placed, read_records
 from amrweb.cli._console import Console
 from amrweb.cli._options import file_argument
 
@@ -34,7 +34,7 @@ def draw(file: str, folder: Path | None) -> None:
     if folder is not None:
         folder.mkdir(parents=True, exist_ok=True)
     with Console() as console:
-        for number, item in enumerate(items, 1):
+        for number, item in enumerate(or_warning(items, "graph", file, console), 1):
             if isinstance(item, InputError):
                 console.problem(item)
                 continue

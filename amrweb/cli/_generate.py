@@ -12,11 +12,12 @@ import click
 
 from amrcore.engine import Candidate
 from amrcore.errors import AmrError, InputError
+from amrcore.formats import TableOptions
 from amrweb._examples import with_examples
 from amrweb._meaning import meaning_check
-from amrweb.cli._batches import placed, read_examples, read_records, run_engine
-from amrweb.cli._console import Console
-from amrweb.cli._options import engine_option, examples_option, file_argument, model_option
+from amrweb.cli._batches import or_warning, placed, read_examples, records_in, run_engine
+from amrweb.cli._console import Console, open_input
+from amrweb.cli._options import engine_option, examples_option, file_argument, model_option, table_options
 from amrweb.engines import load_engine
 from generation.faithful import Faithful
 from generation.tense import TENSES
@@ -42,6 +43,7 @@ from generation.tense import TENSES
     help="Have the default parser read each sentence, to rank the candidates and to warn of another meaning.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Write a JSON object for each graph, with all that is known.")
+@table_options
 def generate(
     file: str,
     engine: str | None,
@@ -52,6 +54,7 @@ def generate(
     round_trip: bool,
     check_meaning: bool,
     as_json: bool,
+    table: TableOptions,
 ) -> None:
     """Generate English, one line for each graph.
 
@@ -63,8 +66,10 @@ def generate(
     own = with_examples(load_engine("generate", engine, model), read_examples(examples))
     meaning = meaning_check(engine, load) if check_meaning else None
     generator: Any = Faithful(own, tense=tense, parse=parse, meaning=meaning, checked=(as_json and n_best) or 1)
+    text = open_input(file, table, streams=bool(table.format), of_graphs=True)
     with Console() as console:
-        results = run_engine(generator, read_records(file), lambda record: record.graph, console)
+        records = or_warning(records_in(text, file), "graph", file, console)
+        results = run_engine(generator.run, records, lambda record: record.graph, text, console)
         for number, (record, result) in enumerate(results, 1):
             candidates = () if isinstance(result, AmrError) else result.candidates
             if isinstance(record, InputError):
@@ -77,9 +82,9 @@ def generate(
             if as_json:
                 error = str(result) if isinstance(result, AmrError) else None
                 described = [candidate.described() for candidate in candidates[: n_best or 1]]
-                console.write(
-                    [json.dumps({"graph": number, "candidates": described, "error": error}, ensure_ascii=False) + "\n"]
-                )
+                record_id = record.record if isinstance(record, InputError) else record.id
+                fields = {"graph": number, "id": record_id, "candidates": described, "error": error}
+                console.write([json.dumps(fields, ensure_ascii=False) + "\n"])
             elif n_best is None:
                 console.write([f"{_one_line(candidates[0].text) if candidates else ''}\n"])
             else:

@@ -9,7 +9,7 @@ from pkgutil import resolve_name
 
 import click
 
-from amrcore.errors import AmrError, ModelError
+from amrcore.errors import AmrError, ColumnError, ModelError
 
 _COMMANDS = (
     *("serve", "parse", "generate", "align", "score", "convert", "check", "scheme", "draw", "train", "data", "engines"),
@@ -37,7 +37,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
-        except ModelError as error:
+        except (ModelError, ColumnError) as error:
             raise _WrongCall(str(error)) from error
         except AmrError as error:
             raise click.ClickException(str(error)) from error

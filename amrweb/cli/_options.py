@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
 from amrcore.errors import AmrError
-from amrcore.formats import DOCUMENT_FORMATS, FORMATS, WORD_GRAPH_FORMATS
+from amrcore.formats import DOCUMENT_FORMATS, FORMATS, INPUT_FORMATS, WORD_GRAPH_FORMATS, TableOptions
 from amrweb.engines import ENGINES, engine_names, engine_spec
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -62,3 +63,22 @@ def format_option(default: str | None = None, *, documents: bool = False) -> _De
         (*FORMATS, *WORD_GRAPH_FORMATS, *(DOCUMENT_FORMATS if documents else ())), case_sensitive=False
     )
     return click.option("--to", "output_format", type=choice, help="The format to write.", **presence)
+
+
+def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The options that say how FILE is read, which the command gets together as ``table``."""
+
+    @click.option(
+        "--from",
+        "input_format",
+        type=click.Choice(INPUT_FORMATS, case_sensitive=False),
+        help="FILE's format, which is otherwise detected. With it, standard input is answered line by line.",
+    )
+    @click.option("--text-column", metavar="C", help="A table's column of sentences. By default text or sentence.")
+    @click.option("--id-column", metavar="C", help="A table's column of ids. By default id.")
+    @click.option("--sheet", metavar="NAME", help="A workbook's sheet, if several might be meant.")
+    @wraps(command)
+    def gathered(*, input_format: str, text_column: str, id_column: str, sheet: str, **others: Any) -> Any:
+        return command(table=TableOptions(input_format, text_column, id_column, sheet), **others)
+
+    return gathered

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import click
@@ -12,16 +13,33 @@ from click.core import ParameterSource
 
 from amrcore.document import Document, group_records, is_tier_key
 from amrcore.errors import AmrError, InputError
-from amrcore.formats import DOCUMENT_FORMATS, document_format, holds_graphs, read_sentences
+from amrcore.formats import (
+    DOCUMENT_FORMATS,
+    LineStream,
+    TableOptions,
+    TextFile,
+    document_format,
+    holds_graphs,
+    is_table,
+    read_sentences,
+)
 from amrcore.language import main_language
 from amrcore.record import Record
+from amrweb._cores import default_jobs
 from amrweb._examples import with_examples
+from amrweb._library import parser_run
 from amrweb._wiki import wikifier
-from amrweb.cli._batches import or_placeholder, placed, read_examples, write_records
-from amrweb.cli._console import Console, read_text, source_name
-from amrweb.cli._cores import default_jobs, parse_on_cores
+from amrweb.cli._batches import or_placeholder, or_warning, placed, read_examples, run_engine, write_records
+from amrweb.cli._console import Console, open_input, source_name
 from amrweb.cli._documents import write_in_any_format
-from amrweb.cli._options import engine_option, examples_option, file_argument, format_option, model_option
+from amrweb.cli._options import (
+    engine_option,
+    examples_option,
+    file_argument,
+    format_option,
+    model_option,
+    table_options,
+)
 from amrweb.engines import engine_spec, load_engine
 
 _UNSTATED = ParameterSource.DEFAULT
@@ -40,6 +58,7 @@ _OF_THE_TEXT = ("doc", "speaker")
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes for a long file. Default: 2, or 1 on one core."
 )
 @format_option("penman", documents=True)
+@table_options
 def parse(
     file: str,
     engine: str | None,
@@ -50,10 +69,12 @@ def parse(
     wiki: bool,
     jobs: int | None,
     output_format: str,
+    table: TableOptions,
 ) -> None:
     """Parse English to graphs with alignments.
 
     FILE has one sentence a line, or is a file of graphs, whose ids and tokens are kept.
+    It may be a table too: JSONL, CSV, TSV or xlsx, whose other columns are kept as metadata.
     A sentence that cannot be parsed gets the graph (a / amr-empty) and an ::error line.
     The sdp engine gives arcs between words, and writes sdp unless --to says otherwise.
     With --document the format is umr unless --to says otherwise. For umr, the graphs are converted by rule.
@@ -70,39 +91,47 @@ def parse(
     as_documents = document or output_format in DOCUMENT_FORMATS
     if as_documents and not spec.amr:
         raise click.UsageError(f"A document is made of AMRs, and {parser.name} gives arcs between words.")
-    text = read_text(file)
-    is_plain_text = not holds_graphs(text)
+    streams = not (split or as_documents) and (table.format is not None or output_format == "jsonl")
+    text, language = open_input(file, table, streams=streams, of_graphs=False), main_language(spec.languages)
     name = "document" if file == "-" else "_".join(Path(file).stem.split())
-    entries = read_sentences(
-        text, split=split or document, source=source_name(file), language=main_language(spec.languages)
-    )
+    if isinstance(text, LineStream):
+        entries = text.sentences(source_name(file), language)
+        has_columns, has_graphs = text.table.format not in ("text", "penman"), text.table.format == "penman"
+    else:
+        entries = read_sentences(text, split=split or document, source=source_name(file), language=language)
+        has_columns = is_table(text)
+        has_graphs = not has_columns and table.format != "text" and holds_graphs(text)
 
     def records(console: Console) -> Iterator[Record]:
-        results = parse_on_cores(parser, model, entries, jobs or default_jobs(), console)
+        reload = partial(parser_run, parser.name, model, False, None)
+        items = or_warning(entries, "sentence", file, console)
+        results = run_engine(
+            parser.run, items, lambda entry: entry.sentence, text, console, jobs=jobs or default_jobs(), reload=reload
+        )
         for number, (entry, result) in enumerate(results, 1):
+            counted = {} if has_graphs else {"id": f"{name}.{number}" if as_documents else str(number)}
             if isinstance(entry, InputError):
-                yield or_placeholder(entry, console)
+                failure = or_placeholder(entry, console)
+                yield replace(failure, metadata={**counted, **failure.metadata})
                 continue
-            # Only the id: an annotator's name or date would not be true of the parser's graph.
-            counted = f"{name}.{number}" if as_documents else str(number)
-            record_id = entry.metadata.get("id", counted if is_plain_text else None)
+            # Of a graph's own, an annotator's name or date would not be true of the parser's graph.
+            metadata = counted | {
+                key: value
+                for key, value in entry.metadata.items()
+                if has_columns or key == "id" or (as_documents and (key in _OF_THE_TEXT or is_tier_key(key)))
+            }
             if isinstance(result, AmrError):
-                failure = or_placeholder(placed(result, file, entry.line, record_id), console)
-                yield replace(failure, sentence=entry.sentence)
+                failure = or_placeholder(placed(result, file, entry.line, metadata.get("id")), console)
+                record = replace(failure, sentence=entry.sentence)
             else:
-                parsed = wikify(result) if wikify else result
-                if as_documents:
-                    kept = {
-                        key: value for key, value in entry.metadata.items() if key in _OF_THE_TEXT or is_tier_key(key)
-                    }
-                    parsed = replace(parsed, metadata={**kept, **parsed.metadata})
-                yield parsed if record_id is None else replace(parsed, metadata={"id": record_id, **parsed.metadata})
+                record = wikify(result) if wikify else result
+            yield replace(record, metadata={**metadata, **record.metadata})
 
     with Console() as console:
         if not as_documents:
             write_records(records(console), output_format, console)
             return
-        is_one = is_plain_text or document_format(text) == "umr"
+        is_one = not (has_graphs or has_columns) or (isinstance(text, TextFile) and document_format(text) == "umr")
         documents = [Document(tuple(records(console)), (), {"id": name})] if is_one else group_records(records(console))
         finished = (_finished(each, link=document, as_umr=output_format == "umr") for each in documents)
         write_in_any_format(finished, output_format, console)

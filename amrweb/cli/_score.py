@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -32,11 +32,14 @@ _LINK_TITLES = {IMPLICIT: "Implicit roles"}
 @click.option("--keep-wiki", is_flag=True, help="Count :wiki too.")
 @click.option("--baseline", type=INPUT_FILE, metavar="FILE", help="Other predictions, to compare by a paired test.")
 @click.option("--smatch-only", is_flag=True, help="Leave out the fine-grained scores, which take most of the time.")
-def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: str | None, smatch_only: bool) -> None:
+@click.option("--by-id", is_flag=True, help="Pair the graphs by their ids. A missing prediction matches nothing.")
+def score(
+    predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: str | None, smatch_only: bool, by_id: bool
+) -> None:
     """Score predicted graphs against gold ones, by Smatch and the fine-grained scores, with 95% intervals.
 
-    Graphs are paired by position. A faulty prediction is reported, and scored for what can be read of it,
-    and a gold graph that cannot be read leaves its pair out. Word graphs get labelled and unlabelled F1.
+    Graphs are paired by position, unless --by-id. A faulty prediction is reported, and scored for what can be read
+    of it, and a gold graph that cannot be read leaves its pair out. Word graphs get labelled and unlabelled F1.
     UMR and DocAMR also get F1 for their coreference, temporal and modal links.
     """
     if predicted == gold == "-":
@@ -47,11 +50,13 @@ def score(predicted: str, gold: str, as_json: bool, keep_wiki: bool, baseline: s
         files = [predicted, baseline] if baseline else [predicted]
         texts = {file: read_text(file) for file in (*files, gold)}
         formats = {document_format(text) for text in texts.values()}
+        if by_id and formats != {None}:
+            raise click.UsageError("--by-id is for files of sentences: documents are paired by position.")
         if "umr" in formats:  # the fine-grained scores are of English AMR
             of_documents = _score_documents(texts, files, gold, keep_wiki, console)
             scores, *others = ({"smatch": each.smatch} for each in of_documents)
         else:
-            systems, references = _read_paired(texts, files, gold, console)
+            systems, references = _read_paired(texts, files, gold, by_id, console)
             scores, *others = (_scores(system, references, keep_wiki, smatch_only) for system in systems)
             of_documents = _score_docamr(texts[predicted], texts[gold], console) if formats == {"docamr"} else []
         report = _report(scores, others[0] if others else None)
@@ -96,12 +101,19 @@ def _require_as_many(file: str, count: int, gold: str, gold_count: int) -> None:
 
 
 def _read_paired(
-    texts: Mapping[str, TextFile], files: list[str], gold: str, console: Console
+    texts: Mapping[str, TextFile], files: list[str], gold: str, by_id: bool, console: Console
 ) -> tuple[list[list[_Item]], list[Record]]:
     *systems, references = everything = [list(read(texts[file], source=source_name(file))) for file in (*files, gold)]
     for item in (item for items in everything for item in items):
         if isinstance(item, InputError):
             console.problem(item)
+    if by_id:
+        wanted = _by_id([item for item in references if isinstance(item, Record)], gold)
+        references, gold_ids = list(wanted.values()), {_id_of(item) for item in references}
+        systems = [
+            _in_order(_by_id(each, file), wanted, gold_ids, file, console)
+            for file, each in zip(files, systems, strict=True)
+        ]
     for file, predictions in zip(files, systems, strict=True):
         _require_as_many(file, len(predictions), gold, len(references))
     readable = {index: item for index, item in enumerate(references) if isinstance(item, Record)}
@@ -112,6 +124,39 @@ def _read_paired(
         _salvage(predictions, file, console)
         _warn_of_shuffling(predictions, list(readable.values()), console)
     return systems, list(readable.values())
+
+
+def _id_of(item: _Item) -> str | None:
+    return item.id if isinstance(item, Record) else item.record
+
+
+def _by_id(items: list[_Item], file: str) -> dict[str, _Item]:
+    found: dict[str, _Item] = {}
+    for item in items:
+        if (name := _id_of(item)) is None and isinstance(item, Record):
+            raise InputError("The graph has no id, which --by-id needs", source=source_name(file), line=item.line)
+        if name in found:
+            message = f"The id {name} is also on line {found[name].line}, so --by-id cannot pair it"
+            raise InputError(message, source=source_name(file), line=item.line)
+        if name is not None:
+            found[name] = item
+    return found
+
+
+def _in_order(
+    found: Mapping[str, _Item], wanted: Collection[str], gold_ids: set[str | None], file: str, console: Console
+) -> list[_Item]:
+    if wanted and found.keys().isdisjoint(wanted):
+        raise InputError("No graph has the id of a gold graph", source=source_name(file))
+    if missing := [name for name in wanted if name not in found]:
+        console.note(f"Warning: ids that {source_name(file)} lacks, which match nothing: {_some(missing)}")
+    if extra := [name for name in found if name not in gold_ids]:
+        console.note(f"Warning: ids of {source_name(file)} that have no gold graph, and are left out: {_some(extra)}")
+    return [found.get(name) or InputError("There is no prediction", record=name) for name in wanted]
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if names[3:] else "")
 
 
 def _salvage(predictions: list[_Item], file: str, console: Console) -> None:
@@ -126,7 +171,9 @@ def _warn_of_shuffling(predictions: list[_Item], references: list[Record], conso
     gold_ids = {theirs.id for theirs in references}
     for ours, theirs in zip(predictions, references, strict=True):
         if isinstance(ours, Record) and ours.id not in (None, theirs.id) and ours.id in gold_ids:
-            console.note(f"Warning: graphs are paired by position, so {ours.id} is scored against {theirs.id}")
+            console.note(
+                f"Warning: graphs are paired by position, so {ours.id} is scored against {theirs.id}: see --by-id"
+            )
             return
 
 

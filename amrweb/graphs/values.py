@@ -7,15 +7,14 @@ from typing import Any
 from amrcore.alignment import CONCEPT, Alignment
 from amrcore.edit import Marks
 from amrcore.errors import InputError
+from amrcore.formats import alignments_to_json as alignments_to_json
+from amrcore.formats import edge_to_json as edge_to_json
+from amrcore.formats import tokens_to_json as tokens_to_json
 from amrcore.graph import Edge
 from amrcore.record import Confidence
 from amrcore.sentence import Sentence, Token
 
 Json = dict[str, Any]
-
-
-def tokens_to_json(sentence: Sentence) -> list[Json]:
-    return [{"text": token.text, "start": token.start, "end": token.end} for token in sentence.tokens]
 
 
 def sentence_from_json(text: str, tokens: Iterable[Mapping[str, Any]]) -> Sentence:
@@ -28,26 +27,8 @@ def sentence_from_json(text: str, tokens: Iterable[Mapping[str, Any]]) -> Senten
     return sentence
 
 
-def edge_to_json(edge: Edge) -> Json:
-    return {"source": edge.source, "role": edge.role, "target": edge.target}
-
-
 def edge_from_json(edge: Mapping[str, Any]) -> Edge:
     return Edge(edge["source"], edge["role"], edge["target"])
-
-
-def alignments_to_json(alignments: Iterable[Alignment]) -> list[Json]:
-    return [
-        {
-            "tokens": list(alignment.tokens),
-            "nodes": list(alignment.nodes),
-            "edges": [edge_to_json(edge) for edge in alignment.edges],
-            "kind": alignment.kind,
-            "subtype": alignment.subtype,
-            "by_person": alignment.by_person,
-        }
-        for alignment in alignments
-    ]
 
 
 def alignments_from_json(alignments: Iterable[Mapping[str, Any]]) -> tuple[Alignment, ...]:

@@ -24,7 +24,7 @@ _MOST_EDGES_OF_A_SENTENCE = 200
 _large_turns = threading.Semaphore(2)
 
 
-def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
+def graph_view(record: Record, scheme: Scheme | None = None, *, svg: bool = True) -> Json:
     """Describe a record that has a sentence, with the findings of its corpus's scheme, or else of AMR's."""
     sentence = record.require_sentence()
     penman = write_graph(record.graph)
@@ -65,7 +65,7 @@ def graph_view(record: Record, scheme: Scheme | None = None) -> Json:
         "mended": record.metadata.get(MENDED, ""),
         **_wordless(graph, scheme),
         "findings": [vars(finding) for finding in findings],
-        **({"svg": draw_arcs(record), "svg_error": None} if graph.kind.has_own_tokens else _picture(penman, graph)),
+        **(_picture(record, penman, graph) if svg else {"svg": "", "svg_error": None}),
     }
 
 
@@ -76,7 +76,9 @@ def _wordless(graph: Graph, scheme: Scheme | None) -> Json:
     return {"wordless": [e.target for e in graph.edges if e.role in scheme.attributes and graph[e.target].constant]}
 
 
-def _picture(penman: str, graph: Graph) -> Json:
+def _picture(record: Record, penman: str, graph: Graph) -> Json:
+    if graph.kind.has_own_tokens:
+        return {"svg": draw_arcs(record), "svg_error": None}
     if len(graph.edges) <= _MOST_EDGES_OF_A_SENTENCE:
         return _kept_picture(penman)
     with only_waiting(), _large_turns:

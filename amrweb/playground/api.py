@@ -4,20 +4,23 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any, TypeVar
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from amrcore.abilities.wiki import Wikifier
 from amrcore.errors import InputError
-from amrcore.formats import read, read_sentences
 from amrweb import engines
 from amrweb.accounts.requests import user_of
+from amrweb.api.fields import FormFlag
 from amrweb.api.requests import validated
 from amrweb.graphs.serializers import text_field
+from amrweb.graphs.values import Json
 from amrweb.jobs.dispatch import submit
 from amrweb.jobs.serializers import SUBMITTED, WaitSerializer, patience, submitted
+from amrweb.playground.inputs import graphs_of, sentences_of
 from amrweb.playground.inspecting import one_sentence
 from amrweb.training.serializers import NamedCorpusSerializer
 from amrweb.training.standing import Standing
@@ -53,11 +56,62 @@ class EngineFilterSerializer(serializers.Serializer[Any]):
     corpus = corpus_field()
 
 
+@extend_schema_field({"oneOf": [{"type": "string"}, {"type": "integer"}]})
+class _IdField(serializers.CharField):
+    """It comes back as it was sent, as a string or a whole number."""
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        text = super().run_validation(data)
+        return data if isinstance(data, int) else text
+
+
+class _ItemSerializer(serializers.Serializer[Any]):
+    """A bare string stands for an item with no id."""
+
+    content = ""
+    id = _IdField(default=None, allow_null=True, allow_blank=True, trim_whitespace=False, max_length=500)
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value({self.content: data} if isinstance(data, str) else data)
+
+
+class TextItemSerializer(_ItemSerializer):
+    content = "text"
+    text = text_field(allow_blank=True)
+
+
+class GraphItemSerializer(_ItemSerializer):
+    content = "penman"
+    penman = text_field(allow_blank=True)
+
+
+def _svg_field() -> serializers.BooleanField:
+    return FormFlag(default=True, help_text="If false, a view's picture is left empty, which is quicker.")
+
+
+def _require_one(attrs: Json, single: str, listed: str) -> Json:
+    if single not in attrs and listed not in attrs:
+        raise serializers.ValidationError({single: "This field is required."})
+    if single in attrs and listed in attrs:
+        raise serializers.ValidationError(f"Send either {single} or {listed}.")
+    return attrs
+
+
 class ParseSerializer(serializers.Serializer[Any]):
-    text = text_field()
+    text = text_field(required=False)
+    texts = serializers.ListField(
+        child=TextItemSerializer(), required=False, max_length=_MOST_ITEMS, help_text="Sentences, in place of text."
+    )
     engine = EngineField("parse")
     corpus = corpus_field()
     split = serializers.BooleanField(default=True, help_text="Running text. If false, each line is a sentence.")
+    wiki = serializers.BooleanField(default=False, help_text="Give each name a :wiki link.")
+    svg = _svg_field()
+
+    def validate(self, attrs: Json) -> Json:
+        if attrs["wiki"] and not issubclass(engines.engine_class("parse", attrs["engine"]), Wikifier):
+            raise serializers.ValidationError({"wiki": "This engine holds no :wiki links: use the neural engine."})
+        return _require_one(attrs, "text", "texts")
 
 
 class _SentenceSerializer(serializers.Serializer[Any]):
@@ -74,7 +128,10 @@ class TraceSerializer(_SentenceSerializer):
 
 
 class GenerateSerializer(serializers.Serializer[Any]):
-    penman = text_field()
+    penman = text_field(required=False)
+    graphs = serializers.ListField(
+        child=GraphItemSerializer(), required=False, max_length=_MOST_ITEMS, help_text="Graphs, in place of penman."
+    )
     engine = EngineField("generate")
     corpus = corpus_field()
     n_best = serializers.IntegerField(default=5, min_value=1, max_value=100)
@@ -82,6 +139,10 @@ class GenerateSerializer(serializers.Serializer[Any]):
     round_trip = serializers.BooleanField(default=False, help_text="Prefer what the default parser reads back best.")
     check_meaning = serializers.BooleanField(default=True, help_text="Rank and warn by who did what, and by scope.")
     explain = serializers.BooleanField(default=False, help_text="Add the words' nodes and the transitions.")
+    svg = _svg_field()
+
+    def validate(self, attrs: Json) -> Json:
+        return _require_one(attrs, "penman", "graphs")
 
 
 class EngineListView(APIView):
@@ -112,9 +173,10 @@ class ParseView(APIView):
         """Parse a sentence or a few paragraphs."""
         arguments, seconds = validated(ParseSerializer, request.data), patience(request)
         optional_corpus(user_of(request), arguments["corpus"])
-        entries = _few(read_sentences(arguments["text"], split=arguments["split"]), "sentence", "import it as a corpus")
-        if isinstance(entries[0], InputError) and all(isinstance(entry, InputError) for entry in entries):
-            raise entries[0]
+        entries = _few((entry for _, entry in sentences_of(arguments)), "sentence", "import it as a corpus")
+        errors = [entry for entry in entries if isinstance(entry, InputError)]
+        if "text" in arguments and len(errors) == len(entries):
+            raise errors[0]
         return submitted(submit("parse", user_of(request), arguments), seconds)
 
 
@@ -138,8 +200,8 @@ class GenerateView(APIView):
         """Generate English from one or more graphs."""
         arguments, seconds = validated(GenerateSerializer, request.data), patience(request)
         optional_corpus(user_of(request), arguments["corpus"])
-        for record in _few(read(arguments["penman"]), "graph", "run amrweb generate on a file"):
-            if isinstance(record, InputError):
+        for _, record in _few(graphs_of(arguments), "graph", "run amrweb generate on a file"):
+            if "penman" in arguments and isinstance(record, InputError):
                 raise record
         return submitted(submit("generate", user_of(request), arguments), seconds)
 

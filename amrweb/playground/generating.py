@@ -4,7 +4,7 @@ from typing import Any
 
 from amrcore.english import tokenize
 from amrcore.errors import AmrError
-from amrcore.formats import read, write_graph
+from amrcore.formats import write_graph
 from amrcore.graph import Graph
 from amrcore.language import is_english
 from amrcore.record import Record
@@ -15,6 +15,7 @@ from amrweb.graphs.view import graph_view
 from amrweb.jobs.models import Job
 from amrweb.jobs.running import Claim
 from amrweb.playground.groups import in_groups
+from amrweb.playground.inputs import graphs_of
 from amrweb.versions.loading import corpus_for, load_for
 from amrweb.versions.serializers import ShortVersionSerializer
 from generation.explanation import aligned_record
@@ -33,16 +34,18 @@ def generate(claim: Claim) -> Json:
     meaning = _meaning_check(claim.job, version.engine) if arguments.get("check_meaning", True) else None
     checked = arguments["n_best"] if arguments.get("explain") else 1
     faithful = Faithful(generator, tense=arguments.get("tense"), parse=parse, meaning=meaning, checked=checked)
-    # The request was refused if any graph was malformed.
-    records = [record for record in read(arguments["penman"]) if not isinstance(record, AmrError)]
-    generations = in_groups(version, faithful.run, [record.graph for record in records])
+    records = list(graphs_of(arguments))
+    generations = in_groups(version, faithful.run, [each.graph for _, each in records if isinstance(each, Record)])
     graphs = []
-    for index, record in enumerate(records):
+    for index, (record_id, record) in enumerate(records):
         if index:
             claim.report("Generating", index / len(records))
-        result: Json = {"penman": write_graph(record.graph), "text": None, "candidates": [], "error": None}
+        result: Json = {"id": record_id, "penman": "", "text": None, "candidates": [], "error": None}
         result |= {"missing": [], "added": [], "doubts": None}
-        generation = next(generations)
+        if not isinstance(record, Record):
+            graphs.append(result | {"error": str(record)})
+            continue
+        result["penman"], generation = write_graph(record.graph), next(generations)
         if isinstance(generation, AmrError):
             result["error"] = str(generation)
         else:
@@ -67,7 +70,7 @@ def _described(graph: Graph, generation: CheckedGeneration, job: Job) -> dict[st
     found["candidates"] = [{name: candidate[name] for name in fields} for candidate in candidates]
     if explain:
         best = generation.candidates[0]
-        found["view"] = graph_view(_aligned(graph, best, job))
+        found["view"] = graph_view(_aligned(graph, best, job), svg=job.arguments.get("svg", True))
         found["aligned_by"] = "generator" if best.sources else "aligner"
         found["transitions"] = candidates[0]["transitions"]
     return found

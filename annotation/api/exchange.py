@@ -36,6 +36,7 @@ _SUFFIXES = {
     "penman": "amr.txt",
     "leamr": "leamr.zip",
     "mrp": "mrp",
+    "jsonl": "jsonl",
     "sdp": "sdp",
     "sdp2014": "2014.sdp",
     "conllu": "conllu",

@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from amrweb.api.fields import FormFlag
 from amrweb.graphs.values import Json
 from amrweb.versions.serializers import EngineField
 from annotation.access import visible_revisions
@@ -18,12 +19,6 @@ from annotation.team.looks import note_shown
 _MATCH_TEXT = "A sentence without an id is the corpus's sentence of the same text, whatever file that came from."
 
 
-class _FormFlag(serializers.BooleanField):
-    """A form that leaves a flag out means its default. The stock field would read that as false."""
-
-    default_empty_html = serializers.empty
-
-
 class ImportSerializer(serializers.Serializer[Any]):
     file = serializers.ListField(
         child=serializers.FileField(), required=False, max_length=100, help_text="May be repeated."
@@ -32,19 +27,22 @@ class ImportSerializer(serializers.Serializer[Any]):
     alignments = serializers.ListField(
         child=serializers.FileField(), required=False, max_length=20, help_text="LEAMR's JSON files for the graphs."
     )
-    gold = _FormFlag(default=False, help_text="People made the LEAMR alignments.")
-    listed_only = _FormFlag(default=False, help_text="Leave out the graphs that no LEAMR file lists.")
-    split = _FormFlag(default=True, help_text="Plain text is running text. If false, each line is a sentence.")
+    gold = FormFlag(default=False, help_text="People made the LEAMR alignments.")
+    listed_only = FormFlag(default=False, help_text="Leave out the graphs that no LEAMR file lists.")
+    split = FormFlag(default=True, help_text="Plain text is running text. If false, each line is a sentence.")
+    text_column = serializers.CharField(required=False, max_length=200, help_text="A table's column of sentences.")
+    id_column = serializers.CharField(required=False, max_length=200, help_text="A table's column of ids.")
+    sheet = serializers.CharField(required=False, max_length=200, help_text="A workbook's sheet.")
     engine = EngineField("parse")
-    parse = _FormFlag(default=True, help_text="If false, text is added with no graph.")
+    parse = FormFlag(default=True, help_text="If false, text is added with no graph.")
     language = LanguageField("For an empty corpus. If left out, it stays English unless the text clearly is not.")
     scheme = serializers.ChoiceField(BuiltInScheme.choices, required=False, help_text="For an empty corpus.")
     aligner = EngineField("align")
     state = serializers.ChoiceField(IMPORTED_STATES, default=State.SUGGESTED.value, help_text="For an AMR file.")
-    match_text = _FormFlag(default=False, help_text=_MATCH_TEXT)
-    preview = _FormFlag(default=False, help_text="Say what the import would do, and wait.")
-    ask = _FormFlag(default=False, help_text="As preview, but only if it would replace or repeat something.")
-    team = _FormFlag(default=False, help_text="Give a corpus archive's members their roles, by their usernames.")
+    match_text = FormFlag(default=False, help_text=_MATCH_TEXT)
+    preview = FormFlag(default=False, help_text="Say what the import would do, and wait.")
+    ask = FormFlag(default=False, help_text="As preview, but only if it would replace or repeat something.")
+    team = FormFlag(default=False, help_text="Give a corpus archive's members their roles, by their usernames.")
 
     def validate(self, attrs: Json) -> Json:
         files = attrs.get("file", [])

@@ -6,6 +6,7 @@ import shutil
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
@@ -17,9 +18,12 @@ from django.core.files.base import File
 from amrcore.errors import InputError
 from amrcore.formats import (
     SentenceEntry,
+    TableOptions,
     TextFile,
+    column_error,
     document_format,
     holds_graphs,
+    is_table,
     read,
     read_documents,
     read_leamr,
@@ -33,6 +37,7 @@ from amrweb.graphs.values import Json
 from annotation.archive.reading import Archive, open_archive
 from annotation.documents.outline import paragraph_lines
 from annotation.imports.linked import LinkedSource
+from annotation.models import State
 from annotation.schemes.importing import retokenized
 
 NO_SENTENCE = "The file holds no sentence"
@@ -43,36 +48,40 @@ _LONGEST_WRAPPED = 200  # characters in a line of text that has been wrapped
 class Source:
     """A file of text or of graphs, which can be read more than once."""
 
-    def __init__(self, file: IO[bytes], options: Json) -> None:
+    def __init__(self, file: IO[bytes], options: Json, name: str = "") -> None:
         self._options = options
         self._leamr = unzip_leamr(file)
-        self._text = self._leamr.graphs if self._leamr else TextFile(file)
+        table = TableOptions(None, *map(options.get, ("text_column", "id_column", "sheet")))
+        self._text = self._leamr.graphs if self._leamr else TextFile(file, name=name, table=table)
+        self._is_table = is_table(self._text)
         self.language = options.get("language", ENGLISH)
         self.line_count = self._text.line_count
         self.has_graphs = holds_graphs(self._text)
-        self.is_running_text = not self.has_graphs and options["split"]
+        self.is_running_text = not (self.has_graphs or self._is_table) and options["split"]
+        if self._is_table and (error := column_error(self._text, of_graphs=self.has_graphs)):
+            raise error
 
     @cached_property
     def is_mrp(self) -> bool:
-        return next(self._text.chunks(), "").lstrip()[:1] in ("{", "[")
+        return not self._is_table and next(self._text.chunks(), "").lstrip()[:1] in ("{", "[")
 
     def documents(self, name: str) -> Iterator[LinkedSource | InputError] | None:
         """The documents of a file that has links, and None for any other."""
-        if self._leamr or not document_format(self._text):
+        if self._leamr or self._is_table or not document_format(self._text):
             return None
         found = read_documents(self._text, source=name or None)
         return (each if isinstance(each, InputError) else LinkedSource(each, self.line_count) for each in found)
 
     def paragraph_lines(self) -> set[int]:
         """The lines of plain text that begin a paragraph."""
-        if self.has_graphs or "::" in next(self._text.chunks(), "").lstrip().partition("\n")[0]:
+        if self.has_graphs or self._is_table or "::" in next(self._text.chunks(), "").lstrip().partition("\n")[0]:
             return set()
         return paragraph_lines(self._text.chunks(), longest_wrapped=_LONGEST_WRAPPED if self.is_running_text else None)
 
     def entries(self) -> Iterator[Record | SentenceEntry | InputError]:
         if self.has_graphs:
             return retokenized(self._records(), self.language)
-        return read_sentences(self._text, split=self._options["split"], language=self.language)
+        return read_sentences(self._text, split=self.is_running_text, language=self.language)
 
     def _records(self) -> Iterator[Record | InputError]:
         items = read(self._text)
@@ -85,14 +94,16 @@ class Source:
             try:
                 if isinstance(item, Record):
                     item.require_sentence()
+                    if self._options["state"] == State.DONE:  # a person vouches for it, whatever a parser thought
+                        item = replace(item, confidence=None)
                 yield item
             except InputError as error:
                 yield error
 
 
-def open_source(file: IO[bytes], options: Json) -> Source | Archive:
+def open_source(file: IO[bytes], options: Json, name: str) -> Source | Archive:
     """Open one file, or raise an `InputError` that says why nothing in it can be read."""
-    return open_archive(file) or Source(file, options)
+    return open_archive(file) or Source(file, options, name)
 
 
 @contextmanager
@@ -127,7 +138,7 @@ def require_a_sentence(upload: IO[bytes], names: Sequence[str], options: Json) -
     errors: list[InputError] = []
     for name, file in unpacked(upload, names):
         try:
-            _require_entry(open_source(file, options))
+            _require_entry(open_source(file, options, name))
         except InputError as error:
             error.message = f"{error.source or name}: {error.message}" if error.source or names[1:] else error.message
             errors.append(error)

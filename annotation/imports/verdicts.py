@@ -16,7 +16,7 @@ from annotation.imports.matching import outline
 from annotation.lineage import before_renames, content, through_renames
 from annotation.models import CORRECTED, Annotation, Origin, Revision, Sentence, State
 
-_PENMAN_FORMATS = [name for name in FORMATS if name not in ("leamr", "mrp")]
+_PENMAN_FORMATS = [name for name in FORMATS if name not in ("leamr", "mrp", "jsonl")]
 _COMMENTS = "conllu-comments"
 
 

@@ -92,7 +92,7 @@ class _Pass:
                     if xml := links_xml(file):
                         waiting.append((name, xml))
                     else:
-                        self._add(number, name, open_source(file, self._options), dict(self._tally.counts))
+                        self._add(number, name, open_source(file, self._options, name), dict(self._tally.counts))
         if not self._dry:
             for name, xml in waiting:
                 with self._reading(name):

@@ -5,6 +5,7 @@ import { ask } from "../ui/dialog.js";
 import { field, h } from "../ui/dom.js";
 import { offerEngines } from "../ui/engines.js";
 import { requestKey } from "./dialogs.js";
+import { TableChoices } from "./table_choices.js";
 
 const ARCHIVE_NAME = /\.amrweb\b|^corpus\b.*\.jsonl$/;
 
@@ -48,12 +49,14 @@ export async function askToImport(corpus = null) {
   const key = requestKey();
   const name = h("input", { name: "name", required: true, maxlength: 200 });
   const team = h("div", { hidden: true }, option("team", "Give the archive’s members their roles here too"));
+  const table = new TableChoices();
   let suggested = "";
   const onchange = ({ target }) => {
     const isOwnName = name.value !== suggested;
     suggested = target.files[0]?.name.replace(/(\.amrweb)?\.[^.]*$/, "") ?? "";
     if (!isOwnName || !name.value) name.value = suggested;
     team.hidden = ![...target.files].some((file) => ARCHIVE_NAME.test(file.name));
+    table.offerFor(target.files);
   };
   const files = h("input", { type: "file", name: "file", multiple: true, onchange });
   const alignments = h("input", { type: "file", multiple: true, accept: ".json,application/json" });
@@ -61,7 +64,7 @@ export async function askToImport(corpus = null) {
   const parsers = await engineMenu(corpus, leaving);
   const languages = new LanguageChoices(corpus, parsers);
   const help =
-    "One or several, or a ZIP. Plain text is parsed, files of graphs are aligned where they need it, and a corpus archive comes back whole.";
+    "One or several, or a ZIP. Plain text and tables (CSV, Excel, JSONL) are parsed, files of graphs are aligned where they need it, and a corpus archive comes back whole.";
   return ask({
     title: corpus ? `Add sentences to ${corpus.name}` : "New corpus",
     fields: [
@@ -78,6 +81,7 @@ export async function askToImport(corpus = null) {
         h("label", { class: "inline-field" }, "Parse with", parsers.menu),
         leaving,
       ),
+      table.details,
       languages.details,
       h(
         "details",
@@ -98,7 +102,8 @@ export async function askToImport(corpus = null) {
       const fresh = corpus ? {} : { name: values.name, key };
       if (!corpus && !files.files.length && !values.text.trim() && !alignments.files.length)
         return { corpus: (await api.post("corpora/", { ...fresh, ...languages.settings })).id, job: null };
-      const request = importRequest(values, files.files, alignments.files, { ...fresh, ...languages.options });
+      const more = { ...fresh, ...languages.options, ...table.options };
+      const request = importRequest(values, files.files, alignments.files, more);
       const job = await api.post(corpus ? `corpora/${corpus.id}/imports/` : "imports/", request);
       return { corpus: job.corpus, job };
     },

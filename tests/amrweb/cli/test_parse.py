@@ -66,8 +66,8 @@ def test_wiki_links_the_names_seen_in_training(amrweb):
 
 
 def test_two_processes_write_what_one_does(amrweb, monkeypatch):
-    monkeypatch.setattr("amrweb.cli._cores._BEFORE_SHARING", 1)
-    monkeypatch.setattr("amrweb.cli._cores._BATCH", 2)
+    monkeypatch.setattr("amrweb._cores._BEFORE_SHARING", 1)
+    monkeypatch.setattr("amrweb._cores._BATCH", 2)
     blocks = [f"# ::snt {number} owls hunt.\n(o / owl)" for number in range(20)]
     blocks[5], blocks[18] = "(o / owl)", f"# ::snt {'word ' * 501}\n(w / word)"
     one, two = (amrweb(f"parse - --jobs {jobs}", "\n\n".join(blocks), exits=1) for jobs in (1, 2))
@@ -77,6 +77,6 @@ def test_two_processes_write_what_one_does(amrweb, monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only a forked process has the patch")
 def test_a_process_that_dies_is_reported(amrweb, monkeypatch):
-    monkeypatch.setattr("amrweb.cli._cores._BEFORE_SHARING", 1)
-    monkeypatch.setattr("amrweb.cli._cores._start_worker", lambda *_: os._exit(1))
+    monkeypatch.setattr("amrweb._cores._BEFORE_SHARING", 1)
+    monkeypatch.setattr("amrweb._cores._start_worker", lambda *_: os._exit(1))
     assert "try --jobs 1" in amrweb("parse - --jobs 2", "Owls hunt.\nMice hide.", exits=1).stderr

@@ -59,3 +59,13 @@ def test_the_meaning_is_checked_for_english_amr(owner, finish, corpus, monkeypat
     type(corpus).objects.update(**changes, name=corpus.name)
     request = {"penman": "(h / hunt-01 :ARG0 (o / owl))", "engine": "words", "corpus": corpus.pk, **asked}
     assert finish(owner, "/api/generate/", request)["result"]["graphs"][0]["doubts"] == doubts
+
+
+def test_a_list_of_graphs_keeps_its_ids_and_a_bad_one_stops_no_other(owner, finish):
+    graphs = [{"id": "a", "penman": "(o / owl :"}, {"id": 2, "penman": "(c / cat)"}, "(c / cat) (o / owl)"]
+    found = finish(owner, "/api/generate/", {"graphs": graphs})["result"]["graphs"]
+    assert [(each["id"], each["text"], bool(each["error"])) for each in found] == [
+        ("a", None, True),
+        (2, "cat", False),
+        (None, None, True),
+    ]

@@ -44,3 +44,29 @@ def test_a_bad_request_makes_no_job(owner, route, body, message):
     assert response.status_code == 400
     assert message in response.json()["message"]
     assert not Job.objects.exists()
+
+
+def test_a_list_of_texts_keeps_its_ids_and_may_leave_out_the_picture(owner, finish):
+    texts = [{"id": 7, "text": "Owls hunt. Mice hide."}, {"id": "b", "text": " "}, "(c / cat)"]
+    found = finish(owner, "/api/parse/", {"texts": texts, "svg": False})["result"]["sentences"]
+    assert [(each["id"], each["text"], each["error"]) for each in found] == [
+        (7, "Owls hunt. Mice hide.", None),
+        ("b", "", "The text is empty"),
+        (None, "(c / cat)", None),
+    ]
+    assert (found[0]["view"]["svg"], found[0]["view"]["top"]) == ("", "o")
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ({}, "required"),
+        ({"text": "Hi.", "texts": ["Ho."]}, "either"),
+        ({"texts": []}, "no sentence"),
+        ({"texts": [{"id": 1}]}, "required"),
+        ({"text": "Hi.", "wiki": True}, "no :wiki links"),
+    ],
+)
+def test_a_bad_list_is_refused(owner, body, message):
+    response = owner.post("/api/parse/", body)
+    assert (response.status_code, message in response.json()["message"]) == (400, True), response.json()
