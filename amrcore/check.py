@@ -85,7 +85,9 @@ def check(record: Record, frames: Frames | None = None, *, scheme: Scheme | None
             findings += _check_date(node, graph) if node.label == "date-entity" else ()
     findings += _check_cycles(graph)
     if scheme.is_english:
-        findings += (Finding(*breach) for breach in find_breaches(record))
+        breaches = [Finding(*breach) for breach in find_breaches(record)]
+        doubled = {each.node for each in breaches if each.code == "doubled-negation" and each.code not in skipped}
+        findings = [each for each in findings if each.code != "repeated-edge" or each.node not in doubled] + breaches
     if record.concept_spans:
         reported = {finding.token for finding in findings}
         findings += _check_aligned(record)
