@@ -100,8 +100,8 @@ def test_without_a_worker_the_pages_say_so(new_context, tmp_path):
 
 
 def test_without_the_train_extra_retrain_says_what_to_install(page):
-    lack = {"corrected": 3, "can_train": False, "missing_extra": True, "obstacle": "Run pip install '.[train]'."}
-    page.route("**/api/training/", lambda route: route.fulfill(json=route.fetch().json() | lack))
+    lack = {"training_obstacle": "Run pip install '.[train]'."}
+    page.route("**/api/engines/*", lambda route: route.fulfill(json=[each | lack for each in route.fetch().json()]))
     page.goto("/training/")
-    expect(page.locator("#obstacle")).to_have_text(lack["obstacle"])
+    expect(page.locator("#obstacle")).to_have_text(lack["training_obstacle"])
     expect(page.get_by_role("button", name="Retrain")).to_be_disabled()
