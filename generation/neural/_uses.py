@@ -13,6 +13,7 @@ from generation._common.words import PRONOUN_OF, PRONOUNS, word_class
 
 _DOER = "doer"
 _LEAST_LIKENESS = 0.15
+_NOUN_TAGS = {"VB": "NN", "VBP": "NN", "VBZ": "NNS"}
 
 
 class Use(TypedDict):
@@ -22,10 +23,15 @@ class Use(TypedDict):
     arguments: dict[str, str]
 
 
+def tag_for(concept: str, penn_tag: str) -> str:
+    """The tagger takes some nouns for verbs in the present, as in "the hounds slept", but a verb has a frame."""
+    return _NOUN_TAGS.get(penn_tag, penn_tag) if strip_sense(concept) == concept else penn_tag
+
+
 def use_of(graph: Graph, node: str, penn_tag: str | None) -> Use:
     """A node's use, given its word's tag. "Manager" and "management" are both nouns, but one names the doer."""
     edges = [edge for edge in graph.outgoing(node) if edge.role.startswith(":ARG")]
-    kind = word_class(penn_tag) if penn_tag else None
+    kind = word_class(tag_for(graph[node].label, penn_tag)) if penn_tag else None
     if kind == "N" and any(edge.inverted and graph[edge.target].label == "person" for edge in edges):
         kind = _DOER
     return Use(word_class=kind, arguments={edge.role: graph[edge.target].label for edge in edges})

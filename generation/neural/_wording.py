@@ -18,7 +18,7 @@ from generation._common.concepts import GLOSSES, is_wordless, resembles
 from generation._common.words import FUNCTION_WORDS
 from generation.coverage import coverage
 from generation.explanation import ExplainedCandidate
-from generation.neural._uses import Use, use_of
+from generation.neural._uses import Use, tag_for, use_of
 
 _MOST_WORDS = 5
 _WIDEST_GAP = 2
@@ -89,12 +89,13 @@ def as_worded(
 def _chosen(record: Record) -> Iterator[tuple[str, str, Use]]:
     spans = [span for span in record.concept_spans if span.by_person and len(span.nodes) == 1]
     words = record.require_sentence().words
-    tags = tag(words) if spans else []
+    tags = list(tag(words)) if spans else []
     for span in spans:
         node = record.graph[span.nodes[0]]
         is_named = any(edge.role == ":name" for edge in record.graph.outgoing(node.id))
         if node.constant or is_named or not _is_content(node.label):
             continue
+        tags[span.end - 1] = tag_for(node.label, tags[span.end - 1])
         if resembles(node.label, " ".join(words[place] for place in span.tokens)):
             yield node.label, _OWN_NAME, use_of(record.graph, node.id, None)
         elif 0 < len(places := _phrase(record, span, tags)) <= _MOST_WORDS:
