@@ -12,3 +12,5 @@
 `assistance`, `introspection` and `tracing` are older names for parts of `abilities`.
 docs/architecture.md has the private packages.
 """
+
+__all__: list[str] = []

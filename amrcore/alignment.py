@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from amrcore.errors import InputError
 from amrcore.graph import Edge
 
+__all__ = ["CONCEPT", "REENTRANCY", "RELATION", "Alignment"]
+
 CONCEPT = "concept"
 """The tokens evoke a set of nodes: JAMR's concept span."""
 RELATION = "relation"

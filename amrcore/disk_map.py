@@ -8,6 +8,8 @@ import weakref
 from collections.abc import Iterator, MutableMapping
 from typing import TypeVar
 
+__all__ = ["DiskMap"]
+
 _Value = TypeVar("_Value")
 
 

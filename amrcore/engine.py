@@ -20,6 +20,19 @@ from amrcore.model_folder import ModelCard, replacing
 from amrcore.record import Record
 from amrcore.sentence import Sentence
 
+__all__ = [
+    "TRAIN_EXTRA",
+    "Aligner",
+    "Candidate",
+    "Engine",
+    "Generation",
+    "Generator",
+    "Parser",
+    "Progress",
+    "Training",
+    "missing_train_packages",
+]
+
 _logger = logging.getLogger(__name__)
 
 _Input = TypeVar("_Input")

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from amrcore.record import Record
 
+__all__ = ["AmrError", "ColumnError", "InputError", "ModelError", "TrainingError", "TrainingStopped"]
+
 
 class AmrError(Exception):
     """Base of every error whose message is written for the user.

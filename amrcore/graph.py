@@ -17,6 +17,19 @@ from functools import cached_property
 from amrcore.errors import InputError
 from amrcore.graph_kind import WORD_GRAPH_CONCEPT, GraphKind
 
+__all__ = [
+    "Edge",
+    "Graph",
+    "GraphBuilder",
+    "Node",
+    "invert_role",
+    "is_inverted",
+    "is_symbol",
+    "quote",
+    "strip_sense",
+    "unquote",
+]
+
 _ROLES_THAT_ONLY_LOOK_INVERTED = frozenset({":consist-of", ":prep-on-behalf-of", ":prep-out-of"})
 _SENSE = re.compile(r"(?<=.)-\d{2,3}$")
 _SYMBOL = re.compile(r'[^\s"()/:~#][^\s"()/:~]*')

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from enum import StrEnum
 
+__all__ = ["WORD_GRAPH_CONCEPT", "GraphKind"]
+
 WORD_GRAPH_CONCEPT = "word-graph"
 """The top concept of a word graph. Files and the database keep a graph's kind in this way."""
 

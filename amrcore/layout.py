@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from amrcore.graph import Edge, Graph, invert_role
 
+__all__ = ["Branch", "layout", "walk"]
+
 
 @dataclass(frozen=True, slots=True)
 class Branch:

@@ -14,6 +14,8 @@ from typing import Any
 
 from amrcore.errors import ModelError
 
+__all__ = ["ModelCard", "check_replaceable", "read_json", "replacing", "write_json"]
+
 _CARD_FILE = "model.json"
 
 

@@ -13,7 +13,16 @@ from pathlib import Path
 from amrcore.errors import AmrError
 from amrcore.home import amrweb_home
 
-__all__ = ["DATASETS", "Dataset", "download", "download_folder", "open_data_file", "open_data_folder"]
+__all__ = [
+    "DATASETS",
+    "Dataset",
+    "download",
+    "download_folder",
+    "fetch_training_file",
+    "open_data_file",
+    "open_data_folder",
+    "training_files",
+]
 
 _ORIGIN = "https://raw.githubusercontent.com/flipz357/AMR-World/e088f76b928661a6028632dc7b0a4a0c419ba08a/data"
 _CHECKOUT = Path(__file__).resolve().parents[1]
@@ -96,6 +105,40 @@ def download(name: str, report: Callable[[int], None] = lambda received: None) -
         paths.append(download_folder() / relative)
         _save(paths[-1], content if part is None else b"".join(graph + b"\n\n" for graph in graphs[part]))
     return paths
+
+
+def training_files() -> dict[str, str]:
+    """The SHA-256 of each file of the open data folder that a shipped model was trained or tuned on, by its path."""
+    lines = (Path(__file__).parent / "data" / "training_files.sha256").read_text(encoding="utf-8").splitlines()
+    return {name: digest for digest, name in map(str.split, lines)}
+
+
+def fetch_training_file(name: str, mirror: str | None, report: Callable[[int], None] = lambda received: None) -> Path:
+    """Put one of `training_files` among the downloads, unless it is there, and give its path.
+
+    Args:
+        name: Its path in the open data folder.
+        mirror: The address or the path of a copy of that folder. Without one, only `DATASETS` can be had.
+        report: Hears the bytes received so far.
+    """
+    path, digest = download_folder() / name, training_files()[name]
+    if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == digest:
+        return path
+    if mirror is None:
+        dataset = next((key for key, each in DATASETS.items() if name in each.files), None)
+        if dataset is None:
+            raise AmrError(f"{name} has no address of its own: name a copy of the open data folder with --mirror")
+        download(dataset, report)
+        return path
+    source = f"{mirror.rstrip('/')}/{name}"
+    try:
+        content = _fetch(source, report) if re.match("https?://", source) else Path(source).read_bytes()
+    except OSError as error:
+        raise AmrError(f"Cannot read {source}: {error.strerror}") from error
+    if hashlib.sha256(content).hexdigest() != digest:
+        raise AmrError(f"{source} is not the file that the shipped models were trained on, so it was not saved")
+    _save(path, content)
+    return path
 
 
 def _fetch(url: str, report: Callable[[int], None]) -> bytes:

@@ -16,6 +16,8 @@ from amrcore.sentence import Sentence
 if TYPE_CHECKING:
     import networkx
 
+__all__ = ["Confidence", "Record"]
+
 
 @dataclass(frozen=True)
 class Confidence:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+__all__ = ["Sentence", "Token"]
+
 
 @dataclass(frozen=True, slots=True)
 class Token:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -11,6 +12,8 @@ from amrcore.errors import TrainingError
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
+
+__all__ = ["overridden"]
 
 _Settings = TypeVar("_Settings", bound="DataclassInstance")
 
@@ -23,11 +26,19 @@ def overridden(settings: _Settings, changes: Mapping[str, Any], owner: str) -> _
     """
     limits = {entry.name: entry.metadata for entry in fields(settings)}
     checked = {}
-    for name, value in changes.items():
-        if name not in limits:
-            raise TrainingError(f"{owner} has no setting {name!r}: choose from {', '.join(limits)}")
-        checked[name] = _checked(name, value, type(getattr(settings, name)), limits[name])
+    names = {_usual_name(name): name for name in limits} | {name: name for name in limits}
+    for given, value in changes.items():
+        if given not in names:
+            raise TrainingError(f"{owner} has no setting {given!r}: choose from {', '.join(limits)}")
+        if (name := names[given]) in checked:
+            raise TrainingError(f"{name} and {_usual_name(name)} are one setting: give only one of them")
+        checked[name] = _checked(given, value, type(getattr(settings, name)), limits[name])
     return replace(settings, **checked)
+
+
+def _usual_name(name: str) -> str:
+    """Cards keep the names that settings were released with, and users may give the field's own."""
+    return re.sub(r"^rounds$|passes$", "epochs", re.sub(r"(?<!learning_)(?<![a-z])rate$", "learning_rate", name))
 
 
 def _checked(name: str, value: Any, expected: type, limits: Mapping[str, Any]) -> Any:

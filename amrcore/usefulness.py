@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from amrcore.record import Record
 
+__all__ = ["usefulness"]
+
 # Keeps a doubtful sentence of two words from always coming first.
 _ITEMS_OF_OVERHEAD = 10
 

@@ -14,6 +14,8 @@ from amrcore.engine import TRAIN_EXTRA, Engine
 from amrcore.model_folder import ModelCard
 from amrcore.registry import EngineSpec, Registry, file_specs, plugin_specs
 
+__all__ = ["ENGINES", "EngineEntry", "engine_class", "engine_names", "engine_spec", "load_engine", "registry", "specs"]
+
 _logger = logging.getLogger(__name__)
 
 _PACKAGES = Path(__file__).parents[1]

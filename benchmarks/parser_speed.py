@@ -27,6 +27,7 @@ from benchmarks._annotator import gold_records
 from parsing.neural import NeuralParser
 
 DEV_SETS = ("little-prince", "dialogue", "bio")
+_FILE_LENGTH = 1200
 STAND_IN = "google/flan-t5-base"
 
 
@@ -73,6 +74,7 @@ def main(stand_in: int) -> None:
     parser = NeuralParser.load()
     parser.run([tokenize("Loading is not timed.")])
     records = {name: gold_records(f"dev/{name}")[:200] for name in DEV_SETS}
+    records["a long file"] = gold_records("train/little-prince")[:_FILE_LENGTH]
     timed = {name: our_seconds(parser, own) for name, own in records.items()}
     print(f"{'Sentences a second':20}{'ours':>8}{'encoder':>9}{'ours / encoder':>16}")
     for name, (whole, bare) in timed.items():

@@ -1,1 +1,3 @@
 """Generators: a graph to English. No Django."""
+
+__all__: list[str] = []

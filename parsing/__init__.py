@@ -1,1 +1,3 @@
 """Parsers: English to a graph. No Django."""
+
+__all__: list[str] = []

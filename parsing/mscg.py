@@ -16,6 +16,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+__all__ = ["Arc", "DisconnectedError", "Subgraph", "decode", "maximum_spanning_connected_subgraph"]
+
 _Constraint = tuple[int, str]
 
 

@@ -205,7 +205,8 @@ def _built(top: object, nodes: list[Json], edges: list[Json]) -> tuple[Graph, di
     graph = builder.build(None if top is None else ids[top])
     if set(read_graph(write_graph(graph)).edges) != set(graph.edges):
         raise InputError("The graph cannot be written in PENMAN: check its labels and roles")
-    return graph, ids
+    places = {ids[key]: place for place, key in enumerate(labels)}
+    return replace(graph, nodes=tuple(sorted(graph.nodes, key=lambda node: places.get(node.id, len(places))))), ids
 
 
 def _key(value: object) -> Hashable:

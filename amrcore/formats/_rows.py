@@ -146,7 +146,7 @@ def _named_rows(lines: Iterable[Line], layout: Layout, options: TableOptions) ->
         if options.format == "xlsx":  # a row is numbered as the sheet does, and may be wider than the header
             breaks += sum(cell.count("\n") for cell in row[1])
             header += [""] * (len(cells) - len(header))
-        is_comment = len(cells) == 1 < len(header) and cells[0].startswith("#") and options.format != "xlsx"
+        is_comment = len(cells) == 1 < len(header) and cells[0].startswith(("#", "```")) and options.format != "xlsx"
         if is_comment or cells == header[: len(cells)]:  # joined files repeat the header
             continue
         if any(cells[len(header) :]):

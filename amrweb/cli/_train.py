@@ -46,7 +46,9 @@ def _read_settings(context: click.Context, option: click.Parameter, assignments:
 @click.option("--dev", metavar="FILE", multiple=True, type=_DATA, help="Graphs to make choices on and to score.")
 @click.option("--silver", metavar="FILE", multiple=True, type=_DATA, help="Graphs that a program made.")
 @click.option("--text", metavar="FILE", multiple=True, type=_DATA, help="Plain text, for a language model.")
-@click.option("--from", "start", metavar="DIR|shipped", help="Train onward from this model.")
+@click.option(
+    "--from", "start", metavar="DIR|shipped", help="Fine-tune this model. Without it, training is from scratch."
+)
 @click.option(
     "--set", "settings", metavar="KEY=VALUE", multiple=True, callback=_read_settings, help="A setting, in JSON."
 )

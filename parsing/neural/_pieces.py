@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from amrcore.graph import quote, strip_sense
@@ -15,6 +16,7 @@ _KINDS = ("stop", "concept", "name", "date", "number", "string", "symbol", "fram
 KIND_COUNT = len(_KINDS)
 _KIND_IDS = {kind: index for index, kind in enumerate(_KINDS)}
 NUMBER_KIND = _KIND_IDS["number"]
+_KEPT = 20_000
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 
 
@@ -26,6 +28,7 @@ class Piece(NamedTuple):
     attributes: tuple[tuple[str, str], ...] = ()
 
     @property
+    @lru_cache(maxsize=_KEPT)  # noqa: B019 (a piece is a value)
     def kind(self) -> int:
         """The class of piece, which is all that the network knows of one outside its vocabulary."""
         if self.attributes:
@@ -38,6 +41,7 @@ class Piece(NamedTuple):
         sense = self.label[len(strip_sense(self.label)) :]
         return _KIND_IDS.get(sense, _KIND_IDS["frame"]) if sense else _KIND_IDS["concept"]
 
+    @lru_cache(maxsize=_KEPT)  # noqa: B019
     def folded(self) -> Piece:
         """The piece without the differences that Smatch ignores."""
         label = self.label.strip('"').lower()

@@ -34,6 +34,7 @@ _CHOICE_SHARE = 0.5
 _MAX_STEPS = 30
 _FALLBACK_ROLE = ":mod"
 _TINY = 1e-12
+_HOPELESS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ class RelationIdentifier:
         slots = np.array([MAX_PIECES, *(mention.slot for mention in mentions)], np.int64)
         scores = self._runtime.pair_scores(spans, pieces, slots, distances)
         constant = np.array([mention.piece.constant for mention in mentions])
-        possible = np.r_[True, ~constant][:, None] & ~np.eye(len(slots), dtype=bool)
+        possible = np.append(True, ~constant)[:, None] & ~np.eye(len(slots), dtype=bool)
         for child, parents in hosts.items():
             possible[:, child + 1] = False
             possible[np.add(parents, 1), child + 1] = True
@@ -176,6 +177,8 @@ class RelationIdentifier:
             probabilities *= weights[0][parents] * weights[1][children]
         best_roles = np.argsort(-probabilities, axis=1)[:, :role_count]
         best = np.take_along_axis(probabilities, best_roles, axis=1)
+        if role_count < len(self._roles):
+            best[:, 1:][best[:, 1:] < _HOPELESS] = 0
         written: dict[tuple[int, str, int], list[float]] = defaultdict(lambda: [0.0, 0.0])
         rows = zip(parents.tolist(), children.tolist(), best_roles.tolist(), best.tolist(), strict=True)
         for parent, child, roles, shares in rows:

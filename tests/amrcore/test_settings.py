@@ -40,3 +40,9 @@ def test_a_wrong_setting_is_named(changes, message):
     with pytest.raises(TrainingError) as caught:
         overridden(Settings(), changes, "The parser")
     assert str(caught.value) == message
+
+
+def test_a_setting_has_the_fields_name_beside_its_released_one():
+    assert overridden(Settings(), {"epochs": 2, "learning_rate": 0.5}, "It") == Settings(rounds=2, rate=0.5)
+    with pytest.raises(TrainingError, match="rounds and epochs are one setting"):
+        overridden(Settings(), {"epochs": 2, "rounds": 3}, "It")

@@ -58,7 +58,7 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
         examples += rehearsal
         network, reader = _network_from(base, lexicon, random), base.reader
         _hold_other_pieces(network, lexicon, examples, base.lexicon.closed_count)
-        if are_all and training.settings.keys().isdisjoint({"encoder_rate", "tuned_layers"}):
+        if are_all and training.settings.keys().isdisjoint({"encoder_rate", "encoder_learning_rate", "tuned_layers"}):
             _freeze_first_stage(network)
     if not settings.guidelines_only:
         lexicon.taught = lexicon.taught_labels | unlisted_labels(e.analysis for e in examples if e.corpus is not None)

@@ -13,7 +13,7 @@ function timeLeft({ seconds_left: seconds, untimed }) {
 
 function step(base, { reports }) {
   const isDone = reports.some((report) => sameEngine(report.new, base));
-  const name = `Onward from ${base.name}`;
+  const name = `Fine-tuning ${base.name}`;
   return h("li", { class: `badge ${isDone ? "good" : ""}` }, icon(isDone ? "check" : "clock"), name);
 }
 

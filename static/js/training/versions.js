@@ -13,7 +13,7 @@ function origin(version, versions) {
   if (version.shipped) return "Shipped with amrweb";
   if (version.uploaded) return `Uploaded · ${when(version.created_at)}`;
   const parent = versions.find(({ id }) => id === version.parent);
-  return `${count(version.learnt, "sentence")}${parent ? `, onward from ${parent.name}` : ""} · ${when(version.created_at)}`;
+  return `${count(version.learnt, "sentence")}${parent ? `, fine-tuned from ${parent.name}` : ""} · ${when(version.created_at)}`;
 }
 
 function privacy({ shipped, shared, usable, private_to: sources, closed_to: closed }) {

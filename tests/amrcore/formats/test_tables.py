@@ -176,7 +176,7 @@ def test_what_the_csv_module_writes_is_read(cells, delimiter, quote_all):
 @given(wild_records())
 def test_json_lines_dicts_and_networkx_lose_nothing(record):
     [again] = read("".join(write([record], "jsonl")))
-    assert again == Record.from_dict(record.to_dict()) == record
+    assert again == Record.from_dict(record.to_dict()) == Record.from_networkx(record.to_networkx()) == record
     assert str(again) == str(Record.from_networkx(record.to_networkx())) == str(record)
 
 

@@ -1,4 +1,5 @@
 import hashlib
+import json
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -6,8 +7,9 @@ from threading import Thread
 
 import pytest
 
+import amrcore
 from amrcore.formats import read_file
-from amrcore.open_data import DATASETS
+from amrcore.open_data import DATASETS, training_files
 
 CORPUS = b"# A header\n\n" + b"".join(b"# ::id s.%d\n# ::snt Owls\n(o / owl)\n\n\n" % n for n in range(1, 301))
 
@@ -67,3 +69,27 @@ def test_a_home_that_cannot_be_written_is_named(amrweb, folder, origin):
     origin("bio", "whole")
     (folder / "home").touch()
     assert "Cannot write" in amrweb("data get bio", exits=1).stderr
+
+
+def test_all_comes_from_a_mirror_and_a_wrong_or_missing_file_stops_no_other(amrweb, folder, monkeypatch):
+    files = dict.fromkeys(["text/wrong.txt", "text/missing.txt", "text/right.txt"], hashlib.sha256(CORPUS).hexdigest())
+    for module in ("amrcore.open_data", "amrweb.cli._data"):
+        monkeypatch.setattr(f"{module}.training_files", lambda: files)
+    (folder / "copy/text").mkdir(parents=True)
+    (folder / "copy/text/right.txt").write_bytes(CORPUS)
+    (folder / "copy/text/wrong.txt").write_bytes(CORPUS[1:])
+    result = amrweb("data get all --mirror copy", exits=1)
+    assert [path.name for path in (folder / "home/data/text").iterdir()] == ["right.txt"]
+    assert ("wrong.txt is not the file" in result.stderr, "Cannot read copy/text/missing" in result.stderr) == (
+        True,
+    ) * 2
+    again = amrweb("data get all", exits=1)
+    assert (again.stdout, again.stderr.count("--mirror")) == (result.stdout, 2)
+
+
+def test_the_list_has_every_source_of_a_shipped_model():
+    root = Path(amrcore.__file__).parents[1]
+    cards = [card for package in ("amrcore", "parsing", "generation") for card in (root / package).rglob("model.json")]
+    sources = {source.removeprefix("amr/") for card in cards for source in json.loads(card.read_text())["sources"]}
+    listed = {name.removeprefix("amr/") for name in training_files()}
+    assert {each for each in sources - listed if not each.startswith("parsed/")} == {"GUM", "data/model-labelled.amr"}
