@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from amrcore.english import detokenize, lemmatize, tag
 from amrcore.record import Record
-from benchmarks._minimal_pairs import ADJECTIVES, MODIFIERS, is_entity, is_frame
+from generation._common.minimal_pairs import ADJECTIVES, MODIFIERS, is_entity, is_frame
 from generation._common.words import AUXILIARIES, CASES, spell_out
 
 _PREPOSITIONS = {"to": "from", "from": "to", "into": "from", "for": "with", "with": "for", "by": "for"}

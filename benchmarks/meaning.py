@@ -28,7 +28,7 @@ from amrcore.record import Record
 from amrweb.engines import load_engine
 from benchmarks._edited_sentences import edited
 from benchmarks._generators import read_corpora, row
-from benchmarks._minimal_pairs import CHANGES, changed
+from generation._common.minimal_pairs import CHANGES, changed
 from generation._common.parts import has_full_stop
 from generation.coverage import coverage
 from generation.faithful import Faithful

@@ -46,6 +46,8 @@ class Settings:
     dropout: float = field(default=0.1, metadata=_SHARE)
     sampled_pieces: int = 2000
     """Until the finish, the softmax is over so many common pieces, as many others, and the batch's. 0 is for all."""
+    contrasted_share: float = field(default=0.0, metadata=_SHARE)
+    """The share of the short trusted examples whose sentence must also be unlikely for a graph with one change."""
     rehearsed: int = 0
     """How many varied graphs onward training holds to the base model's own sentences."""
     threads: int = 0

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
+from random import Random
 
 import numpy as np
 import torch
@@ -17,7 +19,7 @@ from amrcore.record import Record
 from generation._common.corpus import with_sentences
 from generation.coverage import coverage
 from generation.neural._linearising import choose_marks
-from generation.neural._loss import batch_loss, encode
+from generation.neural._loss import batch_loss, encode, false_twin
 from generation.neural._model import Model
 from generation.neural._network import Network
 from generation.neural._onnx import read_weights, write_weights
@@ -68,9 +70,14 @@ def train_model(training: Training, settings: Settings, base: Model | None, stag
         records, is_finishing = plan[step]
         # A silver graph with a name, number or negation that its sentence lacks would teach unfaithfulness.
         sound = [record for record in records if id(record) in trusted or _is_faithful(record)] or records
-        draws = np.random.default_rng([training.seed, step])
-        examples = [encode(record, vocabulary, draws) for record in sound]
-        return batch_loss(network, examples, 0 if is_finishing else settings.sampled_pieces)
+        draws, choices = np.random.default_rng([training.seed, step]), Random(f"{training.seed} {step}")
+        examples, twins = [], {}
+        for number, record in enumerate(sound):
+            is_contrasted = id(record) in trusted and choices.random() < settings.contrasted_share
+            if is_contrasted and (twin := false_twin(record, choices)):
+                twins[number] = encode(twin, vocabulary, deepcopy(draws))  # with the same controls
+            examples.append(encode(record, vocabulary, draws))
+        return batch_loss(network, examples, 0 if is_finishing else settings.sampled_pieces, twins)
 
     checkpoint = stages.checkpoint("generator", _inputs(network, plan, settings, training.seed))
     stages.begin("training")

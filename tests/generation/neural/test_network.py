@@ -1,3 +1,5 @@
+import random
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from generation.neural._settings import Dimensions
 
 torch = pytest.importorskip("torch")
 
-from generation.neural._loss import batch_loss  # noqa: E402
+from generation.neural._loss import batch_loss, false_twin  # noqa: E402
 from generation.neural._network import Network  # noqa: E402
 from generation.neural._onnx import read_weights, write_weights  # noqa: E402
 from generation.neural._pretrained import read_pretrained  # noqa: E402
@@ -58,3 +60,18 @@ def test_the_sampled_softmax_is_near_the_whole_one(network):
     sampled = torch.stack([batch_loss(network, examples, 25) for _ in range(20)])
     assert sampled.std() > 0
     assert float(sampled.mean()) == pytest.approx(float(batch_loss(network, examples, 0)), abs=0.25)
+
+
+def test_a_false_twin_costs_until_its_sentence_is_less_likely_by_the_margin(network):
+    example = (SOURCE, [4, 80, 12, 1])
+    alone = float(batch_loss(network, [example], 0))
+    assert float(batch_loss(network, [example], 0, {0: example})) == pytest.approx(alone + 0.5 * 5 / 4, abs=1e-4)
+    unlikely = (SOURCE, [4, 80, 12, *[80] * 20, 1])
+    assert float(batch_loss(network, [example], 0, {0: unlikely})) == pytest.approx(alone, abs=1e-4)
+
+
+def test_a_false_twin_has_the_sentence_and_another_graph(record):
+    true = record("The dog saw the owl.", "(s / see-01 :ARG0 (d / dog) :ARG1 (o / owl))")
+    twins = [false_twin(true, random.Random(seed)) for seed in range(20)]
+    assert all(twin.sentence == true.sentence and set(twin.graph.edges) != set(true.graph.edges) for twin in twins)
+    assert false_twin(record("Hi.", "(h / hi)"), random.Random(0)) is None
