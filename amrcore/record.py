@@ -132,6 +132,12 @@ class Record:
             raise self.error("The record has no sentence: add a '# ::snt' line above its graph")
         return self.sentence
 
+    @property
+    def failure(self) -> InputError | None:
+        """Why it has no graph, if it only holds the place of one that could not be read or made."""
+        is_placeholder = "error" in self.metadata and [node.label for node in self.graph.nodes] == ["amr-empty"]
+        return self.error(f"The record has no graph: {self.metadata['error']}") if is_placeholder else None
+
     def error(self, message: str) -> InputError:
         """Make an error that points at this record."""
         return InputError(message, line=self.line, record=self.id)

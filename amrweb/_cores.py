@@ -48,7 +48,28 @@ def with_results(
     ``reload`` is pickled to make ``run`` again, where processes cannot be forked. While ``is_ready`` says that the
     next item has not come, all the results so far are given before it is waited for.
     """
-    remaining, size, done = iter(items), 1, 0
+    failures: list[Exception] = []
+
+    def until_failure() -> Iterator[_Item]:
+        try:
+            yield from items
+        except Exception as error:  # what came before it still gets its results
+            failures.append(error)
+
+    yield from _results(run, until_failure(), engine_input, jobs, reload, is_ready)
+    if failures:
+        raise failures[0]
+
+
+def _results(
+    run: Run,
+    remaining: Iterator[_Item],
+    engine_input: Callable[[Any], object],
+    jobs: int,
+    reload: Callable[[], Run] | None,
+    is_ready: Callable[[], bool],
+) -> Iterator[tuple[_Item, Any]]:
+    size, done = 1, 0
 
     def take(most: int) -> tuple[list[_Item], list[object]]:
         batch = []

@@ -10,9 +10,6 @@ from spacy.tokens import Doc, Span, Token
 if TYPE_CHECKING:
     from amrcore.record import Record
 
-# Plain data in a document's user_data is saved with it, and crosses between spaCy's processes.
-_KEY = "amrweb"
-
 
 class AmrComponent:
     """Gives each sentence its record, aligned to spaCy's tokens. It finds the sentences if no other component has."""
@@ -30,10 +27,9 @@ class AmrComponent:
             starts = {span.start for span in spans}
             for token in doc:
                 token.is_sent_start = token.i in starts
-        doc.user_data[_KEY] = {
-            _place(span): result.to_dict() if isinstance(result, Record) else {"error": str(result)}
-            for span, result in zip(spans, self._parse(spans), strict=True)
-        }
+        for span, result in zip(spans, self._parse(spans), strict=True):
+            # Plain data is saved with a document, and crosses between spaCy's processes.
+            span._.amr_data = result.to_dict() if isinstance(result, Record) else {"error": str(result)}
         return doc
 
     def _parse(self, spans: list[Span]) -> list[Any]:
@@ -48,21 +44,12 @@ def make_component(nlp: Language, name: str, engine: str | None, model: str | No
     return AmrComponent(engine, model, wiki)
 
 
-def _place(span: Span) -> str:
-    return f"{span.start_char}:{span.end_char}"
-
-
-def _stored(span: Span) -> dict[str, Any]:
-    found: dict[str, Any] = span.doc.user_data.get(_KEY, {}).get(_place(span), {})
-    return found
-
-
 def _record(span: Span) -> Record | None:
     """Tokens may have been merged since the parse, so the alignments are moved to those of now."""
     from amrcore.record import Record
     from amrweb._library import on_tokens, sentence_of
 
-    if "penman" not in (stored := _stored(span)):
+    if "penman" not in (stored := span._.amr_data or {}):
         return None
     record = Record.from_dict(_as_lists(stored))
     return record if record.kind.has_own_tokens else on_tokens(record, sentence_of(span))
@@ -76,7 +63,7 @@ def _as_lists(value: Any) -> Any:
 
 
 def _nodes(token: Token) -> list[str]:
-    if not token.doc.user_data.get(_KEY) or (record := _record(token.sent)) is None:
+    if not token.doc.has_annotation("SENT_START") or (record := _record(token.sent)) is None:
         return []
     start, tokens = token.idx - token.sent.start_char, record.require_sentence().tokens
     spans = (span for span in record.concept_spans if any(tokens[index].start == start for index in span.tokens))
@@ -84,10 +71,11 @@ def _nodes(token: Token) -> list[str]:
 
 
 def _records(doc: Doc) -> list[Record | None]:
-    return [_record(span) for span in doc.sents] if doc.user_data.get(_KEY) else []
+    return [_record(span) for span in doc.sents] if doc.has_annotation("SENT_START") else []
 
 
+Span.set_extension("amr_data", default=None, force=True)
 Span.set_extension("amr", getter=_record, force=True)
-Span.set_extension("amr_error", getter=lambda span: _stored(span).get("error"), force=True)
+Span.set_extension("amr_error", getter=lambda span: (span._.amr_data or {}).get("error"), force=True)
 Doc.set_extension("amrs", getter=_records, force=True)
 Token.set_extension("amr_nodes", getter=_nodes, force=True)

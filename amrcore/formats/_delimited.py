@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from amrcore.errors import InputError
+from amrcore.errors import ColumnError, InputError
 from amrcore.formats._limits import MAX_RECORD_CHARACTERS, record_too_large
-from amrcore.formats._table_options import TableOptions, is_header
+from amrcore.formats._table_options import ID_NAMES, TableOptions, is_header, listed, plain
 
 Line = tuple[int, str]
 Row = tuple[int, list[str]]
@@ -51,7 +51,7 @@ def find_layout(
             continue
         seen.append((number, line))
         headers = [(each, _cells(line, each)) for each in delimiters]
-        headers = [(each, cells) for each, cells in headers if is_header(cells, options)]
+        headers = [(each, cells) for each, cells in headers if is_header(cells, _above(seen, each), options)]
         if not headers:
             continue
         delimiter, cells = max(headers, key=lambda header: len(header[1]))
@@ -83,9 +83,30 @@ def _guessed(seen: Sequence[Line], delimiters: str, options: TableOptions) -> tu
     rows = [(number, cells) for number, line in seen if any(cells := _cells(line, delimiter))]
     fullest = (row for row in rows if len(row[1]) >= width and sum(map(bool, row[1])) >= min(2, width))
     number, cells = next(fullest, rows[0] if rows else (seen[0][0], [""]))
-    if all(_NAME.fullmatch(cell.strip()) and not cell.strip().isdecimal() for cell in cells):
+    following = next((row for line, row in rows if line > number), [])
+    if _has_header(cells, following, options):
         return Layout(delimiter, cells, number), number + 1
     return Layout(delimiter, [""] * len(cells), number), number if width > 1 else 0
+
+
+def _has_header(first: Sequence[str], second: Sequence[str], options: TableOptions) -> bool:
+    """Where a column is given by its number, a wrong guess would lose a row or add one, so the user is asked."""
+    if options.header is not None:
+        return options.header
+    numbers = [cell.strip().isdecimal() for cell in first]
+    if not (options.text_column or "").isdecimal():
+        return not any(numbers) and all(_NAME.fullmatch(cell.strip()) for cell in first)
+    if not set(ID_NAMES).isdisjoint(map(plain, first)):
+        return True
+    if not all(numbers) and any(own and below.strip().isdecimal() for own, below in zip(numbers, second, strict=False)):
+        return False
+    raise ColumnError(
+        f"The first row is {listed(first)}. Say whether it is a header: --header or --no-header, or header in an upload"
+    )
+
+
+def _above(seen: Sequence[Line], delimiter: str) -> list[list[str]]:
+    return [_cells(line, delimiter) for _, line in seen[:-1]]
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -116,7 +137,7 @@ def read_rows(lines: Iterable[Line], layout: Layout) -> Iterator[Row | InputErro
             # Scripts write quotation marks as they stand in the text.
             put_back.extendleft(reversed(taken[1:]))
             cells = first[1].split(layout.delimiter)
-        if any(map(str.strip, cells)):
+        if any(map(str.strip, cells)) or first[1] == '""':  # as one column's empty cell is written
             yield first[0], cells
 
 

@@ -41,7 +41,11 @@ def json_faults(first_line: int) -> Iterator[None]:
         yield
     except json.JSONDecodeError as error:
         line = first_line + error.lineno - 1
-        raise InputError(f"This is not valid JSON: {error.msg}", line=line, column=error.colno) from error
+        raise InputError(
+            f"This is not valid JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}",
+            line=line,
+            column=error.colno,
+        ) from error
     except UnicodeEncodeError as error:
         raise InputError("The JSON holds half of a surrogate pair, which is no character", line=first_line) from error
     except (RecursionError, ValueError) as error:

@@ -87,7 +87,10 @@ class LineStream:
             yield from _rows.read_records(self._rows(), source)
             return
         for first, text in self._graphs():
-            for block in split_blocks(text):
+            blocks = list(split_blocks(text))
+            if not blocks and any(line.strip()[:1] not in ("", "#", "`") for line in text.split("\n")):
+                yield InputError("This is not a graph such as (c / cat)", source=source, line=first)
+            for block in blocks:
                 try:
                     record = _penman.read_record(block)
                     yield replace(record, line=first + (record.line or 1) - 1)

@@ -12,7 +12,7 @@ from amrcore.errors import ColumnError, InputError
 from amrcore.formats import _jsonl
 from amrcore.formats._delimited import LINES_SEARCHED, Layout, Line, find_layout, read_rows
 from amrcore.formats._json import expect
-from amrcore.formats._long_json import is_json, json_values
+from amrcore.formats._long_json import JsonReader, is_json, json_line, json_values
 from amrcore.formats._metadata import RESERVED_KEYS
 from amrcore.formats._streaming import Text, TextFile, head, numbered_lines
 from amrcore.formats._table_options import (
@@ -23,11 +23,14 @@ from amrcore.formats._table_options import (
     choose,
     find_column,
     listed,
+    plain,
 )
 from amrcore.formats._word_files import table_reader
 from amrcore.record import Record
 
 _AMR_COMMENT = re.compile(r"(?m)^#+ *::\w")
+_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+_STRINGS = re.compile(r'\s*(\[)?\s*"')
 _MRP_KEYS = frozenset({"framework", "flavor", "tops"})
 _TAKEN_KEYS = RESERVED_KEYS | {"id", "error"}
 
@@ -49,8 +52,9 @@ class Row:
     def graph_column(self) -> str | None:
         return "penman" if "penman" in self.cells else find_column(list(self.cells), None, GRAPH_NAMES, "graph")
 
-    def require_text_column(self) -> str:
-        if (name := self.text_column()) is None:
+    def sentence_column(self) -> str | None:
+        """The text's column, which a row of tokens may lack."""
+        if (name := self.text_column()) is None and not self.tokens:
             raise choose("No column is called “text” or “sentence”", list(self.cells), "text")
         return name
 
@@ -64,6 +68,9 @@ class Row:
         """Many tables have a column of this name with a count, or with a model's numbers."""
         tokens = self.cells.get("tokens")
         is_words = isinstance(tokens, list) and tokens and all(isinstance(each, str) for each in tokens)
+        text = next((value for name, value in self.cells.items() if plain(name) in TEXT_NAMES), None)
+        if is_words and isinstance(text, str):  # a model's subwords do not spell it
+            is_words = "".join("".join(tokens or ()).split()) == "".join(text.split())
         return tokens if is_words or self.is_own else None
 
     def metadata(self, *used: str | None) -> dict[str, str]:
@@ -97,10 +104,14 @@ def open_table(text: Text) -> Iterator[Row | InputError] | None:
     options = text.table if isinstance(text, TextFile) else TableOptions()
     if options.format in ("text", "penman"):
         return None
+    is_json_file = options.format == "jsonl" or (isinstance(text, TextFile) and text.suffix in _JSON_SUFFIXES)
+    if is_json_file and (start := _STRINGS.match(head(text))):
+        lines = ((number, json_line(line, number)) for number, line in numbered_lines(text) if line.strip())
+        return json_rows(_listed_values(text) if start[1] else lines, options)
     if options.format == "jsonl" or (options.format is None and is_json(text)):
         objects = (value for _, value in islice(json_values(text), LINES_SEARCHED) if isinstance(value, dict))
         first = next(objects, None)
-        is_table = options.format or (first is not None and _is_row(first))
+        is_table = options.format or (first is not None and _is_row(first, options))
         return json_rows(json_values(text), options) if is_table else None
     is_named = isinstance(text, TextFile) and text.suffix in (".csv", ".tsv")
     if options.format is None and (table_reader(text) or _AMR_COMMENT.match(head(text).lstrip())):
@@ -109,11 +120,20 @@ def open_table(text: Text) -> Iterator[Row | InputError] | None:
     return delimited_rows(numbered_lines(text), options, is_table=is_table)
 
 
-def _is_row(fields: dict[str, Any]) -> bool:
+def _listed_values(text: Text) -> Iterator[tuple[int, object]]:
+    try:
+        yield from JsonReader(text).values()
+    except InputError as error:
+        yield 1, error
+
+
+def _is_row(fields: dict[str, Any], options: TableOptions) -> bool:
     """Other JSON is MRP's, LEAMR's or a corpus archive's."""
+    if options.text_column or not {*TEXT_NAMES, "penman", "tokens"}.isdisjoint(map(plain, fields)):
+        return "nodes" not in fields or "top" in fields or _MRP_KEYS.isdisjoint(fields)
     is_mrp = not _MRP_KEYS.isdisjoint(fields) or ("nodes" in fields and "top" not in fields)
-    is_row = not is_mrp and any(isinstance(value, str) for value in fields.values())
-    return "penman" in fields or (is_row and fields.get("format") != "amrweb-corpus")
+    has_strings = any(isinstance(value, str) for value in fields.values())
+    return not is_mrp and has_strings and fields.get("format") != "amrweb-corpus"
 
 
 def json_rows(values: Iterable[tuple[int, object]], options: TableOptions) -> Iterator[Row | InputError]:
@@ -130,7 +150,10 @@ def json_rows(values: Iterable[tuple[int, object]], options: TableOptions) -> It
 def delimited_rows(
     lines: Iterable[Line], options: TableOptions, *, is_table: bool = True
 ) -> Iterator[Row | InputError] | None:
-    layout, rest = find_layout(lines, options, is_table=is_table)
+    try:
+        layout, rest = find_layout(lines, options, is_table=is_table)
+    except ColumnError as error:
+        return iter([error])
     return _named_rows(rest, layout, options) if layout else iter(()) if is_table else None
 
 
@@ -147,7 +170,7 @@ def _named_rows(lines: Iterable[Line], layout: Layout, options: TableOptions) ->
             breaks += sum(cell.count("\n") for cell in row[1])
             header += [""] * (len(cells) - len(header))
         is_comment = len(cells) == 1 < len(header) and cells[0].startswith(("#", "```")) and options.format != "xlsx"
-        if is_comment or cells == header[: len(cells)]:  # joined files repeat the header
+        if is_comment or (any(cells) and cells == header[: len(cells)]):  # joined files repeat the header
             continue
         if any(cells[len(header) :]):
             yield InputError(
@@ -173,10 +196,12 @@ def column_error(rows: Iterable[Row | InputError], *, of_graphs: bool) -> Column
     """The one error for a table in whose first rows the columns cannot be found."""
     errors = []
     for row in islice(rows, LINES_SEARCHED):
+        if isinstance(row, ColumnError):
+            return row
         if isinstance(row, Row):
             try:
                 row.id_column()
-                _graph_column(row) if of_graphs else row.require_text_column()
+                _graph_column(row) if of_graphs else row.sentence_column()
                 row.text_column()
             except ColumnError as error:
                 errors.append(error)

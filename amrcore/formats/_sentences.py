@@ -74,18 +74,21 @@ def from_rows(
             yield row
             continue
         try:
-            column = row.require_text_column()
-            text, metadata = row.cells[column], row.metadata(column, "penman")
-            if text is None or (isinstance(text, str) and not text.strip()):
+            column = row.sentence_column()
+            text, metadata = row.cells[column] if column else None, row.metadata(column, "penman")
+            if row.id_column() and "id" not in metadata and not row.is_own:  # a number might be another row's id
+                metadata = {"id": f"line-{row.line}", **metadata}
+            if column and (text is None or (isinstance(text, str) and not text.strip())):
                 raise InputError(f"The row has nothing in its column {listed([column])}")
-            if not isinstance(text, str):
-                raise InputError(f"The row's {listed([column])} must be a string")
+            if column and not isinstance(text, str):
+                raise InputError(f"The row's {listed([column])} must be a string: give an object for each sentence")
             if not split or row.tokens:
                 sentence = sentence_from_json(text, row.tokens, language)
                 assert sentence is not None
-                yield SentenceEntry(sentence, metadata, row.line)
+                own = {"id": f"{metadata.get('id', number)}.1"} if split else {}
+                yield SentenceEntry(sentence, metadata | own, row.line)
                 continue
-            for index, (_, part) in enumerate(_running_sentences(normalized(text), language), 1):
+            for index, (_, part) in enumerate(_running_sentences(normalized(str(text)), language), 1):
                 entry = plain_entry(part, row.line, source, language)
                 own = {**metadata, "id": f"{metadata.get('id', number)}.{index}"}
                 yield row.placed(entry, source) if isinstance(entry, InputError) else replace(entry, metadata=own)

@@ -21,22 +21,36 @@ class TableOptions:
         text_column: The name of the column of sentences, or its number from 1.
         id_column: The same for the ids.
         sheet: The name of a workbook's sheet.
+        header: Whether the first full row is a header, where no known name shows it.
     """
 
     format: str | None = None
     text_column: str | None = None
     id_column: str | None = None
     sheet: str | None = None
+    header: bool | None = None
 
 
 def plain(name: str) -> str:
     return " ".join(name.strip().lstrip("#").split()).casefold()
 
 
-def is_header(cells: Iterable[str], options: TableOptions) -> bool:
-    """Whether a row names the column of sentences, or one of graphs."""
-    wanted = {plain(options.text_column)} if options.text_column else {*TEXT_NAMES, *GRAPH_NAMES}
-    return not wanted.isdisjoint(map(plain, cells))
+def is_header(cells: Sequence[str], above: Sequence[Sequence[str]], options: TableOptions) -> bool:
+    """Whether a row names the column of sentences or of graphs. In a table's body, "text" is only a value."""
+    names, given = set(map(plain, cells)), options.text_column
+    if options.header is False:
+        return False
+    if given and not given.isdecimal():
+        return plain(given) in names
+    if names.isdisjoint((*TEXT_NAMES, *GRAPH_NAMES)):
+        return False
+    rows = [row for row in above if not "".join(row).startswith("#")]
+    is_set_apart = not rows or not filled(rows[-1]) or (len(rows) == 1 == filled(cells))
+    return is_set_apart or all(filled(row) < filled(cells) for row in rows)
+
+
+def filled(cells: Iterable[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
 
 
 def find_column(columns: Sequence[str], given: str | None, usual: Sequence[str], what: str) -> str | None:
@@ -54,7 +68,9 @@ def find_column(columns: Sequence[str], given: str | None, usual: Sequence[str],
 
 
 def choose(cause: str, columns: Sequence[str], what: str) -> ColumnError:
-    advice = f"Give the {what} column's name or number (--{what}-column)" if what != "graph" else "Rename them"
+    advice = (
+        f"Give its name or number: --{what}-column, or {what}_column in an upload" if what != "graph" else "Rename them"
+    )
     return ColumnError(f"{cause}. The columns are {listed(columns)}. {advice}")
 
 

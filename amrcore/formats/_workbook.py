@@ -67,11 +67,13 @@ def _sheet(book: Any, options: TableOptions) -> Any:
     else:
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
         starts = [(sheet, list(islice(_rows(sheet), LINES_SEARCHED))) for sheet in shown]
-        found = [sheet for sheet, rows in starts if any(is_header(cells, options) for cells in rows)]
+        found = [
+            sheet for sheet, rows in starts if any(is_header(cells, rows[:n], options) for n, cells in enumerate(rows))
+        ]
         found = found or [sheet for sheet, rows in starts if any(rows)] or shown[:1]
         cause = "Several sheets may hold the sentences"
     if len(found) != 1:
-        raise ColumnError(f"{cause}. The sheets are {listed(names)}. Give the sheet's name (--sheet)")
+        raise ColumnError(f"{cause}. The sheets are {listed(names)}. Give its name: --sheet, or sheet in an upload")
     return found[0]
 
 

@@ -75,7 +75,7 @@ def parse(
 
     Args:
         sentences: One or many, each as text, a record or a spaCy span. A list among many is a sentence's tokens.
-            A spaCy document stands for its sentences.
+            A spaCy document by itself stands for its sentences, and among many it is one sentence.
         engine: An engine's name. By default the model's own, or ``neural``.
         model: A folder that ``amrweb train`` wrote, in place of the shipped model.
         wiki: Give each name a ``:wiki`` link.

@@ -35,7 +35,7 @@ def is_instance(item: object, module: str, *names: str) -> bool:
 
 def is_single(given: object) -> bool:
     if isinstance(given, Mapping):
-        return "penman" in given or "nodes" in given
+        return not {"penman", "nodes", "text", "sentence"}.isdisjoint(given)
     is_foreign = is_instance(given, "spacy.tokens", "Span") or is_instance(given, "networkx", "Graph")
     return is_foreign or isinstance(given, str | bytes) or not isinstance(given, Iterable)
 
@@ -57,6 +57,8 @@ def as_sentence(item: Any) -> Sentence:
         return item
     if isinstance(item, Record):
         return item.require_sentence()
+    if isinstance(item, Mapping) and isinstance(text := item.get("text", item.get("sentence")), str):
+        return tokenize(text)
     if isinstance(item, list | tuple):
         if not all(isinstance(token, str) and token.strip() for token in item):
             raise InputError("A list of tokens must hold only strings, and no blank one")
@@ -84,7 +86,10 @@ def as_record(item: Any) -> Record:
 
 
 def as_graph(item: object) -> Graph:
-    return as_record(item).graph
+    record = as_record(item)
+    if record.failure:
+        raise record.failure
+    return record.graph
 
 
 def _encoded(graph: penman.Graph | penman.Tree) -> str:

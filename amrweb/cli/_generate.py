@@ -13,6 +13,7 @@ import click
 from amrcore.engine import Candidate
 from amrcore.errors import AmrError, InputError
 from amrcore.formats import TableOptions
+from amrcore.record import Record
 from amrweb._examples import with_examples
 from amrweb._meaning import meaning_check
 from amrweb.cli._batches import or_warning, placed, read_examples, records_in, run_engine
@@ -68,7 +69,7 @@ def generate(
     generator: Any = Faithful(own, tense=tense, parse=parse, meaning=meaning, checked=(as_json and n_best) or 1)
     text = open_input(file, table, streams=bool(table.format), of_graphs=True)
     with Console() as console:
-        records = or_warning(records_in(text, file), "graph", file, console)
+        records = (_with_graph(item, file) for item in or_warning(records_in(text, file), "graph", file, console))
         results = run_engine(generator.run, records, lambda record: record.graph, text, console)
         for number, (record, result) in enumerate(results, 1):
             candidates = () if isinstance(result, AmrError) else result.candidates
@@ -89,6 +90,11 @@ def generate(
                 console.write([f"{_one_line(candidates[0].text) if candidates else ''}\n"])
             else:
                 console.write(_rows(number, candidates[:n_best]))
+
+
+def _with_graph(item: Record | InputError, file: str) -> Record | InputError:
+    failure = item.failure if isinstance(item, Record) else None
+    return placed(failure, file, failure.line, failure.record) if failure else item
 
 
 def _rows(number: int, candidates: Sequence[Candidate]) -> Iterator[str]:

@@ -77,8 +77,11 @@ def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
     @click.option("--text-column", metavar="C", help="A table's column of sentences. By default text or sentence.")
     @click.option("--id-column", metavar="C", help="A table's column of ids. By default id.")
     @click.option("--sheet", metavar="NAME", help="A workbook's sheet, if several might be meant.")
+    @click.option("--header/--no-header", default=None, help="Whether a table has a header, if that is unclear.")
     @wraps(command)
-    def gathered(*, input_format: str, text_column: str, id_column: str, sheet: str, **others: Any) -> Any:
-        return command(table=TableOptions(input_format, text_column, id_column, sheet), **others)
+    def gathered(
+        *, input_format: str, text_column: str, id_column: str, sheet: str, header: bool | None, **others: Any
+    ) -> Any:
+        return command(table=TableOptions(input_format, text_column, id_column, sheet, header), **others)
 
     return gathered

@@ -71,18 +71,18 @@ class _ItemSerializer(serializers.Serializer[Any]):
     content = ""
     id = _IdField(default=None, allow_null=True, allow_blank=True, trim_whitespace=False, max_length=500)
 
-    def to_internal_value(self, data: Any) -> Any:
-        return super().to_internal_value({self.content: data} if isinstance(data, str) else data)
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        return super().run_validation({self.content: data} if isinstance(data, str | None) else data)
 
 
 class TextItemSerializer(_ItemSerializer):
     content = "text"
-    text = text_field(allow_blank=True)
+    text = text_field(allow_blank=True, allow_null=True)
 
 
 class GraphItemSerializer(_ItemSerializer):
     content = "penman"
-    penman = text_field(allow_blank=True)
+    penman = text_field(allow_blank=True, allow_null=True)
 
 
 def _svg_field() -> serializers.BooleanField:

@@ -17,7 +17,7 @@ def sentences_of(arguments: Json, language: str = ENGLISH) -> Iterator[tuple[Id,
         for entry in read_sentences(arguments["text"], split=arguments["split"], language=language):
             yield entry.record if isinstance(entry, InputError) else entry.metadata.get("id"), entry
     for item in arguments.get("texts", ()):
-        text = item["text"].strip()
+        text = (item["text"] or "").strip()
         yield item["id"], SentenceEntry(tokenize(text, language)) if text else InputError("The text is empty")
 
 
@@ -26,6 +26,6 @@ def graphs_of(arguments: Json) -> Iterator[tuple[Id, Record | InputError]]:
     for record in read(arguments.get("penman", "")):
         yield record.record if isinstance(record, InputError) else record.id, record
     for item in arguments.get("graphs", ()):
-        found = list(read(item["penman"]))
+        found = [(isinstance(each, Record) and each.failure) or each for each in read(item["penman"] or "")]
         miscounted = InputError(f"Expected the text of one graph, but it holds {len(found)}")
         yield item["id"], found[0] if len(found) == 1 else miscounted

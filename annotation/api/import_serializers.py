@@ -33,6 +33,7 @@ class ImportSerializer(serializers.Serializer[Any]):
     text_column = serializers.CharField(required=False, max_length=200, help_text="A table's column of sentences.")
     id_column = serializers.CharField(required=False, max_length=200, help_text="A table's column of ids.")
     sheet = serializers.CharField(required=False, max_length=200, help_text="A workbook's sheet.")
+    header = FormFlag(required=False, help_text="Whether a table has a header, if that is unclear.")
     engine = EngineField("parse")
     parse = FormFlag(default=True, help_text="If false, text is added with no graph.")
     language = LanguageField("For an empty corpus. If left out, it stays English unless the text clearly is not.")

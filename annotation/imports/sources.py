@@ -51,7 +51,7 @@ class Source:
     def __init__(self, file: IO[bytes], options: Json, name: str = "") -> None:
         self._options = options
         self._leamr = unzip_leamr(file)
-        table = TableOptions(None, *map(options.get, ("text_column", "id_column", "sheet")))
+        table = TableOptions(None, *map(options.get, ("text_column", "id_column", "sheet", "header")))
         self._text = self._leamr.graphs if self._leamr else TextFile(file, name=name, table=table)
         self._is_table = is_table(self._text)
         self.language = options.get("language", ENGLISH)

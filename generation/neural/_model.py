@@ -55,6 +55,8 @@ class Model:
 
     def generate(self, graph: Graph, settings: Settings, tense: str | None = None) -> Generation:
         """Different candidates, the likeliest first. Choosing the most faithful is left to the shared reranker."""
+        if [node.label for node in graph.nodes] == ["amr-empty"]:  # for which the network would make something up
+            return Generation((Candidate(".", 0.0),))
         parts = split(graph)
         if len(parts) == 1:
             return Generation(tuple(self._candidates(graph, settings, tense, _WIDENINGS)))

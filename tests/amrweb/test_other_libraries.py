@@ -51,6 +51,17 @@ def test_an_endless_iterable_is_streamed_in_order(jobs, monkeypatch):
     assert results == amrweb.parse([f"{n} owls" for n in range(9) if n != 5])
 
 
+def test_what_came_before_a_failure_of_the_source_gets_its_results():
+    def rows():
+        yield from [{"text": "Hi."}] * 2
+        raise OSError
+
+    results = amrweb.iterparse(rows())
+    assert [next(results), next(results)] == [amrweb.parse({"id": "a", "text": "Hi."})] * 2
+    with pytest.raises(OSError):  # noqa: PT011
+        next(results)
+
+
 def test_spans_and_documents_have_their_texts_graphs_on_spacys_tokens(spacy):
     doc = spacy.blank("en")(TEXT)
     first, second = amrweb.parse(doc)
@@ -69,6 +80,7 @@ def test_the_component_is_found_by_name_and_its_records_are_saved_with_the_docum
         nlp.add_pipe(name)
     doc = spacy.tokens.Doc(nlp.vocab).from_bytes(nlp(TEXT).to_bytes())
     assert [sentence._.amr for sentence in doc.sents] == doc._.amrs == amrweb.parse(doc.sents)
+    assert spacy.tokens.Doc.from_docs([doc, doc])._.amrs[-1].graph == doc._.amrs[-1].graph
     swim = doc[-2]
     assert [swim.sent._.amr.graph[node].label for node in swim._.amr_nodes] == ["swim-01"]
     with doc.retokenize() as merging:

@@ -7,9 +7,20 @@ const FIELDS = [
   ["id_column", "Column of ids", "id"],
   ["sheet", "Sheet of a workbook", "the one with that column"],
 ];
+const HEADERS = [
+  ["", "Find it by its names"],
+  ["true", "The first row"],
+  ["false", "There is none"],
+];
 
 export class TableChoices {
   #inputs = FIELDS.map(([name, , placeholder]) => h("input", { name, placeholder, maxlength: 200 }));
+
+  #header = h(
+    "select",
+    { name: "header" },
+    ...HEADERS.map(([value, text]) => h("option", { value }, text)),
+  );
 
   details = h(
     "details",
@@ -19,6 +30,7 @@ export class TableChoices {
       "div",
       { class: "stack tight" },
       ...FIELDS.map(([, label], index) => field(label, this.#inputs[index])),
+      field("Header", this.#header),
       h("p", { class: "soft small" }, "Each row is one sentence, and its other columns are kept as metadata."),
     ),
   );
@@ -30,7 +42,7 @@ export class TableChoices {
   }
 
   get options() {
-    const filled = this.#inputs.filter((input) => input.value.trim());
+    const filled = [...this.#inputs, this.#header].filter((input) => input.value.trim());
     return Object.fromEntries(filled.map((input) => [input.name, input.value.trim()]));
   }
 }

@@ -92,7 +92,9 @@ def test_a_quotation_over_several_rows_of_a_raw_tsv_stays_in_them():
         ("n,utterance\n1,Hi.", {}, "No column is called “text” or “sentence”. The columns are “n”, “utterance”."),
         ("text,Sentence\nHi.,Ho.", {}, "“text” and “Sentence” may each be the text column"),
         ("text,text\nHi.,Ho.", {}, "“text” and “text” may each be"),
-        ("id,ID,text\n1,2,Hi.", {}, "(--id-column)"),
+        ("id,ID,text\n1,2,Hi.", {}, "--id-column"),
+        ("user,channel,message\nann,email,Hi.\ncy,text,Ho.\ndi,email,Ha.", {}, "“user”, “channel”, “message”"),
+        ("pos\tgreat phone\nneg\tbad battery", {"text_column": "2"}, "Say whether it is a header"),
         ("id,text\n1,Hi.", {"text_column": "body"}, "There is no column “body”. The columns are “id”, “text”."),
         ('{"body": "Hi."}\n{"body": "Ho."}', {}, "The columns are “body”."),
         ("7\tOwls hunt.\n8\tMice hide.", {}, "The columns are “column-1”, “column-2”."),
@@ -112,6 +114,37 @@ def test_columns_are_given_by_name_or_by_number():
         ("Owls hunt.", {"id": "7"}),
         ("Mice hide.", {"id": "8"}),
     ]
+
+
+def test_a_column_by_number_loses_no_row_and_adds_none():
+    def texts(content, **options):
+        return [text for text, _ in rows(content, "a.csv", text_column="2", **options)]
+
+    assert texts("1,Hi.\n2,Ho.\n3,Ha.") == ["Hi.", "Ho.", "Ha."]
+    assert texts("pos,great phone\nneg,text", header=False) == ["great phone", "text"]
+    assert (
+        texts("When,What did you think?\nMay,Good.", header=True) == texts("id,Say how.,2024\n7,Good.,x") == ["Good."]
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '["Owls hunt."]',
+        '"Owls hunt."',
+        '{"tokens": ["Owls", "hunt."]}',
+        '{"text": "Owls hunt.", "framework": "pytorch", "tokens": ["[CLS]", "owl", "##s"]}',
+        '{"id": 1, "text": null}\n{"id": 2, "text": "Owls hunt."}',
+    ],
+)
+def test_other_shapes_of_json(content):
+    *_, entry = read_sentences(text_file(content, "a.json"))
+    assert (entry.sentence.text, entry.sentence.words[0]) == ("Owls hunt.", "Owls")
+
+
+def test_an_empty_cell_keeps_its_row_and_takes_no_other_rows_id():
+    assert rows('text\nHi.\n""\nHo.', "a.csv")[1].line == 3
+    assert [metadata["id"] for _, metadata in rows("id,text\n,Hi.\n1,Ho.")] == ["line-2", "1"]
 
 
 def test_a_bad_row_keeps_its_place_its_line_and_its_columns():
@@ -245,7 +278,7 @@ class Pipe(io.RawIOBase):
         ("text", "Hi.\n\nHo.\n", [1, 2, 3]),
         ("jsonl", '{"text": "Hi."}\n{\n"Ho."\n', [1, 2, 3]),
         ("csv", 'id,text\n1,"Hi\nyou."\n2,Ho.\n', [3, 4]),
-        ("penman", '# ::snt (\n(n / name\n :op1 "(")\n\n(o / owl\n\n(c / cat)\n', [3, 6, 7]),
+        ("penman", '# ::snt (\n(n / name\n :op1 "(")\n\n(o / owl\n\nNone\n(c / cat)\n', [3, 6, 7, 8]),
         (None, "Hi.\n\nHo.\n", [1, 3]),
         (None, '{"text": "Hi."}\n{"text": "Ho."}\n', [1, 2]),
     ],

@@ -27,6 +27,8 @@ def test_a_table_gives_a_line_for_each_row_and_reads_back_whole(amrweb, folder):
     ]
     assert "a.csv, line 3, record q2" in result.stderr
     assert all(0 < part["confidence"] <= 1 for part in first["nodes"] + first["edges"])
+    generated = amrweb("generate - --no-check-meaning", result.stdout, exits=1)
+    assert ([bool(line) for line in generated.stdout.splitlines()], "q2" in generated.stderr) == ([1, 0, 1], True)
     assert amrweb("convert - --to jsonl", result.stdout).stdout == result.stdout
     assert amrweb("parse - --to jsonl", json.dumps(first)).stdout == result.stdout.splitlines(keepends=True)[0]
 

@@ -47,7 +47,7 @@ def test_a_bad_request_makes_no_job(owner, route, body, message):
 
 
 def test_a_list_of_texts_keeps_its_ids_and_may_leave_out_the_picture(owner, finish):
-    texts = [{"id": 7, "text": "Owls hunt. Mice hide."}, {"id": "b", "text": " "}, "(c / cat)"]
+    texts = [{"id": 7, "text": "Owls hunt. Mice hide."}, {"id": "b", "text": None}, "(c / cat)"]
     found = finish(owner, "/api/parse/", {"texts": texts, "svg": False})["result"]["sentences"]
     assert [(each["id"], each["text"], each["error"]) for each in found] == [
         (7, "Owls hunt. Mice hide.", None),
