@@ -58,7 +58,11 @@ class InputError(AmrError):
 
 
 class ColumnError(InputError):
-    """A table's column or sheet is missing or ambiguous, so the user must name it."""
+    """A table's column or sheet is missing or ambiguous, so the user must name it. ``flags`` would settle it."""
+
+    def __init__(self, message: str, flags: str = "") -> None:
+        super().__init__(message)
+        self.flags = flags
 
 
 class ModelError(AmrError):

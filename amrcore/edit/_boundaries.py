@@ -108,6 +108,11 @@ def _part(record: Record, own: set[str], wording: Wording) -> Record | None:
     edges = [
         edge for edge in graph.edges if (ends := _written(edge))[0] in own and (ends[1] in own or not edge.declares)
     ]
+    copied = {_written(edge)[1] for edge in edges} - own
+    # In UMR, these are all that a pronoun is.
+    edges += [
+        e for e in graph.edges if e.source in copied and e.role.startswith(":refer-") and graph[e.target].constant
+    ]
     kept = own.union(_written(edge)[1] for edge in edges)
     pieces = nx.Graph((edge.source, edge.target) for edge in edges)
     pieces.add_nodes_from(kept)

@@ -100,9 +100,7 @@ def _has_header(first: Sequence[str], second: Sequence[str], options: TableOptio
         return True
     if not all(numbers) and any(own and below.strip().isdecimal() for own, below in zip(numbers, second, strict=False)):
         return False
-    raise ColumnError(
-        f"The first row is {listed(first)}. Say whether it is a header: --header or --no-header, or header in an upload"
-    )
+    raise ColumnError(f"The first row is {listed(first)}. Say whether it is a header", "--header or --no-header")
 
 
 def _above(seen: Sequence[Line], delimiter: str) -> list[list[str]]:

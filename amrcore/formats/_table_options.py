@@ -68,10 +68,10 @@ def find_column(columns: Sequence[str], given: str | None, usual: Sequence[str],
 
 
 def choose(cause: str, columns: Sequence[str], what: str) -> ColumnError:
-    advice = (
-        f"Give its name or number: --{what}-column, or {what}_column in an upload" if what != "graph" else "Rename them"
-    )
-    return ColumnError(f"{cause}. The columns are {listed(columns)}. {advice}")
+    if what == "graph":
+        return ColumnError(f"{cause}. The columns are {listed(columns)}. Rename one")
+    advice = f"Name the column of {'ids' if what == 'id' else 'sentences'}"
+    return ColumnError(f"{cause}. The columns are {listed(columns)}. {advice}", f"--{what}-column")
 
 
 def listed(names: Sequence[str], joint: str = ", ") -> str:

@@ -73,7 +73,7 @@ def _sheet(book: Any, options: TableOptions) -> Any:
         found = found or [sheet for sheet, rows in starts if any(rows)] or shown[:1]
         cause = "Several sheets may hold the sentences"
     if len(found) != 1:
-        raise ColumnError(f"{cause}. The sheets are {listed(names)}. Give its name: --sheet, or sheet in an upload")
+        raise ColumnError(f"{cause}. The sheets are {listed(names)}. Name the sheet", "--sheet")
     return found[0]
 
 

@@ -37,7 +37,9 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
-        except (ModelError, ColumnError) as error:
+        except ColumnError as error:
+            raise _WrongCall(f"{error} with {error.flags}" if error.flags else str(error)) from error
+        except ModelError as error:
             raise _WrongCall(str(error)) from error
         except AmrError as error:
             raise click.ClickException(str(error)) from error

@@ -12,11 +12,15 @@ from amrcore.formats import Loss, zip_files
 from amrweb.accounts.models import User
 from amrweb.graphs.values import Json
 from annotation.documents.exports import SUFFIXES, files_of, groups_of, whole
-from annotation.models import Corpus, Sentence
+from annotation.links.models import Linking
+from annotation.models import BuiltInScheme, Corpus, Origin, Sentence
 
 _CHECKED_AT_ONCE = 250
 _MOST_EXAMPLES = 3
 _FLAGGED = "a link to a node that is no longer in its graph is left out"
+_PARAGRAPH = "the start of a paragraph is not marked"
+_STILL_AMR = "its graph stays AMR, with no aspect or modal strength: 'amrweb convert --umr-rules' adds a first guess"
+_LINKS = "its document's links across sentences are not kept: UMR and DocAMR hold them"
 
 
 def export(user: User, corpus: Corpus, sentences: QuerySet[Sentence], format: str, stem: str) -> StreamingHttpResponse:
@@ -51,6 +55,8 @@ def losses(user: User, corpus: Corpus, sentences: QuerySet[Sentence], format: st
         for loss in lost:
             found[loss.message].append(own.sentences[loss.position - 1])
         found[_FLAGGED] += own.flagged
+        found[_PARAGRAPH] += [each for each in own.sentences[1:] if each.starts_paragraph]
+        found[_STILL_AMR] += own.sentences if format == "umr" and corpus.scheme != BuiltInScheme.UMR else []
         checked, last = checked + len(own.sentences), first
     sizes = corpus.sentences.order_by().values_list("document").annotate(Count("pk"))
     return {
@@ -64,6 +70,14 @@ def losses(user: User, corpus: Corpus, sentences: QuerySet[Sentence], format: st
         ],
         "next": last if last < max(groups.values(), default=0) else None,
     }
+
+
+def lost_links(sentences: QuerySet[Sentence]) -> list[Json]:
+    """The loss of any format of single sentences, where people have made or imported links."""
+    linkings = Linking.objects.filter(standing__isnull=False).exclude(standing__origin=Origin.MODEL)
+    linked = sentences.filter(document__in=linkings.exclude(standing__links=[]).values("document"))
+    count = linked.count()
+    return [{"message": _LINKS, "count": count, "examples": list(linked[:_MOST_EXAMPLES])}] if count else []
 
 
 def _stems(corpus: Corpus, documents: list[int | None]) -> dict[int | None, str]:

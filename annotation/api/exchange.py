@@ -147,13 +147,13 @@ class LossesView(APIView):
         part = list(parsed.filter(position__gt=asked["after"]).values_list("pk", "position")[: _CHECKED_AT_ONCE + 1])
         checked = part[:_CHECKED_AT_ONCE]
         revisions = list(_in_order(shown_revisions(user, sentences.filter(pk__in=[pk for pk, _ in checked]))))
-        records = parsed.count()
+        records, of_links = parsed.count(), [] if asked["after"] else document_exports.lost_links(sentences)
         return Response(
             {
                 "records": records,
                 "unparsed": sentences.count() - records,
                 "checked": len(revisions),
-                "losses": _losses(corpus, revisions, asked),
+                "losses": [*LossSerializer(of_links, many=True).data, *_losses(corpus, revisions, asked)],
                 "next": checked[-1][1] if len(part) > len(checked) else None,
             }
         )

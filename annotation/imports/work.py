@@ -34,7 +34,7 @@ from annotation.imports.tally import Tally
 from annotation.imports.verdicts import Action, Verdict, judge
 from annotation.lineage import follow
 from annotation.models import Corpus, Import, Origin, Revision, Sentence, State
-from annotation.schemes.importing import NOT_ENGLISH, engine_for, first_settings
+from annotation.schemes.importing import FOREIGN_FILE, NOT_ENGLISH, engine_for, first_settings, is_foreign
 from annotation.search.indexing import index_again
 
 _SHARE_OF_READING = 0.05  # of the progress of a text, whose parsing takes the rest
@@ -79,6 +79,7 @@ class _Pass:
         self._annotator = self._uploader if self._options["state"] == State.DONE else None
         self._tally = Tally(report)
         self._met: set[str] = set()
+        self._is_foreign = False  # the present file
         self._graphs = 0  # in the files so far
         self._changed = set(report.changes.values_list("sentence", flat=True))  # by an interrupted attempt
         self._links = LinkImport(claim.job, self._corpus, self._annotator)
@@ -181,6 +182,9 @@ class _Pass:
             if "language" in changes and "language" not in options:
                 self._tally.note(InputError(NOT_ENGLISH))
             source.language = corpus.language
+        self._is_foreign = is_foreign(corpus, source.entries(), options)
+        if self._is_foreign:
+            self._tally.note(InputError(FOREIGN_FILE))
 
     def _good(self, entries: Iterable[_Item | InputError]) -> Iterator[_Item]:
         for entry in entries:
@@ -232,7 +236,7 @@ class _Pass:
                     first_graphs.append((sentence, entry))
                 elif isinstance(entry, Record) and verdict.action in (Action.STORE, Action.RESTORE):
                     self._store(sentence, entry, verdict)
-                elif sentence.state == State.UNPARSED and isinstance(source, Source):
+                elif sentence.state == State.UNPARSED and isinstance(source, Source) and not self._is_foreign:
                     self._unparsed[sentence.pk] = (self._tally.file, entry.line)
             self._store_first(first_graphs)
             self._tally.store()
@@ -324,7 +328,7 @@ class _Pass:
     def _aligned(
         self, entry: Record | SentenceEntry, sentence: Sentence | None, source: _Source
     ) -> Record | SentenceEntry:
-        if not isinstance(entry, Record) or entry.concept_spans or _is_aligned_as_meant(source):
+        if not isinstance(entry, Record) or entry.concept_spans or _is_aligned_as_meant(source) or self._is_foreign:
             return entry
         verdict = self._judge(sentence, entry, source)
         if verdict.action is not Action.STORE or verdict.source or self._aligner is None:

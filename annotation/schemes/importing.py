@@ -21,6 +21,23 @@ _Entry = TypeVar("_Entry", bound=Record | SentenceEntry | InputError)
 NOT_ENGLISH = (
     "The text is not English, so no English model was run on it: name its language on the corpus's Scheme page"
 )
+FOREIGN_FILE = (
+    "The text does not seem to be English, as this corpus is, so no English model was run on it: "
+    "undo the import and give it a corpus of its own, or choose “Parse again” if it is English"
+)
+
+
+def is_foreign(corpus: Corpus, entries: Iterable[Record | SentenceEntry | InputError], options: Json) -> bool:
+    """Whether a file for an English corpus is clearly in another language, which the import's parser does not know."""
+    spec = registry().get("parse", options["engine"]) if options.get("engine") else None
+    if (
+        "language" in options
+        or not language.is_english(corpus.language)
+        or (spec and spec.knows(language.UNDETERMINED))
+    ):
+        return False
+    first = (entry for entry in islice(entries, _ENTRIES_JUDGED) if not isinstance(entry, InputError))
+    return language.is_other_than_english(entry.sentence.text for entry in first if entry.sentence)
 
 
 def require_language(corpus: Corpus, options: Json) -> None:

@@ -42,6 +42,19 @@ def test_upload_lists_bad_records_and_exports_in_each_format(page, api, tmp_path
     expect(report).to_contain_text("The concept spans are not kept. 2 records")
 
 
+def test_a_table_asks_for_its_column_and_keeps_its_others(page, api, tmp_path):
+    (upload := tmp_path / "survey.csv").write_text("id;Answer;age\nq1;Owls hunt mice.;31\n")
+    page.goto("/corpora/")
+    page.get_by_role("button", name="New corpus").click()
+    page.get_by_label("Upload a file").set_input_files(upload)
+    page.get_by_role("button", name="Create").click()
+    expect(page.get_by_role("dialog")).to_contain_text("The columns are “id”, “Answer”, “age”")
+    page.get_by_label("Column of sentences").fill("answer")
+    page.get_by_role("button", name="Create").click()
+    expect(page.locator("#jobs")).to_contain_text("Added 1 sentence.")
+    expect(page.locator("td.main")).to_contain_text("Owls hunt mice.")
+
+
 def test_filter_page_and_delete_sentences(page, api):
     record = "# ::snt Room {0}\n# ::tok Room {0}\n# ::alignments 0-1|0 1-2|0.0\n(r / room :mod {0})\n"
     corpus, _ = api.corpus("Rooms", "\n".join(record.format(number) for number in range(1, 61)))

@@ -143,6 +143,21 @@ def test_a_stale_save_loses_nothing(open_editor, context, api):
     assert len(api.get(f"sentences/{mine.sentences[0]}/revisions/")) == 4
 
 
+def test_work_on_a_sentence_that_was_split_elsewhere_is_shown_on_its_new_text_as_a_draft(open_editor, api):
+    editor = open_editor(FERRY)
+    editor.click("Mark done")
+    expect(editor.page.locator("#state")).to_have_text("Done")
+    known = "The old ferry left New York at dawn ."
+    api.post(f"sentences/{editor.sentences[0]}/split/", known=known, offset=known.index("at"))
+    remove_span(editor, "old")
+    editor.click("Mark done")
+    expect(editor.page.get_by_text("now reads “The old ferry left New York”")).to_be_visible()
+    editor.click("Save mine after it")
+    expect(editor.message).to_contain_text("Saved as a draft on the new text")
+    expect(editor.word("dawn")).to_have_count(0)
+    assert api.get(f"sentences/{editor.sentences[0]}/")["state"] == "draft"
+
+
 def test_a_dropped_connection_is_told_and_loses_nothing(open_editor, context, page):
     editor = open_editor(FERRY)
     context.set_offline(True)

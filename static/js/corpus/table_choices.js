@@ -24,15 +24,15 @@ export class TableChoices {
 
   details = h(
     "details",
-    {},
+    { class: "table-choices" },
     h("summary", {}, "Columns of a table"),
     h(
       "div",
-      { class: "stack tight" },
+      {},
       ...FIELDS.map(([, label], index) => field(label, this.#inputs[index])),
       field("Header", this.#header),
-      h("p", { class: "soft small" }, "Each row is one sentence, and its other columns are kept as metadata."),
     ),
+    h("p", { class: "soft small" }, "Each row is one sentence, and its other columns are kept as metadata."),
   );
 
   /** Shows the fields once a table is chosen. */

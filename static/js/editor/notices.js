@@ -15,7 +15,7 @@ function showGraph(holder, view) {
   linked.show(view);
 }
 
-export function conflictNotice(editor, { created_at: time }) {
+export function conflictNotice(editor, { text, revision: { created_at: time } }) {
   const takeSaved = ({ session, drafts }) => {
     if (!session.saved.conflict) return "";
     drafts.setAside(() => {
@@ -24,10 +24,13 @@ export function conflictNotice(editor, { created_at: time }) {
     });
     return "This is the newer revision. Undo brings yours back.";
   };
+  const cause =
+    text === editor.session.view.text
+      ? `A newer revision was saved elsewhere (${when(time)}).`
+      : `The sentence was mended, split or joined elsewhere, and now reads “${text}”.`;
   return notice(
     "warn",
-    `A newer revision was saved elsewhere (${when(time)}). ` +
-      "Your changes are still here, and the history keeps every save.",
+    `${cause} Your changes are still here, and the history keeps every save.`,
     button("Save mine after it", () => editor.perform({ edits: true, own: true, run: saveAfterConflict }), "compact"),
     button("Load the newer one", () => editor.perform({ own: true, run: takeSaved }), "compact"),
   );

@@ -79,6 +79,11 @@ export class SavedWork {
     this.#notify("change");
   }
 
+  /** The server moves a save onto the sentence's present text, so its view may differ from the one that was sent. */
+  takeServersView() {
+    this.view = viewOf(this.sentence);
+  }
+
   /** Ask how the sentence stands now, for `catchUp`. */
   async fetchNews() {
     const known = this.sentence;

@@ -55,7 +55,7 @@ export class Standing {
     const { sentence, view, saved } = editor.session;
     const { conflict, isGone } = saved;
     if (isGone) yield [`gone ${sentence.id}`, () => goneNotice(editor)];
-    else if (conflict) yield [conflict, () => conflictNotice(editor, conflict.revision)];
+    else if (conflict) yield [conflict, () => conflictNotice(editor, conflict)];
     else if (this.#opening) yield [this.#opening, () => this.#opening];
     for (const offer of editor.drafts.offers) yield [offer, () => draftNotice(editor, offer)];
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from amrcore.alignment import Alignment
 from amrcore.edit import (
     align_nodes,
     carry_over,
@@ -20,6 +21,7 @@ from amrcore.edit import (
 from amrcore.english import tokenize
 from amrcore.errors import InputError
 from amrcore.formats import read_graph, write_graph
+from amrcore.record import Record
 from tests.amrcore.edit.samples import RECORD, aligned
 from tests.amrcore.strategies import WORDS, spanned_records, wild_records
 
@@ -65,6 +67,13 @@ def test_a_split_gives_each_side_its_nodes_and_copies_a_shared_one():
     assert (second.sentence.text, words(second)) == ("to sleep late .", {"s": "to sleep", "l": "late"})
     assert [each.tokens for each in second.alignments if each.edges] == [(2,)]
     assert find_nodes(RECORD, [first, second]) == {node: (int(node in "sl"), node) for node in "wpnsl"}
+
+
+def test_a_copied_umr_pronoun_keeps_its_person():
+    graph = read_graph("(w / want-01 :ARG0 (p / person :refer-person 3rd) :ARG1 (s / sleep-01 :ARG0 p))")
+    spans = tuple(Alignment((index,), (node,)) for index, node in enumerate("pws"))
+    _, second = split_record(Record(graph, tokenize("She wants sleep"), spans), len("She wants"))
+    assert flat(second) == "(s / sleep-01 :ARG0 (p / person :refer-person 3rd))"
 
 
 def test_a_side_without_nodes_has_no_record_and_an_empty_side_is_refused():

@@ -92,7 +92,7 @@ def test_a_quotation_over_several_rows_of_a_raw_tsv_stays_in_them():
         ("n,utterance\n1,Hi.", {}, "No column is called “text” or “sentence”. The columns are “n”, “utterance”."),
         ("text,Sentence\nHi.,Ho.", {}, "“text” and “Sentence” may each be the text column"),
         ("text,text\nHi.,Ho.", {}, "“text” and “text” may each be"),
-        ("id,ID,text\n1,2,Hi.", {}, "--id-column"),
+        ("id,ID,text\n1,2,Hi.", {}, "Name the column of ids"),
         ("user,channel,message\nann,email,Hi.\ncy,text,Ho.\ndi,email,Ha.", {}, "“user”, “channel”, “message”"),
         ("pos\tgreat phone\nneg\tbad battery", {"text_column": "2"}, "Say whether it is a header"),
         ("id,text\n1,Hi.", {"text_column": "body"}, "There is no column “body”. The columns are “id”, “text”."),

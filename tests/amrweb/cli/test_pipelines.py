@@ -17,6 +17,7 @@ def test_a_table_gives_a_line_for_each_row_and_reads_back_whole(amrweb, folder):
     (folder / "a.csv").write_text(TABLE)
     refused = amrweb("parse a.csv", exits=2)
     assert (refused.stdout, "The columns are “Key”, “Body”, “speaker name”" in refused.stderr) == ("", True)
+    assert "with --text-column" in refused.stderr
     result = amrweb("parse a.csv --text-column body --id-column key --to jsonl", exits=1)
     first, second, third = map(json.loads, result.stdout.splitlines())
     assert set(first) == {*"id metadata error text tokens penman top nodes edges alignments".split()}

@@ -59,8 +59,11 @@ def test_links_follow_edits_and_a_lost_node_is_flagged_until_it_is_back(story, r
     save(owner, story[1], penman="(r / rest-01)", alignments=[{"tokens": [1], "nodes": ["r"]}])
     assert shown(owner, route) == ["1.x 2.t?", "2.t? 3.b"]
     assert exported(owner, corpus) == [["owl", "birds"]]
-    (loss,) = owner.get(f"/api/corpora/{corpus.pk}/export/losses/?format=umr").json()["losses"]
+    loss, still_amr = owner.get(f"/api/corpora/{corpus.pk}/export/losses/?format=umr").json()["losses"]
     assert (loss["count"], "no longer" in loss["message"]) == (2, True)
+    assert "stays AMR" in still_amr["message"]
+    of_penman = owner.get(f"/api/corpora/{corpus.pk}/export/losses/").json()["losses"]
+    assert [(loss["count"], "links across sentences" in loss["message"]) for loss in of_penman] == [(3, True)]
 
     current = owner.get(route).json()
     assert owner.post(route, {"base": current["revision"]["id"], "links": current["links"]}).status_code == 201

@@ -61,6 +61,13 @@ def test_a_first_import_that_is_clearly_not_english_says_so(import_text, corpus,
     assert "language is und" in refused.json()["message"]
 
 
+def test_a_later_file_in_another_language_is_not_parsed_as_english(import_text, corpus):
+    import_text("Owls hunt.")
+    (note,) = import_text(GERMAN, engine="words")["result"]["problems"]
+    assert "does not seem to be English" in note["message"]
+    assert (Corpus.objects.get().language, set(states(corpus)[1:])) == ("en", {"unparsed"})
+
+
 def test_a_named_language_is_believed(finish, owner):
     job = finish(owner, "/api/imports/", {"name": "Tiere", "text": GERMAN, "language": "en"})
     assert set(states(Corpus.objects.get(pk=job["corpus"]))) == {"suggested"}

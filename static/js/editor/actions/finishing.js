@@ -1,7 +1,8 @@
 // Actions on the sentence as a whole: saving it in a state, and going on to another.
 import { goToNext, LAST_WAITING, nextInQueue } from "../../team/queue.js";
+import { isEnglish } from "../../scheme/languages.js";
 import { ask } from "../../ui/dialog.js";
-import { h } from "../../ui/dom.js";
+import { byId, h } from "../../ui/dom.js";
 import { when } from "../../ui/wording.js";
 import { CORPUS, FILTERS, QUEUE } from "../frame.js";
 import { Refusal } from "../spans.js";
@@ -10,6 +11,12 @@ import { fingerprint, isCorrected, othersVersion } from "../work.js";
 
 const CONFLICT = "Not saved yet: choose between the two versions above.";
 const GONE = "Not saved: this sentence has been deleted, or is no longer open to you.";
+
+/** Retraining takes no other corpus unless it is asked to. */
+function isEnglishAmr() {
+  const { scheme, language } = byId("editor").dataset;
+  return scheme === "amr" && isEnglish(language);
+}
 
 const nameOf = ({ annotator, state }) => `${annotator}'s ${state === "reviewed" ? "reviewed" : "done"} version`;
 
@@ -24,7 +31,7 @@ function outcome({ revision: { state }, standing, counting, blind, awaited }) {
   if (state === "draft") return `${saved}. Mark it done when it is right.`;
   // Others' work on a blind sentence is hidden, and may be the one that counts.
   if (blind) return `${saved}. It stays blind until everyone assigned has finished.`;
-  if (state === "done") return `${saved}. Retraining will learn from it.`;
+  if (state === "done") return isEnglishAmr() ? `${saved}. Retraining will learn from it.` : `${saved}.`;
   const waiting = awaited.length ? ` It is still assigned to ${awaited.join(", ")}.` : "";
   return `${saved}. This is the version that counts.${waiting}`;
 }
@@ -59,8 +66,15 @@ export const save = ({ session }) => send(session, { state: session.keptState, k
 export const reopen = ({ session }) => send(session, { state: "draft", reopen: true });
 
 /** The newer revision may be done, but that says nothing of this work: it is finished only if the user asked so. */
-export function saveAfterConflict({ session }) {
+export async function saveAfterConflict({ session }) {
   const { conflict, refused } = session.saved;
+  if (conflict && conflict.text !== session.view.text) {
+    session.saved.acceptConflict();
+    await send(session, { state: "draft", reopen: true });
+    session.saved.takeServersView();
+    session.discard();
+    return "Saved as a draft on the new text. Check that the graph still fits it, and then mark it done.";
+  }
   const isAsked =
     refused && isCorrected(refused.request.state) && fingerprint(refused.view) === fingerprint(session.view);
   if (conflict) session.saved.acceptConflict();
