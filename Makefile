@@ -17,7 +17,8 @@ test: .venv/.dev chromium
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile --no-loadscope-reorder -m "not slow" $(ARGS)
 
 # No browser, server, worker process or training.
-FAST := amrcore tests/amrcore tests/annotation tests/amrweb/accounts tests/amrweb/test_layers.py tests/parsing/common
+FAST := amrcore tests/amrcore tests/amrweb/accounts tests/amrweb/test_layers.py tests/parsing/common \
+  $(filter-out %/test_access.py,$(wildcard tests/annotation/test_*.py)) --ignore tests/amrcore/test_contract.py
 test-fast: .venv/.dev
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(JOBS) --dist loadfile -m "not slow" $(FAST) $(ARGS)
 

@@ -27,7 +27,14 @@ TRAINS = ("docs/tutorial.md",)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="The examples are for a POSIX shell")
-@pytest.mark.parametrize("page", [name for name, text in PAGES.items() if BLOCK.search(text)])
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(name, marks=[pytest.mark.slow] * (name in TRAINS))
+        for name, text in PAGES.items()
+        if BLOCK.search(text)
+    ],
+)
 def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch):
     if page in TRAINS:
         pytest.importorskip("torch")

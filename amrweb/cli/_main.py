@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -19,6 +20,8 @@ _COMMANDS = (
 # As a shell reports death by SIGINT and by SIGPIPE.
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
+# At the usual 700, a tenth of the start goes to collecting among objects that all stay.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 
 
 class _WrongCall(click.ClickException):
@@ -71,6 +74,7 @@ def main() -> None:
     FILE may be - for standard input. The exit code is 0 when all is done, 1 when some input
     was bad and the rest was still processed, and 2 for a wrong call.
     """
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -2,6 +2,7 @@ import os
 from contextlib import ExitStack
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.remote_servers import completion, engines_file, remote_server
@@ -12,6 +13,7 @@ ROOT = str(Path(__file__).parents[2])
 LEAVES = "The text leaves this server: chat sends it to Owl Labs."
 
 
+@pytest.mark.slow
 def test_a_language_model_from_the_menu_to_the_editor(new_context, tmp_path):
     def shot(name):
         if folder := os.environ.get("AMRWEB_SCREENSHOTS"):

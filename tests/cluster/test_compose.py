@@ -98,6 +98,7 @@ def test_a_model_that_one_machine_trains_serves_on_another(site):
     assert (result["version"]["number"], "wugs" in result["graphs"][0]["text"].lower()) == (1, True)
 
 
+@pytest.mark.slow
 def test_workers_share_a_corpus_and_outlive_a_kill(site):
     corpus, job = site.user.start_import("Shared", sentences(600), split=False)
     at_work = f"SELECT worker FROM jobs_job WHERE state = 'running' AND corpus_id = {corpus}"

@@ -82,3 +82,9 @@ def test_the_home_and_its_backup_serve_what_they_held(release, expected, home):
             (document,) = user.get(f"corpora/{copy}/documents/")["results"]
             assert len(user.get(f"documents/{document['id']}/links/")["links"]) == 1
             assert user.get(f"corpora/{copy}/guidelines/")["text"] == "# Naps"
+
+
+def test_the_first_json_lines_are_read_whole():
+    path = Path(__file__).with_name("records-1.jsonl")
+    for line, record in zip(path.read_text(encoding="utf-8").splitlines(), read_file(path), strict=True):
+        assert as_far_as(record.to_dict(), json.loads(line)) == json.loads(line)

@@ -84,6 +84,7 @@ def go_back_a_migration(members, manifest):
     del manifest["tables"]["accounts_logincount"], members["tables/accounts_logincount.jsonl"]
 
 
+@pytest.mark.slow
 def test_after_a_failed_restore_an_older_backup_brings_back_the_moment_it_began(home, backup, tmp_path):
     """One test, since each restore takes seconds."""
     broken = rewritten(backup, backup.with_name("broken.zip"), keep_permissions_without_their_types)

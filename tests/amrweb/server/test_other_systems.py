@@ -40,6 +40,7 @@ def test_it_draws_without_graphviz(tmp_path):
     assert (done.returncode, done.stderr, done.stdout.count("data-node")) == (0, "", 2)
 
 
+@pytest.mark.slow
 def test_it_serves_with_descriptors_past_1024_and_stops_if_its_web_thread_does(tmp_path):
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     if 0 <= hard < 4096:

@@ -9,6 +9,7 @@ import pytest
 MODULE = "tests.amrweb.training.killed_run"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="forks, and sends SIGKILL")
 def test_a_run_goes_on_from_its_checkpoint_after_real_kills(tmp_path):
     root = str(Path(__file__).parents[3])
