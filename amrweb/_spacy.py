@@ -1,7 +1,6 @@
 """The spaCy component. spaCy imports this module for every pipeline, so the parser is imported only when it runs."""
 
-from __future__ import annotations
-
+# Annotations are not postponed here: spaCy 3.8.7 checks the factory's arguments by them.
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
@@ -44,7 +43,7 @@ def make_component(nlp: Language, name: str, engine: str | None, model: str | No
     return AmrComponent(engine, model, wiki)
 
 
-def _record(span: Span) -> Record | None:
+def _record(span: Span) -> "Record | None":
     """Tokens may have been merged since the parse, so the alignments are moved to those of now."""
     from amrcore.record import Record
     from amrweb._library import on_tokens, sentence_of
@@ -70,7 +69,7 @@ def _nodes(token: Token) -> list[str]:
     return [node for span in spans for node in span.nodes]
 
 
-def _records(doc: Doc) -> list[Record | None]:
+def _records(doc: Doc) -> "list[Record | None]":
     return [_record(span) for span in doc.sents] if doc.has_annotation("SENT_START") else []
 
 
