@@ -162,7 +162,9 @@ def _in_order(graph: Graph, nodes: list[Json], edges: list[Json]) -> Graph:
             tuple(own_nodes[node["id"]] for node in nodes),
             tuple(
                 replace(
-                    own_edges[_ends(edge, {})], **{flag: edge.get(flag) is True for flag in ("inverted", "declares")}
+                    own_edges[_ends(edge, {})],
+                    inverted=edge.get("inverted") is True,
+                    declares=edge.get("declares") is True,
                 )
                 for edge in edges
             ),
