@@ -42,11 +42,13 @@ def with_results(
     jobs: int = 1,
     reload: Callable[[], Run] | None = None,
     is_ready: Callable[[], bool] = lambda: True,
+    full_batches: bool = False,
 ) -> Iterator[tuple[_Item, Any]]:
     """Yield each item with its result. An error among the items is its own result.
 
     ``reload`` is pickled to make ``run`` again, where processes cannot be forked. While ``is_ready`` says that the
-    next item has not come, all the results so far are given before it is waited for.
+    next item has not come, all the results so far are given before it is waited for. Batches start small, so that the
+    first result comes soon, unless they are to be ``full_batches``.
     """
     failures: list[Exception] = []
 
@@ -56,7 +58,8 @@ def with_results(
         except Exception as error:  # what came before it still gets its results
             failures.append(error)
 
-    yield from _results(run, until_failure(), engine_input, jobs, reload, is_ready)
+    size = _LARGEST_BATCH if full_batches else 1
+    yield from _results(run, until_failure(), engine_input, jobs, reload, is_ready, size)
     if failures:
         raise failures[0]
 
@@ -68,8 +71,9 @@ def _results(
     jobs: int,
     reload: Callable[[], Run] | None,
     is_ready: Callable[[], bool],
+    size: int,
 ) -> Iterator[tuple[_Item, Any]]:
-    size, done = 1, 0
+    done = 0
 
     def take(most: int) -> tuple[list[_Item], list[object]]:
         batch = []
@@ -79,7 +83,7 @@ def _results(
                 break
         return batch, [engine_input(item) for item in batch if not isinstance(item, AmrError)]
 
-    # The first are done here, so that a short input starts no process. They are few, so that the first comes soon.
+    # The first are done here, so that a short input starts no process.
     while jobs == 1 or done < _BEFORE_SHARING or not is_ready():
         batch, inputs = take(min(size, _BEFORE_SHARING - done) if jobs > 1 and done < _BEFORE_SHARING else size)
         if not batch:

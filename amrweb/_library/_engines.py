@@ -7,7 +7,7 @@ in order.
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, overload
@@ -129,7 +129,8 @@ def iterparse(
         sentences = sentence_spans(sentences)
     prepare = partial(_sentence_and_tokens, has_own_tokens=parser.graph_kind is GraphKind.WORDS)
     items, jobs = _prepared(sentences, prepare), _jobs("parse", parser.name, jobs)
-    results = with_results(load(), items, lambda item: item[0], jobs=jobs, reload=load)
+    is_sent_whole = _is_sent_whole(sentences, "parse", parser.name)
+    results = with_results(load(), items, lambda item: item[0], jobs=jobs, reload=load, full_batches=is_sent_whole)
     return (
         on_tokens(result, item[1]) if isinstance(result, Record) and item[1] else result for item, result in results
     )
@@ -337,7 +338,8 @@ def _realised(
     jobs: int,
 ) -> Iterator[CheckedGeneration | AmrError]:
     load = partial(_generator_run, engine, model, tense, round_trip, check_meaning, examples)
-    results = with_results(load(), _prepared(graphs, as_graph), jobs=_jobs("generate", engine, jobs), reload=load)
+    jobs, is_sent_whole = _jobs("generate", engine, jobs), _is_sent_whole(graphs, "generate", engine)
+    results = with_results(load(), _prepared(graphs, as_graph), jobs=jobs, reload=load, full_batches=is_sent_whole)
     return (result for _, result in results)
 
 
@@ -417,6 +419,11 @@ def _jobs(task: str, engine: str | None, jobs: int) -> int:
     if jobs < 1:
         raise AmrError(f"jobs must be 1 or more, not {jobs}")
     return 1 if engine_spec(task, engine).remote else jobs  # the operator's file says how many requests go at once
+
+
+def _is_sent_whole(items: object, task: str, engine: str | None) -> bool:
+    """A server gains from whole batches, and a list has nothing to wait for."""
+    return isinstance(items, Sized) and bool(engine_spec(task, engine).remote)
 
 
 def _engine(task: str, name: str | None, model: AnyPath | None) -> Engine[Any, Any]:
