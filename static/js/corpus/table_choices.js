@@ -8,7 +8,7 @@ const FIELDS = [
   ["sheet", "Sheet of a workbook", "the one with that column"],
 ];
 const HEADERS = [
-  ["", "Find it by its names"],
+  ["", "Find out"],
   ["true", "The first row"],
   ["false", "There is none"],
 ];

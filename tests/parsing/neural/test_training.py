@@ -174,7 +174,7 @@ def test_a_type_that_three_names_have_becomes_a_candidate_for_any_name(parser, n
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"settings": {"epochs": 3}}, "no setting 'epochs'"),
+        ({"settings": {"epocs": 3}}, "no setting 'epocs'"),
         ({"settings": {"rounds": "many"}}, "rounds must be of type int"),
         ({"settings": {"rounds": 0}}, "at least 1"),
         ({"examples": [Record(read_graph("(r / rain-01)"))]}, "nothing to train on"),
