@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -18,6 +19,7 @@ from amrcore.record import Record
 from amrcore.sentence import Sentence
 
 _SEVERAL = "multi-sentence"
+_MEMBER = re.compile(r":op\d+")
 
 
 def split_record(record: Record, offset: int) -> tuple[Record | None, Record | None]:
@@ -113,6 +115,8 @@ def _part(record: Record, own: set[str], wording: Wording) -> Record | None:
     edges += [
         e for e in graph.edges if e.source in copied and e.role.startswith(":refer-") and graph[e.target].constant
     ]
+    stay = _without_gaps(graph, edges)
+    edges = list(stay.values())
     kept = own.union(_written(edge)[1] for edge in edges)
     pieces = nx.Graph((edge.source, edge.target) for edge in edges)
     pieces.add_nodes_from(kept)
@@ -121,9 +125,20 @@ def _part(record: Record, own: set[str], wording: Wording) -> Record | None:
         (min(piece.intersection(order), key=order.index) for piece in nx.connected_components(pieces)), key=order.index
     )
     part = _under_one_top([node for node in graph.nodes if node.id in kept], edges, tops)
-    ids, stay = {node: node for node in own}, {edge: edge for edge in edges}
+    ids = {node: node for node in own}
     alignments = wording.move(follow(record.alignments, ids, stay.get))
     return Record(part, wording.sentence, alignments, record.metadata, marks_of(record).follow(ids, stay.get) or None)
+
+
+def _without_gaps(graph: Graph, kept: list[Edge]) -> dict[Edge, Edge]:
+    """What each edge becomes, once the lists that have lost members are counted from ``:op1`` again."""
+    stay = {edge: edge for edge in kept}
+    members = [edge for edge in graph.edges if _MEMBER.fullmatch(edge.role)]
+    for owner in {edge.source for edge in members if edge not in stay}:
+        left = sorted((e for e in members if e.source == owner and e in stay), key=lambda e: (len(e.role), e.role))
+        if not any(graph[edge.target].constant for edge in left):  # a constant's id has its role
+            stay.update({edge: replace(edge, role=f":op{number}") for number, edge in enumerate(left, 1)})
+    return stay
 
 
 def _under_one_top(nodes: list[Node], edges: list[Edge], tops: list[str]) -> Graph:

@@ -76,6 +76,13 @@ def test_a_copied_umr_pronoun_keeps_its_person():
     assert flat(second) == "(s / sleep-01 :ARG0 (p / person :refer-person 3rd))"
 
 
+def test_a_list_that_a_split_shortens_is_counted_from_one_again():
+    graph = read_graph("(a / and :op1 (o / owl) :op2 (b / bat) :op3 (c / cat))")
+    spans = tuple(Alignment((index,), (node,)) for index, node in enumerate("obac"))
+    first, second = split_record(Record(graph, tokenize("Owls bats and cats"), spans), len("Owls"))
+    assert (flat(first), flat(second)) == ("(o / owl)", "(a / and :op1 (b / bat) :op2 (c / cat))")
+
+
 def test_a_side_without_nodes_has_no_record_and_an_empty_side_is_refused():
     assert split_record(RECORD, len(RECORD.sentence.text) - 1)[1] is None
     with pytest.raises(InputError, match="both sides"):
