@@ -128,3 +128,16 @@ def test_tiers_stay_under_their_words_and_characters_make_a_word(page, api):
     editor.press("Shift+ArrowRight", "n")
     editor.answer("")
     editor.expect_graph("(x / 喜欢)")
+
+
+def test_an_adjudicator_sees_the_tiers(page, api):
+    _, (sentence,) = api.corpus("Glossed twice", GLOSSED, language="cs")
+    shown = api.get(f"sentences/{sentence}/")["revision"]
+    work = {name: shown["view"][name] for name in ("tokens", "alignments")}
+    work["penman"] = shown["view"]["penman"].replace("kočka", "kocour")
+    api.post(f"sentences/{sentence}/revisions/", base=shown["id"], state="done", **work)
+    page.goto(f"/sentences/{sentence}/adjudicate/")
+    expect(page.get_by_text("Cats sleep at home.")).to_have_count(2)
+    expect(page.locator(".tier-cell").get_by_text("sleep -3PL")).to_have_count(2)
+    tiers, panes = (page.locator(part).first.bounding_box() for part in (".tiers", ".panes"))
+    assert tiers["y"] + tiers["height"] <= panes["y"] + 1

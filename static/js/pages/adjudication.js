@@ -139,6 +139,7 @@ async function load() {
   [sentence, annotations] = await Promise.all([api.get(`sentences/${id}/`), api.get(`sentences/${id}/annotations/`)]);
   fill(byId("state"), stateBadge(sentence.state));
   comments.show(sentence);
+  comparison.describe({ language: byId("adjudication").dataset.language, tiers: sentence.tiers });
   showVerdict();
   if (sentence.blind) return fill(byId("sides"), emptyState("blind", "This sentence is still blind", BLIND_MEANS));
   if (annotations.length > 1) return compare(startingPair());

@@ -72,6 +72,11 @@ export class Comparison {
     ),
   );
 
+  /** Set the sentence's `language` and `tiers`, before `show`. */
+  describe(sentence) {
+    for (const view of this.#views) view.words.describe(sentence);
+  }
+
   /**
    * Show what the API's comparison route gave. `names` say what the two are; `heads` are elements to put in their place.
    * Put `element` in the document first: the graphs are measured.
@@ -82,7 +87,10 @@ export class Comparison {
       fill(this.#heads[index], heads[index]);
       Object.assign(linked.element, { role: "group", ariaLabel: names[index] });
       linked.show(withoutDoubts(view));
-      markView(linked.element, view, comparison.difference, side);
+      const mark = () => markView(linked.element, view, comparison.difference, side);
+      mark();
+      // A tier's switch draws the words again.
+      linked.words.tiers.element.onclick = mark;
     });
     const rows = listDifferences(comparison);
     const { smatch, alignment_f1: alignment } = comparison.difference;
