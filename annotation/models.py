@@ -64,6 +64,7 @@ CARRIED = (Origin.RENAME, Origin.MEND)
 class Order(models.TextChoices):
     POSITION = "position"
     USEFULNESS = "usefulness"
+    VARIETY = "variety"
 
 
 class Unit(models.TextChoices):
@@ -171,6 +172,7 @@ class Sentence(models.Model):
     ``metadata`` is a list of pairs, because PostgreSQL does not keep the order of an object's keys.
     ``fingerprint`` recognises the sentence in a later import, and ``job`` is the import that brought it.
     ``text_key`` recognises its text anywhere. ``usefulness`` is that of its latest suggestion.
+    ``turn`` is its place in the order by variety, once that has been worked out.
     It is ``blind`` while it has several assignments and one is unfinished. ``current`` and ``state`` are then not for
     everyone's eyes: show them through `annotation.access`.
     Each of ``mends`` has a ``kind``, ``author``, ``created_at`` and the text ``before``. A split names the fingerprint
@@ -193,6 +195,7 @@ class Sentence(models.Model):
     blind = models.BooleanField(default=False)
     text_key = models.CharField(max_length=16, default="", db_index=True)
     usefulness = models.FloatField(default=0)
+    turn = models.PositiveIntegerField(null=True)
     mends = models.JSONField(default=list)
 
     class Meta:

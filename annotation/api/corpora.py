@@ -24,6 +24,7 @@ from annotation.models import Corpus, Role, State
 from annotation.schemes.languages import LanguageField
 from annotation.search.indexing import index_again
 from annotation.suggestions import engines_used
+from annotation.team.turns import order_if_needed
 
 
 def key_field() -> serializers.CharField:
@@ -53,6 +54,7 @@ class CorpusSerializer(serializers.ModelSerializer[Corpus]):
         corpus.refresh_from_db()
         if (corpus.language, corpus.scheme) != checked_by:
             index_again(corpus)
+        order_if_needed(corpus)
         return corpus
 
     @extend_schema_field(serializers.ChoiceField(Role.choices))

@@ -44,7 +44,11 @@ class SentenceFilterSerializer(serializers.Serializer[Any]):
         max_length=1000,
         help_text="In the metadata of the sentence or its document. KEY=VALUE finds that pair.",
     )
-    order = serializers.ChoiceField(Order.choices, default=Order.POSITION, help_text="Of a list, previous and next.")
+    order = serializers.ChoiceField(
+        [Order.POSITION.value, Order.USEFULNESS.value],
+        default=Order.POSITION,
+        help_text="Of a list, previous and next.",
+    )
 
 
 _FILTERS = SentenceFilterSerializer()  # making a serializer's fields takes longer than using them

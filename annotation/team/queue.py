@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from django.db import connection, transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from amrweb.accounts.models import User
@@ -13,6 +13,7 @@ from annotation.access import waiting_for
 from annotation.documents.groups import lock_corpus
 from annotation.models import MOST_USEFUL_FIRST, Annotation, Assignment, Corpus, Order, Sentence, State
 from annotation.team.models import Hold
+from annotation.team.turns import UNTOUCHED, order_if_needed
 
 REASONS = ["assigned", "draft", "free", "review"]
 _NEW_WORK = ("assigned", "free")
@@ -36,10 +37,11 @@ class Turn:
 def take_turn(corpus: Corpus, user: User, *, after: Sentence | None = None, review: bool = False) -> Turn:
     """Give the next sentence, never ``after`` itself, and hold it for this user. The search takes no lock."""
     sentences = corpus.sentences.exclude(pk=after.pk) if after else corpus.sentences.all()
-    by_usefulness = corpus.queue_order == Order.USEFULNESS
+    order_if_needed(corpus)
+    best = {Order.USEFULNESS: _most_useful, Order.VARIETY: _most_varied}.get(Order(corpus.queue_order), _first)
     conditions = _waiting(user, review=review)
     for reason, condition in conditions.items():
-        waiting, choose = sentences.filter(condition), _most_useful if by_usefulness and reason in _NEW_WORK else _first
+        waiting, choose = sentences.filter(condition), best if reason in _NEW_WORK else _first
         while candidates := choose(waiting, after):
             if sentence := _hold_one(corpus, candidates, user, alone=reason in _FOR_ONE_PERSON):
                 return Turn(sentence, reason, waiting.count())
@@ -75,12 +77,10 @@ def _waiting(user: User, *, review: bool) -> Mapping[str, Q]:
     if review:
         return {"review": nobodys & Q(state=State.DONE)}
     drafts = Annotation.objects.filter(annotator=user, standing__state=State.DRAFT)
-    # A sentence with neither a graph nor an error is still waiting for the parser.
-    untouched = Q(state=State.SUGGESTED) | (Q(state=State.UNPARSED) & ~Q(error=""))
     return {
         "assigned": Q(pk__in=waiting_for(user).values("sentence")),
         "draft": Q(pk__in=drafts.values("sentence")) & ~Q(state=State.REVIEWED),
-        "free": nobodys & untouched,
+        "free": nobodys & UNTOUCHED,
     }
 
 
@@ -95,6 +95,17 @@ def _most_useful(waiting: QuerySet[Sentence], after: Sentence | None) -> list[in
     in_order = waiting.order_by(*MOST_USEFUL_FIRST)
     passed_over = after is not None and after.state in (State.UNPARSED, State.SUGGESTED)
     return (_ids(in_order.filter(after.less_useful())) if after and passed_over else []) or _ids(in_order)
+
+
+def _most_varied(waiting: QuerySet[Sentence], after: Sentence | None) -> list[int]:
+    """As `_most_useful`. Sentences that have no turn yet come last, in the corpus's order."""
+    in_order = waiting.order_by(F("turn").asc(nulls_last=True), "position")
+    if after is None or after.state not in (State.UNPARSED, State.SUGGESTED):
+        return _ids(in_order)
+    later = Q(turn=after.turn, position__gt=after.position)
+    if after.turn is not None:
+        later |= Q(turn__gt=after.turn) | Q(turn=None)
+    return _ids(in_order.filter(later)) or _ids(in_order)
 
 
 def _ids(in_order: QuerySet[Sentence]) -> list[int]:

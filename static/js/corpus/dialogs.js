@@ -48,7 +48,9 @@ export function askForQueueOrder(corpus) {
       h("input", { type: "radio", name: "queue_order", value, checked: value === corpus.queue_order }),
       text,
     );
-  const help = "The most useful sentences are those that the parser is least sure of: it learns most from them.";
+  const help =
+    "Most useful: those that the parser is least sure of, which take longest to correct. " +
+    "Most varied: those that cover most of the corpus's wording for the fewest corrections. Choose this to train a parser.";
   return ask({
     title: "Queue order",
     fields: [
@@ -57,6 +59,7 @@ export function askForQueueOrder(corpus) {
         { class: "stack tight" },
         choice("position", "In the corpus's order"),
         choice("usefulness", "Most useful first"),
+        choice("variety", "Most varied first"),
       ),
       h("p", { class: "soft small" }, help),
     ],
