@@ -118,12 +118,10 @@ def link_report(user: User, evaluations: Sequence[Evaluation], *, unseen: bool) 
         trained = Outcome.objects.filter(evaluation__in=evaluations, trained=True)
         left_out.update(trained.values_list("sentence__document", flat=True))
     shared = {gold for gold in shared if sides[0][gold].document_id not in left_out}
+    counts = [[side[gold].counts or {} for gold in shared] for side in sides]
     scores = []
     for group in RELATIONS:
-        totals = [
-            sum((LinkCounts(*side[gold].counts[group]) for gold in shared if group in side[gold].counts), LinkCounts())
-            for side in sides
-        ]
+        totals = [sum((LinkCounts(*each[group]) for each in side if group in each), LinkCounts()) for side in counts]
         if any(total.gold for total in totals):
             results = [
                 None if total.empty else {"value": total.f1, "precision": total.precision, "recall": total.recall}

@@ -74,6 +74,7 @@ class OutcomeView(APIView):
         """One sentence's prediction against its gold: as a picture, and as words or spans where the task has them."""
         evaluation = finished_evaluation(user_of(request), pk)
         outcome = get_object_or_404(evaluation.outcomes.visible_to(user_of(request)), sentence=sentence)
+        assert outcome.findings is not None  # a finished evaluation keeps no others
         note_shown(user_of(request), [pk for pk in (outcome.gold_id, outcome.work_id) if pk])
         findings = storing.findings_from_json(outcome.findings, evaluation.signatures)
         predicted, gold = storing.record_from_json(outcome.output), outcome.gold.record()
