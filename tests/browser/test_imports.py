@@ -58,3 +58,34 @@ def test_an_import_is_refused_made_previewed_undone_and_archived(page, api):
     page.get_by_role("button", name="Create").click()
     expect(page.get_by_role("heading", name="back", exact=True)).to_be_visible()
     expect(reports).to_contain_text("Added 2 sentences.")
+
+
+def test_a_slow_answer_does_not_bring_a_dismissed_report_back(page, api):
+    page.goto("/corpora/")
+    page.get_by_role("button", name="New corpus").click()
+    page.get_by_label("Upload a file").set_input_files(file("first.amr", FERRY))
+    page.get_by_role("button", name="Create").click()
+    reports = page.locator("#jobs")
+    expect(reports).to_contain_text("first.amr: Added 1 sentence.")
+    corpus = api.get(f"corpora/{page.locator('#corpus').get_attribute('data-corpus')}/")
+    (listed,) = api.get(f"corpora/{corpus['id']}/imports/")["results"]
+    report, asked = api.get(f"imports/{listed['id']}/"), []
+
+    def hold_the_second(route):
+        asked.append(route)
+        if len(asked) != 2:
+            route.continue_()
+
+    # An import that ends while the page opens has its report asked for twice.
+    running = {**corpus, "jobs": [api.get(f"jobs/{listed['job']}/")]}
+    page.route(f"**/api/corpora/{corpus['id']}/", lambda route: route.fulfill(json=running))
+    page.route(f"**/api/imports/{listed['id']}/", hold_the_second)
+    page.reload()
+    expect(reports).to_contain_text("first.amr")
+    for _ in range(1500):
+        if len(asked) < 2:
+            page.wait_for_timeout(20)
+    reports.get_by_role("button", name="Dismiss").click()
+    expect(reports).not_to_contain_text("first.amr")
+    asked[1].fulfill(json=report)
+    expect(reports).to_be_empty()

@@ -32,6 +32,8 @@ export class ImportReports {
   #place;
   #follow;
   #slots = new Map();
+  // An answer that was on its way during Dismiss must not bring the report back.
+  #dismissed = new Set();
 
   /** `follow(job)` shows a job that a report has started, until it ends. */
   constructor(corpusId, place, follow) {
@@ -51,6 +53,7 @@ export class ImportReports {
     const own = results.find((report) => report.job === job.id || report.undo_job === job.id);
     await this.showUnread();
     const id = own?.id ?? job.result?.import;
+    if (job.kind === "undo-import") this.#dismissed.delete(id);
     if (id && !this.#slots.has(id)) await this.#show(id);
     return Boolean(id);
   }
@@ -60,6 +63,7 @@ export class ImportReports {
     const sheet = showSheet("Imports", content);
     const open = (id) =>
       attempt(content, async () => {
+        this.#dismissed.delete(id);
         await this.#show(id);
         sheet.close();
         this.#slots.get(id)?.querySelector("button")?.focus();
@@ -93,7 +97,7 @@ export class ImportReports {
   async #show(id) {
     // A preview may have been discarded in another tab.
     const report = await api.get(`imports/${id}/`).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
-    if (!report || isBusy(report)) return this.#remove(id);
+    if (!report || isBusy(report) || this.#dismissed.has(id)) return this.#remove(id);
     if (!this.#slots.has(id)) this.#slots.set(id, this.#place.appendChild(h("div", { class: "stack tight slot" })));
     const trouble = h("div", { class: "slot" });
     const run = (act) => (control, body) =>
@@ -107,7 +111,10 @@ export class ImportReports {
         },
         control,
       );
-    const dismiss = run(() => api.patch(`imports/${id}/`, { dismissed: true }));
+    const dismiss = run(async () => {
+      await api.patch(`imports/${id}/`, { dismissed: true });
+      this.#dismissed.add(id);
+    });
     const actions = {
       confirm: run((body) => api.post(`imports/${id}/confirm/`, body)),
       discard: run(() => api.delete(`imports/${id}/`).catch((error) => error.status === 404 || Promise.reject(error))),
