@@ -31,6 +31,7 @@ from generation._common.signs import (
     misread_edges,
     said_both_ways,
     spare_words,
+    wrong_directions,
 )
 from generation.coverage import CONCEPT, Coverage, coverage
 
@@ -126,6 +127,7 @@ class MeaningCheck:
             and not any(end in unsaid or end in synonyms for end in (edge.source, edge.target))
         }
         yield from said_both_ways(record)
+        yield from wrong_directions(record)
         if unsaid or spare or unlikely:
             reading = Reading(record, _only(self._parser.run([record.require_sentence()])))
             yield from misread_edges(reading, unlikely)

@@ -12,6 +12,7 @@ STEM_LENGTH = 4
 
 _WORDLESS = re.compile(r"person|thing|multi-sentence|.*-(91|quantity|entity)")
 NEGATIVE_PREFIXES = ("un", "in", "im", "il", "ir", "dis", "non")
+_NOT_LACKING = frozenset("less bless nevertheless nonetheless".split())
 
 GLOSSES = {
     "amr-unknown": ("what", "WP"),
@@ -86,4 +87,4 @@ def is_negative_form(word: str, concept: str) -> bool:
     (True, False)
     """
     has_prefix = word.startswith(NEGATIVE_PREFIXES) and word[:3] != concept[:3] and concept[:3] in word
-    return has_prefix or (word.endswith("less") and "less" not in concept)
+    return has_prefix or (word.endswith("less") and word not in _NOT_LACKING and "less" not in concept)

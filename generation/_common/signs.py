@@ -14,6 +14,7 @@ from amrcore._facts.spelling import is_made_from, tag_at
 from amrcore.graph import Edge, Graph, strip_sense, unquote
 from amrcore.record import Record
 from generation._common.concepts import NEGATIVE_PREFIXES
+from generation._common.directions import reversed_edges
 from generation._common.readings import OTHER_CHILD, OTHER_PARENT, OTHER_ROLE, Reading
 from generation._common.words import AUXILIARIES, COPULAS, NEGATIVES, PRONOUN_OF, STOP_WORDS
 
@@ -134,6 +135,13 @@ def said_both_ways(record: Record) -> Iterator[Sign]:
         word = strip_sense(record.graph[node].label)
         if counts[word] == 1 and word in words and any(f"{prefix}{word}" in words for prefix in NEGATIVE_PREFIXES):
             yield Sign("added", 1.0, Doubt(ADDED, f"“{word}” is in the graph only as its opposite"))
+
+
+def wrong_directions(record: Record) -> Iterator[Sign]:
+    for edge, word in reversed_edges(record):
+        parent, child = _shown(record.graph, edge.source), _shown(record.graph, edge.target)
+        text = f"“{word}” points the wrong way for {child}, the {edge.role} of {parent}"
+        yield Sign("role", 1.0, Doubt(ROLE, text, (edge.source, edge.target)))
 
 
 def _is_passive_subject(record: Record, edge: Edge) -> bool:

@@ -44,6 +44,9 @@ class Says:
         ("(d / date-entity :year 2012 :month 6 :day 5)", "July 5, 2012.", ["the date June 5, 2012"]),
         ('(d / date-entity :time "16:30")', "At 4:30 p.m.", []),
         ("(d / die-01 :ARG1 (k / king))", "The king's death.", []),
+        ("(p / pay-01 :polarity - :ARG1 (l / less))", "Pay less.", ["the negation of pay-01"]),
+        ("(r / rain-01 :polarity -)", "Nevertheless it rains.", ["the negation of rain-01"]),
+        ("(h / harm-01 :polarity -)", "It is harmless.", []),
         ("(g / go-02 :mode imperative :ARG0 (y / you))", "Go!", []),
     ],
 )

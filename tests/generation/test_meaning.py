@@ -119,3 +119,27 @@ def test_each_sentence_of_a_divided_graph_is_chosen_and_doubted_by_itself():
     (result,) = Faithful(Divides(), meaning=Doubts()).run([graph])
     assert result.text == "cat. dog. owl wrong."
     assert result.warnings == ["The sentence may mean something else: owl wrong is wrong"]
+
+
+@pytest.mark.parametrize(
+    ("penman", "sentence", "right", "wrong"),
+    [
+        (
+            "(b / borrow-01 :ARG0 (s / she) :ARG1 (p / pen) :ARG2 (c / clerk))",
+            "She borrowed a pen {} the clerk.",
+            "from",
+            "for",
+        ),
+        (
+            "(s / send-01 :ARG0 (h / he) :ARG1 (b / box) :ARG2 (a / aunt :mod (o / old)))",
+            "He sent a box {} an old aunt.",
+            "to",
+            "from",
+        ),
+        ("(d / drip-01 :ARG1 (o / oil) :source (t / tank))", "Oil drips {} the tank.", "from", "into"),
+    ],
+)
+def test_a_preposition_that_points_the_wrong_way_is_named(check, penman, sentence, right, wrong):
+    graph = read_graph(penman)
+    assert check.read(graph, sentence.format(right)).doubts == ()
+    assert any(f"“{wrong}” points" in doubt.text for doubt in check.read(graph, sentence.format(wrong)).doubts)
