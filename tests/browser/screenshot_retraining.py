@@ -1,6 +1,6 @@
 """Remake the picture of a report: python -m tests.browser.screenshot_retraining [FILE]
 
-It needs the open data, and trains for about a minute. Dialogue dev graphs stand in for corrections.
+It needs the open data, and trains for about a minute. Graphs of a domain that is new to the parser stand in for corrections.
 """
 
 import re
@@ -20,7 +20,7 @@ TAUGHT = 45
 
 def corrections():
     """All that will be held out, and only a few others, so that the run is short."""
-    blocks = (open_data_folder() / "amr/dev/dialogue.amr").read_text(encoding="utf-8").split("\n\n")
+    blocks = (open_data_folder() / "amr/dialects/spatial.amr").read_text(encoding="utf-8").split("\n\n")[:400]
     keys = {block: text_key(found[1]) for block in blocks if (found := re.search("::snt (.*)", block))}
     held_out = [block for block, key in keys.items() if int(key, 16) % 10 == 0]
     return "\n\n".join([*held_out, *[block for block in keys if block not in held_out][:TAUGHT]])
@@ -28,7 +28,7 @@ def corrections():
 
 def retrain(page):
     api = Api(page.context)
-    api.corpus("Dialogue", corrections(), state="done")
+    api.corpus("Building game", corrections(), state="done")
     api.post("training/runs/", tasks=["parse"])
     page.goto("/training/")
     expect(page.locator("#status")).to_contain_text("Retrained", timeout=900_000)
