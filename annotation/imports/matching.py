@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -23,10 +24,11 @@ from amrcore.formats import SentenceEntry, read_graph
 from amrcore.graph import Graph, unquote
 from amrcore.record import Record
 from amrweb.graphs import values
-from annotation.models import Corpus, Revision, Sentence
+from annotation.models import CORRECTED, Corpus, Revision, Sentence
 from annotation.texts import text_key
 
 _BATCH = 500
+_REPEAT = re.compile(r"(?<=.)#[0-9]+$")
 
 
 @dataclass(frozen=True)
@@ -59,12 +61,17 @@ _Groups = dict[tuple[int, str], list[_Stored]]
 
 
 def match(
-    corpus: Corpus, entries: Iterable[Record | SentenceEntry], *, job: UUID | None = None, match_text: bool = False
+    corpus: Corpus,
+    entries: Iterable[Record | SentenceEntry],
+    *,
+    job: UUID | None = None,
+    match_text: bool = False,
+    done: bool = False,
 ) -> Matches:
     """Place a file's entries. What an earlier attempt at the same ``job`` added does not change the answer."""
     arrivals, scope = _read(entries)
     groups = _candidates(corpus, arrivals, job)
-    keys = [_group_key(arrival, groups) for arrival in arrivals]
+    keys = _group_keys(arrivals, groups, done=done)
     fingerprints = list(_new_fingerprints(arrivals, scope, keys))
 
     by_fingerprint = {stored.fingerprint: stored for group in groups.values() for stored in group}
@@ -164,14 +171,38 @@ def _candidates(corpus: Corpus, arrivals: Sequence[_Arrival], job: UUID | None) 
     return {key: sorted(group, key=lambda stored: stored.position) for key, group in groups.items()}
 
 
-def _group_key(arrival: _Arrival, groups: _Groups) -> tuple[int, str] | None:
-    """Formats that need ids number the records that have none, and SDP writes record 7 as 20000007."""
-    identifier = arrival.identifier
-    names = [identifier]
-    if identifier.isascii() and identifier.isdecimal():
-        is_sdp = len(identifier) == 8 and identifier.startswith("2")
-        names += [identifier[1:].lstrip("0"), ""] if is_sdp else [""]
-    return next((key for name in names if (key := (arrival.spelling, name)) in groups), None)
+def _group_keys(arrivals: Sequence[_Arrival], groups: _Groups, *, done: bool) -> list[tuple[int, str] | None]:
+    """The group of each arrival. A number may be one sentence's id, and the place in an export of its twin."""
+    options = [
+        [key for name in _names(arrival.identifier) if (key := (arrival.spelling, name)) in groups]
+        for arrival in arrivals
+    ]
+    keys = [own[0] if own else None for own in options]
+    claimed = Counter(keys)
+    for index, (arrival, own) in enumerate(zip(arrivals, options, strict=True)):
+        place = str(index + 1)
+        if len(own) > 1 and own[0][1] == place and claimed[own[-1]] < len(groups[own[-1]]):
+            named, unnamed = (max(_likeness(arrival, each, done) for each in groups[key]) for key in (own[0], own[-1]))
+            is_taken = claimed[own[0]] > len(groups[own[0]])
+            if is_taken or (unnamed > named and (unnamed[0] or arrival.identifier != place)):
+                keys[index] = own[-1]
+                claimed.update({own[0]: -1, own[-1]: 1})
+    return keys
+
+
+def _names(identifier: str) -> list[str]:
+    """Some formats number the records that have no id. SDP writes 7 as 20000007, and LEAMR a second 7 as 7#2."""
+    names = list(dict.fromkeys([identifier, _REPEAT.sub("", identifier)]))
+    if (number := names[-1]).isascii() and number.isdecimal():
+        is_sdp = len(number) == 8 and number.startswith("2")
+        names += [number[1:].lstrip("0"), ""] if is_sdp else [""]
+    return names
+
+
+def _likeness(arrival: _Arrival, stored: _Stored, done: bool) -> tuple[bool, bool]:
+    """Whether a sentence has an arrival's graph, and whether it is as finished."""
+    is_finished = Sentence.objects.filter(pk=stored.pk, state__in=CORRECTED).exists()
+    return arrival.outline in _outlines(stored.pk)[:1], is_finished == done
 
 
 class _Pairing:

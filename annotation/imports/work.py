@@ -151,7 +151,13 @@ class _Pass:
             good = (entry for entry in kept or source.entries() if not isinstance(entry, InputError))
             # One that was under way at an upgrade finds what it added as any other import's sentences.
             job, match_text = self._claim.job.pk if self._report.tracked else None, self._options.get("match_text")
-            self._matches[number] = match(self._corpus, good, job=job, match_text=bool(match_text) or job is None)
+            self._matches[number] = match(
+                self._corpus,
+                good,
+                job=job,
+                match_text=bool(match_text) or job is None,
+                done=self._annotator is not None,
+            )
         outline = Outline(self._corpus, name_of_file(name) or _name_of_pasted(source), source.paragraph_lines())
         self._add_entries(source, kept or source.entries(), self._matches[number], outline)
         if self._tally.counts == counts:

@@ -1,6 +1,6 @@
 """Remake the picture of a report: python -m tests.browser.screenshot_retraining [FILE]
 
-It needs the open data, and trains for about a minute. Graphs of a domain that is new to the parser stand in for corrections.
+It needs the open data, and trains for about a minute. Graphs of a new domain stand in for corrections.
 """
 
 import re

@@ -82,3 +82,17 @@ def test_add_all_stores_each_sentence_of_a_parse_once(add_all):
 def test_adding_a_parse_says_when_another_graph_stays(add_all, upload, corpus):
     upload(amr("Owls hunt.=gold", "Mice hide.=gold"))
     assert (add_all("Owls hunt."), concepts(corpus)) == ([(200, 1, False)], ["gold", "gold"])
+
+
+@pytest.mark.parametrize("name", ["mrp", "leamr", "conllu", "sdp"])
+def test_a_number_that_an_export_gives_is_not_taken_for_the_id_of_a_twin(name, upload, export):
+    upload(f"# ::id 2\n{amr('Yes.=yes')}")
+    upload(amr("Yes.=right"), state="done")
+    assert counts(upload(export(name))) == {"duplicates": 2}
+
+
+@pytest.mark.parametrize("name", ["mrp", "leamr", "sdp"])
+def test_an_export_of_done_work_does_not_finish_a_twin_whose_id_is_its_number(name, upload, export):
+    upload(f"# ::id 1\n{amr('Yes.=yes')}")
+    upload(amr("Yes.=right"), state="done")
+    assert counts(upload(export(name, state="done"), state="done")) == {"duplicates": 1}
