@@ -99,6 +99,7 @@ def test_a_navajo_file_is_unchanged_but_for_one_edited_graph(upload, export, own
 
 
 @pytest.mark.slow
+@pytest.mark.django_db(transaction=True)  # PostgreSQL plans by what is committed, and would take the tables for empty
 def test_every_open_umr_file_comes_back_as_it_was(upload, export, open_data):
     files = {path.name: path.read_bytes() for path in sorted((open_data / "umr/release").glob("*/*.umr"))}
     upload(files)
