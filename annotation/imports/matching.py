@@ -54,10 +54,12 @@ class _Stored:
     pk: int
     position: int
     fingerprint: str
+    state: str
     job: UUID | None
 
 
 _Groups = dict[tuple[int, str], list[_Stored]]
+_Outlines = Callable[[int], list[int]]
 
 
 def match(
@@ -71,12 +73,13 @@ def match(
     """Place a file's entries. What an earlier attempt at the same ``job`` added does not change the answer."""
     arrivals, scope = _read(entries)
     groups = _candidates(corpus, arrivals, job)
-    keys = _group_keys(arrivals, groups, done=done)
+    outlines = cache(_outlines)
+    keys = _group_keys(arrivals, groups, outlines, done=done)
     fingerprints = list(_new_fingerprints(arrivals, scope, keys))
 
     by_fingerprint = {stored.fingerprint: stored for group in groups.values() for stored in group}
     again = {index: by_fingerprint[each] for index, each in enumerate(fingerprints) if each in by_fingerprint}
-    pairs = _Pairing(arrivals, again).pair(keys, groups)
+    pairs = _Pairing(arrivals, again, outlines).pair(keys, groups)
     found = {index: stored for index, stored in pairs.items() if index not in again}
     has_graphs = any(arrival.outline is not None for arrival in arrivals)
     returns = match_text or (has_graphs and _is_about(corpus, found, len(arrivals)))
@@ -150,7 +153,7 @@ def _new_fingerprints(
 def _candidates(corpus: Corpus, arrivals: Sequence[_Arrival], job: UUID | None) -> _Groups:
     """The stored sentences that are spelt as an arrival is, by spelling and id."""
     sentences = (corpus.sentences.exclude(job=job) if job else corpus.sentences.all()).order_by()
-    columns = ("pk", "position", "fingerprint", "job", "identifier", "text")
+    columns = ("pk", "position", "fingerprint", "state", "job", "identifier", "text")
     wanted, groups = {arrival.spelling for arrival in arrivals}, defaultdict(list)
 
     def note(row: Sequence[object], identifier: str, spellings: set[int]) -> None:
@@ -171,8 +174,17 @@ def _candidates(corpus: Corpus, arrivals: Sequence[_Arrival], job: UUID | None) 
     return {key: sorted(group, key=lambda stored: stored.position) for key, group in groups.items()}
 
 
-def _group_keys(arrivals: Sequence[_Arrival], groups: _Groups, *, done: bool) -> list[tuple[int, str] | None]:
+def _group_keys(
+    arrivals: Sequence[_Arrival], groups: _Groups, outlines: _Outlines, *, done: bool
+) -> list[tuple[int, str] | None]:
     """The group of each arrival. A number may be one sentence's id, and the place in an export of its twin."""
+
+    def likeness(arrival: _Arrival, key: tuple[int, str]) -> tuple[bool, bool]:
+        """Whether a group's likest sentence has the arrival's graph, and whether it is as finished."""
+        return max(
+            (arrival.outline in outlines(each.pk)[:1], (each.state in CORRECTED) == done) for each in groups[key]
+        )
+
     options = [
         [key for name in _names(arrival.identifier) if (key := (arrival.spelling, name)) in groups]
         for arrival in arrivals
@@ -182,7 +194,7 @@ def _group_keys(arrivals: Sequence[_Arrival], groups: _Groups, *, done: bool) ->
     for index, (arrival, own) in enumerate(zip(arrivals, options, strict=True)):
         place = str(index + 1)
         if len(own) > 1 and own[0][1] == place and claimed[own[-1]] < len(groups[own[-1]]):
-            named, unnamed = (max(_likeness(arrival, each, done) for each in groups[key]) for key in (own[0], own[-1]))
+            named, unnamed = likeness(arrival, own[0]), likeness(arrival, own[-1])
             is_taken = claimed[own[0]] > len(groups[own[0]])
             if is_taken or (unnamed > named and (unnamed[0] or arrival.identifier != place)):
                 keys[index] = own[-1]
@@ -199,21 +211,15 @@ def _names(identifier: str) -> list[str]:
     return names
 
 
-def _likeness(arrival: _Arrival, stored: _Stored, done: bool) -> tuple[bool, bool]:
-    """Whether a sentence has an arrival's graph, and whether it is as finished."""
-    is_finished = Sentence.objects.filter(pk=stored.pk, state__in=CORRECTED).exists()
-    return arrival.outline in _outlines(stored.pk)[:1], is_finished == done
-
-
 class _Pairing:
     """Pairs entries with stored sentences. Where several are spelt alike, their neighbours and graphs tell which."""
 
-    def __init__(self, arrivals: Sequence[_Arrival], known: Mapping[int, _Stored]) -> None:
+    def __init__(self, arrivals: Sequence[_Arrival], known: Mapping[int, _Stored], outlines: _Outlines) -> None:
         self._arrivals = arrivals
         self._pairs = dict(known)
         self._taken = {stored.pk for stored in known.values()}
         self._anchors: list[int] = []
-        self._outlines = cache(_outlines)
+        self._outlines = outlines
 
     def pair(self, keys: Sequence[tuple[int, str] | None], groups: _Groups) -> dict[int, _Stored]:
         indexes, doubtful = defaultdict(list), []
